@@ -1,0 +1,62 @@
+/** Every code that the API reports, apart from Yoga's own for unparsable and invalid requests. */
+export const ERROR_CODES = [
+  'UNAUTHENTICATED',
+  'INVALID_CREDENTIALS',
+  'FORBIDDEN',
+  'NOT_FOUND',
+  'CONFLICT',
+  'VALIDATION_ERROR',
+  'RATE_LIMITED',
+  'LIMIT_EXCEEDED',
+  'RESYNC_REQUIRED',
+  'UNAVAILABLE',
+  'INTERNAL_SERVER_ERROR',
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
+
+export type InputPath = readonly (string | number)[];
+
+export interface Issue {
+  readonly path: InputPath;
+  readonly message: string;
+}
+
+interface Details {
+  readonly issues?: readonly Issue[];
+  readonly currentVersion?: number;
+  readonly field?: string;
+  /** The position of the item that a bulk mutation failed on. */
+  readonly index?: number;
+  readonly id?: string;
+  readonly retryAfter?: number;
+}
+
+/** A refusal meant for the client: its message, code and details are all shown. */
+export class DomainError extends Error {
+  override readonly name = 'DomainError';
+  readonly code: ErrorCode;
+  readonly details: Details;
+
+  constructor(code: ErrorCode, message: string, details: Details = {}) {
+    super(message);
+    this.code = code;
+    this.details = details;
+  }
+}
+
+export function invalidInput(issues: readonly Issue[]): DomainError {
+  const [first] = issues;
+  const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : '';
+  return new DomainError('VALIDATION_ERROR', `${first?.path.join('.')}: ${first?.message}${more}`, { issues });
+}
+
+export function rateLimited(what: string, waitMs: number): DomainError {
+  const retryAfter = Math.max(1, Math.ceil(waitMs / 1000));
+  return new DomainError('RATE_LIMITED', `${what} Try again in ${retryAfter} s.`, { retryAfter });
+}
+
+/** A fault that the operator can mend: the command prints its message, with no stack, and exits 1. */
+export class OperatorError extends Error {
+  override readonly name = 'OperatorError';
+}
