@@ -1,0 +1,81 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { type LibraryLink, makeLinks } from './library-links.ts';
+
+/** A world-readable copy of `native` that only we can change, under the first of `parents` that will hold one. */
+export function cachedCopy(
+  native: string,
+  links: readonly LibraryLink[],
+  name: string,
+  parents: readonly string[],
+): string | undefined {
+  for (const parent of parents) {
+    const copy = join(parent, name);
+    try {
+      if (!isGuarded(parent)) continue;
+      if (!fs.existsSync(copy)) fill(copy, native, links);
+      if (!isOurs(copy)) continue;
+      // A power cut or a cleaner of temporary folders may have been at it.
+      if (bytesIn(copy) !== bytesIn(native)) {
+        fs.rmSync(copy, { recursive: true });
+        fill(copy, native, links);
+        if (!isOurs(copy)) continue;
+      }
+      makeLinks(copy, links);
+      fs.accessSync(join(copy, 'bin', 'postgres'), fs.constants.X_OK);
+      return copy;
+    } catch {
+      // Read-only, full or mounted noexec: the next may do.
+    }
+  }
+  return undefined;
+}
+
+/** Whether other users are kept from swapping our folder for theirs. */
+function isGuarded(parent: string): boolean {
+  const { uid, mode } = fs.statSync(parent);
+  const sticky = (mode & 0o1000) !== 0;
+  return (uid === 0 || uid === process.getuid?.()) && (sticky || (mode & 0o022) === 0);
+}
+
+function isOurs(copy: string): boolean {
+  const stats = fs.lstatSync(copy);
+  return stats.isDirectory() && stats.uid === process.getuid?.() && (stats.mode & 0o022) === 0;
+}
+
+/** The copy appears whole or not at all, and of two processes that race, either may win. */
+function fill(copy: string, native: string, links: readonly LibraryLink[]): void {
+  const draft = fs.mkdtempSync(`${copy}.`);
+  try {
+    copyTree(native, draft);
+    makeLinks(draft, links);
+    fs.renameSync(draft, copy);
+  } catch (error) {
+    fs.rmSync(draft, { recursive: true, force: true });
+    if (!fs.existsSync(copy)) throw error;
+  }
+}
+
+/** Unlike `fs.cp`, takes neither owner nor mode from the source, and ignores the umask. */
+function copyTree(from: string, to: string): void {
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    if (entry.isDirectory()) {
+      fs.mkdirSync(target, 0o700);
+      copyTree(source, target);
+    } else if (entry.isFile()) {
+      fs.writeFileSync(target, fs.readFileSync(source));
+      fs.chmodSync(target, 0o755);
+    }
+  }
+  fs.chmodSync(to, 0o755);
+}
+
+function bytesIn(folder: string): number {
+  let bytes = 0;
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) bytes += bytesIn(join(folder, entry.name));
+    else if (entry.isFile()) bytes += fs.statSync(join(folder, entry.name)).size;
+  }
+  return bytes;
+}

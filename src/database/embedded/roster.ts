@@ -1,0 +1,66 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isAlive, pidNamespace, startTime } from './processes.ts';
+
+/** How long an entry from another container counts after it was last renewed. */
+export const LEASE_MS = 5_000;
+
+export interface Member {
+  /** Undefined in another container, whose processes we cannot see. */
+  readonly pid: number | undefined;
+}
+
+/**
+ * One place in a set of processes, kept as a folder of empty files. Each name identifies its process, so one that
+ * was killed drops out by itself. Synchronous, since it must work in an `exit` listener.
+ */
+export class Roster {
+  readonly #folder: string;
+  readonly #inode: string;
+  readonly #namespace = pidNamespace();
+  readonly #entry: string;
+
+  constructor(folder: string) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    this.#folder = folder;
+    // With the inode in its name, an entry that was copied along with the folder counts for nothing.
+    this.#inode = String(statSync(folder, { bigint: true }).ino);
+    this.#entry = [process.pid, startTime(process.pid), this.#namespace, this.#inode, randomUUID()].join('_');
+  }
+
+  join(): void {
+    writeFileSync(join(this.#folder, this.#entry), '');
+  }
+
+  renew(): void {
+    const now = new Date();
+    utimesSync(join(this.#folder, this.#entry), now, now);
+  }
+
+  leave(): void {
+    rmSync(join(this.#folder, this.#entry), { force: true });
+  }
+
+  /** The other live members. Clears away the dead. */
+  others(): Member[] {
+    return readdirSync(this.#folder)
+      .filter((entry) => entry !== this.#entry)
+      .flatMap((entry) => {
+        const member = this.#liveMember(entry);
+        if (!member) rmSync(join(this.#folder, entry), { force: true });
+        return member ?? [];
+      });
+  }
+
+  #liveMember(entry: string): Member | undefined {
+    const [id, started, namespace, inode] = entry.split('_');
+    if (inode !== this.#inode) return undefined;
+    if (namespace !== this.#namespace) {
+      const renewed = statSync(join(this.#folder, entry), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+      return Math.abs(Date.now() - renewed) < LEASE_MS ? { pid: undefined } : undefined;
+    }
+    const pid = Number(id);
+    return isAlive(pid) && startTime(pid) === started ? { pid } : undefined;
+  }
+}

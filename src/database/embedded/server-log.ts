@@ -1,0 +1,24 @@
+import { closeSync, openSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+
+const MAX_BYTES = 1024 * 1024;
+
+/** Lends `work` the log's descriptor, and returns the last lines that were written meanwhile. */
+export async function withLog(file: string, work: (descriptor: number) => Promise<unknown>): Promise<string> {
+  trimLog(file);
+  const descriptor = openSync(file, 'a', 0o600);
+  try {
+    const { size } = statSync(file);
+    await work(descriptor);
+    return readFileSync(file).subarray(size).toString().trim().split('\n').slice(-10).join('\n');
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** PostgreSQL's own rotation cannot cap a size. It appends, so the file can be emptied under it. */
+export function trimLog(file: string): void {
+  if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) <= MAX_BYTES) return;
+  const tail = readFileSync(file).subarray(-MAX_BYTES);
+  truncateSync(file);
+  writeFileSync(`${file}.old`, tail, { mode: 0o600 });
+}
