@@ -17,13 +17,14 @@ export function prepareBinaries(dataDir: string, packageDir: string = findPackag
   const { version } = JSON.parse(readFileSync(join(packageDir, 'package.json'), 'utf8')) as { version: string };
   const native = join(packageDir, 'native');
   const links = readLinks(native);
-  const asRoot = process.getuid?.() === 0;
+  const uid = process.getuid?.();
+  const asRoot = uid === 0;
   const major = String(parseInt(version, 10));
   if (!asRoot && linkInPlace(native, links)) return { binDir: join(native, 'bin'), major };
 
   // Root hands PostgreSQL to an account that may be unable to reach node_modules, and never can reach DATA_DIR.
-  const parents = asRoot ? ['/var/cache', '/var/tmp', '/tmp'] : [dataDir];
-  const copy = cachedCopy(native, links, `todoql-postgres-${version}-${process.arch}`, parents);
+  const parents = [asRoot ? '/var/cache' : dataDir, '/var/tmp', '/tmp'];
+  const copy = cachedCopy(native, links, `todoql-postgres-${version}-${process.arch}-${uid}`, parents);
   if (copy) return { binDir: join(copy, 'bin'), major };
   throw new OperatorError(
     `The embedded database needs a folder in which to write its programs and run them, and cannot use ${parents.join(' or ')}. Allow that, or ${USE_EXTERNAL}.`,

@@ -68,7 +68,7 @@ export async function startPostmaster(cluster: Cluster, requiredPort?: number): 
 }
 
 export async function stopPostmaster(cluster: Cluster): Promise<void> {
-  if (!findPostmaster(cluster)) return void killOrphans(cluster);
+  if (!findPostmaster(cluster)) return clearRemains(cluster);
   const { stderr } = await run(cluster, 'pg_ctl', STOP);
   const remaining = findPostmaster(cluster);
   if (remaining) {

@@ -19,7 +19,7 @@ export interface Outcome {
 
 type Program = 'initdb' | 'pg_ctl' | 'postgres';
 
-// PostgreSQL makes "." absolute, and then needs the right to enter every folder above it. Linux offers a way round.
+/** Points a program at its site. PostgreSQL makes "." absolute, and must then be allowed into every folder above. */
 export const HERE = ['-D', process.platform === 'linux' ? '/proc/self/cwd' : '.'];
 
 /** With `output`, a file descriptor, the program and all that it leaves running write there. */

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 
 const MAX_BYTES = 1024 * 1024;
 
@@ -20,5 +20,7 @@ export function trimLog(file: string): void {
   if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) <= MAX_BYTES) return;
   const tail = readFileSync(file).subarray(-MAX_BYTES);
   truncateSync(file);
+  // It may be root's, after a command run with sudo.
+  rmSync(`${file}.old`, { force: true });
   writeFileSync(`${file}.old`, tail, { mode: 0o600 });
 }

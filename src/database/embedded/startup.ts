@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OperatorError } from '../../errors.ts';
 import type { Cluster } from './cluster.ts';
@@ -33,6 +34,7 @@ export async function bringUp(cluster: Cluster, hasOtherUsers: boolean): Promise
 
 /** The same after a death, when only the old port and password will do. Another user may have been quicker. */
 export async function bringBack(cluster: Cluster, { port, password }: Instance): Promise<Instance> {
+  if (!existsSync(cluster.folder)) throw new OperatorError(`${cluster.folder} was removed while in use. Put it back.`);
   const instance = await logIn(cluster, password, port);
   if (instance?.port === port) return instance;
   throw new OperatorError('The embedded database came back with another port or password. Start TodoQL again.');
