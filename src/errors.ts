@@ -51,6 +51,11 @@ export function invalidInput(issues: readonly Issue[]): DomainError {
   return new DomainError('VALIDATION_ERROR', `${first?.path.join('.')}: ${first?.message}${more}`, { issues });
 }
 
+/** For a request whose account was deleted while it ran. */
+export function accountGone(): DomainError {
+  return new DomainError('UNAUTHENTICATED', 'This account no longer exists.');
+}
+
 export function rateLimited(what: string, waitMs: number): DomainError {
   const retryAfter = Math.max(1, Math.ceil(waitMs / 1000));
   return new DomainError('RATE_LIMITED', `${what} Try again in ${retryAfter} s.`, { retryAfter });

@@ -1,0 +1,68 @@
+import type { LoginService } from '../auth/login.service.ts';
+import type { AuthToken } from '../auth/login.ts';
+import type { Passwords } from '../auth/passwords.ts';
+import type { ThrottleRepository } from '../auth/throttle.repository.ts';
+import { networkOf, throttle } from '../auth/throttle.ts';
+import type { Hints } from '../database/hints.ts';
+import type { Transaction, Transactions } from '../database/transaction.ts';
+import { DomainError, rateLimited } from '../errors.ts';
+import type { UserRepository } from './user.repository.ts';
+import type { UserService } from './user.service.ts';
+import { newAccount, type User, type UserDraft } from './user.ts';
+
+interface Dependencies {
+  readonly transactions: Transactions;
+  readonly users: UserRepository;
+  readonly userService: UserService;
+  readonly logins: LoginService;
+  readonly passwords: Passwords;
+  readonly throttles: ThrottleRepository;
+  readonly hints: Hints;
+  readonly allowRegistration: boolean;
+  /** Queues the welcome mail in the transaction that makes the account. */
+  welcome(tx: Transaction, user: User): Promise<void>;
+}
+
+/** What people do to their own accounts. */
+export class AccountService {
+  readonly #deps: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  async register(draft: Omit<UserDraft, 'role'>, address: string): Promise<AuthToken> {
+    const { transactions, users, logins, passwords, throttles, allowRegistration, welcome } = this.#deps;
+    if (!allowRegistration) {
+      throw new DomainError('FORBIDDEN', 'Registration is closed. The operator opens it with ALLOW_REGISTRATION=true.');
+    }
+    // Refused attempts count too, since each tells whether an e-mail address has an account.
+    const waitMs = await throttles.count(throttle(50, 60, 'register', networkOf(address)));
+    if (waitMs > 0) throw rateLimited('Too many registrations from this address.', waitMs);
+
+    const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password));
+    return transactions.transaction(async (tx) => {
+      await users.insert(tx, account);
+      await welcome(tx, account.user);
+      return logins.begin(tx, account.user);
+    });
+  }
+
+  /** Ends every login, and begins a new one for the caller. */
+  async changePassword(user: User, current: string, next: string, address: string): Promise<AuthToken> {
+    const { logins, passwords, hints } = this.#deps;
+    const passwordHash = await passwords.hash(next);
+    const token = await logins.withPassword(user.email, current, address, async (tx, account) => {
+      await logins.endAll(tx, { ...account, passwordHash });
+      return logins.begin(tx, account.user);
+    });
+    hints.publish('access', user.id);
+    return token;
+  }
+
+  async delete(user: User, password: string, address: string): Promise<void> {
+    const { logins, userService, hints } = this.#deps;
+    await logins.withPassword(user.email, password, address, (tx, account) => userService.erase(tx, account.user));
+    hints.publish('access', user.id);
+  }
+}

@@ -1,0 +1,27 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { ROLES } from './user.ts';
+
+export const UserEntity = defineEntity({
+  name: 'User',
+  tableName: 'users',
+  properties: {
+    id: p.uuid().primary(),
+    email: p.text().unique(),
+    name: p.text(),
+    role: p.enum(ROLES),
+    disabled: p.boolean().default(false),
+    passwordHash: p.text(),
+    searchText: p.text(),
+    createdAt: p.datetime(3),
+    loginsEndedAt: p.datetime(3).nullable(),
+    // The change feed. Its row lock is this row's: see src/sync/feed.repository.ts.
+    changeCounter: p.bigint('number').default(0),
+    feedHorizon: p.bigint('number').default(0),
+    feedEpoch: p.uuid().defaultRaw('gen_random_uuid()'),
+  },
+  indexes: [{ properties: ['createdAt', 'id'] }],
+  checks: [
+    { name: 'users_email_check', expression: `char_length(email) <= 254 and email ~ '^[^@A-Z]+@[^@A-Z]+$'` },
+    { name: 'users_name_check', expression: 'char_length(name) >= 1 and char_length(name) <= 100' },
+  ],
+});

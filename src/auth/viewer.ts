@@ -1,0 +1,15 @@
+import type { User } from '../accounts/user.ts';
+
+/** Who makes a request, and how much their credentials allow. */
+export interface Viewer {
+  readonly user: User;
+  /** FULL for a login or a password. An API token has less. */
+  readonly access: 'FULL' | 'WRITE' | 'READ';
+  readonly loginId: string | null;
+  /** When the credentials lapse, in milliseconds since 1970. */
+  readonly expiresAt: number | null;
+}
+
+export function isAdmin(viewer: Viewer | null): boolean {
+  return viewer?.access === 'FULL' && viewer.user.role === 'ADMIN';
+}

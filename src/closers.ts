@@ -1,0 +1,44 @@
+/** What has been opened, to be closed in reverse. (AsyncDisposableStack does this, but only from Node 24.) */
+export class Closers {
+  readonly #closers: (() => unknown)[] = [];
+  #closing: Promise<void> | undefined;
+
+  /** Runs `open`, and closes whatever it had opened if it fails. */
+  static async guard<T>(open: (closers: Closers) => Promise<T>): Promise<T> {
+    const closers = new Closers();
+    try {
+      return await open(closers);
+    } catch (error) {
+      await closers.close().catch(() => {});
+      throw error;
+    }
+  }
+
+  /** Runs `work`, and then closes whatever it opened. */
+  static scope<T>(work: (closers: Closers) => Promise<T>): Promise<T> {
+    return Closers.guard(async (closers) => {
+      const result = await work(closers);
+      await closers.close();
+      return result;
+    });
+  }
+
+  add<T extends { close(): unknown }>(resource: T): T {
+    this.defer(() => resource.close());
+    return resource;
+  }
+
+  defer(close: () => unknown): void {
+    this.#closers.unshift(close);
+  }
+
+  /** One failure does not keep the rest from closing. The first is thrown at the end. */
+  close(): Promise<void> {
+    this.#closing ??= (async () => {
+      const failures: unknown[] = [];
+      for (const close of this.#closers) await (async () => close())().catch((error) => failures.push(error));
+      if (failures.length > 0) throw failures[0];
+    })();
+    return this.#closing;
+  }
+}

@@ -1,0 +1,25 @@
+import { type App, startApp } from '../app.ts';
+import { type Config, loadConfig } from '../config.ts';
+import { createLogger } from '../telemetry/logger.ts';
+import { runUntilStopped } from './run-until-stopped.ts';
+
+export async function serve(): Promise<void> {
+  const config = loadConfig();
+  const logger = await createLogger(config.LOG_LEVEL);
+  await runUntilStopped(logger, config.SHUTDOWN_DELAY_MS, async (onFatal) => {
+    const app = await startApp(config, logger, onFatal);
+    logger.info({ url: `${app.url}/graphql`, data: app.dataLocation }, 'listening');
+    // On standard error, apart from the log: it is for a person, and may hold the first password.
+    console.error(banner(app, config));
+    return app;
+  });
+}
+
+function banner({ url, dataLocation, howToLogIn }: App, { GRAPHIQL }: Config): string {
+  return `
+TodoQL is running.
+  Address  ${url}/graphql${GRAPHIQL ? ' (open it in a browser for GraphiQL)' : ''}
+  Data     ${dataLocation}
+  Log in   ${howToLogIn}
+`;
+}

@@ -1,0 +1,27 @@
+import { Migrator } from '@mikro-orm/migrations';
+import { defineConfig, type Options } from '@mikro-orm/postgresql';
+import type { PoolConfig } from 'pg';
+import { MIGRATIONS } from '../../migrations/list.ts';
+import { UserEntity } from '../accounts/user.entity.ts';
+import { ApiTokenEntity } from '../auth/api-token.entity.ts';
+import { LoginEntity } from '../auth/login.entity.ts';
+import { ThrottleEntity } from '../auth/throttle.entity.ts';
+import { TombstoneEntity } from '../sync/tombstone.entity.ts';
+import { TodoEntity } from '../todos/todo.entity.ts';
+import { connectionOptions } from './location.ts';
+
+const ENTITIES = [UserEntity, LoginEntity, ApiTokenEntity, ThrottleEntity, TodoEntity, TombstoneEntity];
+
+export function ormOptions(url: string, pool: PoolConfig = {}): Options {
+  return defineConfig({
+    entities: ENTITIES,
+    // MikroORM's own reading of a URL drops sslmode, so pg gets the URL and MikroORM only the name.
+    dbName: decodeURIComponent(new URL(url).pathname.slice(1)) || 'postgres',
+    driverOptions: { ...connectionOptions(url), ...pool },
+    ensureDatabase: false,
+    extensions: [Migrator],
+    schemaGenerator: { ignoreSchema: ['graphile_worker'] },
+    // The snapshot serves `migration:create` alone: see mikro-orm.config.ts.
+    migrations: { migrationsList: MIGRATIONS, snapshot: false, silent: true },
+  });
+}

@@ -1,0 +1,15 @@
+import type { Viewer } from '../auth/viewer.ts';
+import type { Services } from '../services.ts';
+import type { Exchange } from '../telemetry/exchange.ts';
+
+export interface Context {
+  readonly services: Services;
+  readonly exchange: Exchange;
+  readonly viewer: Viewer | null;
+  /** Checks the request's credentials again, for work that outlasts them. */
+  reauthenticate(): Promise<Viewer>;
+}
+
+export interface ViewerContext extends Context {
+  readonly viewer: Viewer;
+}

@@ -1,0 +1,137 @@
+import { type ExecutionArgs, type ExecutionResult, execute, type GraphQLSchema, subscribe } from 'graphql';
+import { isBasic } from '../auth/credentials.ts';
+import type { Viewer } from '../auth/viewer.ts';
+import type { Config } from '../config.ts';
+import { DomainError, invalidInput } from '../errors.ts';
+import type { Readiness } from '../readiness.ts';
+import type { Services } from '../services.ts';
+import type { Exchange } from '../telemetry/exchange.ts';
+import type { Context } from './context.ts';
+import { badRequest, requestError } from './error-mapping.ts';
+import { exceeded, LIMITS } from './limits.ts';
+import { type Operation, Operations } from './operations.ts';
+import { RateLimit } from './rate-limit.ts';
+import { ResponseCache } from './response-cache.ts';
+import { variableIssues } from './variables.ts';
+
+export interface GraphQLRequest {
+  readonly query?: string;
+  readonly operationName?: string | null;
+  readonly variables?: Record<string, unknown> | null;
+}
+
+/** An operation that has passed every guard. */
+export interface Admitted extends ExecutionArgs {
+  readonly operation: Operation;
+  readonly contextValue: Context;
+  readonly variableValues: Record<string, unknown>;
+}
+
+export type Outcome = ExecutionResult | AsyncGenerator<ExecutionResult, void, void>;
+
+/** The way of every operation, whether it came by HTTP or by WebSocket: `admit`, then `execute`. */
+export class Pipeline {
+  readonly #schema: GraphQLSchema;
+  readonly #services: Services;
+  readonly #readiness: Readiness;
+  readonly #operations: Operations;
+  readonly #rateLimit: RateLimit | undefined;
+  readonly #cache: ResponseCache | undefined;
+
+  constructor(schema: GraphQLSchema, services: Services, readiness: Readiness, config: Config) {
+    this.#schema = schema;
+    this.#services = services;
+    this.#readiness = readiness;
+    this.#operations = new Operations(schema, config.GRAPHIQL);
+    this.#rateLimit = config.RATE_LIMIT_PER_MINUTE > 0 ? new RateLimit(config.RATE_LIMIT_PER_MINUTE) : undefined;
+    this.#cache = config.RESPONSE_CACHE ? new ResponseCache(services.sync) : undefined;
+  }
+
+  /** Throws one error, or an AggregateError of them. Nothing has run then. */
+  async admit(request: GraphQLRequest, exchange: Exchange): Promise<Admitted> {
+    const reauthenticate = (): Promise<Viewer> =>
+      this.#services.authenticator.authenticate(exchange.headers.authorization, exchange.address);
+    let operation: Operation;
+    let viewer: Viewer | null = null;
+    try {
+      operation = this.#identify(request, exchange);
+      if (operation.access === 'guarded') viewer = await reauthenticate();
+      // Introspection needs no credentials, but a good token moves it to its user's rate limit.
+      else if (operation.access === 'meta' && hasToken(exchange)) viewer = await reauthenticate().catch(() => null);
+      exchange.userId = viewer?.user.id;
+    } finally {
+      // Requests that have failed by now count too.
+      if (this.#rateLimit) await this.#rateLimit.count(exchange);
+    }
+
+    const errors = operation.validate();
+    if (errors.length > 0) throw new AggregateError(errors);
+    const variableValues = request.variables ?? {};
+    if (isDeeperThan(variableValues, LIMITS.depth)) throw exceeded('too much depth in its variables', LIMITS.depth);
+    const cost = operation.cost(variableValues);
+    if (cost > LIMITS.cost) throw exceeded(`a cost of ${cost} (page sizes times fields)`, LIMITS.cost);
+
+    return {
+      schema: this.#schema,
+      document: operation.document,
+      operationName: operation.definition.name?.value,
+      operation,
+      variableValues,
+      contextValue: { services: this.#services, exchange, viewer, reauthenticate },
+    };
+  }
+
+  async execute(admitted: Admitted): Promise<Outcome> {
+    const { operation, variableValues } = admitted;
+    const outcome = await (operation.definition.operation === 'subscription'
+      ? subscribe(admitted)
+      : withDeadline(this.#answer(admitted)));
+    if (Symbol.asyncIterator in outcome || !outcome.errors || outcome.data !== undefined) return outcome;
+    const issues = variableIssues(this.#schema, operation, variableValues);
+    if (issues.length > 0) throw invalidInput(issues);
+    return outcome;
+  }
+
+  #identify({ query = '', operationName }: GraphQLRequest, exchange: Exchange): Operation {
+    this.#readiness.assertStarted();
+    if (operationName != null && typeof operationName !== 'string') throw badRequest('operationName must be a string.');
+    const operation = this.#operations.get(query, operationName || undefined);
+    exchange.operationType = operation.definition.operation;
+    exchange.operationName = operation.definition.name?.value.slice(0, 100);
+    if (exchange.operationType === 'mutation' && exchange.method === 'GET') {
+      const http = { status: 405, headers: { allow: 'POST' } };
+      throw requestError('BAD_REQUEST', 'Can only perform a mutation operation from a POST request.', http);
+    }
+    return operation;
+  }
+
+  #answer(admitted: Admitted): Promise<ExecutionResult> {
+    const { operation, variableValues, contextValue } = admitted;
+    const { viewer, exchange } = contextValue;
+    const run = async (): Promise<ExecutionResult> => execute(admitted);
+    // The cache holds text, and graphql-ws wants objects.
+    return this.#cache && viewer && operation.cacheable && exchange.method !== 'WS'
+      ? this.#cache.through(viewer.user.id, operation, variableValues, run)
+      : run();
+  }
+}
+
+// Not Basic: GraphiQL introspects at each keystroke in its header editor, and each would be a wrong password.
+function hasToken({ headers: { authorization } }: Exchange): boolean {
+  return authorization !== undefined && !isBasic(authorization);
+}
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
+  return depth === 0 || Object.values(value).some((inner) => isDeeperThan(inner, depth - 1));
+}
+
+function withDeadline<T>(work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      const message = `The request took more than ${LIMITS.requestSeconds} s. Its writes may still take effect.`;
+      reject(new DomainError('UNAVAILABLE', message));
+    }, LIMITS.requestSeconds * 1000);
+    work.finally(() => clearTimeout(timer)).then(resolve, reject);
+  });
+}

@@ -1,0 +1,22 @@
+import { GraphQLError } from 'graphql';
+import { builder } from './builder.ts';
+
+// A scalar only insists on a string. The rest is left to dayInput and instantInput in the field's zod
+// schema, so that a bad date is reported with its path, beside the other faults of the same input.
+function asString(value: unknown): string {
+  if (typeof value !== 'string') throw new GraphQLError('Must be a string.');
+  return value;
+}
+
+builder.scalarType('DateTime', {
+  description:
+    'A moment. In: RFC 3339 with an offset, such as `2026-04-08T11:30:00+02:00`. Out: UTC with milliseconds, such as `2026-04-08T09:30:00.000Z`.',
+  serialize: (instant) => instant,
+  parseValue: asString,
+});
+
+builder.scalarType('Date', {
+  description: 'A calendar day, such as `2026-04-08`. It has no time zone, and is the same day everywhere.',
+  serialize: (day) => day,
+  parseValue: asString,
+});

@@ -1,0 +1,78 @@
+import type { z } from 'zod';
+import { invalidInput } from './errors.ts';
+
+export const PAGE_SIZE = { default: 20, max: 100 } as const;
+
+export interface PageRequest {
+  readonly first?: number | null;
+  readonly after?: string | null;
+  readonly last?: number | null;
+  readonly before?: string | null;
+}
+
+/** Whatever costs a statement or an encoding is a function, and runs only if the client asks for it. */
+export interface Page<Item> {
+  readonly items: readonly Item[];
+  cursorOf(item: Item): string;
+  hasNextPage(): boolean | Promise<boolean>;
+  hasPreviousPage(): boolean | Promise<boolean>;
+  totalCount(): Promise<number>;
+}
+
+/** A stretch of an ordered list, read from its start or, if `backward`, from its end. */
+export interface Slice<Position> {
+  readonly after?: Position;
+  readonly before?: Position;
+  /** Whether the items at `after` and `before` themselves belong to it. */
+  readonly inclusive?: boolean;
+  readonly backward: boolean;
+  readonly limit: number;
+}
+
+interface OrderedList<Item, Position> {
+  /** Cursors come from clients, so a position is checked like any other input. */
+  readonly position: z.ZodType<Position>;
+  positionOf(item: Item): Position;
+  read(slice: Slice<Position>): Promise<Item[]>;
+  count(): Promise<number>;
+}
+
+/** Keyset paging: a cursor is a position in the order, so writes between pages shift nothing. */
+export async function paginate<Item, Position>(
+  request: PageRequest,
+  list: OrderedList<Item, Position>,
+): Promise<Page<Item>> {
+  if (request.first != null && request.last != null) {
+    throw invalidInput([{ path: ['last'], message: 'Give first or last, not both.' }]);
+  }
+  const after = request.after == null ? undefined : decodeCursor(request.after, list.position, 'after');
+  const before = request.before == null ? undefined : decodeCursor(request.before, list.position, 'before');
+  const backward = request.last != null || (request.first == null && before !== undefined && after === undefined);
+  const size = request.first ?? request.last ?? PAGE_SIZE.default;
+
+  const found = await list.read({ after, before, backward, limit: size + 1 });
+  const items = found.slice(0, size);
+  const hasMore = found.length > size;
+  const hasAny = async (slice: Omit<Slice<Position>, 'limit'>): Promise<boolean> =>
+    (await list.read({ ...slice, inclusive: true, limit: 1 })).length > 0;
+
+  return {
+    items: backward ? items.reverse() : items,
+    cursorOf: (item) => encodeCursor(list.positionOf(item)),
+    hasNextPage: () => (backward ? before !== undefined && hasAny({ after: before, backward: false }) : hasMore),
+    hasPreviousPage: () => (backward ? hasMore : after !== undefined && hasAny({ before: after, backward: true })),
+    totalCount: list.count,
+  };
+}
+
+export function encodeCursor(position: unknown): string {
+  return Buffer.from(JSON.stringify(position)).toString('base64url');
+}
+
+export function decodeCursor<Position>(cursor: string, position: z.ZodType<Position>, argument: string): Position {
+  try {
+    return position.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+  } catch {
+    throw invalidInput([{ path: [argument], message: 'Must be a cursor that this field gave, for the same order.' }]);
+  }
+}

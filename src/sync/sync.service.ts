@@ -1,0 +1,38 @@
+import { accountGone } from '../errors.ts';
+import { CHANGES_SIZE, cursorAt, pageOfChanges, TOMBSTONE_DAYS, type TodoChanges, toPosition } from './changes.ts';
+import type { FeedRepository } from './feed.repository.ts';
+import type { Feed } from './feed.ts';
+
+export class SyncService {
+  readonly #repository: FeedRepository;
+  readonly #feed: Feed;
+
+  constructor(repository: FeedRepository, feed: Feed) {
+    this.#repository = repository;
+    this.#feed = feed;
+  }
+
+  async changes(userId: string, since: string | null, size: number = CHANGES_SIZE.default): Promise<TodoChanges> {
+    const position = since === null ? null : toPosition(since);
+    const feed = await this.#repository.read(userId, position, size + 1);
+    if (!feed) throw accountGone();
+    return pageOfChanges(feed, position, feed.changes, size);
+  }
+
+  /** The cursor of a client that is up to date. It changes with every write to the user's todos. */
+  async latestCursor(userId: string): Promise<string> {
+    const head = await this.#repository.head(userId);
+    if (!head) throw accountGone();
+    return cursorAt(head);
+  }
+
+  /** Drops one batch of the tombstones whose days are over. Call it until it returns 0. */
+  async dropExpiredTombstones(): Promise<number> {
+    const before = new Date(Date.now() - TOMBSTONE_DAYS * 86_400_000).toISOString();
+    let total = 0;
+    for (const userId of await this.#repository.ownersOfTombstones(before, 100)) {
+      total += await this.#feed.sweep(userId, (tx) => this.#repository.dropTombstones(tx, userId, before, 5000));
+    }
+    return total;
+  }
+}

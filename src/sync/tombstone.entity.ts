@@ -1,0 +1,14 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { UserEntity } from '../accounts/user.entity.ts';
+
+/** What is left of an erased todo, so that a client that was offline still hears of it. */
+export const TombstoneEntity = defineEntity({
+  name: 'Tombstone',
+  tableName: 'tombstones',
+  properties: {
+    ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade').primary(),
+    changeSeq: p.bigint('number').primary(),
+    todoId: p.uuid(),
+    erasedAt: p.datetime(3).index(),
+  },
+});

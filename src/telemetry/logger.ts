@@ -1,0 +1,38 @@
+import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
+
+export type { Logger };
+
+/** JSON lines on standard output, or readable ones when that is a terminal. */
+export async function createLogger(level: string, output?: DestinationStream): Promise<Logger> {
+  return pino(
+    {
+      level,
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+      serializers: { err: describeError },
+    },
+    output ?? (await standardOutput()),
+  );
+}
+
+async function standardOutput(): Promise<DestinationStream> {
+  // Lines that come while one is being written share the next write. If the reader of the log
+  // stalls, lines are dropped at maxLength so that memory stays bounded.
+  if (!process.stdout.isTTY) return destination({ sync: false, maxLength: 16 * 1024 * 1024 });
+  const { build } = await import('pino-pretty');
+  return build({ ignore: 'pid,hostname', singleLine: true, sync: true });
+}
+
+// A database error carries the failing row in `detail`, and MikroORM copies that into the message.
+const ROW_DETAIL = /\n - detail: .*?(?=\n {4}at |$)/s;
+
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) return { message: String(error) };
+  return {
+    type: error.name,
+    code: 'code' in error ? error.code : undefined,
+    message: error.message.replace(ROW_DETAIL, ''),
+    stack: error.stack?.replace(ROW_DETAIL, ''),
+    cause: error.cause === undefined ? undefined : describeError(error.cause),
+  };
+}

@@ -1,0 +1,61 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { UserEntity } from '../accounts/user.entity.ts';
+import { TODO_STATUSES } from './todo.ts';
+
+/** One index for each order, over live todos. The keys are those of todo-list.sql.ts. */
+function orderIndex(order: string, key: string): { name: string; expression: string } {
+  const name = `todos_by_${order}`;
+  return { name, expression: `create index ${name} on todos (owner_id, ${key}, created_seq) where deleted_at is null` };
+}
+
+export const TodoEntity = defineEntity({
+  name: 'Todo',
+  tableName: 'todos',
+  properties: {
+    id: p.uuid().primary(),
+    ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade'),
+    // The owner's change counter at the todo's creation, which breaks ties in every order, and at its last change.
+    createdSeq: p.bigint('number'),
+    changeSeq: p.bigint('number'),
+    createdAt: p.datetime(3),
+    updatedAt: p.datetime(3),
+    completedAt: p.datetime(3).nullable(),
+    deletedAt: p.datetime(3).nullable(),
+    remindAt: p.datetime(3).nullable(),
+    dueDate: p.date().nullable(),
+    version: p.integer(),
+    // The position in TODO_PRIORITIES, so that it sorts.
+    priority: p.smallint(),
+    status: p.enum(TODO_STATUSES),
+    title: p.text(),
+    description: p.text().nullable(),
+    tags: p.array(),
+    searchText: p.text(),
+  },
+  uniques: [{ name: 'todos_by_change', properties: ['ownerId', 'changeSeq'] }],
+  indexes: [
+    orderIndex('created_at', 'created_at'),
+    orderIndex('updated_at', 'updated_at'),
+    orderIndex('priority', 'priority'),
+    orderIndex('due_date_asc', `coalesce(due_date, 'infinity')`),
+    orderIndex('due_date_desc', `coalesce(due_date, '-infinity')`),
+    {
+      name: 'todos_in_trash',
+      expression: 'create index todos_in_trash on todos (owner_id, deleted_at) where deleted_at is not null',
+    },
+  ],
+  checks: [
+    { name: 'todos_title_check', expression: 'char_length(title) >= 1 and char_length(title) <= 200' },
+    {
+      name: 'todos_description_check',
+      expression: 'char_length(description) >= 1 and char_length(description) <= 2000',
+    },
+    { name: 'todos_priority_check', expression: 'priority >= 0 and priority <= 3' },
+    { name: 'todos_version_check', expression: 'version >= 1' },
+    { name: 'todos_completed_at_check', expression: `(status = 'COMPLETED') = (completed_at is not null)` },
+    {
+      name: 'todos_tags_check',
+      expression: `cardinality(tags) <= 20 and array_position(tags, '') is null and array_to_string(tags, chr(31)) !~ '[^\\x1f]{51}'`,
+    },
+  ],
+});

@@ -1,0 +1,179 @@
+import { type Database, prepared, type Statement } from '../database/database.ts';
+import { byCall, mergeCalls } from '../database/merge-calls.ts';
+import { isOutage } from '../database/outage.ts';
+import { Parameters } from '../database/sql.ts';
+import type { Transaction } from '../database/transaction.ts';
+import type { Slice } from '../paging.ts';
+import type { Instant } from '../values.ts';
+import type { Todo, TodoFilter, TodoOrder } from './todo.ts';
+import { filterSql, sliceSql } from './todo-list.sql.ts';
+import type { ListedTodo, TodoPosition } from './todo-position.ts';
+import { TODO_FIELDS, toRows, WRITTEN_COLUMNS } from './todo-row.sql.ts';
+
+type Numbered<Row> = Row & { call: number };
+
+const LOCK_TIMEOUT = '55P03';
+const LISTED_FIELDS = `${TODO_FIELDS}, created_seq::float8 as "createdSeq"`;
+
+const FIND = prepared(`
+  select call::int, ${TODO_FIELDS}
+  from unnest($1::uuid[], $2::uuid[]) with ordinality as wanted (owner, todo, call)
+  join todos on id = todo and owner_id = owner`);
+
+/**
+ * Gives each todo in $1 the next value of its owner's change counter, as `seq`. The owner's row stays
+ * locked until the commit, so values become visible in order and a reader of the feed can miss none.
+ * The todos of an owner whom another transaction has locked are left out; $2 bounds any other wait.
+ */
+const NUMBERED = `
+  with incoming as (
+    select * from json_populate_recordset(null::todos, $1) with ordinality
+    where (select set_config('lock_timeout', $2, true)) is not null
+  ), locked as materialized (
+    select id, total
+    from (select owner_id, count(*) as total from incoming group by owner_id) as owners,
+    lateral (select id from users where id = owner_id for no key update skip locked) as owner
+  ), raised as (
+    update users set change_counter = change_counter + total from locked where users.id = locked.id
+    returning users.id as owner_id, change_counter - total as base
+  ), numbered as (
+    select incoming.*, ordinality::int as call, base + row_number() over (partition by owner_id order by ordinality) as seq
+    from incoming join raised using (owner_id)
+  )`;
+
+// Ids are unique across types. Inserting in the order of ids keeps two owners from deadlocking on them.
+const INSERT = prepared(`${NUMBERED}, inserted as (
+    insert into todos (id, owner_id, created_at, created_seq, change_seq, ${WRITTEN_COLUMNS})
+    select id, owner_id, created_at, seq, seq, ${WRITTEN_COLUMNS} from numbered
+    where (select true from users where users.id = numbered.id) is null
+    order by id
+    on conflict (id) do nothing
+    returning owner_id, change_seq as seq
+  )
+  select call from numbered join inserted using (owner_id, seq)`);
+
+const UPDATE = prepared(`${NUMBERED}
+  update todos set change_seq = seq, ${WRITTEN_COLUMNS.map((column) => `${column} = numbered.${column}`)}
+  from numbered
+  where todos.id = numbered.id and todos.owner_id = numbered.owner_id and todos.version = numbered.version - 1
+  returning call`);
+
+const ERASE_TRASH = `
+  with erased as (
+    delete from todos where id = any(array(
+      select id from todos where owner_id = $1 and deleted_at < coalesce($2::timestamptz, 'infinity') limit $3
+    )) returning id
+  ), raised as (
+    update users set change_counter = change_counter + (select count(*) from erased) where id = $1
+    returning change_counter
+  )
+  insert into tombstones (owner_id, change_seq, todo_id, erased_at)
+  select $1, change_counter + 1 - row_number() over (), id, now() from erased, raised
+  returning todo_id`;
+
+/** Todos are the hot path, so this is SQL, and the commonest statements are shared between requests. */
+export class TodoRepository {
+  readonly #database: Database;
+  readonly #firstPages = new Map<string, (wanted: [ownerId: string, limit: number]) => Promise<ListedTodo[]>>();
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  /** Finds a todo, whether it is live or in the trash. */
+  find(ownerId: string, id: string): Promise<Todo | undefined> {
+    return this.#find([ownerId, id]);
+  }
+
+  readonly #find = mergeCalls(async (wanted: [ownerId: string, id: string][]) => {
+    const values = [wanted.map(([ownerId]) => ownerId), wanted.map(([, id]) => id)];
+    return byCall(wanted, await this.#database.query<Numbered<Todo>>(FIND, values)).map(([todo]) => todo);
+  });
+
+  async findMany(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<Map<string, Todo>> {
+    const sql = `select ${TODO_FIELDS} from todos where owner_id = $1 and id = any($2)`;
+    const todos = await this.#database.query<Todo>(sql, [ownerId, ids], tx);
+    return new Map(todos.map((todo) => [todo.id, todo]));
+  }
+
+  list(ownerId: string, filter: TodoFilter, order: TodoOrder, slice: Slice<TodoPosition>): Promise<ListedTodo[]> {
+    const parameters = new Parameters();
+    const { conditions, orderBy } = sliceSql(order, slice, parameters);
+    const where = [...filterSql(filter, parameters), ...conditions].join(' and ');
+    const select = (owner: string, limit: string): string =>
+      `select ${LISTED_FIELDS} from todos where owner_id = ${owner} and ${where} order by ${orderBy} limit ${limit}`;
+
+    // A filter may take long to satisfy, so it gets a statement of its own and holds nobody up.
+    if (parameters.values.length > 0 || filter.trashed) {
+      return this.#database.query(select(parameters.add(ownerId), parameters.add(slice.limit)), parameters.values);
+    }
+    let firstPage = this.#firstPages.get(orderBy);
+    if (!firstPage) {
+      const statement = prepared(`
+        select call::int, page.*
+        from unnest($1::uuid[], $2::int[]) with ordinality as wanted (owner, size, call),
+        lateral (${select('owner', 'size')}) as page`);
+      firstPage = mergeCalls(async (wanted) => {
+        const values = [wanted.map(([owner]) => owner), wanted.map(([, limit]) => limit)];
+        return byCall(wanted, await this.#database.query<Numbered<ListedTodo>>(statement, values));
+      });
+      this.#firstPages.set(orderBy, firstPage);
+    }
+    return firstPage([ownerId, slice.limit]);
+  }
+
+  async count(ownerId: string, filter: TodoFilter): Promise<number> {
+    const parameters = new Parameters();
+    const where = [`owner_id = ${parameters.add(ownerId)}`, ...filterSql(filter, parameters)].join(' and ');
+    const sql = `select count(*)::int as count from todos where ${where}`;
+    const [row] = await this.#database.query<{ count: number }>(sql, parameters.values);
+    return row?.count ?? 0;
+  }
+
+  /** Inserts and commits. False if the id is taken or the owner's feed is locked: nothing is written then. */
+  readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(INSERT, todos));
+
+  /** Replaces the version before this one, and commits. False if that is gone or the owner's feed is locked. */
+  readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(UPDATE, todos));
+
+  /** Needs the owner's feed locked. Returns the todos whose ids were free. */
+  async insert(tx: Transaction, todos: readonly Todo[]): Promise<Todo[]> {
+    const written = await this.#write(INSERT, todos, tx);
+    return todos.filter((_, index) => written[index]);
+  }
+
+  /** Needs the owner's feed locked, and each todo to be one version ahead of its row. */
+  async update(tx: Transaction, todos: readonly Todo[]): Promise<void> {
+    const written = await this.#write(UPDATE, todos, tx);
+    if (written.includes(false)) throw new Error('A todo changed although its feed was locked');
+  }
+
+  /** Needs the owner's feed locked. Leaves a tombstone for each todo, and returns their number. */
+  async eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | null, limit: number): Promise<number> {
+    return (await this.#database.query(ERASE_TRASH, [ownerId, trashedBefore, limit], tx)).length;
+  }
+
+  async ownersOfTrash(trashedBefore: Instant, limit: number): Promise<string[]> {
+    const sql = 'select distinct owner_id from todos where deleted_at < $1 limit $2';
+    const rows = await this.#database.query<{ owner_id: string }>(sql, [trashedBefore, limit]);
+    return rows.map((row) => row.owner_id);
+  }
+
+  async #tryWrite(statement: Statement, todos: readonly Todo[]): Promise<boolean[]> {
+    try {
+      return await this.#write(statement, todos);
+    } catch (error) {
+      // One todo failed the statement, or made it wait. Each now goes alone, so that only that one suffers.
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === LOCK_TIMEOUT || !isOutage(error)) return todos.map(() => false);
+      throw error;
+    }
+  }
+
+  async #write(statement: Statement, todos: readonly Todo[], tx?: Transaction): Promise<boolean[]> {
+    if (todos.length === 0) return [];
+    const lockTimeout = tx ? '0' : '50ms';
+    const rows = await this.#database.query<{ call: number }>(statement, [toRows(todos), lockTimeout], tx);
+    return byCall(todos, rows).map((written) => written.length > 0);
+  }
+}
