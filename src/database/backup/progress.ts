@@ -1,0 +1,16 @@
+import type { OnProgress } from './format.ts';
+
+/** Reports each finished table, and a long one as it goes: in place on a terminal, and now and then in a log. */
+export function showProgress(output: NodeJS.WriteStream): OnProgress {
+  const intervalMs = output.isTTY ? 100 : 5000;
+  let shownAt = performance.now();
+  let finished: string | undefined;
+  return ({ name, rows: total }, rows) => {
+    const done = rows === total;
+    if (finished === name || (!done && performance.now() - shownAt < intervalMs)) return;
+    shownAt = performance.now();
+    if (done) finished = name;
+    const line = `  ${name.padEnd(12)} ${rows} of ${total} rows`;
+    output.write(`${line}${output.isTTY && !done ? '\r' : '\n'}`);
+  };
+}
