@@ -96,7 +96,11 @@ export class Database implements Transactions {
  */
 function hangUpOnSilence(pool: Pool): void {
   const socketOf = (client: PoolClient): Socket => client.connection.stream as Socket;
-  pool.on('connect', (client) => socketOf(client).on('timeout', () => socketOf(client).destroy()));
+  pool.on('connect', (client) => {
+    const socket = socketOf(client);
+    // `finish`: pg has said goodbye, and would wait for the server to hang up first.
+    for (const event of ['timeout', 'finish']) socket.on(event, () => socket.destroy());
+  });
   pool.on('acquire', (client) => socketOf(client).setTimeout(SILENCE_TIMEOUT_MS));
   pool.on('release', (_error, client) => socketOf(client).setTimeout(0));
 }
