@@ -1,8 +1,12 @@
 import type { MigrationObject } from '@mikro-orm/core';
 import { Migration20261221035853_accounts_and_todos } from './Migration20261221035853_accounts_and_todos.ts';
+import { Migration20261221045255_attachments_and_mail } from './Migration20261221045255_attachments_and_mail.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
-export const MIGRATIONS: MigrationObject[] = [Migration20261221035853_accounts_and_todos].map((migration) => ({
+export const MIGRATIONS: MigrationObject[] = [
+  Migration20261221035853_accounts_and_todos,
+  Migration20261221045255_attachments_and_mail,
+].map((migration) => ({
   name: migration.name,
   class: migration,
 }));

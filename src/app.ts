@@ -13,10 +13,11 @@ import { OperatorError } from './errors.ts';
 import { Pipeline } from './graphql/pipeline.ts';
 import { buildSchema } from './graphql/schema.ts';
 import { startHttpServer } from './http/server.ts';
+import { startWorker, type Worker } from './jobs/worker.ts';
 import { Readiness } from './readiness.ts';
-import { createServices, type Services } from './services.ts';
-import { logExchanges } from './telemetry/exchange.ts';
+import { type Composition, compose, type Services } from './services.ts';
 import type { Logger } from './telemetry/logger.ts';
+import { startTelemetry } from './telemetry/telemetry.ts';
 
 export interface App {
   /** Without a path, such as http://127.0.0.1:3100. */
@@ -31,11 +32,15 @@ export interface App {
 /** The composition root. `onFatal` is called if the running app can no longer do its work. */
 export function startApp(config: Config, logger: Logger, onFatal: (error: unknown) => void): Promise<App> {
   return Closers.guard(async (closers) => {
-    const { location, database, services, readiness } = await openServices(config, logger, closers, onFatal);
+    const opened = await openServices(config, logger, closers, onFatal);
+    const { location, database, services, jobs, readiness } = opened;
+    let worker: Worker | undefined;
+    closers.defer(() => worker?.close());
 
     // What needs the tables.
     const begin = async (): Promise<string> => {
       const howToLogIn = await ensureFirstAdmin(config, services.users);
+      if (config.RUN_JOBS) worker = startWorker(location.directUrl, opened.tasks, jobs, logger);
       if (readiness.phase === 'waiting') readiness.phase = 'serving';
       return howToLogIn;
     };
@@ -52,9 +57,10 @@ export function startApp(config: Config, logger: Logger, onFatal: (error: unknow
     }
 
     const pipeline = new Pipeline(buildSchema(), services, readiness, config);
-    const onExchange = logExchanges(logger);
-    const { url } = closers.add(await startHttpServer(config, { pipeline, readiness, onExchange, logger }));
-    closers.add(services.streams);
+    const { streams, attachments } = services;
+    const watched = await startTelemetry(config, logger, closers, { pipeline, database, streams, jobs });
+    const { url } = closers.add(await startHttpServer(config, { ...watched, attachments, readiness, logger }));
+    closers.add(streams);
     closers.defer(() => {
       readiness.phase = 'stopping';
       // Time for a load balancer to see /ready fail, while requests are still answered.
@@ -65,10 +71,20 @@ export function startApp(config: Config, logger: Logger, onFatal: (error: unknow
   });
 }
 
-interface OpenServices {
+/** The jobs without the server. */
+export function startWorkerApp(config: Config, logger: Logger, onFatal: (error: unknown) => void): Promise<Closers> {
+  return Closers.guard(async (closers) => {
+    const { location, tasks, jobs, readiness } = await openServices(config, logger, closers, onFatal);
+    if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
+    closers.add(startWorker(location.directUrl, tasks, jobs, logger));
+    logger.info({ data: location.description }, 'running jobs');
+    return closers;
+  });
+}
+
+interface OpenServices extends Composition {
   readonly location: DatabaseLocation;
   readonly database: Database;
-  readonly services: Services;
   readonly readiness: Readiness;
 }
 
@@ -93,6 +109,10 @@ export async function openServices(
 
   const database = closers.add(await Database.open(location, config.DATABASE_POOL_SIZE, logger));
   const hints = closers.add(new Hints(location.directUrl, logger));
-  const services = createServices(config, secret, database, hints);
-  return { location, database, services, readiness: new Readiness(database) };
+  const { SMTP_URL, MAIL_FROM } = config;
+  const mailer =
+    SMTP_URL && MAIL_FROM ? closers.add((await import('./mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM)) : undefined;
+  if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
+  const composition = compose(config, { secret, database, hints, mailer });
+  return { ...composition, location, database, readiness: new Readiness(database) };
 }

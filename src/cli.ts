@@ -18,6 +18,11 @@ program
   .action(async () => (await import('./commands/serve.ts')).serve());
 
 program
+  .command('worker')
+  .description('run the background jobs alone, beside servers that have RUN_JOBS=false')
+  .action(async () => (await import('./commands/worker.ts')).work());
+
+program
   .command('migrate')
   .description('apply the pending migrations, undo the latest one, or list them')
   .addArgument(new Argument('<action>').choices(['up', 'down', 'status']))

@@ -4,8 +4,9 @@ import type { Passwords } from '../auth/passwords.ts';
 import type { ThrottleRepository } from '../auth/throttle.repository.ts';
 import { networkOf, throttle } from '../auth/throttle.ts';
 import type { Hints } from '../database/hints.ts';
-import type { Transaction, Transactions } from '../database/transaction.ts';
+import type { Transactions } from '../database/transaction.ts';
 import { DomainError, rateLimited } from '../errors.ts';
+import type { MailService } from '../mail/mail.service.ts';
 import type { UserRepository } from './user.repository.ts';
 import type { UserService } from './user.service.ts';
 import { newAccount, type User, type UserDraft } from './user.ts';
@@ -19,8 +20,7 @@ interface Dependencies {
   readonly throttles: ThrottleRepository;
   readonly hints: Hints;
   readonly allowRegistration: boolean;
-  /** Queues the welcome mail in the transaction that makes the account. */
-  welcome(tx: Transaction, user: User): Promise<void>;
+  readonly mail: MailService;
 }
 
 /** What people do to their own accounts. */
@@ -32,7 +32,7 @@ export class AccountService {
   }
 
   async register(draft: Omit<UserDraft, 'role'>, address: string): Promise<AuthToken> {
-    const { transactions, users, logins, passwords, throttles, allowRegistration, welcome } = this.#deps;
+    const { transactions, users, logins, passwords, throttles, allowRegistration, mail } = this.#deps;
     if (!allowRegistration) {
       throw new DomainError('FORBIDDEN', 'Registration is closed. The operator opens it with ALLOW_REGISTRATION=true.');
     }
@@ -43,7 +43,7 @@ export class AccountService {
     const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password));
     return transactions.transaction(async (tx) => {
       await users.insert(tx, account);
-      await welcome(tx, account.user);
+      await mail.queueWelcome(tx, account.user);
       return logins.begin(tx, account.user);
     });
   }

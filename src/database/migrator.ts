@@ -2,6 +2,7 @@ import { MikroORM } from '@mikro-orm/postgresql';
 import type { Client, Pool } from 'pg';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { OperatorError } from '../errors.ts';
+import { migrateQueue } from '../jobs/queue-connection.ts';
 import { withDirectConnection } from './direct-connection.ts';
 import { ormOptions } from './orm-options.ts';
 
@@ -40,7 +41,12 @@ export function assertNotNewer({ unknown }: MigrationStatus): void {
 
 /** Applies every pending migration, in one transaction, and returns their names. */
 export function migrateUp(directUrl: string): Promise<string[]> {
-  return whileLocked(directUrl, async ({ pending }) => (pending.length > 0 ? runMigrator(directUrl, 'up') : []));
+  return whileLocked(directUrl, async ({ pending }) => {
+    await migrateQueue(directUrl).catch((cause: Error) => {
+      throw new OperatorError(`The job queue's migration failed: ${cause.message}`, { cause });
+    });
+    return pending.length > 0 ? runMigrator(directUrl, 'up') : [];
+  });
 }
 
 /** Undoes the latest migration, and returns its name if there was one. */
@@ -48,14 +54,25 @@ export function migrateDown(directUrl: string): Promise<string[]> {
   return whileLocked(directUrl, () => runMigrator(directUrl, 'down'));
 }
 
-// The lock belongs to the connection, so a server that dies in mid-migration does not keep it.
 function whileLocked<T>(directUrl: string, work: (status: MigrationStatus) => Promise<T>): Promise<T> {
-  return withDirectConnection(directUrl, async (client) => {
-    await client.query(`select pg_advisory_lock(hashtext('todoql.migrations'))`);
-    const status = await migrationStatus(client);
-    assertNotNewer(status);
-    return work(status);
-  });
+  return withDirectConnection(directUrl, async (client) => work(await beginMigrating(client)));
+}
+
+/**
+ * Opens a transaction that keeps all others from migrating until it or its connection ends. A session's
+ * lock would not do: taken through a pooler by mistake, it stays behind and blocks every later start.
+ */
+export async function beginMigrating(client: Client): Promise<MigrationStatus> {
+  await client.query(`
+    begin isolation level read committed;
+    set local statement_timeout = 0; set local lock_timeout = 0; set local idle_in_transaction_session_timeout = 0;
+    select pg_advisory_xact_lock(hashtext('todoql.migrations'));
+    savepoint status`);
+  const status = await migrationStatus(client);
+  // On a new database, that query has failed.
+  await client.query('rollback to status; release status');
+  assertNotNewer(status);
+  return status;
 }
 
 async function runMigrator(directUrl: string, direction: 'up' | 'down'): Promise<string[]> {

@@ -2,15 +2,28 @@ import { Migrator } from '@mikro-orm/migrations';
 import { defineConfig, type Options } from '@mikro-orm/postgresql';
 import type { PoolConfig } from 'pg';
 import { MIGRATIONS } from '../../migrations/list.ts';
+import { ResetCodeEntity } from '../accounts/reset-code.entity.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
+import { AttachmentEntity } from '../attachments/attachment.entity.ts';
 import { ApiTokenEntity } from '../auth/api-token.entity.ts';
 import { LoginEntity } from '../auth/login.entity.ts';
 import { ThrottleEntity } from '../auth/throttle.entity.ts';
+import { ReminderEntity } from '../mail/reminder.entity.ts';
 import { TombstoneEntity } from '../sync/tombstone.entity.ts';
 import { TodoEntity } from '../todos/todo.entity.ts';
 import { connectionOptions } from './location.ts';
 
-const ENTITIES = [UserEntity, LoginEntity, ApiTokenEntity, ThrottleEntity, TodoEntity, TombstoneEntity];
+const ENTITIES = [
+  UserEntity,
+  LoginEntity,
+  ApiTokenEntity,
+  ThrottleEntity,
+  TodoEntity,
+  TombstoneEntity,
+  AttachmentEntity,
+  ReminderEntity,
+  ResetCodeEntity,
+];
 
 export function ormOptions(url: string, pool: PoolConfig = {}): Options {
   return defineConfig({

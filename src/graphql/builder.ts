@@ -1,6 +1,7 @@
 import SchemaBuilder from '@pothos/core';
 import ScopeAuthPlugin from '@pothos/plugin-scope-auth';
 import ZodPlugin from '@pothos/plugin-zod';
+import type { Upload } from '../attachments/attachment.ts';
 import { isAdmin } from '../auth/viewer.ts';
 import { DomainError, invalidInput } from '../errors.ts';
 import type { Day, Instant } from '../values.ts';
@@ -37,6 +38,7 @@ export const builder = new SchemaBuilder<{
     ID: { Input: string; Output: string };
     Date: { Input: Day; Output: Day };
     DateTime: { Input: Instant; Output: Instant };
+    File: { Input: Upload; Output: never };
   };
 }>({
   // In this order, so that a caller who may not use a field learns nothing from its validation.

@@ -21,6 +21,8 @@ export const LIMITS = {
   repeats: 100,
   cost: 25_000,
   requestSeconds: 15,
+  uploadBytes: 32 * 1024 * 1024,
+  uploadSeconds: 120,
 } as const;
 
 /** A field, with the fragments beneath it written out. */

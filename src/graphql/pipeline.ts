@@ -5,7 +5,7 @@ import type { Config } from '../config.ts';
 import { DomainError, invalidInput } from '../errors.ts';
 import type { Readiness } from '../readiness.ts';
 import type { Services } from '../services.ts';
-import type { Exchange } from '../telemetry/exchange.ts';
+import { type Exchange, isMultipart } from '../telemetry/exchange.ts';
 import type { Context } from './context.ts';
 import { badRequest, requestError } from './error-mapping.ts';
 import { exceeded, LIMITS } from './limits.ts';
@@ -28,6 +28,8 @@ export interface Admitted extends ExecutionArgs {
 }
 
 export type Outcome = ExecutionResult | AsyncGenerator<ExecutionResult, void, void>;
+
+export type OperationRunner = Pick<Pipeline, 'admit' | 'execute'>;
 
 /** The way of every operation, whether it came by HTTP or by WebSocket: `admit`, then `execute`. */
 export class Pipeline {
@@ -83,9 +85,10 @@ export class Pipeline {
 
   async execute(admitted: Admitted): Promise<Outcome> {
     const { operation, variableValues } = admitted;
+    const seconds = isMultipart(admitted.contextValue.exchange) ? LIMITS.uploadSeconds : LIMITS.requestSeconds;
     const outcome = await (operation.definition.operation === 'subscription'
       ? subscribe(admitted)
-      : withDeadline(this.#answer(admitted)));
+      : withDeadline(this.#answer(admitted), seconds));
     if (Symbol.asyncIterator in outcome || !outcome.errors || outcome.data !== undefined) return outcome;
     const issues = variableIssues(this.#schema, operation, variableValues);
     if (issues.length > 0) throw invalidInput(issues);
@@ -126,12 +129,12 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   return depth === 0 || Object.values(value).some((inner) => isDeeperThan(inner, depth - 1));
 }
 
-function withDeadline<T>(work: Promise<T>): Promise<T> {
+function withDeadline<T>(work: Promise<T>, seconds: number): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
-      const message = `The request took more than ${LIMITS.requestSeconds} s. Its writes may still take effect.`;
+      const message = `The request took more than ${seconds} s. Its writes may still take effect.`;
       reject(new DomainError('UNAVAILABLE', message));
-    }, LIMITS.requestSeconds * 1000);
+    }, seconds * 1000);
     work.finally(() => clearTimeout(timer)).then(resolve, reject);
   });
 }

@@ -1,10 +1,13 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import { createYoga, type GraphQLParams, type Plugin } from 'graphql-yoga';
-import { badRequest } from '../graphql/error-mapping.ts';
-import type { GraphQLRequest, Outcome, Pipeline } from '../graphql/pipeline.ts';
-import type { Exchange } from '../telemetry/exchange.ts';
+import { DomainError } from '../errors.ts';
+import { badRequest, requestError } from '../graphql/error-mapping.ts';
+import type { GraphQLRequest, OperationRunner, Outcome } from '../graphql/pipeline.ts';
+import { type Exchange, isMultipart } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
+import type { Edge } from './edge.ts';
 import { GraphQLReply } from './graphql-reply.ts';
+import { parseMultipart } from './multipart-parser.ts';
 import type { Route } from './reply.ts';
 import { parseBody, parseQueryString } from './request-parser.ts';
 
@@ -14,7 +17,7 @@ interface ServerContext {
 }
 
 /** GraphQL over HTTP. Yoga speaks the protocol, and hands each operation to the pipeline. */
-export function graphqlRoute(pipeline: Pipeline, logger: Logger): Route {
+export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logger): Route {
   async function run(request: GraphQLRequest, { exchange, response }: ServerContext): Promise<Outcome> {
     const admitted = await pipeline.admit(request, exchange);
     if (exchange.operationType === 'subscription' && !acceptsEvents(exchange)) {
@@ -28,12 +31,18 @@ export function graphqlRoute(pipeline: Pipeline, logger: Logger): Route {
     return outcome;
   }
 
-  function parse(request: IncomingMessage): GraphQLParams | Promise<GraphQLParams> {
-    return request.method === 'GET' ? parseQueryString(request) : parseBody(request);
+  function parse({ exchange, response }: ServerContext): GraphQLParams | Promise<GraphQLParams> {
+    if (exchange.method === 'GET') return parseQueryString(response.req);
+    if (!isMultipart(exchange)) return parseBody(response.req);
+    // A form on any site can post multipart, but it can neither set this header nor hide its origin.
+    if (!exchange.headers.authorization) throw new DomainError('UNAUTHENTICATED', 'Log in to upload a file.');
+    if (edge.isForeign(exchange))
+      throw requestError('FORBIDDEN', 'This origin is not in CORS_ORIGINS.', { status: 403 });
+    return parseMultipart(response);
   }
 
   const plugin: Plugin<object, ServerContext> = {
-    onRequestParse: ({ setRequestParser, serverContext }) => setRequestParser(() => parse(serverContext.response.req)),
+    onRequestParse: ({ setRequestParser, serverContext }) => setRequestParser(() => parse(serverContext)),
     onParams: ({ setParamsHandler, context }) => setParamsHandler(({ params }) => run(params, context)),
     onResultProcess({ result, setResultProcessor, serverContext: { exchange } }) {
       // Batching is off, so the result is never a list.

@@ -1,7 +1,7 @@
 import type { RequestListener } from 'node:http';
 import { reportErrors } from '../graphql/error-mapping.ts';
 import type { Readiness } from '../readiness.ts';
-import type { Exchange, ExchangeListener } from '../telemetry/exchange.ts';
+import { type ExchangeListener, routeOf } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
 import type { Edge } from './edge.ts';
 import { setStandardHeaders } from './headers.ts';
@@ -12,6 +12,7 @@ interface Dependencies {
   readonly readiness: Readiness;
   readonly graphql: Route;
   readonly graphiql: Route | undefined;
+  readonly attachments: Route;
   readonly onExchange: ExchangeListener;
   readonly logger: Logger;
 }
@@ -19,20 +20,11 @@ interface Dependencies {
 /** nginx's status for a client that left before its reply. */
 const CLIENT_LEFT = 499;
 
-export function isGraphQLPath({ path }: Exchange): boolean {
-  return path === '/graphql' || path === '/graphql/';
-}
-
-export function createRouter({
-  edge,
-  readiness,
-  graphql,
-  graphiql,
-  onExchange,
-  logger,
-}: Dependencies): RequestListener {
+export function createRouter(dependencies: Dependencies): RequestListener {
+  const { edge, readiness, graphql, graphiql, attachments, onExchange, logger } = dependencies;
   const route: Route = async (exchange, response) => {
-    const { path, method, headers } = exchange;
+    const { method, headers } = exchange;
+    const path = routeOf(exchange);
     // Probes come by plain HTTP and by address, so they are answered before the edge has its say.
     if (path === '/health') return replyJson(response, 200, { status: 'alive' });
     if (path === '/ready') {
@@ -46,10 +38,11 @@ export function createRouter({
       return replyJson(response, refusal.status, errorBody(exchange, refusal.code, refusal.message));
     }
     if (method === 'OPTIONS') return void response.writeHead(204).end();
-    if (isGraphQLPath(exchange)) {
+    if (path === '/graphql') {
       const wantsPage = (method === 'GET' || method === 'HEAD') && headers.accept?.includes('text/html');
       return (graphiql && wantsPage ? graphiql : graphql)(exchange, response);
     }
+    if (path === '/attachments/:id') return attachments(exchange, response);
     if (path === '/' && graphiql) return void response.writeHead(302, { location: 'graphql' }).end();
     replyJson(response, 404, errorBody(exchange, 'NOT_FOUND', 'There is nothing here. The API is at /graphql.'));
   };

@@ -1,9 +1,12 @@
 import { createServer, type IncomingMessage } from 'node:http';
+import type { AttachmentService } from '../attachments/attachment.service.ts';
 import type { Config } from '../config.ts';
-import type { Pipeline } from '../graphql/pipeline.ts';
+import { LIMITS } from '../graphql/limits.ts';
+import type { OperationRunner } from '../graphql/pipeline.ts';
 import type { Readiness } from '../readiness.ts';
 import type { ExchangeListener } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
+import { attachmentRoute } from './attachment-route.ts';
 import { Edge } from './edge.ts';
 import { graphiqlRoute } from './graphiql-route.ts';
 import { graphqlRoute } from './graphql-route.ts';
@@ -12,7 +15,8 @@ import { createRouter } from './router.ts';
 import { serveWebSockets } from './websocket-server.ts';
 
 interface Dependencies {
-  readonly pipeline: Pipeline;
+  readonly pipeline: OperationRunner;
+  readonly attachments: AttachmentService;
   readonly readiness: Readiness;
   readonly onExchange: ExchangeListener;
   readonly logger: Logger;
@@ -28,7 +32,7 @@ const OPTIONS = {
   keepAliveTimeout: 65_000,
   headersTimeout: 15_000,
   // To receive a whole request: enough for an attachment on a slow line.
-  requestTimeout: 120_000,
+  requestTimeout: LIMITS.uploadSeconds * 1000,
   connectionsCheckingInterval: 5000,
   // Java's HTTP client offers an upgrade to HTTP/2 with ordinary requests. Node 24.9 and later ask this.
   shouldUpgradeCallback: (request: IncomingMessage): boolean => request.headers.upgrade?.toLowerCase() === 'websocket',
@@ -36,9 +40,10 @@ const OPTIONS = {
 
 export async function startHttpServer(config: Config, dependencies: Dependencies): Promise<HttpServer> {
   const edge = new Edge(config);
-  const graphql = graphqlRoute(dependencies.pipeline, dependencies.logger);
+  const graphql = graphqlRoute(dependencies.pipeline, edge, dependencies.logger);
+  const attachments = attachmentRoute(dependencies.attachments);
   const graphiql = config.GRAPHIQL ? graphiqlRoute() : undefined;
-  const server = createServer(OPTIONS, createRouter({ ...dependencies, edge, graphql, graphiql }));
+  const server = createServer(OPTIONS, createRouter({ ...dependencies, edge, graphql, graphiql, attachments }));
   const url = await listen(server, config.HOST, config.PORT, 'PORT');
   const closeWebSockets = serveWebSockets(server, edge, dependencies);
   return {

@@ -4,7 +4,7 @@ import { CloseCode, makeServer, type ServerOptions } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import { reportErrors } from '../graphql/error-mapping.ts';
 import { exceeded } from '../graphql/limits.ts';
-import type { Admitted, Outcome, Pipeline } from '../graphql/pipeline.ts';
+import type { Admitted, GraphQLRequest, OperationRunner, Outcome } from '../graphql/pipeline.ts';
 import type { Exchange, ExchangeListener } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
 
@@ -13,7 +13,7 @@ const MAX_UNSENT_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
 
 export interface SocketDependencies {
-  readonly pipeline: Pipeline;
+  readonly pipeline: OperationRunner;
   readonly onExchange: ExchangeListener;
   readonly logger: Logger;
 }
@@ -100,7 +100,7 @@ export class WebSocketConnection {
     };
   }
 
-  async #run(payload: Parameters<Pipeline['admit']>[0], { exchange }: Running): Promise<Admitted> {
+  async #run(payload: GraphQLRequest, { exchange }: Running): Promise<Admitted> {
     if (this.#running.size > MAX_OPERATIONS_PER_SOCKET) {
       throw exceeded('too many operations running on its socket', MAX_OPERATIONS_PER_SOCKET);
     }

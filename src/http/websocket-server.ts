@@ -3,10 +3,9 @@ import type { Duplex } from 'node:stream';
 import { handleProtocols } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { LIMITS } from '../graphql/limits.ts';
-import type { Exchange } from '../telemetry/exchange.ts';
+import { type Exchange, routeOf } from '../telemetry/exchange.ts';
 import type { Edge } from './edge.ts';
 import { errorBody } from './reply.ts';
-import { isGraphQLPath } from './router.ts';
 import { type SocketDependencies, WebSocketConnection } from './websocket-connection.ts';
 
 const HEARTBEAT_MS = 12_000;
@@ -19,7 +18,8 @@ export function serveWebSockets(server: Server, edge: Edge, dependencies: Socket
   const silent = new WeakSet<WebSocket>();
 
   function refusalOf(request: IncomingMessage, exchange: Exchange): ReturnType<Edge['refusalOf']> {
-    if (!isGraphQLPath(exchange)) return { status: 404, code: 'BAD_REQUEST', message: 'WebSockets are at /graphql.' };
+    if (routeOf(exchange) !== '/graphql')
+      return { status: 404, code: 'BAD_REQUEST', message: 'WebSockets are at /graphql.' };
     if (edge.isForeign(exchange))
       return { status: 403, code: 'FORBIDDEN', message: 'This origin is not in CORS_ORIGINS.' };
     return edge.refusalOf(request);

@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { ATTACHMENTS_PATH } from '../attachments/attachment-links.ts';
 import type { Logger } from './logger.ts';
 
 /** One HTTP request, or one operation on a WebSocket. Each stage notes here what it learns. */
@@ -19,6 +20,19 @@ export interface Exchange {
   operationName?: string;
   /** The code of the first error in the reply. */
   errorCode?: string;
+}
+
+export type RouteName = '/graphql' | '/attachments/:id' | '/health' | '/ready' | '/' | 'other';
+
+/** From a closed set, so that it can label a metric. */
+export function routeOf({ path }: Exchange): RouteName {
+  if (path === '/graphql' || path === '/graphql/') return '/graphql';
+  if (path === '/health' || path === '/ready' || path === '/') return path;
+  return path.startsWith(ATTACHMENTS_PATH) ? '/attachments/:id' : 'other';
+}
+
+export function isMultipart({ method, headers }: Exchange): boolean {
+  return method === 'POST' && /^multipart\/form-data/i.test(headers['content-type'] ?? '');
 }
 
 export type ExchangeListener = (exchange: Exchange, status: number, durationMs: number) => void;

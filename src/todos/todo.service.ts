@@ -1,5 +1,6 @@
 import type { Transaction } from '../database/transaction.ts';
 import { DomainError } from '../errors.ts';
+import type { ReminderRepository } from '../mail/reminder.repository.ts';
 import { type Page, type PageRequest, paginate } from '../paging.ts';
 import type { Feed } from '../sync/feed.ts';
 import { type Instant, now } from '../values.ts';
@@ -7,7 +8,9 @@ import type { TodoRepository } from './todo.repository.ts';
 import {
   newTodo,
   patched,
+  reminderTime,
   restored,
+  revised,
   type Todo,
   type TodoDraft,
   type TodoFilter,
@@ -17,12 +20,6 @@ import {
   trashed,
 } from './todo.ts';
 import { type ListedTodo, positionIn, positionOf } from './todo-position.ts';
-
-/** Keeps reminders in step with todos, in the transaction of their write. */
-export interface Reminders {
-  /** Gets every written todo that has a `remindAt`, or had one until this write. */
-  reschedule(tx: Transaction, todos: readonly Todo[]): Promise<void>;
-}
 
 interface Edit {
   /** Returns the todo itself to leave it unchanged. */
@@ -41,9 +38,9 @@ const ERASE_BATCH = 1000;
 export class TodoService {
   readonly #todos: TodoRepository;
   readonly #feed: Feed;
-  readonly #reminders: Reminders;
+  readonly #reminders: ReminderRepository;
 
-  constructor(todos: TodoRepository, feed: Feed, reminders: Reminders) {
+  constructor(todos: TodoRepository, feed: Feed, reminders: ReminderRepository) {
     this.#todos = todos;
     this.#feed = feed;
     this.#reminders = reminders;
@@ -70,7 +67,7 @@ export class TodoService {
 
   async create(ownerId: string, draft: TodoDraft): Promise<Todo> {
     const todo = newTodo(ownerId, draft, now());
-    if (todo.remindAt === null && (await this.#todos.tryInsert(todo))) {
+    if (!movesReminder(undefined, todo) && (await this.#todos.tryInsert(todo))) {
       this.#feed.announce(ownerId);
       return todo;
     }
@@ -88,7 +85,10 @@ export class TodoService {
 
       const inserted = await this.#todos.insert(tx, fresh);
       for (const todo of inserted) stored.set(todo.id, todo);
-      await this.#reschedule(tx, inserted.filter(hasReminder));
+      await this.#reminders.reschedule(
+        tx,
+        inserted.filter((todo) => movesReminder(undefined, todo)),
+      );
       return ids.map((id, index) => stored.get(id) ?? refuseTakenId(id, index));
     });
   }
@@ -117,6 +117,12 @@ export class TodoService {
     return this.#edit(ownerId, id, { apply: restored, inTrash: true });
   }
 
+  /** Needs the owner's feed locked. Gives a live todo its next version, for a change to what belongs to it. */
+  async revise(tx: Transaction, ownerId: string, id: string): Promise<void> {
+    const stored = await this.#todos.findMany(tx, ownerId, [id]);
+    await this.#todos.update(tx, [revised(editable(stored.get(id), { apply: revised }, id, 0), now())]);
+  }
+
   emptyTrash(ownerId: string): Promise<number> {
     return this.#feed.write(ownerId, async (tx) => {
       // In batches, so that no size of trash meets the statement time-out.
@@ -142,7 +148,7 @@ export class TodoService {
     const todo = editable(await this.#todos.find(ownerId, id), edit, id, 0);
     const next = edit.apply(todo, now());
     if (next === todo) return todo;
-    if (!hasReminder(todo) && !hasReminder(next) && (await this.#todos.tryUpdate(next))) {
+    if (!movesReminder(todo, next) && (await this.#todos.tryUpdate(next))) {
       this.#feed.announce(ownerId);
       return next;
     }
@@ -157,14 +163,12 @@ export class TodoService {
       const changed = results.filter((todo, index) => todo !== stored.get(todo.id) && ids.indexOf(todo.id) === index);
 
       await this.#todos.update(tx, changed);
-      const reminding = changed.filter((todo) => hasReminder(todo) || hasReminder(stored.get(todo.id)));
-      await this.#reschedule(tx, reminding);
+      await this.#reminders.reschedule(
+        tx,
+        changed.filter((todo) => movesReminder(stored.get(todo.id), todo)),
+      );
       return results;
     });
-  }
-
-  async #reschedule(tx: Transaction, todos: readonly Todo[]): Promise<void> {
-    if (todos.length > 0) await this.#reminders.reschedule(tx, todos);
   }
 }
 
@@ -183,8 +187,8 @@ function refuseTakenId(id: string, index: number): never {
   throw new DomainError('CONFLICT', `The id ${id} is taken. Choose another.`, { field: 'id', id, index });
 }
 
-function hasReminder(todo: Todo | undefined): boolean {
-  return todo?.remindAt != null;
+function movesReminder(before: Todo | undefined, after: Todo): boolean {
+  return (before ? reminderTime(before) : null) !== reminderTime(after);
 }
 
 function only([todo]: readonly Todo[]): Todo {

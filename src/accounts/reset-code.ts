@@ -1,0 +1,29 @@
+import { createHash, randomBytes } from 'node:crypto';
+import type { Account } from './user.ts';
+
+export const RESET_MINUTES = 30;
+
+/** What is stored of a password reset code. */
+export interface ResetCode {
+  readonly codeHash: string;
+  readonly userId: string;
+  /** Ties the code to the password and address of its time, so that a change of either ends it. */
+  readonly fingerprint: string;
+}
+
+export function newCode(): string {
+  return randomBytes(16).toString('hex');
+}
+
+/** A fast hash is enough for 128 random bits. Codes are pasted, so case and stray spaces do not count. */
+export function hashCode(code: string): string {
+  return sha256(code.trim().toLowerCase());
+}
+
+export function fingerprintOf({ user, passwordHash }: Account): string {
+  return sha256(`${user.email} ${passwordHash}`);
+}
+
+function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('base64url');
+}

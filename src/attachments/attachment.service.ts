@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import pLimit, { type LimitFunction } from 'p-limit';
+import type { Transaction } from '../database/transaction.ts';
+import { DomainError } from '../errors.ts';
+import type { Feed } from '../sync/feed.ts';
+import type { TodoService } from '../todos/todo.service.ts';
+import type { Todo } from '../todos/todo.ts';
+import { now } from '../values.ts';
+import type { AttachmentRepository } from './attachment.repository.ts';
+import { type Attachment, describeFile, MAX_ATTACHMENTS_PER_TODO, type Upload } from './attachment.ts';
+import type { AttachmentLinks } from './attachment-links.ts';
+
+interface Dependencies {
+  readonly attachments: AttachmentRepository;
+  readonly links: AttachmentLinks;
+  readonly todos: TodoService;
+  readonly feed: Feed;
+  readonly quotaBytes: number;
+}
+
+export interface Download {
+  readonly attachment: Attachment;
+  readonly secondsLeft: number;
+  readonly content: AsyncIterable<Buffer>;
+}
+
+// A user's other uploads wait on the wire, where they take no memory.
+const UPLOADS_AT_ONCE = 3;
+
+export class AttachmentService {
+  readonly #deps: Dependencies;
+  readonly #uploading = new Map<string, { readonly limit: LimitFunction; uploads: number }>();
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  ofTodo(todo: Todo): Promise<Attachment[]> {
+    return this.#deps.attachments.ofTodo(todo);
+  }
+
+  linkTo({ id }: Attachment, baseUrl: string): string {
+    return baseUrl + this.#deps.links.pathOf(id);
+  }
+
+  add(ownerId: string, todoId: string, upload: Upload): Promise<Attachment> {
+    const { attachments, todos, feed } = this.#deps;
+    return this.#inTurn(ownerId, async () => {
+      // Checked before the file is read, to refuse early, and again under the lock, where the answer holds.
+      if (!(await todos.find(ownerId, todoId))) {
+        throw new DomainError('NOT_FOUND', `There is no todo ${todoId}.`, { id: todoId });
+      }
+      await this.#assertRoom({ ownerId, todoId, size: 1 });
+
+      const file = await upload.read();
+      const described = await describeFile(file);
+      return feed.write(ownerId, async (tx) => {
+        const attachment = { id: randomUUID(), ownerId, todoId, createdAt: now(), ...described };
+        await todos.revise(tx, ownerId, todoId);
+        await this.#assertRoom(attachment, tx);
+        await attachments.insert(tx, attachment, file.bytes);
+        return attachment;
+      });
+    });
+  }
+
+  delete(ownerId: string, id: string): Promise<Attachment> {
+    const { attachments, todos, feed } = this.#deps;
+    return feed.write(ownerId, async (tx) => {
+      const attachment = await attachments.delete(tx, ownerId, id);
+      if (!attachment) throw new DomainError('NOT_FOUND', `There is no attachment ${id}.`, { id });
+      await todos.revise(tx, ownerId, attachment.todoId);
+      return attachment;
+    });
+  }
+
+  async download(id: string, query: URLSearchParams): Promise<Download> {
+    const { attachments, links } = this.#deps;
+    const secondsLeft = links.secondsLeft(id, query);
+    if (secondsLeft === 0)
+      throw new DomainError('FORBIDDEN', 'This link has expired or is not genuine. Query `url` again.');
+    const attachment = await attachments.findForDownload(id);
+    if (!attachment) throw new DomainError('NOT_FOUND', 'This file no longer exists.');
+    return { attachment, secondsLeft, content: attachments.content(attachment) };
+  }
+
+  async #assertRoom(wanted: Pick<Attachment, 'ownerId' | 'todoId' | 'size'>, tx?: Transaction): Promise<void> {
+    const { attachments, quotaBytes } = this.#deps;
+    const { bytes, files } = await attachments.usage(wanted.ownerId, wanted.todoId, tx);
+    if (files >= MAX_ATTACHMENTS_PER_TODO) {
+      throw new DomainError('LIMIT_EXCEEDED', `A todo may have ${MAX_ATTACHMENTS_PER_TODO} attachments at most.`);
+    }
+    if (bytes + wanted.size > quotaBytes) {
+      const message = `Your files may take ${quotaBytes} bytes in all, and take ${bytes}. Those in the trash count too.`;
+      throw new DomainError('LIMIT_EXCEEDED', message);
+    }
+  }
+
+  async #inTurn<T>(ownerId: string, work: () => Promise<T>): Promise<T> {
+    const turns = this.#uploading.get(ownerId) ?? { limit: pLimit(UPLOADS_AT_ONCE), uploads: 0 };
+    this.#uploading.set(ownerId, turns);
+    turns.uploads++;
+    try {
+      return await turns.limit(work);
+    } finally {
+      if (--turns.uploads === 0) this.#uploading.delete(ownerId);
+    }
+  }
+}

@@ -1,0 +1,12 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { TodoEntity } from '../todos/todo.entity.ts';
+
+/** The last reminder that a todo has had, so that neither reopening it nor restoring a backup repeats it. */
+export const ReminderEntity = defineEntity({
+  name: 'Reminder',
+  tableName: 'reminders',
+  properties: {
+    todoId: () => p.oneToOne(TodoEntity).mapToPk().fieldName('todo_id').deleteRule('cascade').primary(),
+    remindAt: p.datetime(3),
+  },
+});

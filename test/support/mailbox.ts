@@ -1,0 +1,51 @@
+import { once } from 'node:events';
+import { buffer } from 'node:stream/consumers';
+import { SMTPServer } from 'smtp-server';
+
+/** A real SMTP server on loopback. While `down` is set, it turns every connection away. */
+export async function startMailbox() {
+  const mailbox = { down: false, messages: [] };
+  const server = new SMTPServer({
+    authOptional: true,
+    disabledCommands: ['STARTTLS'],
+    disableReverseLookup: true,
+    closeTimeout: 50,
+    onConnect: (_session, done) => done(mailbox.down ? Object.assign(new Error('Down'), { responseCode: 421 }) : null),
+    async onData(stream, { envelope }, done) {
+      const raw = (await buffer(stream)).toString('latin1');
+      mailbox.messages.push({ recipients: envelope.rcptTo.map(({ address }) => address), ...parse(raw) });
+      done();
+    },
+  });
+  server.on('error', () => {});
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return Object.assign(mailbox, {
+    settings: { SMTP_URL: `smtp://127.0.0.1:${server.server.address().port}`, MAIL_FROM: 'TodoQL <todos@example.com>' },
+    to: (address) => mailbox.messages.filter(({ recipients }) => recipients.includes(address)),
+    close: () => new Promise((resolve) => server.close(resolve)),
+  });
+}
+
+function parse(raw) {
+  const end = raw.indexOf('\r\n\r\n');
+  const lines = raw.slice(0, end).split(/\r\n(?![ \t])/);
+  const headers = Object.fromEntries(
+    lines
+      .map((line) => /^(.+?):\s*(.*)$/.exec(line.replaceAll('\r\n', '')))
+      .map(([, name, value]) => [name.toLowerCase(), value]),
+  );
+  const subject = headers.subject.replace(/=\?utf-8\?([bq])\?(.*?)\?=(?:\s+(?==\?))?/gi, (_, kind, text) =>
+    /b/i.test(kind) ? decode('base64', text) : decode('quoted-printable', text.replaceAll('_', ' ')),
+  );
+  const text = decode(headers['content-transfer-encoding'], raw.slice(end + 4)).replaceAll('\r\n', '\n');
+  return { headers, subject, text };
+}
+
+function decode(encoding, text) {
+  if (encoding === 'base64') return Buffer.from(text, 'base64').toString();
+  if (encoding !== 'quoted-printable') return text;
+  const octets = text.replace(/=\r\n|=([\da-f]{2})/gi, (_, hex) =>
+    hex ? String.fromCharCode(Number(`0x${hex}`)) : '',
+  );
+  return Buffer.from(octets, 'latin1').toString();
+}
