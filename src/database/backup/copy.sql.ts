@@ -1,9 +1,9 @@
 import pg from 'pg';
 import type { Table } from './format.ts';
 
-/** Makes COPY's text the same on every server, and lifts the time limits that a role or a database may have. */
+/** For one transaction: makes COPY's text the same on every server, and lifts a role's or database's time limits. */
 export const COPY_SETTINGS = `
-  select set_config(name, value, false)
+  select set_config(name, value, true)
   from (values
     ('DateStyle', 'ISO'), ('IntervalStyle', 'postgres'), ('TimeZone', 'UTC'), ('bytea_output', 'hex'),
     ('extra_float_digits', '3'), ('row_security', 'off'), ('statement_timeout', '0'), ('lock_timeout', '0'),

@@ -3,8 +3,10 @@ import type { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { MIGRATIONS } from '../../../migrations/list.ts';
 import { OperatorError } from '../../errors.ts';
+import { migrateQueue } from '../../jobs/queue-connection.ts';
+import { REQUEUE_PENDING_REMINDERS } from '../../mail/reminder.sql.ts';
 import { withDirectConnection } from '../direct-connection.ts';
-import { assertNotNewer, migrationStatus } from '../migrator.ts';
+import { beginMigrating } from '../migrator.ts';
 import { BackupReader } from './backup-reader.ts';
 import { COLUMNS, COPY_SETTINGS, copyTarget } from './copy.sql.ts';
 import type { OnProgress } from './format.ts';
@@ -15,13 +17,12 @@ import { BACKED_UP } from './tables.ts';
 export function loadBackup(url: string, file: string, onProgress: OnProgress): Promise<void> {
   return withDirectConnection(url, async (client) => {
     try {
+      // A server that starts meanwhile waits, and so cannot add its first admin.
+      const status = await beginMigrating(client);
       await client.query(COPY_SETTINGS);
-      // A server that starts meanwhile waits here, and so cannot add its first admin.
-      await client.query(`select pg_advisory_lock(hashtext('todoql.migrations'))`);
-      const status = await migrationStatus(client);
-      assertNotNewer(status);
-      await client.query('begin');
       if (status.applied.length > 0) await claimEmpty(client);
+      // On a connection of its own, and so not rolled back. An empty queue is no obstacle to another try.
+      await migrateQueue(url);
       await load(client, url, file, onProgress);
     } catch (cause) {
       if (cause instanceof OperatorError) throw cause;
@@ -69,4 +70,5 @@ async function load(client: Client, url: string, file: string, onProgress: OnPro
   // Without statistics, the first minute's queries would get bad plans.
   const { rows: present } = await client.query<{ name: string }>(COLUMNS, [BACKED_UP]);
   await client.query(`analyze ${present.map(({ name }) => name)}`);
+  await client.query(REQUEUE_PENDING_REMINDERS);
 }

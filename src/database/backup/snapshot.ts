@@ -27,7 +27,6 @@ export async function* snapshot(client: pg.Client, onProgress: OnProgress): Asyn
 }
 
 async function begin(client: pg.Client): Promise<Header> {
-  await client.query(COPY_SETTINGS);
   const { applied } = await migrationStatus(client);
   if (applied.length === 0) throw new OperatorError('This database holds no TodoQL data. Check DATABASE_URL.');
   const { rows: present } = await client.query<Omit<Table, 'rows'>>(COLUMNS, [BACKED_UP]);
@@ -35,6 +34,7 @@ async function begin(client: pg.Client): Promise<Header> {
   await client.query('begin isolation level repeatable read read only');
   // Before the first query fixes the snapshot, in which a table that is rewritten later would look empty.
   await client.query(`lock table ${present.map(({ name }) => pg.escapeIdentifier(name))} in access share mode`);
+  await client.query(COPY_SETTINGS);
   const status = await migrationStatus(client);
   assertNotNewer(status);
   if (status.applied.length !== applied.length) throw new OperatorError('A migration has just run. Try again.');
