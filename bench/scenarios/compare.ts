@@ -1,0 +1,116 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chart } from '../chart.ts';
+import { CONNECTIONS, type Figures, medians, rotated, runLoad } from '../load.ts';
+import { type Options, SERVERS } from '../options.ts';
+import { ms, printTable, progress, ratio, whole } from '../report.ts';
+import { POOL_SIZE, type Rig, type Server } from '../rig.ts';
+import { resetTodos, seedOwners } from '../seed.ts';
+import { verify } from '../verify.ts';
+import { isWrite, WORKLOADS, type Workload } from '../workloads.ts';
+
+const SETTLE_MS = 3000;
+const PEER_PACKAGES = ['mercurius', 'postgraphile', '@apollo/server'];
+
+interface Contender {
+  readonly label: string;
+  readonly ours: boolean;
+  readonly server: Server;
+  readonly rounds: Map<Workload, Figures[]>;
+}
+
+export async function compare(rig: Rig, options: Options): Promise<void> {
+  const owners = await seedOwners(rig);
+  const workloads = options.workloads.map((name) => WORKLOADS[name]);
+  const contenders = await Promise.all(
+    options.servers.map(async (name): Promise<Contender> => {
+      const ours = name === 'todoql' || name === 'cached';
+      const started = ours ? rig.startTodoQL({ RESPONSE_CACHE: String(name === 'cached') }, name) : rig.startPeer(name);
+      return { label: SERVERS[name], ours, server: await started, rounds: new Map(workloads.map((w) => [w, []])) };
+    }),
+  );
+  await sleep(SETTLE_MS);
+  const idle = contenders.map(({ server }) => server.memory().now);
+
+  let written = false;
+  for (const workload of workloads) {
+    const run = async ({ label, server: { url } }: Contender, seconds: number): Promise<Figures> => {
+      try {
+        written ||= workload.operations.some(isWrite);
+        await verify(rig, url, owners, workload);
+        return await runLoad(rig, { url, owners, workload, seconds });
+      } catch (cause) {
+        throw new Error(`${label} failed at ${workload.label}.`, { cause });
+      }
+    };
+    progress(`${workload.label}: warming up`);
+    for (const contender of contenders) await run(contender, options.warmUp);
+    for (let round = 0; round < options.rounds; round++) {
+      for (const contender of rotated(contenders, round)) {
+        if (written) await resetTodos(rig);
+        written = false;
+        const figures = await run(contender, options.seconds);
+        contender.rounds.get(workload)?.push(figures);
+        progress(`${workload.label}, round ${round + 1}, ${contender.label}: ${whole(figures.rate)}/s`);
+      }
+    }
+  }
+
+  printSpeed(contenders, workloads);
+  printTable(
+    'Resident memory, MB',
+    ['', 'idle', 'peak'],
+    contenders.map(({ label, server }, index) => [label, whole(idle[index] ?? 0), whole(server.memory().peak)]),
+  );
+  console.log(
+    `\nMedians of ${options.rounds} rounds of ${options.seconds} s, at ${CONNECTIONS} connections, ` +
+      `with pools of ${POOL_SIZE}. Peers: ${PEER_PACKAGES.map(withVersion).join(', ')}.`,
+  );
+  if (options.chart) writeFileSync(options.chart, chartOf(contenders, workloads));
+}
+
+function resultOf({ rounds }: Contender, workload: Workload): Figures {
+  return medians(rounds.get(workload) ?? []);
+}
+
+function printSpeed(contenders: Contender[], workloads: Workload[]): void {
+  const print = (title: string, rows: Contender[], cell: (row: Contender, workload: Workload) => string): void =>
+    printTable(
+      title,
+      ['', ...workloads.map(({ label }) => label)],
+      rows.map((row) => [row.label, ...workloads.map((workload) => cell(row, workload))]),
+    );
+
+  print('Requests a second', contenders, (row, workload) => whole(resultOf(row, workload).rate));
+  const todoql = contenders.find(({ label }) => label === SERVERS.todoql);
+  const peers = contenders.filter(({ ours }) => !ours);
+  if (todoql && peers.length > 0) {
+    print('TodoQL with the cache off, against each peer', peers, (row, workload) =>
+      ratio(resultOf(todoql, workload).rate, resultOf(row, workload).rate),
+    );
+  }
+  print('Latency in ms: p50 / p95 / p99', contenders, (row, workload) => {
+    const { p50, p95, p99 } = resultOf(row, workload);
+    return [p50, p95, p99].map(ms).join(' / ');
+  });
+  print('Requests a second in the slowest and the fastest round', contenders, (row, workload) => {
+    const rates = row.rounds.get(workload)?.map(({ rate }) => rate) ?? [];
+    return `${whole(Math.min(...rates))} to ${whole(Math.max(...rates))}`;
+  });
+}
+
+function chartOf(contenders: Contender[], workloads: Workload[]): string {
+  const panels = workloads.map((workload) => ({
+    title: workload.label,
+    bars: contenders.map((row) => ({ label: row.label, ours: row.ours, value: resultOf(row, workload).rate })),
+  }));
+  return chart(
+    `Requests a second at ${CONNECTIONS} connections (more is better; each panel has its own scale)`,
+    panels,
+  );
+}
+
+function withVersion(name: string): string {
+  const manifest = new URL(`../node_modules/${name}/package.json`, import.meta.url);
+  return `${name} ${JSON.parse(readFileSync(manifest, 'utf8')).version}`;
+}
