@@ -85,8 +85,10 @@ export class Database implements Transactions {
     return (await this.query(`delete from ${table} where ctid = any(array(${batch})) returning 1`)).length;
   }
 
-  close(): Promise<void> {
-    return this.#orm.close();
+  async close(): Promise<void> {
+    await this.#orm.close();
+    // Kysely ends the pool only if it has run a query itself.
+    if (!this.pool.ending) await this.pool.end();
   }
 }
 
