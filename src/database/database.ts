@@ -47,13 +47,14 @@ export class Database implements Transactions {
     });
     const pool = await orm.em.getConnection().getNativeClient();
     hangUpOnSilence(pool);
+    const database = new Database(orm, pool, behindPooler);
     try {
       await pool.query('select 1');
     } catch (cause) {
-      await orm.close();
+      await database.close();
       throw cannotConnect(location.url, cause);
     }
-    return new Database(orm, pool, behindPooler);
+    return database;
   }
 
   // Kysely's callback form gives the connection back even when the rollback fails on a dead one.
