@@ -1,23 +1,27 @@
-const query = `# Welcome to TodoQL. Press ▶ and pick an operation, from the top down.
+// Lines are short enough for the editor's half of a laptop screen.
+const query = `# Press ▶ and pick an operation.
 
-# 1. Put the e-mail address and the password that the server printed
-#    under Variables, below, and run LogIn.
-mutation LogIn($email: String!, $password: String!) {
+# 1. Fill in Variables, below, with the
+#    login that the server printed.
+mutation LogIn(
+  $email: String!
+  $password: String!
+) {
   token(email: $email, password: $password) {
     accessToken
   }
 }
 
-# 2. Put the accessToken in place of PASTE_THE_TOKEN under Headers,
-#    and run CreateTodo.
+# 2. Under Headers, put the accessToken in
+#    place of PASTE_THE_TOKEN.
 mutation CreateTodo {
-  createTodo(input: { title: "Buy milk", tags: ["home"] }) {
+  createTodo(input: { title: "Buy milk" }) {
     id
     title
   }
 }
 
-# 3. Run ListTodos.
+# 3. Read it back.
 query ListTodos {
   todos(first: 20) {
     totalCount
@@ -25,12 +29,12 @@ query ListTodos {
       id
       title
       status
-      tags
     }
   }
 }
 
-# 4. Leave Watch running, and create a todo from another window.
+# 4. Leave this running, and create a todo
+#    from another window.
 subscription Watch {
   todoChanges {
     todos {

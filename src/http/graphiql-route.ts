@@ -10,6 +10,23 @@ interface Page {
   readonly scriptHash: string;
 }
 
+const LOGO = `<svg viewBox="0 0 24 24" width="28" aria-hidden="true"><circle cx="12" cy="12" r="11" fill="#d60590"/>
+<path d="m7 12.5 3.5 3.5 6.5-7" fill="none" stroke="#fff" stroke-width="2.5"/></svg>`;
+
+const OPTIONS = {
+  title: 'TodoQL',
+  logo: LOGO,
+  defaultQuery: EXAMPLES.query,
+  variables: EXAMPLES.variables,
+  headers: EXAMPLES.headers,
+  defaultEditorToolsVisibility: 'variables',
+  subscriptionsProtocol: 'SSE',
+  // GraphiQL would keep the variables, and so the password, in localStorage.
+  storage: null,
+  shouldPersistHeaders: false,
+  showPersistHeadersSettings: false,
+} as const;
+
 export function graphiqlRoute(): Route {
   let rendering: Promise<Page> | undefined;
   return async (exchange, response) => {
@@ -32,14 +49,7 @@ export function graphiqlRoute(): Route {
 // The page holds all its scripts, styles and fonts, 9 MB of them, so it is loaded when first asked for.
 async function render(): Promise<Page> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-  const html = renderGraphiQL({
-    title: 'TodoQL',
-    logo: 'TodoQL',
-    defaultTabs: [EXAMPLES],
-    defaultEditorToolsVisibility: 'variables',
-    subscriptionsProtocol: 'SSE',
-    shouldPersistHeaders: false,
-  });
+  const html = renderGraphiQL(OPTIONS);
   const script = html.slice(html.indexOf('<script>') + '<script>'.length, html.lastIndexOf('</script>'));
   return { gzipped: await promisify(gzip)(html), scriptHash: createHash('sha256').update(script).digest('base64') };
 }

@@ -1,0 +1,45 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+
+function findBrowser() {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const path = process.env.CHROMIUM_PATH || onPath.find((candidate) => existsSync(candidate));
+  if (!path) throw new Error('Found no browser. Put chromium on PATH, or set CHROMIUM_PATH to Chrome or Chromium.');
+  return path;
+}
+
+/** One browser for the tests of a file. Returns the function that opens a fresh profile in it. */
+export function useBrowser() {
+  let browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu', '--disable-quic'] });
+  });
+  afterAll(() => browser?.close());
+
+  /** Its tabs share their storage. `faults` lists uncaught errors and CSP violations, and `origins` all that was asked. */
+  return async function openProfile(options = {}) {
+    const context = await browser.newContext(options);
+    onTestFinished(() => context.close());
+    context.setDefaultTimeout(20_000);
+    const faults = [];
+    const origins = new Set();
+    context.on('request', (request) => {
+      if (request.url().startsWith('http')) origins.add(new URL(request.url()).origin);
+    });
+    context.on('weberror', (event) => faults.push(event.error().message));
+    // The console, unlike the page's own event, also hears of violations in workers.
+    context.on('console', (message) => {
+      if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
+    });
+    const openTab = async (url) => {
+      const page = await context.newPage();
+      await page.goto(url);
+      return page;
+    };
+    return { context, openTab, faults, origins };
+  };
+}
