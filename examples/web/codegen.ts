@@ -1,0 +1,13 @@
+import type { CodegenConfig } from '@graphql-codegen/cli';
+
+export default {
+  schema: '../../schema.graphql',
+  documents: 'src/operations.graphql',
+  generates: {
+    'src/generated/': {
+      preset: 'client',
+      presetConfig: { fragmentMasking: false },
+      config: { scalars: { Date: 'string', DateTime: 'string' }, useTypeImports: true },
+    },
+  },
+} satisfies CodegenConfig;
