@@ -1,0 +1,28 @@
+// Compiled by generators.test.ts. The compiler fails on each @ts-expect-error that finds no error.
+import type { ResultOf, VariablesOf } from '@graphql-typed-document-node/core';
+import { graphql } from './generated/gql.ts';
+
+const edit = graphql(`
+  mutation Edit($id: ID!, $input: UpdateTodoInput!) {
+    updateTodo(id: $id, input: $input) { status dueDate updatedAt }
+  }
+`);
+
+const attach = graphql(`
+  mutation Attach($todoId: ID!, $file: File!) {
+    addAttachment(todoId: $todoId, file: $file) { url }
+  }
+`);
+
+type Todo = ResultOf<typeof edit>['updateTodo'];
+
+export const todo: Todo = { status: 'COMPLETED', dueDate: null, updatedAt: '2026-04-08T09:30:00.000Z' };
+export const clear: VariablesOf<typeof edit> = { id: '', input: { dueDate: null } };
+export const upload: VariablesOf<typeof attach> = { todoId: '', file: new File([], 'notes.txt') };
+
+// @ts-expect-error: there is no such status.
+export const status: Todo['status'] = 'DONE';
+// @ts-expect-error: it is never null.
+export const updatedAt: Todo['updatedAt'] = null;
+// @ts-expect-error: a day is a string.
+export const dated: VariablesOf<typeof edit> = { id: '', input: { dueDate: new Date() } };
