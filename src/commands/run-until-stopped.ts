@@ -1,6 +1,7 @@
 import type { Logger } from '../telemetry/logger.ts';
 
 const CLOSE_MS = 9000;
+const LINGER_MS = 250;
 
 /** Starts something, and closes it on a signal or when it reports a fatal error, which is then thrown. */
 export async function runUntilStopped(
@@ -27,6 +28,8 @@ export async function runUntilStopped(
   const { signal, error } = await stopped;
   logger.info({ signal }, 'shutting down');
   await running.close();
+  // A job that was given up on, or a connection to a frozen server, would keep the process alive.
+  setTimeout(() => process.exit(), LINGER_MS).unref();
   if (error) throw error;
   logger.info('stopped');
 }
