@@ -1,0 +1,38 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
+
+jobs:
+  checks:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    container:
+      # .ci/run installs Debian 12's PostgreSQL 15, PgBouncer, nginx and Chromium.
+      image: node:24-bookworm
+      # The tests check that no process is left, so something must reap the orphans.
+      options: --init --shm-size=1g
+    steps:
+      - uses: actions/checkout@v6
+      # The checkout belongs to the runner's user, and the container's is root.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: bash .ci/run
+
+  audit:
+    runs-on: ubuntu-latest
+    timeout-minutes: 5
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: npm audit

@@ -1,0 +1,27 @@
+# Debian rather than Alpine: the embedded PostgreSQL needs glibc.
+FROM node:24-bookworm-slim AS build
+WORKDIR /app
+COPY package.json package-lock.json ./
+RUN npm ci --ignore-scripts
+COPY tsconfig.json tsconfig.build.json ./
+COPY migrations migrations
+COPY src src
+# Not `npm run build`, whose PATH holds a Node that only an install script would have fetched.
+RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/src/cli.js
+RUN npm ci --ignore-scripts --omit=dev
+
+FROM node:24-bookworm-slim
+COPY --from=build /app/package.json /app/
+COPY --from=build /app/node_modules /app/node_modules
+COPY --from=build /app/dist /app/dist
+RUN ln -s /app/dist/src/cli.js /usr/local/bin/todoql && install -d -o 1000 -g 1000 -m 700 /data
+ENV NODE_ENV=production HOST=0.0.0.0 PORT=3100 DATA_DIR=/data
+# The image's `node` user, by number so that Kubernetes can tell that it is not root.
+USER 1000:1000
+WORKDIR /data
+VOLUME /data
+EXPOSE 3100
+HEALTHCHECK --interval=10s --timeout=8s --start-period=60s \
+  CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/ready`).then((reply) => process.exit(reply.ok ? 0 : 1), () => process.exit(1))"]
+ENTRYPOINT ["todoql"]
+CMD ["serve"]
