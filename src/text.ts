@@ -24,8 +24,10 @@ export function trimmedText(min: number, max: number): z.ZodType<string, string>
 }
 
 // Latin, Greek and Cyrillic accents, Hebrew points and Arabic vowel marks. Other marks, such as
-// Devanagari vowels and Japanese voicing, make a different letter, so they stay.
-const ACCENTS = /[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u0591-\u05bd]|[\u05c1-\u05c2]|[\u064b-\u0652]/g;
+// Devanagari vowels and Japanese voicing, make a different letter, so they stay. So does the
+// Greek iota subscript, whose capital is a letter.
+const ACCENTS =
+  /[\u0300-\u0344]|[\u0346-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u0591-\u05bd]|[\u05c1-\u05c2]|[\u064b-\u0652]/g;
 // Letters whose plain form Unicode does not give by decomposition.
 const PLAIN: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ħ: 'h', æ: 'ae', œ: 'oe', ς: 'σ' };
 const NOT_PLAIN = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');

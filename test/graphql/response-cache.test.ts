@@ -1,0 +1,90 @@
+import { beforeEach, expect, test } from 'vitest';
+import { upload } from '../support/files.ts';
+import { useServer } from '../support/server.ts';
+import { statementsDuring } from '../support/statements.ts';
+
+const LIST = `query ($trashed: Boolean) {
+  todos(filter: {trashed: $trashed}) { totalCount nodes { id title version attachments { id } } }
+}`;
+
+const server = useServer();
+const uncached = useServer(() => ({ DATABASE_URL: server.database.url, RESPONSE_CACHE: 'false' }));
+let user;
+let todo;
+beforeEach(async () => {
+  user = await server.newUser();
+  todo = await user.createTodo();
+});
+const get = (client, query, headers = {}) =>
+  fetch(`${client.url}/graphql?${new URLSearchParams({ query })}`, { headers: { ...client.headers, ...headers } });
+
+test('a repeated query reads the change counter and nothing else', async () => {
+  const first = await user.data(LIST);
+  const statements = await statementsDuring(server, async () => expect(await user.data(LIST)).toEqual(first));
+  expect(statements.map(({ text }) => text)).toEqual([expect.stringContaining('change_counter')]);
+});
+
+test('every kind of write on one server shows at once on another', async () => {
+  const writer = user.at(uncached);
+  const writes = [
+    () => writer.createTodo(),
+    () => writer.updateTodo(todo.id, { title: 'b' }),
+    () => upload(writer, todo.id),
+    () => writer.deleteTodo(todo.id),
+    () => writer.data(`mutation { restoreTodo(id: "${todo.id}") { id } }`),
+    () => writer.data(`mutation { deleteTodos(ids: ["${todo.id}"]) { id } }`),
+    () => writer.data('mutation { emptyTrash }'),
+  ];
+  const both = (client) => Promise.all([false, true].map((trashed) => client.data(LIST, { trashed })));
+  for (const write of writes) {
+    const before = await both(user);
+    await write();
+    const after = await both(user);
+    expect(after).toEqual(await both(writer));
+    expect(after).not.toEqual(before);
+  }
+});
+
+test('users with the same counter get their own replies', async () => {
+  const twin = await server.newUser();
+  const { id } = await twin.createTodo();
+  expect([(await user.data(LIST)).todos.nodes, (await twin.data(LIST)).todos.nodes]).toMatchObject([
+    [{ id: todo.id }],
+    [{ id }],
+  ]);
+});
+
+test('GET has an ETag, and gets 304 until a write', async () => {
+  const { headers } = await get(user, LIST);
+  expect(headers.get('cache-control')).toBe('private, no-cache');
+  const conditional = { 'if-none-match': headers.get('etag') };
+  expect((await get(user, LIST, conditional)).status).toBe(304);
+  await user.createTodo();
+  expect((await get(user, LIST, conditional)).status).toBe(200);
+});
+
+test('credentials are checked before the cache', async () => {
+  const conditional = { 'if-none-match': (await get(user, LIST)).headers.get('etag') };
+  await user.data('mutation { logout }');
+  expect([(await get(user, LIST, conditional)).status, await user.code(LIST)]).toEqual([401, 'UNAUTHENTICATED']);
+});
+
+test.each([
+  '{ todos { totalCount } me { name } }',
+  '{ todos { nodes { ...F } } } fragment F on Todo { attachments { url } }',
+  '{ apiTokens { id } }',
+  '{ todos(first: 101) { totalCount } }',
+])('%s is not cached', async (query) => {
+  const { headers } = await get(user, query);
+  expect([headers.get('etag'), headers.get('cache-control')]).toEqual([null, 'no-store']);
+});
+
+test('the cache is bounded in bytes', async () => {
+  await user.createTodos(Array(100).fill({ title: 'a', description: 'x'.repeat(2000) }));
+  const read = (salt) =>
+    statementsDuring(server, () => user.data('{ todos(first: 100) { nodes { description } } }', { salt }));
+  await read(0);
+  expect(await read(0)).toHaveLength(1);
+  for (let salt = 1; salt <= 170; salt++) await read(salt);
+  expect([(await read(170)).length, (await read(0)).length]).toEqual([1, 2]);
+});
