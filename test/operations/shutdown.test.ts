@@ -89,15 +89,20 @@ test('a worker that is told to stop finishes the job in hand, and records that',
 });
 
 test.each([
-  ['stopped', (postgres) => postgres.stop()],
-  ['frozen', (postgres) => postgres.signal('SIGSTOP')],
-])('a server exits 0 in time while its PostgreSQL is %s', async (_, fail) => {
+  ['stopped', (postgres) => postgres.stop(), [0]],
+  // Each stage then waits out its own time limit, and together they may reach the deadline, which exits 1.
+  ['frozen', (postgres) => postgres.signal('SIGSTOP'), [0, 1]],
+])('a server answers and exits in time while its PostgreSQL is %s', async (_, fail, codes) => {
   const postgres = await startPostgres();
   const server = await spawnServer({ DATABASE_URL: postgres.url });
-  await new Writers(await server.admin()).progress();
+  const user = await server.admin();
+  await new Writers(user).progress();
+  const finishWrite = await beginWrite(user);
   await fail(postgres);
 
   const began = performance.now();
-  succeeded(await server.stop());
+  const [reply, outcome] = await Promise.all([finishWrite(), server.stop()]);
+  expect(reply.errors[0].extensions.code).toBe('UNAVAILABLE');
+  expect(outcome.code).toBeOneOf(codes);
   expect(performance.now() - began).toBeLessThan(PROMISED_MS);
 });
