@@ -63,6 +63,8 @@ export function startApp(config: Config, logger: Logger, onFatal: (error: unknow
     closers.add(streams);
     closers.defer(() => {
       readiness.phase = 'stopping';
+      // Begun now, so that jobs and requests use the same seconds to finish. It is awaited further up.
+      void worker?.close();
       // Time for a load balancer to see /ready fail, while requests are still answered.
       return sleep(config.SHUTDOWN_DELAY_MS);
     });

@@ -16,7 +16,7 @@ export interface Page<Item> {
   cursorOf(item: Item): string;
   hasNextPage(): boolean | Promise<boolean>;
   hasPreviousPage(): boolean | Promise<boolean>;
-  totalCount(): Promise<number>;
+  totalCount(): number | Promise<number>;
 }
 
 /** A stretch of an ordered list, read from its start or, if `backward`, from its end. */
@@ -61,7 +61,7 @@ export async function paginate<Item, Position>(
     cursorOf: (item) => encodeCursor(list.positionOf(item)),
     hasNextPage: () => (backward ? before !== undefined && hasAny({ after: before, backward: false }) : hasMore),
     hasPreviousPage: () => (backward ? hasMore : after !== undefined && hasAny({ before: after, backward: true })),
-    totalCount: list.count,
+    totalCount: () => (hasMore || after !== undefined || before !== undefined ? list.count() : items.length),
   };
 }
 

@@ -14,7 +14,9 @@ const schema = buildSchema(read('schema.graphql'));
 /** The first two cells of each row under a heading, for the rows that begin with a name in backticks. */
 function tableUnder(page, heading) {
   const section = read(page).split(`\n## ${heading}\n`)[1].split('\n## ')[0];
-  return Object.fromEntries([...section.matchAll(/^\| `(\w+)` \|([^|]*)\|/gm)].map(([, name, cell]) => [name, cell.replace(/[` ]/g, '')]));
+  return Object.fromEntries(
+    [...section.matchAll(/^\| `(\w+)` \|([^|]*)\|/gm)].map(([, name, cell]) => [name, cell.replace(/[` ]/g, '')]),
+  );
 }
 
 test('every GraphQL example fits the schema', () => {
@@ -36,7 +38,9 @@ test('the table of settings, and .env.example, have every setting with its defau
   const withDefault = names.filter((name) => String(defaults[name] ?? '') !== '');
   expect(names.filter((name) => documented[name] !== '')).toEqual(withDefault);
 
-  const example = Object.fromEntries([...read('.env.example').matchAll(/^# (?!OTEL)(\w+)=(.*)/gm)].map(([, ...pair]) => pair));
+  const example = Object.fromEntries(
+    [...read('.env.example').matchAll(/^# (?!OTEL)(\w+)=(.*)/gm)].map(([, ...pair]) => pair),
+  );
   expect(Object.keys(example).sort()).toEqual(names.toSorted());
   expect(withDefault.map((name) => example[name])).toEqual(withDefault.map((name) => documented[name]));
 });
@@ -46,7 +50,13 @@ test('the table of errors has every code', () => {
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const anchorsOf = (path) => [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const anchorsOf = (path) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
     return !existsSync(target) || (anchor !== '' && !anchorsOf(target).includes(anchor));

@@ -1,6 +1,6 @@
 import { type FilterQuery, type InferEntity, UniqueConstraintViolationException } from '@mikro-orm/core';
 import { type Database, prepared } from '../database/database.ts';
-import { byCall, mergeCalls } from '../database/merge-calls.ts';
+import { byCall, eachCall, mergeCalls } from '../database/merge-calls.ts';
 import { asInstant, containing } from '../database/sql.ts';
 import type { Transaction } from '../database/transaction.ts';
 import { DomainError } from '../errors.ts';
@@ -22,7 +22,7 @@ const FIND_ACTIVE = prepared(`
     json_build_object(
       'id', id, 'email', email, 'name', name, 'role', role, 'disabled', disabled, 'createdAt', ${asInstant('created_at')}
     ) as user
-  from unnest($1::uuid[], $2::uuid[]) with ordinality as wanted (id, login, call) join users using (id)
+  from ${eachCall({ id: 'uuid', login: 'uuid' })} join users using (id)
   where not disabled and (login is null or (select user_id from logins where logins.id = login) = users.id)`);
 
 export class UserRepository {

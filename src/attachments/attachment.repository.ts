@@ -1,5 +1,5 @@
 import { type Database, prepared } from '../database/database.ts';
-import { byCall, mergeCalls } from '../database/merge-calls.ts';
+import { byCall, eachCall, mergeCalls } from '../database/merge-calls.ts';
 import { asInstant } from '../database/sql.ts';
 import type { Transaction } from '../database/transaction.ts';
 import type { Attachment } from './attachment.ts';
@@ -11,7 +11,7 @@ const FIELDS = `id, owner_id as "ownerId", todo_id as "todoId", filename, conten
 
 const OF_TODOS = prepared(`
   select call::int, ${FIELDS}
-  from unnest($1::uuid[], $2::uuid[]) with ordinality as wanted (owner, todo, call)
+  from ${eachCall({ owner: 'uuid', todo: 'uuid' })}
   join attachments on todo_id = todo and owner_id = owner
   order by created_at, id`);
 

@@ -1,12 +1,12 @@
 import { type Database, prepared } from '../database/database.ts';
-import { byCall, mergeCalls } from '../database/merge-calls.ts';
+import { byCall, eachCall, mergeCalls } from '../database/merge-calls.ts';
 import type { Throttle } from './throttle.ts';
 
 const WAIT_MS = `(extract(epoch from resets_at - now()) * 1000)::float8 as "waitMs"`;
 
 const SPENT = prepared(`
   select call::int, ${WAIT_MS}
-  from unnest($1::text[], $2::int[]) with ordinality as wanted (key, allowed, call) join throttles using (key)
+  from ${eachCall({ key: 'text', allowed: 'int' })} join throttles using (key)
   where attempts >= allowed and resets_at > now()`);
 
 const COUNT = prepared(`

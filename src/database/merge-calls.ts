@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 
-const MAX_BATCH = 256;
+const MAX_BATCH = 512;
 
 interface Batch<In, Out> {
   readonly inputs: In[];
@@ -47,7 +47,14 @@ export function mergeCalls<In, Out>(run: (inputs: In[]) => Promise<readonly Out[
   };
 }
 
-/** Lines rows up with the inputs that asked for them. Each row has the `call` number of WITH ORDINALITY. */
+/** SQL for a row from each call, numbered as `call`. Each column, given with its type, comes from an array parameter. */
+export function eachCall(columns: Record<string, string>): string {
+  // The subqueries hide the arrays' length, for which PostgreSQL would plan the statement anew each time.
+  const arrays = Object.values(columns).map((type, index) => `(select $${index + 1}::${type}[])`);
+  return `unnest(${arrays}) with ordinality as wanted (${Object.keys(columns)}, call)`;
+}
+
+/** Lines rows up with the inputs that asked for them. */
 export function byCall<Row extends { call: number }>(inputs: readonly unknown[], rows: readonly Row[]): Row[][] {
   const groups = inputs.map((): Row[] => []);
   for (const row of rows) groups[row.call - 1]?.push(row);

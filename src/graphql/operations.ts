@@ -27,6 +27,8 @@ export interface Operation {
   readonly access: 'guarded' | 'public' | 'meta';
   /** Whether the reply depends on nothing but the viewer's todos. */
   readonly cacheable: boolean;
+  /** With the fragments written out. */
+  readonly fieldCount: number;
   cost(variables: Readonly<Record<string, unknown>>): number;
   /** Put off until the caller has passed the rate limit, since it is the dearest step. */
   validate(): readonly GraphQLError[];
@@ -89,6 +91,7 @@ export class Operations {
         rootFields.length > 0 &&
         rootFields.every((field) => field.extensions.cacheable) &&
         !this.#optsOutOfCache([root], selected),
+      fieldCount: countFields(selected),
       cost: (variables) => cost({ ...defaults, ...variables }),
       validate: () => (errors ??= this.#validate(document)),
     };
@@ -114,6 +117,10 @@ export class Operations {
     const extensions = { code: 'GRAPHQL_VALIDATION_FAILED' };
     return errors.map(({ message, nodes }) => new GraphQLError(message, { nodes, extensions }));
   }
+}
+
+function countFields(selected: readonly Selected[]): number {
+  return selected.reduce((count, { children }) => count + countFields(children), selected.length);
 }
 
 function defaultsOf({ variableDefinitions = [] }: OperationDefinitionNode): Record<string, unknown> {

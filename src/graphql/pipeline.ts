@@ -1,4 +1,5 @@
-import { type ExecutionArgs, type ExecutionResult, execute, type GraphQLSchema, subscribe } from 'graphql';
+import { RequestCache } from '@pothos/plugin-scope-auth';
+import { type ExecutionArgs, type ExecutionResult, type GraphQLSchema, subscribe } from 'graphql';
 import { isBasic } from '../auth/credentials.ts';
 import type { Viewer } from '../auth/viewer.ts';
 import type { Config } from '../config.ts';
@@ -8,6 +9,7 @@ import type { Services } from '../services.ts';
 import { type Exchange, isMultipart } from '../telemetry/exchange.ts';
 import type { Context } from './context.ts';
 import { badRequest, requestError } from './error-mapping.ts';
+import { Executor } from './executor.ts';
 import { exceeded, LIMITS } from './limits.ts';
 import { type Operation, Operations } from './operations.ts';
 import { RateLimit } from './rate-limit.ts';
@@ -37,6 +39,7 @@ export class Pipeline {
   readonly #services: Services;
   readonly #readiness: Readiness;
   readonly #operations: Operations;
+  readonly #executor = new Executor();
   readonly #rateLimit: RateLimit | undefined;
   readonly #cache: ResponseCache | undefined;
 
@@ -89,6 +92,8 @@ export class Pipeline {
     const outcome = await (operation.definition.operation === 'subscription'
       ? subscribe(admitted)
       : withDeadline(this.#answer(admitted), seconds));
+    // scope-auth's cache is a WeakMap entry, which would keep all of the request alive until a full collection.
+    RequestCache.clearForContext(admitted.contextValue);
     if (Symbol.asyncIterator in outcome || !outcome.errors || outcome.data !== undefined) return outcome;
     const issues = variableIssues(this.#schema, operation, variableValues);
     if (issues.length > 0) throw invalidInput(issues);
@@ -111,7 +116,7 @@ export class Pipeline {
   #answer(admitted: Admitted): Promise<ExecutionResult> {
     const { operation, variableValues, contextValue } = admitted;
     const { viewer, exchange } = contextValue;
-    const run = async (): Promise<ExecutionResult> => execute(admitted);
+    const run = (): Promise<ExecutionResult> => this.#executor.execute(admitted);
     // The cache holds text, and graphql-ws wants objects.
     return this.#cache && viewer && operation.cacheable && exchange.method !== 'WS'
       ? this.#cache.through(viewer.user.id, operation, variableValues, run)
@@ -135,6 +140,8 @@ function withDeadline<T>(work: Promise<T>, seconds: number): Promise<T> {
       const message = `The request took more than ${seconds} s. Its writes may still take effect.`;
       reject(new DomainError('UNAVAILABLE', message));
     }, seconds * 1000);
-    work.finally(() => clearTimeout(timer)).then(resolve, reject);
+    const stop = (): void => clearTimeout(timer);
+    work.then(stop, stop);
+    work.then(resolve, reject);
   });
 }

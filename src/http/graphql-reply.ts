@@ -1,12 +1,13 @@
+import type { ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { constants, gzip } from 'node:zlib';
-import type { ExecutionResult } from 'graphql';
-import { type FetchAPI, getSSEProcessor } from 'graphql-yoga';
+import type { ExecutionResult, GraphQLError } from 'graphql';
 import { reportErrors } from '../graphql/error-mapping.ts';
 import type { Outcome } from '../graphql/pipeline.ts';
 import { isStored } from '../graphql/response-cache.ts';
 import type { Exchange } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
+import { EVENT_STREAM, EVENT_STREAM_HEADERS, sendEvents } from './event-stream.ts';
 import { acceptsGzip, hasCopy } from './headers.ts';
 
 const GZIP_FROM_CHARACTERS = 1024;
@@ -18,59 +19,51 @@ interface Presented {
   readonly body: string;
 }
 
-/** Turns the outcome of an operation into an HTTP response. */
+/** Writes the outcome of an operation to its HTTP response. */
 export class GraphQLReply {
   readonly #exchange: Exchange;
+  readonly #response: ServerResponse;
   readonly #logger: Logger;
-  readonly #fetchAPI: FetchAPI;
 
-  constructor(exchange: Exchange, logger: Logger, fetchAPI: FetchAPI) {
+  constructor(exchange: Exchange, response: ServerResponse, logger: Logger) {
     this.#exchange = exchange;
+    this.#response = response;
     this.#logger = logger;
-    this.#fetchAPI = fetchAPI;
   }
 
-  json(result: ExecutionResult, mediaType: string): Response | Promise<Response> {
-    const { Response } = this.#fetchAPI;
+  async json(result: ExecutionResult, mediaType: string): Promise<void> {
     const { status, headers, body } = this.#present(result, mediaType);
     if (this.#exchange.method === 'GET' && isStored(result)) {
       // The browser may keep it, but must ask each time: the credentials and the counter are checked first.
       headers['cache-control'] = 'private, no-cache';
       headers.etag = result.etag();
-      if (hasCopy(this.#exchange, headers.etag)) return new Response(null, { status: 304, headers });
+      if (hasCopy(this.#exchange, headers.etag)) return void this.#response.writeHead(304, headers).end();
+    }
+    let sent: string | Buffer = body;
+    if (body.length >= GZIP_FROM_CHARACTERS && acceptsGzip(this.#exchange)) {
+      headers['content-encoding'] = 'gzip';
+      sent = await compress(body, { level: constants.Z_BEST_SPEED });
     }
     headers['content-type'] = `${mediaType}; charset=utf-8`;
-    if (body.length < GZIP_FROM_CHARACTERS || !acceptsGzip(this.#exchange))
-      return new Response(body, { status, headers });
-    headers['content-encoding'] = 'gzip';
-    return compress(body, { level: constants.Z_BEST_SPEED }).then((bytes) => new Response(bytes, { status, headers }));
+    headers['content-length'] = String(Buffer.byteLength(sent));
+    this.#response.writeHead(status, headers).end(sent);
   }
 
-  async events(outcome: Outcome): Promise<Response> {
-    const single = Symbol.asyncIterator in outcome ? undefined : this.#present(outcome, 'text/event-stream');
-    const results = Symbol.asyncIterator in outcome ? this.#eventsOf(outcome) : { stringify: () => single?.body ?? '' };
-    const { body } = await getSSEProcessor()(results, this.#fetchAPI, 'text/event-stream');
-    return new this.#fetchAPI.Response(body, {
-      status: single?.status ?? 200,
-      headers: {
-        ...single?.headers,
-        'content-type': 'text/event-stream; charset=utf-8',
-        // These two keep proxies from compressing or collecting the events.
-        'cache-control': 'no-store, no-transform',
-        'x-accel-buffering': 'no',
-      },
-    });
+  /** Returns when the stream has ended, or the client has left. */
+  events(outcome: Outcome): Promise<void> {
+    if (Symbol.asyncIterator in outcome) {
+      return sendEvents(this.#response.writeHead(200, EVENT_STREAM_HEADERS), this.#eventsOf(outcome));
+    }
+    const { status, headers, body } = this.#present(outcome, EVENT_STREAM);
+    return sendEvents(this.#response.writeHead(status, { ...headers, ...EVENT_STREAM_HEADERS }), [body]);
   }
 
   /** The reason for which a stream ends is its last event. */
-  async *#eventsOf(stream: AsyncIterable<ExecutionResult>): AsyncGenerator<{ stringify(): string }> {
-    const event = (result: { errors?: readonly unknown[] }): { stringify(): string } => ({
-      stringify: () => this.#present(result as ExecutionResult, 'text/event-stream').body,
-    });
+  async *#eventsOf(stream: AsyncIterable<ExecutionResult>): AsyncGenerator<string> {
     try {
-      for await (const result of stream) yield event(result);
+      for await (const result of stream) yield this.#present(result, EVENT_STREAM).body;
     } catch (error) {
-      yield event({ errors: [error] });
+      yield this.#present({ errors: [error as GraphQLError] }, EVENT_STREAM).body;
     }
   }
 

@@ -6,6 +6,7 @@ import type { GraphQLRequest, OperationRunner, Outcome } from '../graphql/pipeli
 import { type Exchange, isMultipart } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
 import type { Edge } from './edge.ts';
+import { EVENT_STREAM } from './event-stream.ts';
 import { GraphQLReply } from './graphql-reply.ts';
 import { parseMultipart } from './multipart-parser.ts';
 import type { Route } from './reply.ts';
@@ -44,20 +45,21 @@ export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logg
   const plugin: Plugin<object, ServerContext> = {
     onRequestParse: ({ setRequestParser, serverContext }) => setRequestParser(() => parse(serverContext)),
     onParams: ({ setParamsHandler, context }) => setParamsHandler(({ params }) => run(params, context)),
-    onResultProcess({ result, setResultProcessor, serverContext: { exchange } }) {
+    onResultProcess({ result, setResultProcessor, serverContext: { exchange, response } }) {
       // Batching is off, so the result is never a list.
       const outcome = result as Outcome;
-      const mediaType = Symbol.asyncIterator in outcome ? 'text/event-stream' : mediaTypeFor(exchange);
-      setResultProcessor((_result, fetchAPI) => {
-        const reply = new GraphQLReply(exchange, logger, fetchAPI);
-        const single = !(Symbol.asyncIterator in outcome) && mediaType !== 'text/event-stream';
-        return single ? reply.json(outcome, mediaType) : reply.events(outcome);
+      const mediaType = Symbol.asyncIterator in outcome ? EVENT_STREAM : mediaTypeFor(exchange);
+      setResultProcessor(async () => {
+        const reply = new GraphQLReply(exchange, response, logger);
+        const single = !(Symbol.asyncIterator in outcome) && mediaType !== EVENT_STREAM;
+        await (single ? reply.json(outcome, mediaType) : reply.events(outcome));
+        return ALREADY_SENT;
       }, mediaType);
     },
   };
 
   // Everything that is switched off here is done once for HTTP and WebSocket: in the pipeline, or at the edge.
-  const yoga = createYoga<ServerContext>({
+  const { handleNodeRequestAndResponse, fetchAPI } = createYoga<ServerContext>({
     plugins: [plugin],
     cors: false,
     graphiql: false,
@@ -68,7 +70,12 @@ export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logg
     multipart: false,
     parserAndValidationCache: false,
   });
-  return (exchange, response) => yoga.handle(response.req, response, { exchange, response });
+  // The plugin writes to Node's response itself, which spares a copy of each reply. Yoga gets this in its place.
+  const ALREADY_SENT = new fetchAPI.Response();
+
+  return async (exchange, response) => {
+    await handleNodeRequestAndResponse(response.req, response, { exchange, response });
+  };
 }
 
 function acceptsEvents({ headers: { accept = '*/*' } }: Exchange): boolean {
@@ -79,5 +86,5 @@ function acceptsEvents({ headers: { accept = '*/*' } }: Exchange): boolean {
 function mediaTypeFor({ headers: { accept = '' } }: Exchange): string {
   const named = /application\/(graphql-response\+)?json/i.exec(accept)?.[0];
   if (named) return named.toLowerCase();
-  return /text\/event-stream/i.test(accept) ? 'text/event-stream' : 'application/json';
+  return /text\/event-stream/i.test(accept) ? EVENT_STREAM : 'application/json';
 }

@@ -3,6 +3,8 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { OperatorError } from '../errors.ts';
 
+/** How often an idle stream says something, so that proxies keep it open. */
+export const HEARTBEAT_MS = 12_000;
 const DRAIN_MS = 7000;
 
 /** Returns the URL at which the server can be reached. `setting` is the one that gave the port. */

@@ -5,10 +5,10 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { LIMITS } from '../graphql/limits.ts';
 import { type Exchange, routeOf } from '../telemetry/exchange.ts';
 import type { Edge } from './edge.ts';
+import { HEARTBEAT_MS } from './listen.ts';
 import { errorBody } from './reply.ts';
 import { type SocketDependencies, WebSocketConnection } from './websocket-connection.ts';
 
-const HEARTBEAT_MS = 12_000;
 const CLOSE_MS = 5000;
 
 /** Accepts WebSockets at /graphql. Returns the function that closes them all. */

@@ -82,8 +82,8 @@ export class ChangeStream implements AsyncIterableIterator<TodoChanges> {
     const userId = this.#subscriber.viewer.user.id;
     try {
       await this.#subscriber.reauthenticate();
-      if ((await this.#sync.latestCursor(userId)) === this.#cursor) return undefined;
-      const changes = await this.#sync.changes(userId, this.#cursor);
+      const changes = await this.#sync.news(userId, this.#cursor);
+      if (!changes) return undefined;
       this.#cursor = changes.cursor;
       this.#due ||= changes.hasMore;
       return changes.todos.length + changes.deletedIds.length > 0 ? changes : undefined;

@@ -1,5 +1,5 @@
 import { type Database, prepared } from '../database/database.ts';
-import { byCall, mergeCalls } from '../database/merge-calls.ts';
+import { byCall, eachCall, mergeCalls } from '../database/merge-calls.ts';
 import type { Transaction } from '../database/transaction.ts';
 import { TODO_FIELDS } from '../todos/todo-row.sql.ts';
 import type { Instant } from '../values.ts';
@@ -9,7 +9,7 @@ const HEAD_FIELDS = 'feed_epoch as epoch, change_counter::float8 as counter, fee
 
 const HEADS = prepared(`
   select call::int, ${HEAD_FIELDS}
-  from unnest($1::uuid[]) with ordinality as wanted (id, call) join users using (id)`);
+  from ${eachCall({ id: 'uuid' })} join users using (id)`);
 
 // One statement, so that the head, the todos and the tombstones come from one snapshot.
 const READ = `

@@ -6,6 +6,7 @@ import type { Feed } from './feed.ts';
 export class SyncService {
   readonly #repository: FeedRepository;
   readonly #feed: Feed;
+  readonly #reads = new Map<string, Promise<TodoChanges>>();
 
   constructor(repository: FeedRepository, feed: Feed) {
     this.#repository = repository;
@@ -17,6 +18,17 @@ export class SyncService {
     const feed = await this.#repository.read(userId, position, size + 1);
     if (!feed) throw accountGone();
     return pageOfChanges(feed, position, feed.changes, size);
+  }
+
+  /** The next page for a stream, or undefined if it is up to date. A user's streams that stand level share one read. */
+  async news(userId: string, since: string): Promise<TodoChanges | undefined> {
+    const latest = await this.latestCursor(userId);
+    if (latest === since) return undefined;
+    // With `latest` in the key, a read that began before a write never answers for it.
+    const key = `${userId} ${since} ${latest}`;
+    const read = this.#reads.get(key) ?? this.changes(userId, since).finally(() => this.#reads.delete(key));
+    this.#reads.set(key, read);
+    return read;
   }
 
   /** The cursor of a client that is up to date. It changes with every write to the user's todos. */

@@ -16,9 +16,10 @@ export async function createLogger(level: string, output?: DestinationStream): P
 }
 
 async function standardOutput(): Promise<DestinationStream> {
-  // Lines that come while one is being written share the next write. If the reader of the log
-  // stalls, lines are dropped at maxLength so that memory stays bounded.
-  if (!process.stdout.isTTY) return destination({ sync: false, maxLength: 16 * 1024 * 1024 });
+  // Lines are gathered for up to 50 ms, so that a request pays for no write of its own. If the
+  // reader of the log stalls, lines are dropped at maxLength so that memory stays bounded.
+  if (!process.stdout.isTTY)
+    return destination({ sync: false, minLength: 12_000, periodicFlush: 50, maxLength: 2 ** 24 });
   const { build } = await import('pino-pretty');
   return build({ ignore: 'pid,hostname', singleLine: true, sync: true });
 }

@@ -1,8 +1,15 @@
-import { containing, type Parameters } from '../database/sql.ts';
+import { containing, Parameters } from '../database/sql.ts';
 import type { Slice } from '../paging.ts';
 import { searchWords } from '../text.ts';
 import { TODO_PRIORITIES, type TodoFilter, type TodoOrder } from './todo.ts';
 import type { TodoPosition } from './todo-position.ts';
+
+/** Todos in two parts, so that a filter finds the first, which is nearly all, in todos_for_filters alone. */
+export const BY_INDEX = ['not oversized', 'oversized'];
+
+export function isFiltered(filter: TodoFilter): boolean {
+  return filter.trashed === true || filterSql(filter, new Parameters()).length > 1;
+}
 
 /** The conditions of a filter, apart from the owner. */
 export function filterSql(filter: TodoFilter, parameters: Parameters): string[] {

@@ -31,6 +31,8 @@ export const TodoEntity = defineEntity({
     description: p.text().nullable(),
     tags: p.array(),
     searchText: p.text(),
+    // Whether the row might not fit in an entry of todos_for_filters, which holds 2,700 bytes.
+    oversized: p.boolean().generated('(octet_length(search_text) + 204 * cardinality(tags) > 2400) stored'),
   },
   uniques: [{ name: 'todos_by_change', properties: ['ownerId', 'changeSeq'] }],
   indexes: [
@@ -39,6 +41,15 @@ export const TodoEntity = defineEntity({
     orderIndex('priority', 'priority'),
     orderIndex('due_date_asc', `coalesce(due_date, 'infinity')`),
     orderIndex('due_date_desc', `coalesce(due_date, '-infinity')`),
+    // Holds all that a filter reads. A user's rows lie scattered over the table, but side by side here.
+    {
+      name: 'todos_for_filters',
+      expression: `create index todos_for_filters on todos (owner_id, created_at, created_seq) include (id, updated_at, deleted_at, due_date, priority, status, tags, search_text) where not oversized`,
+    },
+    {
+      name: 'todos_oversized',
+      expression: 'create index todos_oversized on todos (owner_id, created_at, created_seq) where oversized',
+    },
     {
       name: 'todos_in_trash',
       expression: 'create index todos_in_trash on todos (owner_id, deleted_at) where deleted_at is not null',

@@ -1,12 +1,12 @@
 import { type Database, prepared, type Statement } from '../database/database.ts';
-import { byCall, mergeCalls } from '../database/merge-calls.ts';
+import { byCall, eachCall, mergeCalls } from '../database/merge-calls.ts';
 import { isOutage } from '../database/outage.ts';
 import { Parameters } from '../database/sql.ts';
 import type { Transaction } from '../database/transaction.ts';
 import type { Slice } from '../paging.ts';
 import type { Instant } from '../values.ts';
 import type { Todo, TodoFilter, TodoOrder } from './todo.ts';
-import { filterSql, sliceSql } from './todo-list.sql.ts';
+import { BY_INDEX, filterSql, isFiltered, sliceSql } from './todo-list.sql.ts';
 import type { ListedTodo, TodoPosition } from './todo-position.ts';
 import { TODO_FIELDS, toRows, WRITTEN_COLUMNS } from './todo-row.sql.ts';
 
@@ -17,7 +17,7 @@ const LISTED_FIELDS = `${TODO_FIELDS}, created_seq::float8 as "createdSeq"`;
 
 const FIND = prepared(`
   select call::int, ${TODO_FIELDS}
-  from unnest($1::uuid[], $2::uuid[]) with ordinality as wanted (owner, todo, call)
+  from ${eachCall({ owner: 'uuid', todo: 'uuid' })}
   join todos on id = todo and owner_id = owner`);
 
 /**
@@ -100,19 +100,24 @@ export class TodoRepository {
     const parameters = new Parameters();
     const { conditions, orderBy } = sliceSql(order, slice, parameters);
     const where = [...filterSql(filter, parameters), ...conditions].join(' and ');
-    const select = (owner: string, limit: string): string =>
-      `select ${LISTED_FIELDS} from todos where owner_id = ${owner} and ${where} order by ${orderBy} limit ${limit}`;
+    const select = (fields: string, condition: string, limit: string): string =>
+      `select ${fields} from todos where ${condition} order by ${orderBy} limit ${limit}`;
 
     // A filter may take long to satisfy, so it gets a statement of its own and holds nobody up.
     if (parameters.values.length > 0 || filter.trashed) {
-      return this.#database.query(select(parameters.add(ownerId), parameters.add(slice.limit)), parameters.values);
+      const [owned, limit] = [`owner_id = ${parameters.add(ownerId)} and ${where}`, parameters.add(slice.limit)];
+      const ids = BY_INDEX.map((part) => `array(${select('id', `${owned} and ${part}`, limit)})`).join(' || ');
+      const sql = isFiltered(filter)
+        ? select(LISTED_FIELDS, `id = any(${ids})`, limit)
+        : select(LISTED_FIELDS, owned, limit);
+      return this.#database.query(sql, parameters.values);
     }
     let firstPage = this.#firstPages.get(orderBy);
     if (!firstPage) {
       const statement = prepared(`
         select call::int, page.*
-        from unnest($1::uuid[], $2::int[]) with ordinality as wanted (owner, size, call),
-        lateral (${select('owner', 'size')}) as page`);
+        from ${eachCall({ owner: 'uuid', size: 'int' })},
+        lateral (${select(LISTED_FIELDS, `owner_id = owner and ${where}`, 'size')}) as page`);
       firstPage = mergeCalls(async (wanted) => {
         const values = [wanted.map(([owner]) => owner), wanted.map(([, limit]) => limit)];
         return byCall(wanted, await this.#database.query<Numbered<ListedTodo>>(statement, values));
@@ -125,7 +130,8 @@ export class TodoRepository {
   async count(ownerId: string, filter: TodoFilter): Promise<number> {
     const parameters = new Parameters();
     const where = [`owner_id = ${parameters.add(ownerId)}`, ...filterSql(filter, parameters)].join(' and ');
-    const sql = `select count(*)::int as count from todos where ${where}`;
+    const counts = BY_INDEX.map((part) => `(select count(*)::int from todos where ${where} and ${part})`);
+    const sql = `select ${counts.join(' + ')} as count`;
     const [row] = await this.#database.query<{ count: number }>(sql, parameters.values);
     return row?.count ?? 0;
   }

@@ -123,7 +123,9 @@ test('mail waits for an SMTP server that is down at first, and the failure is lo
   const server = await start(mailbox.settings);
   const user = await server.newUser();
   mailbox.down = true;
-  onTestFinished(() => { mailbox.down = false; });
+  onTestFinished(() => {
+    mailbox.down = false;
+  });
   await user.createTodo({ remindAt: PAST });
   await expect
     .poll(() => server.logs)

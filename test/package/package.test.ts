@@ -8,8 +8,13 @@ import { launch, ROOT, scratchFolder, spawnServer } from '../support/process.ts'
 
 const run = promisify(execFile);
 // Without this project's own Node, and without what `npm run` tells the commands that it starts.
-const PATH = process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules')).join(delimiter);
-const env = { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_config_(local_)?prefix$/.test(name))), PATH };
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter);
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_config_(local_)?prefix$/.test(name))),
+  PATH,
+};
 
 test('the tarball installs in an empty folder, and serves the whole job on the system’s Node', async () => {
   const cwd = scratchFolder();
@@ -21,10 +26,15 @@ test('the tarball installs in an empty folder, and serves the whole job on the s
   const command = [join(cwd, 'node_modules/.bin/todoql')];
   const settings = { PATH, JWT_SECRET: '', ADMIN_EMAIL: '', ADMIN_PASSWORD: '' };
   const first = await spawnServer(settings, { cwd, command });
-  const admin = await first.anonymous.logIn('admin@localhost', readFileSync(join(cwd, 'data/admin-password'), 'utf8').trim());
+  const admin = await first.anonymous.logIn(
+    'admin@localhost',
+    readFileSync(join(cwd, 'data/admin-password'), 'utf8').trim(),
+  );
   const { id } = await admin.createTodo({ title: 'Kept' });
   await upload(admin, id);
-  expect(await (await fetch(first.url, { headers: { accept: 'text/html' } })).text()).toContain('<title>TodoQL</title>');
+  expect(await (await fetch(first.url, { headers: { accept: 'text/html' } })).text()).toContain(
+    '<title>TodoQL</title>',
+  );
   expect((await first.stop()).code).toBe(0);
 
   const status = await launch(['npx', '--no', 'todoql', 'migrate', 'status'], { cwd, env: { PATH } }).exited;

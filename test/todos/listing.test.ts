@@ -1,3 +1,4 @@
+import { randomBytes, randomInt } from 'node:crypto';
 import * as fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { useServer } from '../support/server.ts';
@@ -148,4 +149,29 @@ describe('a filter', () => {
       keys.length,
     ]);
   });
+});
+
+test('todos of every size are stored, and found in their order', async () => {
+  const user = await server.newUser();
+  // Text that does not compress, on both sides of what an index entry holds.
+  const noise = (bytes) => randomBytes(bytes).toString('hex').slice(0, bytes);
+  const wide = (length) => String.fromCodePoint(...Array.from({ length }, () => 0x20000 + randomInt(40_000)));
+  const tags = (length) => Array.from({ length }, () => wide(50));
+  const todos = await user.createTodos(
+    [
+      { description: wide(2000), tags: tags(20) },
+      {},
+      { description: noise(1800) + wide(148) },
+      { description: noise(1800) + wide(149) },
+      { description: noise(149), tags: tags(11) },
+      { tags: tags(12) },
+    ].map((rest) => ({ title: 'needle', status: 'IN_PROGRESS', dueDate: '2026-04-08', ...rest })),
+  );
+  const first = await page(user, { first: 4, filter: { search: 'needle' } });
+  const second = await page(user, { after: first.pageInfo.endCursor, filter: { search: 'needle' } });
+  expect([...first.nodes, ...second.nodes].map(({ id }) => id)).toEqual(todos.map(({ id }) => id).reverse());
+  expect([first.totalCount, second.totalCount]).toEqual([6, 6]);
+  expect(await user.code(`mutation { deleteTodos(ids: ${JSON.stringify(todos.map(({ id }) => id))}) { id } }`)).toBe(
+    'OK',
+  );
 });

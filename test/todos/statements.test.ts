@@ -18,7 +18,11 @@ beforeAll(async () => {
     }));
     [todo] = await user.createTodos(inputs);
   }
-  await server.database.sql('analyze');
+  // A neighbour's, so that the user's rows are not the whole table.
+  const neighbour = await server.newUser();
+  for (let batch = 0; batch < 20; batch++)
+    await neighbour.createTodos(Array(500).fill({ title: 'a', description: 'b'.repeat(300) }));
+  await server.database.sql('vacuum analyze');
 });
 
 test.each([
@@ -61,6 +65,18 @@ test.each([
     expect(plan).toMatch(new RegExp(`Index Scan (Backward )?using ${index} `));
     // A cursor must bound the scan, and not filter its rows.
     expect(plan).not.toMatch(/Sort|Filter/);
+  }
+});
+
+test('a search and its count are answered from the filter index alone', async () => {
+  const statements = await statementsDuring(server, () =>
+    user.data('{ todos(first: 1, filter: {search: "a"}) { totalCount } }'),
+  );
+  expect(statements).toHaveLength(2);
+  for (const { text, values } of statements) {
+    expect(JSON.stringify(await server.database.sql(`explain ${text}`, values))).toMatch(
+      /Index Only Scan (Backward )?using todos_for_filters/,
+    );
   }
 });
 
