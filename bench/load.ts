@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { median } from './report.ts';
+import { median, ratio } from './report.ts';
 import type { Rig } from './rig.ts';
 import type { Owner } from './seed.ts';
 import { NOUNS } from './text.ts';
@@ -60,6 +60,11 @@ export async function runLoad(rig: Rig, load: Load): Promise<Figures> {
 export function medians(rounds: readonly Figures[]): Figures {
   const of = (name: keyof Figures): number => median(rounds.map((round) => round[name]));
   return { rate: of('rate'), p50: of('p50'), p95: of('p95'), p99: of('p99') };
+}
+
+/** The median of each round's ratio. A machine's speed drifts, but little within a round. */
+export function ratioByRound(ours: readonly Figures[], theirs: readonly Figures[]): string {
+  return ratio(median(ours.map(({ rate }, round) => rate / (theirs[round]?.rate ?? Number.NaN))), 1);
 }
 
 /** The order of a round: each contender goes first in turn. */

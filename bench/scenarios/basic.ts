@@ -1,7 +1,7 @@
 import { ask } from '../client.ts';
-import { CONNECTIONS, type Figures, medians, rotated, runLoad } from '../load.ts';
+import { CONNECTIONS, type Figures, medians, ratioByRound, rotated, runLoad } from '../load.ts';
 import type { Options } from '../options.ts';
-import { ms, printTable, progress, ratio, whole } from '../report.ts';
+import { ms, printTable, progress, whole } from '../report.ts';
 import type { Rig } from '../rig.ts';
 import { seedOwners } from '../seed.ts';
 import { verify } from '../verify.ts';
@@ -26,16 +26,14 @@ export async function basic(rig: Rig, { rounds, seconds, warmUp }: Options): Pro
       results[credentials].push(await runLoad(rig, { ...load, credentials }));
     }
   }
-  const row = (label: string, { rate, p50, p95, p99 }: Figures): string[] => [
-    label,
-    whole(rate),
-    ratio(rate, medians(results.bearer).rate),
-    ...[p50, p95, p99].map(ms),
-  ];
+  const row = (label: string, figures: Figures[]): string[] => {
+    const { rate, p50, p95, p99 } = medians(figures);
+    return [label, whole(rate), ratioByRound(figures, results.bearer), ...[p50, p95, p99].map(ms)];
+  };
   printTable(
     `One todo at ${CONNECTIONS} connections, medians of ${rounds} rounds of ${seconds} s`,
     ['', 'requests a second', 'of Bearer', 'p50 ms', 'p95 ms', 'p99 ms'],
-    [row('Bearer', medians(results.bearer)), row('Basic', medians(results.basic))],
+    [row('Bearer', results.bearer), row('Basic', results.basic)],
   );
 
   const lone: string[][] = [];

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chart } from '../chart.ts';
-import { CONNECTIONS, type Figures, medians, rotated, runLoad } from '../load.ts';
+import { CONNECTIONS, type Figures, medians, ratioByRound, rotated, runLoad } from '../load.ts';
 import { type Options, SERVERS } from '../options.ts';
-import { ms, printTable, progress, ratio, whole } from '../report.ts';
+import { ms, printTable, progress, whole } from '../report.ts';
 import { POOL_SIZE, type Rig, type Server } from '../rig.ts';
 import { resetTodos, seedOwners } from '../seed.ts';
 import { verify } from '../verify.ts';
@@ -46,9 +46,9 @@ export async function compare(rig: Rig, options: Options): Promise<void> {
     progress(`${workload.label}: warming up`);
     for (const contender of contenders) await run(contender, options.warmUp);
     for (let round = 0; round < options.rounds; round++) {
+      if (written) await resetTodos(rig);
+      written = false;
       for (const contender of rotated(contenders, round)) {
-        if (written) await resetTodos(rig);
-        written = false;
         const figures = await run(contender, options.seconds);
         contender.rounds.get(workload)?.push(figures);
         progress(`${workload.label}, round ${round + 1}, ${contender.label}: ${whole(figures.rate)}/s`);
@@ -86,7 +86,7 @@ function printSpeed(contenders: Contender[], workloads: Workload[]): void {
   const peers = contenders.filter(({ ours }) => !ours);
   if (todoql && peers.length > 0) {
     print('TodoQL with the cache off, against each peer', peers, (row, workload) =>
-      ratio(resultOf(todoql, workload).rate, resultOf(row, workload).rate),
+      ratioByRound(todoql.rounds.get(workload) ?? [], row.rounds.get(workload) ?? []),
     );
   }
   print('Latency in ms: p50 / p95 / p99', contenders, (row, workload) => {

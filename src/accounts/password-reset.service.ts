@@ -25,8 +25,8 @@ interface Dependencies {
   readonly hints: Hints;
 }
 
-// They span half an hour. Nobody waits longer for a code.
-const MAIL_ATTEMPTS = 8;
+// Someone is waiting for the code, but not for longer than the half hour that these attempts span.
+const DELIVERY = { urgent: true, maxAttempts: 8 };
 
 export class PasswordResetService {
   readonly #deps: Dependencies;
@@ -45,7 +45,7 @@ export class PasswordResetService {
       const waitMs = await throttles.count(limit);
       if (waitMs > 0) throw rateLimited('Too many password resets were requested.', waitMs);
     }
-    await jobs.add(undefined, 'password_reset', { email }, MAIL_ATTEMPTS);
+    await jobs.add(undefined, 'password_reset', { email }, DELIVERY);
   }
 
   /** The code is made here, in the job, so that the queue never holds one. */

@@ -7,7 +7,7 @@ export const RESET_MINUTES = 30;
 export interface ResetCode {
   readonly codeHash: string;
   readonly userId: string;
-  /** Ties the code to the password and address of its time, so that a change of either ends it. */
+  /** Ties the code to the account as it was: a new password or address ends it, as does ending all logins. */
   readonly fingerprint: string;
 }
 
@@ -20,8 +20,8 @@ export function hashCode(code: string): string {
   return sha256(code.trim().toLowerCase());
 }
 
-export function fingerprintOf({ user, passwordHash }: Account): string {
-  return sha256(`${user.email} ${passwordHash}`);
+export function fingerprintOf({ user, passwordHash, loginsEndedAt }: Account): string {
+  return sha256(`${user.email} ${passwordHash} ${loginsEndedAt}`);
 }
 
 function sha256(text: string): string {

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import pLimit, { type LimitFunction } from 'p-limit';
 import type { Transaction } from '../database/transaction.ts';
 import { DomainError } from '../errors.ts';
 import type { Feed } from '../sync/feed.ts';
@@ -24,12 +23,8 @@ export interface Download {
   readonly content: AsyncIterable<Buffer>;
 }
 
-// A user's other uploads wait on the wire, where they take no memory.
-const UPLOADS_AT_ONCE = 3;
-
 export class AttachmentService {
   readonly #deps: Dependencies;
-  readonly #uploading = new Map<string, { readonly limit: LimitFunction; uploads: number }>();
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
@@ -43,24 +38,20 @@ export class AttachmentService {
     return baseUrl + this.#deps.links.pathOf(id);
   }
 
-  add(ownerId: string, todoId: string, upload: Upload): Promise<Attachment> {
+  async add(ownerId: string, todoId: string, upload: Upload): Promise<Attachment> {
     const { attachments, todos, feed } = this.#deps;
-    return this.#inTurn(ownerId, async () => {
-      // Checked before the file is read, to refuse early, and again under the lock, where the answer holds.
-      if (!(await todos.find(ownerId, todoId))) {
-        throw new DomainError('NOT_FOUND', `There is no todo ${todoId}.`, { id: todoId });
-      }
-      await this.#assertRoom({ ownerId, todoId, size: 1 });
+    // Checked before the file is read, to refuse early, and again under the lock, where the answer holds.
+    await todos.assertLive(ownerId, todoId);
+    await this.#assertRoom({ ownerId, todoId, size: 1 });
 
-      const file = await upload.read();
-      const described = await describeFile(file);
-      return feed.write(ownerId, async (tx) => {
-        const attachment = { id: randomUUID(), ownerId, todoId, createdAt: now(), ...described };
-        await todos.revise(tx, ownerId, todoId);
-        await this.#assertRoom(attachment, tx);
-        await attachments.insert(tx, attachment, file.bytes);
-        return attachment;
-      });
+    const file = await upload.read();
+    const described = await describeFile(file);
+    return feed.write(ownerId, async (tx) => {
+      const attachment = { id: randomUUID(), ownerId, todoId, createdAt: now(), ...described };
+      await todos.revise(tx, ownerId, todoId);
+      await this.#assertRoom(attachment, tx);
+      await attachments.insert(tx, attachment, file.bytes);
+      return attachment;
     });
   }
 
@@ -93,17 +84,6 @@ export class AttachmentService {
     if (bytes + wanted.size > quotaBytes) {
       const message = `Your files may take ${quotaBytes} bytes in all, and take ${bytes}. Those in the trash count too.`;
       throw new DomainError('LIMIT_EXCEEDED', message);
-    }
-  }
-
-  async #inTurn<T>(ownerId: string, work: () => Promise<T>): Promise<T> {
-    const turns = this.#uploading.get(ownerId) ?? { limit: pLimit(UPLOADS_AT_ONCE), uploads: 0 };
-    this.#uploading.set(ownerId, turns);
-    turns.uploads++;
-    try {
-      return await turns.limit(work);
-    } finally {
-      if (--turns.uploads === 0) this.#uploading.delete(ownerId);
     }
   }
 }

@@ -22,7 +22,7 @@ interface Dependencies {
 }
 
 /** Asks the database whether a credential, once proved genuine, still stands. It is cheap. */
-type Standing = () => Promise<Viewer | undefined>;
+type Standing = () => Promise<Omit<Viewer, 'confirm'> | undefined>;
 
 interface Known {
   readonly standing: Standing;
@@ -65,13 +65,20 @@ export class Authenticator {
       viewer = known && (await this.#ask(known));
     }
     if (viewer) return viewer;
-    throw new DomainError('UNAUTHENTICATED', 'The credentials are wrong, expired or revoked.');
+    throw badCredentials();
   }
 
   async #ask(known: Known): Promise<Viewer | undefined> {
     const now = performance.now();
     if (!known.answer || known.answer.askedAt <= Math.max(this.#changedAt, now - TRUST_MS)) {
-      known.answer = { askedAt: now, viewer: known.standing() };
+      // It proves nothing afresh, or each open stream would count a password that has been changed as a guess.
+      const confirm = async (): Promise<void> => {
+        if (!(await this.#ask(known))) throw badCredentials();
+      };
+      known.answer = {
+        askedAt: now,
+        viewer: known.standing().then((standing) => standing && { ...standing, confirm }),
+      };
       known.answer.viewer.catch(() => {
         known.answer = undefined;
       });
@@ -135,10 +142,14 @@ export class Authenticator {
       const [account] = await Promise.all([
         users.findActive({ userId: checked.user.id }),
         // Or a guesser who is locked out could go on, and know the remembered password by its success.
-        passwords.assertNotLockedOut(checked.user.email, address),
+        passwords.assertNotLockedOut(checked, address),
       ]);
       const unchanged = account?.passwordHash === checked.passwordHash && account.user.email === checked.user.email;
       return unchanged ? { user: account.user, access: 'FULL', loginId: null, expiresAt: null } : undefined;
     };
   }
+}
+
+function badCredentials(): DomainError {
+  return new DomainError('UNAUTHENTICATED', 'The credentials are wrong, expired or revoked.');
 }

@@ -40,20 +40,25 @@ export class Passwords {
   /** Returns the active account that has this e-mail address and password. A failure is counted. */
   async check(typedEmail: string, password: string, address: string): Promise<Account | undefined> {
     const email = normalizeEmail(typedEmail);
-    await this.assertNotLockedOut(email, address);
+    const account = isStorable(email) ? await this.#users.findByEmail(email) : undefined;
+    const limits = failures(email, account?.passwordHash ?? '', address);
+    await this.#assertUnspent(limits);
     return this.#inTurn(async () => {
       // Guesses that were sent together all passed the check above.
-      await this.assertNotLockedOut(email, address);
-      const account = isStorable(email) ? await this.#users.findByEmail(email) : undefined;
+      await this.#assertUnspent(limits);
       const matches = await this.matches(account?.passwordHash ?? (await this.#decoy), password);
       if (account && matches && !account.user.disabled) return account;
-      refuseIfWaiting(await Promise.all(failures(email, address).map((limit) => this.#throttles.count(limit))));
+      refuseIfWaiting(await Promise.all(limits.map((limit) => this.#throttles.count(limit))));
       return undefined;
     });
   }
 
-  async assertNotLockedOut(email: string, address: string): Promise<void> {
-    refuseIfWaiting(await Promise.all(failures(email, address).map(this.#throttles.peek)));
+  assertNotLockedOut({ user, passwordHash }: Account, address: string): Promise<void> {
+    return this.#assertUnspent(failures(user.email, passwordHash, address));
+  }
+
+  async #assertUnspent(limits: readonly Throttle[]): Promise<void> {
+    refuseIfWaiting(await Promise.all(limits.map(this.#throttles.peek)));
   }
 
   async #inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -62,10 +67,11 @@ export class Passwords {
   }
 }
 
-// None is for the account alone, which would let anyone lock its owner out.
-function failures(email: string, address: string): Throttle[] {
+// None is for the account alone, which would let anyone lock its owner out. The first counts guesses
+// at one password, so whoever has forgotten it can log in as soon as a new one is set.
+function failures(email: string, passwordHash: string, address: string): Throttle[] {
   const network = networkOf(address);
-  return [throttle(10, 15, 'password', network, email), throttle(100, 15, 'password', network)];
+  return [throttle(10, 15, 'password', network, email, passwordHash), throttle(100, 15, 'password', network)];
 }
 
 function refuseIfWaiting(waits: number[]): void {

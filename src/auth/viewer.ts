@@ -8,6 +8,8 @@ export interface Viewer {
   readonly loginId: string | null;
   /** When the credentials lapse, in milliseconds since 1970. */
   readonly expiresAt: number | null;
+  /** For work that outlasts its request. Throws once the credentials have expired or been revoked. */
+  confirm(): Promise<void>;
 }
 
 export function isAdmin(viewer: Viewer | null): boolean {

@@ -9,7 +9,7 @@ import type { DatabaseLocation } from './location.ts';
 import { ormOptions } from './orm-options.ts';
 import type { Transaction, Transactions } from './transaction.ts';
 
-export const STATEMENT_TIMEOUT_MS = 4000;
+const STATEMENT_TIMEOUT_MS = 4000;
 const SILENCE_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 500;
 
 /** SQL whose text never varies, so that a connection can keep its plan. */

@@ -6,8 +6,6 @@ export interface Context {
   readonly services: Services;
   readonly exchange: Exchange;
   readonly viewer: Viewer | null;
-  /** Checks the request's credentials again, for work that outlasts them. */
-  reauthenticate(): Promise<Viewer>;
 }
 
 export interface ViewerContext extends Context {

@@ -60,7 +60,7 @@ function toStandardError({ message, path, originalError, locations }: GraphQLErr
 }
 
 // graphql-jit turns a variable that is left out of an input object into null, has faults with @skip on
-// fragments, and builds its results from object literals, where __proto__ is no ordinary key.
+// fragments, and keeps variables and results in plain objects, where names such as __proto__ are taken.
 function isSafeToCompile(document: DocumentNode): boolean {
   let safe = true;
   visit(document, {
@@ -68,6 +68,7 @@ function isSafeToCompile(document: DocumentNode): boolean {
       const isArgument = parent && 'kind' in parent && parent.kind === Kind.ARGUMENT;
       if (node.kind === Kind.VARIABLE && key !== 'variable' && !isArgument) safe = false;
       if (node.kind === Kind.VARIABLE_DEFINITION && node.defaultValue) safe = false;
+      if (node.kind === Kind.VARIABLE && node.name.value in Object.prototype) safe = false;
       if (node.kind === Kind.DIRECTIVE) safe = false;
       if (node.kind === Kind.FIELD && node.alias?.value === '__proto__') safe = false;
     },

@@ -29,7 +29,11 @@ export interface Admitted extends ExecutionArgs {
   readonly variableValues: Record<string, unknown>;
 }
 
-export type Outcome = ExecutionResult | AsyncGenerator<ExecutionResult, void, void>;
+interface Events extends AsyncIterableIterator<ExecutionResult, void> {
+  return(): Promise<IteratorResult<ExecutionResult, void>>;
+}
+
+export type Outcome = ExecutionResult | Events;
 
 export type OperationRunner = Pick<Pipeline, 'admit' | 'execute'>;
 
@@ -54,15 +58,15 @@ export class Pipeline {
 
   /** Throws one error, or an AggregateError of them. Nothing has run then. */
   async admit(request: GraphQLRequest, exchange: Exchange): Promise<Admitted> {
-    const reauthenticate = (): Promise<Viewer> =>
+    const authenticate = (): Promise<Viewer> =>
       this.#services.authenticator.authenticate(exchange.headers.authorization, exchange.address);
     let operation: Operation;
     let viewer: Viewer | null = null;
     try {
       operation = this.#identify(request, exchange);
-      if (operation.access === 'guarded') viewer = await reauthenticate();
+      if (operation.access === 'guarded') viewer = await authenticate();
       // Introspection needs no credentials, but a good token moves it to its user's rate limit.
-      else if (operation.access === 'meta' && hasToken(exchange)) viewer = await reauthenticate().catch(() => null);
+      else if (operation.access === 'meta' && hasToken(exchange)) viewer = await authenticate().catch(() => null);
       exchange.userId = viewer?.user.id;
     } finally {
       // Requests that have failed by now count too.
@@ -82,7 +86,7 @@ export class Pipeline {
       operationName: operation.definition.name?.value,
       operation,
       variableValues,
-      contextValue: { services: this.#services, exchange, viewer, reauthenticate },
+      contextValue: { services: this.#services, exchange, viewer },
     };
   }
 
@@ -94,7 +98,8 @@ export class Pipeline {
       : withDeadline(this.#answer(admitted), seconds));
     // scope-auth's cache is a WeakMap entry, which would keep all of the request alive until a full collection.
     RequestCache.clearForContext(admitted.contextValue);
-    if (Symbol.asyncIterator in outcome || !outcome.errors || outcome.data !== undefined) return outcome;
+    if (Symbol.asyncIterator in outcome) return endingAtFirstError(outcome);
+    if (!outcome.errors || outcome.data !== undefined) return outcome;
     const issues = variableIssues(this.#schema, operation, variableValues);
     if (issues.length > 0) throw invalidInput(issues);
     return outcome;
@@ -127,6 +132,22 @@ export class Pipeline {
 // Not Basic: GraphiQL introspects at each keystroke in its header editor, and each would be a wrong password.
 function hasToken({ headers: { authorization } }: Exchange): boolean {
   return authorization !== undefined && !isBasic(authorization);
+}
+
+// An event that fails has still used up its changes. If the stream went on, the client would never get them.
+function endingAtFirstError(events: Events): Events {
+  // Not a generator, whose return() would wait for the next event.
+  const guarded: Events = {
+    async next() {
+      const step = await events.next();
+      if (step.done || !step.value.errors) return step;
+      await events.return();
+      throw step.value.errors[0];
+    },
+    return: () => events.return(),
+    [Symbol.asyncIterator]: () => guarded,
+  };
+  return guarded;
 }
 
 function isDeeperThan(value: unknown, depth: number): boolean {

@@ -4,10 +4,10 @@ import { LRUCache } from 'lru-cache';
 import type { SyncService } from '../sync/sync.service.ts';
 import type { Operation } from './operations.ts';
 
-const MAX_BYTES = 32 * 1024 * 1024;
+const MAX_BYTES = 16 * 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = 400;
 
-/** A result that is already text. Yoga's result processors know `stringify` too. */
+/** A result that is already text. */
 export interface StoredResult extends ExecutionResult {
   stringify(): string;
   etag(): string;
@@ -21,7 +21,7 @@ export class ResponseCache {
   readonly #sync: SyncService;
   readonly #results = new LRUCache<string, StoredResult>({
     maxSize: MAX_BYTES,
-    maxEntrySize: MAX_BYTES / 32,
+    maxEntrySize: MAX_BYTES / 16,
     sizeCalculation: (result, key) => 2 * (result.stringify().length + key.length) + ENTRY_OVERHEAD_BYTES,
   });
 

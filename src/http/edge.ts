@@ -46,7 +46,8 @@ export class Edge {
   refusalOf(request: IncomingMessage): Refusal | undefined {
     const { ALLOWED_HOSTS, PUBLIC_URL } = this.#config;
     const host = this.#hostOf(request);
-    if (!SANE_HOST.test(host)) return { status: 400, code: 'BAD_REQUEST', message: 'The Host header is not valid.' };
+    if (!SANE_HOST.test(host) || !URL.canParse(`http://${request.headers.host}`))
+      return { status: 400, code: 'BAD_REQUEST', message: 'The Host header is not valid.' };
     if (ALLOWED_HOSTS && !ALLOWED_HOSTS.includes(host) && !ALLOWED_HOSTS.includes(host.replace(/:\d+$/, ''))) {
       return { status: 403, code: 'FORBIDDEN', message: 'This host name is not in ALLOWED_HOSTS.' };
     }

@@ -11,6 +11,7 @@ import { GraphQLReply } from './graphql-reply.ts';
 import { parseMultipart } from './multipart-parser.ts';
 import type { Route } from './reply.ts';
 import { parseBody, parseQueryString } from './request-parser.ts';
+import { UploadTurns } from './upload-turns.ts';
 
 interface ServerContext {
   readonly exchange: Exchange;
@@ -19,6 +20,8 @@ interface ServerContext {
 
 /** GraphQL over HTTP. Yoga speaks the protocol, and hands each operation to the pipeline. */
 export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logger): Route {
+  const uploads = new UploadTurns();
+
   async function run(request: GraphQLRequest, { exchange, response }: ServerContext): Promise<Outcome> {
     const admitted = await pipeline.admit(request, exchange);
     if (exchange.operationType === 'subscription' && !acceptsEvents(exchange)) {
@@ -39,7 +42,7 @@ export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logg
     if (!exchange.headers.authorization) throw new DomainError('UNAUTHENTICATED', 'Log in to upload a file.');
     if (edge.isForeign(exchange))
       throw requestError('FORBIDDEN', 'This origin is not in CORS_ORIGINS.', { status: 403 });
-    return parseMultipart(response);
+    return parseMultipart(response, () => uploads.take(exchange.userId ?? '', response));
   }
 
   const plugin: Plugin<object, ServerContext> = {
@@ -63,6 +66,8 @@ export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logg
     plugins: [plugin],
     cors: false,
     graphiql: false,
+    // It cannot be switched off, and would answer any URL that ends in its path. No URL holds a space.
+    healthCheckEndpoint: ' ',
     landingPage: false,
     logging: false,
     maskedErrors: false,
@@ -74,7 +79,8 @@ export function graphqlRoute(pipeline: OperationRunner, edge: Edge, logger: Logg
   const ALREADY_SENT = new fetchAPI.Response();
 
   return async (exchange, response) => {
-    await handleNodeRequestAndResponse(response.req, response, { exchange, response });
+    const reply = await handleNodeRequestAndResponse(response.req, response, { exchange, response });
+    if (reply !== ALREADY_SENT) throw badRequest('This is not a GraphQL request.');
   };
 }
 

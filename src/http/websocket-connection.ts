@@ -8,7 +8,7 @@ import type { Admitted, GraphQLRequest, OperationRunner, Outcome } from '../grap
 import type { Exchange, ExchangeListener } from '../telemetry/exchange.ts';
 import type { Logger } from '../telemetry/logger.ts';
 
-export const MAX_OPERATIONS_PER_SOCKET = 200;
+const MAX_OPERATIONS_PER_SOCKET = 200;
 const MAX_UNSENT_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
 

@@ -24,10 +24,10 @@ export class JobRepository {
     tx: Transaction | undefined,
     kind: Kind,
     payload: Payloads[Kind],
-    maxAttempts = 25,
+    { maxAttempts = 25, urgent = false } = {},
   ): Promise<void> {
-    const sql = 'select from graphile_worker.add_job($1, $2, max_attempts => $3)';
-    await this.#database.query(sql, [kind, JSON.stringify(payload), maxAttempts], tx);
+    const sql = 'select from graphile_worker.add_job($1, $2, max_attempts => $3, priority => $4)';
+    await this.#database.query(sql, [kind, JSON.stringify(payload), maxAttempts, urgent ? -1 : 0], tx);
   }
 
   /** Frees the jobs of workers that died, which graphile-worker would do after four hours. No task takes this long. */

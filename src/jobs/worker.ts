@@ -52,12 +52,13 @@ export function startWorker(directUrl: string, tasks: Tasks, jobs: JobRepository
   release();
   const running = runForEver().then(() => pgPool.end());
 
+  // A job that outlasts the wait is released later, and runs again.
+  const ended = closed.then(() => Promise.race([running, sleep(CLOSE_MS, undefined, { ref: false })]));
   return {
-    async close() {
+    close() {
       clearInterval(releaser);
       closing.abort();
-      // A job that outlasts this is released later, and runs again.
-      await Promise.race([running, sleep(CLOSE_MS, undefined, { ref: false })]);
+      return ended;
     },
   };
 }

@@ -5,19 +5,13 @@ import type { SyncService } from './sync.service.ts';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-export interface Subscriber {
-  readonly viewer: Viewer;
-  /** Throws once the subscriber's credentials have expired or been revoked. */
-  reauthenticate(): Promise<unknown>;
-}
-
 /**
  * One subscription. It holds a cursor and no events: the feed is read when the client is ready for
  * more, so a client that stops reading costs nothing, and a wake-up that is missed or doubled does no harm.
  */
 export class ChangeStream implements AsyncIterableIterator<TodoChanges> {
   readonly #sync: SyncService;
-  readonly #subscriber: Subscriber;
+  readonly #viewer: Viewer;
   readonly #onClose: () => void;
   #expiry: NodeJS.Timeout | undefined;
   #first: TodoChanges | undefined;
@@ -28,13 +22,13 @@ export class ChangeStream implements AsyncIterableIterator<TodoChanges> {
   #closed = false;
   #reason: Error | undefined;
 
-  constructor(sync: SyncService, subscriber: Subscriber, first: TodoChanges, onClose: () => void) {
+  constructor(sync: SyncService, viewer: Viewer, first: TodoChanges, onClose: () => void) {
     this.#sync = sync;
-    this.#subscriber = subscriber;
+    this.#viewer = viewer;
     this.#first = first;
     this.#cursor = first.cursor;
     this.#onClose = onClose;
-    const { expiresAt } = subscriber.viewer;
+    const { expiresAt } = viewer;
     if (expiresAt !== null) {
       this.#expiry = setTimeout(() => this.wake(), Math.min(expiresAt - Date.now() + 10, LONGEST_TIMER_MS));
     }
@@ -79,9 +73,9 @@ export class ChangeStream implements AsyncIterableIterator<TodoChanges> {
 
   async #read(): Promise<TodoChanges | undefined> {
     this.#due = false;
-    const userId = this.#subscriber.viewer.user.id;
+    const userId = this.#viewer.user.id;
     try {
-      await this.#subscriber.reauthenticate();
+      await this.#viewer.confirm();
       const changes = await this.#sync.news(userId, this.#cursor);
       if (!changes) return undefined;
       this.#cursor = changes.cursor;

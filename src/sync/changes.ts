@@ -39,7 +39,7 @@ export interface FeedPosition {
 
 const POSITION = z.tuple([z.guid(), z.int().min(0), z.int().min(0)]);
 
-export function toCursor({ epoch, seq, floor }: FeedPosition): string {
+function toCursor({ epoch, seq, floor }: FeedPosition): string {
   return encodeCursor([epoch, seq, floor]);
 }
 

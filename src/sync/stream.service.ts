@@ -1,10 +1,11 @@
+import type { Viewer } from '../auth/viewer.ts';
 import type { Hints } from '../database/hints.ts';
 import { DomainError } from '../errors.ts';
-import { ChangeStream, type Subscriber } from './change-stream.ts';
+import { ChangeStream } from './change-stream.ts';
 import type { TodoChanges } from './changes.ts';
 import type { SyncService } from './sync.service.ts';
 
-export const MAX_STREAMS_PER_USER = 100;
+const MAX_STREAMS_PER_USER = 100;
 
 /** The subscriptions that are open on this server. */
 export class StreamService {
@@ -28,8 +29,8 @@ export class StreamService {
     return this.#all().length;
   }
 
-  async open(subscriber: Subscriber, since: string | null): Promise<ChangeStream> {
-    const userId = subscriber.viewer.user.id;
+  async open(viewer: Viewer, since: string | null): Promise<ChangeStream> {
+    const userId = viewer.user.id;
     const first: TodoChanges =
       since === null
         ? { todos: [], deletedIds: [], cursor: await this.#sync.latestCursor(userId), hasMore: false }
@@ -40,7 +41,7 @@ export class StreamService {
     if (streams.size >= MAX_STREAMS_PER_USER) {
       throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_STREAMS_PER_USER} subscriptions open at most.`);
     }
-    const stream = new ChangeStream(this.#sync, subscriber, first, () => {
+    const stream = new ChangeStream(this.#sync, viewer, first, () => {
       streams.delete(stream);
       if (streams.size === 0) this.#byUser.delete(userId);
     });

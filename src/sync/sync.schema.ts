@@ -38,7 +38,7 @@ builder.subscriptionField('todoChanges', (t) =>
     description: 'Catches up from a cursor, then stays live. The first event comes at once, empty if need be.',
     extensions: { size: CHANGES_SIZE },
     args: { since: t.arg.string({ description: 'A cursor from here or from `changes`. Without it: from now.' }) },
-    subscribe: (_root, { since }, context) => context.services.streams.open(context, since ?? null),
+    subscribe: (_root, { since }, { services, viewer }) => services.streams.open(viewer, since ?? null),
     resolve: (changes: TodoChanges) => changes,
   }),
 );

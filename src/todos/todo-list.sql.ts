@@ -1,19 +1,59 @@
+import { eachCall } from '../database/merge-calls.ts';
 import { containing, Parameters } from '../database/sql.ts';
 import type { Slice } from '../paging.ts';
 import { searchWords } from '../text.ts';
-import { TODO_PRIORITIES, type TodoFilter, type TodoOrder } from './todo.ts';
+import { isFiltered, TODO_PRIORITIES, type TodoFilter, type TodoOrder } from './todo.ts';
 import type { TodoPosition } from './todo-position.ts';
+import { TODO_FIELDS } from './todo-row.sql.ts';
 
-/** Todos in two parts, so that a filter finds the first, which is nearly all, in todos_for_filters alone. */
-export const BY_INDEX = ['not oversized', 'oversized'];
+const FIELDS = `${TODO_FIELDS}, created_seq::float8 as "createdSeq"`;
 
-export function isFiltered(filter: TodoFilter): boolean {
-  return filter.trashed === true || filterSql(filter, new Parameters()).length > 1;
+// Todos in two parts, so that a filter finds the first, which is nearly all, in todos_for_filters alone.
+const PARTS = ['not oversized', 'oversized'];
+
+interface Sql {
+  readonly text: string;
+  readonly values: unknown[];
 }
 
-/** The conditions of a filter, apart from the owner. */
-export function filterSql(filter: TodoFilter, parameters: Parameters): string[] {
-  const conditions = [filter.trashed ? 'deleted_at is not null' : 'deleted_at is null'];
+/** The first pages of many owners. It takes an array of owners and an array of sizes. */
+export function firstPagesSql(order: TodoOrder, slice: Slice<TodoPosition>): string {
+  const { orderBy } = sliceSql(order, slice, new Parameters());
+  return `select call::int, page.* from ${eachCall({ owner: 'uuid', size: 'int' })}, lateral (
+    select ${FIELDS} from todos where owner_id = owner and deleted_at is null order by ${orderBy} limit size) as page`;
+}
+
+/** Any page. It is `reusable` if its text is one of a few, whose best plan does not depend on the values. */
+export function pageSql(
+  ownerId: string,
+  filter: TodoFilter,
+  order: TodoOrder,
+  slice: Slice<TodoPosition>,
+): Sql & { reusable: boolean } {
+  const parameters = new Parameters();
+  const { conditions, orderBy } = sliceSql(order, slice, parameters);
+  const where = [...filterSql(ownerId, filter, parameters), ...conditions].join(' and ');
+  const { search, ...others } = filter;
+  const reusable = order.field === 'CREATED_AT' && !isFiltered(others) && searchWords(search).length <= 2;
+  // PostgreSQL keeps a plan only if it is no worse than one made for the values, so it must not see this one.
+  const limit = reusable ? `(select ${parameters.add(slice.limit)}::int)` : parameters.add(slice.limit);
+  const select = (fields: string, condition: string): string =>
+    `select ${fields} from todos where ${condition} order by ${orderBy} limit ${limit}`;
+
+  const ids = PARTS.map((part) => `array(${select('id', `${where} and ${part}`)})`).join(' || ');
+  const text = select(FIELDS, isFiltered(filter) ? `id = any(${ids})` : where);
+  return { text, values: parameters.values, reusable };
+}
+
+export function countSql(ownerId: string, filter: TodoFilter): Sql {
+  const parameters = new Parameters();
+  const where = filterSql(ownerId, filter, parameters).join(' and ');
+  const counts = PARTS.map((part) => `(select count(*)::int from todos where ${where} and ${part})`);
+  return { text: `select ${counts.join(' + ')} as count`, values: parameters.values };
+}
+
+function filterSql(ownerId: string, filter: TodoFilter, parameters: Parameters): string[] {
+  const conditions = [`owner_id = ${parameters.add(ownerId)}`, `deleted_at is ${filter.trashed ? 'not null' : 'null'}`];
   if (filter.status?.length) conditions.push(`status = any(${parameters.add(filter.status)})`);
   if (filter.priority?.length) {
     const ranks = filter.priority.map((priority) => TODO_PRIORITIES.indexOf(priority));
@@ -31,7 +71,7 @@ export function filterSql(filter: TodoFilter, parameters: Parameters): string[] 
 }
 
 /** The conditions that keep to a slice, and the order in which to read it. Each order has its index. */
-export function sliceSql(
+function sliceSql(
   order: TodoOrder,
   slice: Slice<TodoPosition>,
   parameters: Parameters,

@@ -1,19 +1,17 @@
 import { type Database, prepared, type Statement } from '../database/database.ts';
 import { byCall, eachCall, mergeCalls } from '../database/merge-calls.ts';
 import { isOutage } from '../database/outage.ts';
-import { Parameters } from '../database/sql.ts';
 import type { Transaction } from '../database/transaction.ts';
 import type { Slice } from '../paging.ts';
 import type { Instant } from '../values.ts';
-import type { Todo, TodoFilter, TodoOrder } from './todo.ts';
-import { BY_INDEX, filterSql, isFiltered, sliceSql } from './todo-list.sql.ts';
+import { isFiltered, type Todo, type TodoFilter, type TodoOrder } from './todo.ts';
+import { countSql, firstPagesSql, pageSql } from './todo-list.sql.ts';
 import type { ListedTodo, TodoPosition } from './todo-position.ts';
 import { TODO_FIELDS, toRows, WRITTEN_COLUMNS } from './todo-row.sql.ts';
 
 type Numbered<Row> = Row & { call: number };
 
 const LOCK_TIMEOUT = '55P03';
-const LISTED_FIELDS = `${TODO_FIELDS}, created_seq::float8 as "createdSeq"`;
 
 const FIND = prepared(`
   select call::int, ${TODO_FIELDS}
@@ -97,42 +95,27 @@ export class TodoRepository {
   }
 
   list(ownerId: string, filter: TodoFilter, order: TodoOrder, slice: Slice<TodoPosition>): Promise<ListedTodo[]> {
-    const parameters = new Parameters();
-    const { conditions, orderBy } = sliceSql(order, slice, parameters);
-    const where = [...filterSql(filter, parameters), ...conditions].join(' and ');
-    const select = (fields: string, condition: string, limit: string): string =>
-      `select ${fields} from todos where ${condition} order by ${orderBy} limit ${limit}`;
-
     // A filter may take long to satisfy, so it gets a statement of its own and holds nobody up.
-    if (parameters.values.length > 0 || filter.trashed) {
-      const [owned, limit] = [`owner_id = ${parameters.add(ownerId)} and ${where}`, parameters.add(slice.limit)];
-      const ids = BY_INDEX.map((part) => `array(${select('id', `${owned} and ${part}`, limit)})`).join(' || ');
-      const sql = isFiltered(filter)
-        ? select(LISTED_FIELDS, `id = any(${ids})`, limit)
-        : select(LISTED_FIELDS, owned, limit);
-      return this.#database.query(sql, parameters.values);
+    if (slice.after || slice.before || isFiltered(filter)) {
+      const { text, values, reusable } = pageSql(ownerId, filter, order, slice);
+      return this.#database.query(reusable ? prepared(text) : text, values);
     }
-    let firstPage = this.#firstPages.get(orderBy);
+    const key = `${order.field} ${order.direction} ${slice.backward}`;
+    let firstPage = this.#firstPages.get(key);
     if (!firstPage) {
-      const statement = prepared(`
-        select call::int, page.*
-        from ${eachCall({ owner: 'uuid', size: 'int' })},
-        lateral (${select(LISTED_FIELDS, `owner_id = owner and ${where}`, 'size')}) as page`);
+      const statement = prepared(firstPagesSql(order, slice));
       firstPage = mergeCalls(async (wanted) => {
         const values = [wanted.map(([owner]) => owner), wanted.map(([, limit]) => limit)];
         return byCall(wanted, await this.#database.query<Numbered<ListedTodo>>(statement, values));
       });
-      this.#firstPages.set(orderBy, firstPage);
+      this.#firstPages.set(key, firstPage);
     }
     return firstPage([ownerId, slice.limit]);
   }
 
   async count(ownerId: string, filter: TodoFilter): Promise<number> {
-    const parameters = new Parameters();
-    const where = [`owner_id = ${parameters.add(ownerId)}`, ...filterSql(filter, parameters)].join(' and ');
-    const counts = BY_INDEX.map((part) => `(select count(*)::int from todos where ${where} and ${part})`);
-    const sql = `select ${counts.join(' + ')} as count`;
-    const [row] = await this.#database.query<{ count: number }>(sql, parameters.values);
+    const { text, values } = countSql(ownerId, filter);
+    const [row] = await this.#database.query<{ count: number }>(text, values);
     return row?.count ?? 0;
   }
 

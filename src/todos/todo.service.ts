@@ -51,6 +51,10 @@ export class TodoService {
     return todo?.deletedAt === null ? todo : null;
   }
 
+  async assertLive(ownerId: string, id: string): Promise<void> {
+    editable(await this.#todos.find(ownerId, id), {}, id, 0);
+  }
+
   list(
     ownerId: string,
     request: PageRequest & { filter?: TodoFilter | null; orderBy?: TodoOrder | null },
@@ -120,7 +124,7 @@ export class TodoService {
   /** Needs the owner's feed locked. Gives a live todo its next version, for a change to what belongs to it. */
   async revise(tx: Transaction, ownerId: string, id: string): Promise<void> {
     const stored = await this.#todos.findMany(tx, ownerId, [id]);
-    await this.#todos.update(tx, [revised(editable(stored.get(id), { apply: revised }, id, 0), now())]);
+    await this.#todos.update(tx, [revised(editable(stored.get(id), {}, id, 0), now())]);
   }
 
   emptyTrash(ownerId: string): Promise<number> {
@@ -172,7 +176,12 @@ export class TodoService {
   }
 }
 
-function editable(todo: Todo | undefined, { expectedVersion, inTrash = false }: Edit, id: string, index: number): Todo {
+function editable(
+  todo: Todo | undefined,
+  { expectedVersion, inTrash = false }: Partial<Edit>,
+  id: string,
+  index: number,
+): Todo {
   if (!todo || (todo.deletedAt !== null) !== inTrash) {
     throw new DomainError('NOT_FOUND', `There is no todo ${id}${inTrash ? ' in the trash' : ''}.`, { id, index });
   }

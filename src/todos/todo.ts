@@ -54,6 +54,11 @@ export interface TodoOrder {
   readonly direction: 'ASC' | 'DESC';
 }
 
+/** A null, a blank or an empty list is no condition. */
+export function isFiltered(filter: TodoFilter): boolean {
+  return Object.values(filter).some((condition) => (Array.isArray(condition) ? condition.length > 0 : condition));
+}
+
 export function newTodo(ownerId: string, draft: TodoDraft, now: Instant): Todo {
   return {
     id: draft.id ?? randomUUID(),

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { MultipartBody } from '../../src/http/multipart-body.ts';
+import { UploadTurns } from '../../src/http/upload-turns.ts';
 import { ADD_ATTACHMENT, gif, png, postForm, upload, uploadForm } from '../support/files.ts';
 import { useServer } from '../support/server.ts';
 
@@ -84,6 +86,19 @@ test('broken-off uploads leave nothing, and do not hold up the next', async () =
   await upload(user, todo.id, png(), 'whole.png');
   expect(await storedNames()).toEqual(['whole.png']);
   expect((await user.todo(todo.id)).version).toBe(2);
+});
+
+test('a user’s uploads are read three at a time, and hold up no other user', async () => {
+  const reads = vi.spyOn(MultipartBody.prototype, 'file');
+  const turns = vi.spyOn(UploadTurns.prototype, 'take');
+  onTestFinished(() => void vi.restoreAllMocks());
+  const begun = await Promise.all([1, 2, 3, 4].map(() => beginUpload(user, png(100_000), 30_000)));
+  await expect.poll(() => turns.mock.calls).toHaveLength(4);
+  const other = await server.newUser();
+  await upload(other, (await other.createTodo()).id);
+  expect(reads).toHaveBeenCalledTimes(3 + 1);
+  for (const { outgoing } of begun) outgoing.destroy();
+  await expect.poll(() => reads.mock.calls).toHaveLength(4 + 1);
 });
 
 test('one request may carry several files, in any order', async () => {

@@ -1,6 +1,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import { basic, PASSWORD } from '../support/client.ts';
 import { useServer } from '../support/server.ts';
+import { watchBySse } from '../support/streams.ts';
 
 const LOG_IN =
   'mutation ($email: String!, $password: String!) { token(email: $email, password: $password) { tokenType } }';
@@ -98,4 +99,14 @@ test('registration is throttled', async () => {
       `mutation { register(input: {email: "${index}@example.com", name: "A", password: "a password"}) { tokenType } }`,
     );
   expect(await tally(52, register)).toEqual({ OK: 50, RATE_LIMITED: 2 });
+});
+
+test('streams that hold a password are not counted as guesses when it changes', async () => {
+  const streams = Array.from({ length: 12 }, () => watchBySse(server.anonymous.with(basic(email))));
+  await expect.poll(() => streams.flatMap((stream) => stream.events)).toHaveLength(12);
+  await user.data(
+    `mutation { changePassword(currentPassword: "${PASSWORD}", newPassword: "a new password") { tokenType } }`,
+  );
+  await expect.poll(() => streams.map((stream) => stream.ended)).toEqual(Array(12).fill('UNAUTHENTICATED'));
+  expect(await logIn(server.anonymous, 'a new password')).toBe('OK');
 });

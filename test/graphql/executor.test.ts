@@ -92,6 +92,7 @@ test.each([
   'query ($first: Int = 1) { todos(first: $first) { totalCount } }',
   '{ me { id ... @skip(if: true) { name } } }',
   '{ __schema { description } }',
+  'query ($constructor: Int) { todos(first: $constructor) { totalCount } }',
 ])('%s is never compiled', async (query) => {
   for (let run = 0; run <= COMPILE_AFTER_RUNS; run++) await user.data(query);
   expect(compiled).not.toContain(query);

@@ -85,6 +85,6 @@ test('the cache is bounded in bytes', async () => {
     statementsDuring(server, () => user.data('{ todos(first: 100) { nodes { description } } }', { salt }));
   await read(0);
   expect(await read(0)).toHaveLength(1);
-  for (let salt = 1; salt <= 170; salt++) await read(salt);
-  expect([(await read(170)).length, (await read(0)).length]).toEqual([1, 2]);
+  for (let salt = 1; salt <= 85; salt++) await read(salt);
+  expect([(await read(85)).length, (await read(0)).length]).toEqual([1, 2]);
 });

@@ -44,6 +44,13 @@ test.each([TYPENAME, '/graphql?query={me{id}}', '/other'])(
   },
 );
 
+test('an odd URL or Host gets an answer, and is no bug', async () => {
+  expect(await statusOf(server, `${TYPENAME}&from=/health`)).toBe(200);
+  for (const host of ['a:99999', '[:::]', '1.2.3.4.5', 'a b'])
+    expect(await statusOf(server, '/graphql/?query={a}', { host })).toBe(400);
+  expect(await statusOf(server, '/graphql', {}, { method: 'PUT' })).toBe(405);
+});
+
 test('neither GET nor a form can mutate', async () => {
   const user = await server.newUser();
   const query = 'mutation { createTodo(input: {title: "a"}) { id } }';

@@ -58,7 +58,7 @@ test.each([
 ])('%.50s is %s, and the socket’s other operations go on', async (query, code) => {
   const user = await server.newUser();
   const socket = socketOf(user);
-  const stream = watchBySocket(user, null, socket);
+  const stream = watchBySocket(user, null, { socket });
   await expect.poll(() => stream.events).toHaveLength(1);
   expect(await ask(socket, query)).toBe(code);
   await user.createTodo();

@@ -68,7 +68,9 @@ test.each(['email: "moved@example.com"', 'password: "set by an admin"', 'disable
   '%s ends a code',
   async (patch) => {
     const code = await mailedCode();
-    await (await server.admin()).data(`mutation { updateUser(id: "${user.user.id}", input: {${patch}}) { id } }`);
+    await (await server.admin()).data(
+      `mutation { updateUser(id: "${user.user.id}", input: {${patch}}) { id } again: updateUser(id: "${user.user.id}", input: {disabled: false}) { id } }`,
+    );
     expect(await reset(code)).toBe('INVALID_CREDENTIALS');
   },
 );
@@ -93,4 +95,12 @@ test('requests from one address, and guesses at codes, are throttled', async () 
     ...Array(30).fill('INVALID_CREDENTIALS'),
     'RATE_LIMITED',
   ]);
+});
+
+test('whoever has guessed until locked out can log in at once with the new password', async () => {
+  const logIn = (password) =>
+    server.anonymous.code(`mutation { token(email: "${user.user.email}", password: "${password}") { tokenType } }`);
+  await Promise.all(Array(10).fill('forgotten').map(logIn));
+  expect(await logIn(PASSWORD)).toBe('RATE_LIMITED');
+  expect([await reset(await mailedCode()), await logIn('a new password')]).toEqual(['OK', 'OK']);
 });

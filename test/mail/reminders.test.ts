@@ -2,11 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { PASSWORD } from '../support/client.ts';
 import { createDatabase } from '../support/database.ts';
-import { startMailbox } from '../support/mailbox.ts';
+import { PAST, startMailbox } from '../support/mailbox.ts';
 import { launch, TODOQL } from '../support/process.ts';
 import { JWT_SECRET, startServer, useServer } from '../support/server.ts';
 
-const PAST = '2020-01-01T00:00:00Z';
 const FUTURE = '2126-01-01T00:00:00.000Z';
 const REGISTER = 'mutation ($input: RegisterInput!) { register(input: $input) { user { id } } }';
 
@@ -74,17 +73,15 @@ describe('with two servers on one database', () => {
     await expect.poll(() => subjectsFor(user)).toHaveLength(2);
   });
 
-  test('a write that is rolled back sends nothing', async () => {
-    const inputs = [
-      { title: 'a', remindAt: PAST },
-      { title: 'b', id: user.user.id },
-    ];
-    const bulk = 'mutation ($inputs: [CreateTodoInput!]!) { createTodos(inputs: $inputs) { id } }';
-    expect(await user.code(bulk, { inputs })).toBe('CONFLICT');
-    const input = { email: user.user.email, name: 'Again', password: PASSWORD };
-    expect(await server.anonymous.code(REGISTER, { input })).toBe('CONFLICT');
-    await idle();
-    expect(subjectsFor(user)).toEqual([]);
+  test('a write that fails at its commit queues nothing', async () => {
+    await server.database.sql(`
+      create function refuse() returns trigger language plpgsql as 'begin raise sqlstate ''53000''; end';
+      create constraint trigger refuse after insert on todos initially deferred
+        for each row when (new.title = 'Doomed') execute function refuse()`);
+    const id = randomUUID();
+    const create = `mutation { createTodo(input: {id: "${id}", title: "Doomed", remindAt: "${FUTURE}"}) { id } }`;
+    expect(await user.code(create)).toBe('UNAVAILABLE');
+    expect([await user.todo(id), await scheduled({ id })]).toEqual([null, []]);
   });
 
   test.each([

@@ -3,10 +3,10 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BACKED_UP, DISPOSABLE } from '../../src/database/backup/tables.ts';
 import { Client } from '../support/client.ts';
+import { attach, download } from '../support/files.ts';
+import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { launch, scratchFolder, spawnServer, TODOQL, todoql } from '../support/process.ts';
 import { startServer } from '../support/server.ts';
-import { attach, download } from './attach.ts';
-import { PAST, startMailServer } from './mail-server.ts';
 import { holdLock, lockWaiters, newDatabase } from './postgres.ts';
 import { succeeded } from './succeeded.ts';
 import { Writers } from './writers.ts';
@@ -41,7 +41,7 @@ test('every table is either backed up or listed as disposable', async () => {
 
 test('a restore brings back every row, login, file and pending reminder, and refuses old cursors', async () => {
   const [source, target] = [await newDatabase(), await newDatabase({ migrated: false })];
-  const mail = await startMailServer();
+  const mail = await mailboxForTest();
   const user = await (await serverOn(source, mail.settings)).newUser({ name: 'Zoë \\N' });
   const todo = await user.createTodo({
     title: '\\.',
@@ -87,7 +87,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   await expect
     .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`))
     .toEqual([]);
-  expect(mail.subjects).toEqual([expect.stringContaining('Sent'), expect.stringContaining('Pending')]);
+  expect(mail.subjects()).toEqual([expect.stringContaining('Sent'), expect.stringContaining('Pending')]);
 });
 
 test('a backup of a busy embedded database is one moment of it, and moves it to an external one', async () => {

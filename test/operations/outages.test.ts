@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { spawnServer } from '../support/process.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
-import { PAST, startMailServer } from './mail-server.ts';
 import { holdLock, newDatabase, startPostgres } from './postgres.ts';
 import { idsSeenBy, readyStatus, Writers } from './writers.ts';
 
@@ -15,7 +15,7 @@ function expectOnlyPromptRefusals(failures) {
 
 test('a server answers UNAVAILABLE while PostgreSQL is stopped, killed or frozen, and then recovers', async () => {
   const postgres = await startPostgres();
-  const mail = await startMailServer();
+  const mail = await mailboxForTest();
   const server = await spawnServer({ DATABASE_URL: postgres.url, ...mail.settings });
   const user = await server.admin();
   const streams = [watchBySocket(user), watchBySse(user)];
@@ -47,7 +47,7 @@ test('a server answers UNAVAILABLE while PostgreSQL is stopped, killed or frozen
     expect(stream.ended).toBeUndefined();
   }
   await user.createTodo({ title: 'Jobs run again', remindAt: PAST });
-  await expect.poll(() => mail.subjects).toEqual([expect.stringContaining('Jobs run again')]);
+  await expect.poll(() => mail.subjects()).toEqual([expect.stringContaining('Jobs run again')]);
 });
 
 test('a server whose connections are terminated again and again loses nothing, and listens again', async () => {

@@ -4,10 +4,10 @@ import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { isAlive } from '../../src/database/embedded/processes.ts';
 import { TODO_FIELDS } from '../support/client.ts';
+import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { launch, ROOT, spawnServer, TODOQL } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
-import { PAST, startMailServer } from './mail-server.ts';
 import { embeddedFolder, newDatabase, signalAll, startPostgres } from './postgres.ts';
 import { succeeded } from './succeeded.ts';
 import { readyStatus, Writers } from './writers.ts';
@@ -72,12 +72,12 @@ test.each([
 test('a worker that is told to stop finishes the job in hand, and records that', async () => {
   const database = await newDatabase();
   const accepting = Promise.withResolvers();
-  const mail = await startMailServer(accepting.promise);
+  const mail = await mailboxForTest(accepting.promise);
   const env = { ...TEST_SETTINGS, ...mail.settings, DATABASE_URL: database.url };
   const worker = launch([...TODOQL, 'worker'], { env });
   const user = await (await spawnServer({ ...env, RUN_JOBS: 'false' })).admin();
   await user.createTodo({ remindAt: PAST });
-  await expect.poll(() => mail.subjects).toHaveLength(1);
+  await expect.poll(() => mail.subjects()).toHaveLength(1);
 
   worker.child.kill('SIGTERM');
   await expect.poll(() => worker.output.stdout).toContain('shutting down');

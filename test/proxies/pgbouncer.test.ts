@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PAST, startMailServer } from '../operations/mail-server.ts';
 import { holdLock } from '../operations/postgres.ts';
 import { succeeded } from '../operations/succeeded.ts';
 import { idsSeenBy, readyStatus, Writers } from '../operations/writers.ts';
 import { sql } from '../support/database.ts';
+import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { scratchFolder, spawnServer, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { TRANSPORTS } from '../support/streams.ts';
@@ -39,7 +39,7 @@ default_pool_size = 3
 
 test('two servers migrate, write, stream, run jobs and back up behind PgBouncer in transaction mode', async () => {
   const { postgres, settings } = await startPooledDatabase();
-  const mail = await startMailServer();
+  const mail = await mailboxForTest();
   const servers = await Promise.all([1, 2].map(() => spawnServer({ ...settings, ...mail.settings })));
   const user = await servers[0].admin();
   const streams = TRANSPORTS.map(([, watch]) => watch(user.at(servers[1])));
@@ -47,7 +47,7 @@ test('two servers migrate, write, stream, run jobs and back up behind PgBouncer 
 
   const writers = servers.map((server) => new Writers(user.at(server)));
   await user.createTodo({ remindAt: PAST });
-  await expect.poll(() => mail.subjects).toHaveLength(1);
+  await expect.poll(() => mail.subjects()).toHaveLength(1);
   for (const each of writers) await each.progress(100);
   succeeded(await todoql(['backup', join(scratchFolder(), 'backup.gz')], { env: settings }));
   for (const each of writers) await each.stop();

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PAST, startMailServer } from '../operations/mail-server.ts';
 import { succeeded } from '../operations/succeeded.ts';
 import { Writers } from '../operations/writers.ts';
+import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { scratchFolder, spawnServer, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { startPostgres15 } from './postgres-15.ts';
@@ -13,7 +13,7 @@ test('sslmode and sslrootcert hold for the pool, migrations, LISTEN, jobs, backu
   const postgres = await startPostgres15({ tls: true });
   const tls = `?sslmode=verify-full&sslrootcert=${postgres.certificate.cert}`;
   const env = { DATABASE_URL: postgres.url + tls };
-  const mail = await startMailServer();
+  const mail = await mailboxForTest();
   const server = await spawnServer({ ...env, ...mail.settings });
   const writers = new Writers(await server.admin());
   await writers.progress();
@@ -21,7 +21,7 @@ test('sslmode and sslrootcert hold for the pool, migrations, LISTEN, jobs, backu
   await expect.poll(() => postgres.asSuperuser(hints)).toHaveLength(1);
   await writers.verify();
   await writers.client.createTodo({ remindAt: PAST });
-  await expect.poll(() => mail.subjects).toHaveLength(1);
+  await expect.poll(() => mail.subjects()).toHaveLength(1);
 
   const file = join(scratchFolder(), 'backup.gz');
   succeeded(await todoql(['backup', file], { env }));

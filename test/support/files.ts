@@ -82,3 +82,16 @@ export async function upload(client, todoId, ...file) {
   if (!data) throw new Error(`The upload failed: ${message}`);
   return data.addAttachment;
 }
+
+/** Uploads `size` bytes that do not compress, and returns them. */
+export async function attach(client, todoId, size) {
+  const content = png(size);
+  await upload(client, todoId, content, 'résumé.png');
+  return content;
+}
+
+/** The bytes of the todo's first attachment, by its url. */
+export async function download(client, id) {
+  const { todo } = await client.data('query ($id: ID!) { todo(id: $id) { attachments { url } } }', { id });
+  return Buffer.from(await (await fetch(todo.attachments[0].url)).arrayBuffer());
+}

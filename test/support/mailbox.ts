@@ -1,9 +1,13 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import { SMTPServer } from 'smtp-server';
+import { onTestFinished } from 'vitest';
 
-/** A real SMTP server on loopback. While `down` is set, it turns every connection away. */
-export async function startMailbox() {
+/** A reminder for this time goes out at once. */
+export const PAST = '2020-01-01T00:00:00.000Z';
+
+/** A real SMTP server on loopback. While `down` is set, it turns every connection away. It takes a mail once `accepting` settles. */
+export async function startMailbox(accepting = undefined) {
   const mailbox = { down: false, messages: [] };
   const server = new SMTPServer({
     authOptional: true,
@@ -14,6 +18,7 @@ export async function startMailbox() {
     async onData(stream, { envelope }, done) {
       const raw = (await buffer(stream)).toString('latin1');
       mailbox.messages.push({ recipients: envelope.rcptTo.map(({ address }) => address), ...parse(raw) });
+      await accepting;
       done();
     },
   });
@@ -21,9 +26,17 @@ export async function startMailbox() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return Object.assign(mailbox, {
     settings: { SMTP_URL: `smtp://127.0.0.1:${server.server.address().port}`, MAIL_FROM: 'TodoQL <todos@example.com>' },
+    subjects: () => mailbox.messages.map(({ subject }) => subject),
     to: (address) => mailbox.messages.filter(({ recipients }) => recipients.includes(address)),
     close: () => new Promise((resolve) => server.close(resolve)),
   });
+}
+
+/** One that is closed when the test ends. */
+export async function mailboxForTest(accepting = undefined) {
+  const mailbox = await startMailbox(accepting);
+  onTestFinished(mailbox.close);
+  return mailbox;
 }
 
 function parse(raw) {

@@ -22,10 +22,10 @@ export function socketOf(client, options = {}) {
 // Both transports give the same record: `events` so far, and `ended`, which becomes the code of the
 // error that ended the stream, or COMPLETE, or DROPPED. Wait on them with expect.poll.
 
-export function watchBySocket(client, since = null, socket = socketOf(client)) {
+export function watchBySocket(client, since = null, { socket = socketOf(client), query = TODO_CHANGES } = {}) {
   const stream = { events: [], ended: undefined };
   stream.close = socket.subscribe(
-    { query: TODO_CHANGES, variables: { since } },
+    { query, variables: { since } },
     {
       next: ({ data }) => stream.events.push(data.todoChanges),
       error: (errors) => (stream.ended = errors[0]?.extensions.code ?? 'DROPPED'),
@@ -35,7 +35,7 @@ export function watchBySocket(client, since = null, socket = socketOf(client)) {
   return stream;
 }
 
-export function watchBySse(client, since = null) {
+export function watchBySse(client, since = null, { query = TODO_CHANGES } = {}) {
   const abort = new AbortController();
   const stream = { events: [], ended: undefined, close: () => abort.abort() };
   onTestFinished(stream.close);
@@ -43,7 +43,7 @@ export function watchBySse(client, since = null) {
     stream.response = await fetch(`${client.url}/graphql`, {
       method: 'POST',
       headers: { 'content-type': 'application/json', accept: 'text/event-stream', ...client.headers },
-      body: JSON.stringify({ query: TODO_CHANGES, variables: { since } }),
+      body: JSON.stringify({ query, variables: { since } }),
       signal: abort.signal,
     });
     let [unread, code] = ['', 'COMPLETE'];

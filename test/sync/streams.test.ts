@@ -51,6 +51,20 @@ describe.each(TRANSPORTS)('over %s', (_transport, watch) => {
       .toEqual(['UNAUTHENTICATED', 'VALIDATION_ERROR', 'RESYNC_REQUIRED']);
   });
 
+  test('a stream ends at an event that fails, rather than go on past its changes', async () => {
+    const query =
+      'subscription ($since: String) { todoChanges(since: $since) { cursor todos { title attachments { id } } } }';
+    const stream = await connected(watch(user, null, { query }));
+    const files = vi
+      .spyOn(server.app.services.attachments, 'ofTodo')
+      .mockRejectedValueOnce(new Error('Connection terminated'));
+    onTestFinished(() => files.mockRestore());
+    await user.createTodo({ title: 'a' });
+    await expect.poll(() => stream.ended).toBe('UNAVAILABLE');
+    const resumed = watch(user, stream.events.at(-1).cursor, { query });
+    await expect.poll(() => titles(resumed)).toEqual(['a']);
+  });
+
   test('a stream ends when its token expires', async () => {
     const stream = await connected(watch((await other.anonymous.logIn(user.user.email)).at(server)));
     await expect.poll(() => stream.ended).toBe('UNAUTHENTICATED');
@@ -146,7 +160,7 @@ describe('a client that stops reading', () => {
 test('both transports send heartbeats, and SSE is neither compressed nor buffered', async () => {
   const socket = socketOf(user);
   const opened = new Promise((resolve) => socket.on('opened', resolve));
-  watchBySocket(user, null, socket);
+  watchBySocket(user, null, { socket });
   const pinged = once(await opened, 'ping');
 
   const response = await fetch(`${server.url}/graphql?${new URLSearchParams({ query: TODO_CHANGES })}`, {
