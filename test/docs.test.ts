@@ -15,7 +15,7 @@ const schema = buildSchema(read('schema.graphql'));
 function tableUnder(page, heading) {
   const section = read(page).split(`\n## ${heading}\n`)[1].split('\n## ')[0];
   return Object.fromEntries(
-    [...section.matchAll(/^\| `(\w+)` \|([^|]*)\|/gm)].map(([, name, cell]) => [name, cell.replace(/[` ]/g, '')]),
+    [...section.matchAll(/^\| `(\w+)` +\|([^|]*)\|/gm)].map(([, name, cell]) => [name, cell.replace(/[` ]/g, '')]),
   );
 }
 
