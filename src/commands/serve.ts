@@ -1,9 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
 import { type App, startApp } from '../app.ts';
 import { type Config, loadConfig } from '../config.ts';
 import { createLogger } from '../telemetry/logger.ts';
 import { runUntilStopped } from './run-until-stopped.ts';
 
 export async function serve(): Promise<void> {
+  // On a large machine V8 lets the heap reach four times what is live, and the response cache's turnover fills it.
+  setFlagsFromString('--heap-growing-percent=30');
   const config = loadConfig();
   const logger = await createLogger(config.LOG_LEVEL);
   await runUntilStopped(logger, config.SHUTDOWN_DELAY_MS, async (onFatal) => {
