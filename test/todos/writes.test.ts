@@ -173,7 +173,7 @@ describe('updateTodo', () => {
   test('devices that edit different fields at once lose no edit', async () => {
     const { id } = await user.createTodo();
     await Promise.all(Object.entries(FULL).map(([field, value]) => user.updateTodo(id, { [field]: value })));
-    expect(await user.todo(id)).toMatchObject({ ...FULL, version: 8 });
+    expect(await user.todo(id)).toMatchObject({ ...FULL, version: 1 + Object.keys(FULL).length });
   });
 
   test('of many edits that expect one version, exactly one wins', async () => {
