@@ -9,7 +9,7 @@ import { statementsDuring } from '../support/statements.ts';
 const LIST = `query ($id: ID!) { todo(id: $id) { version attachments { ${ATTACHMENT_FIELDS} } } }`;
 const DELETE = 'mutation ($id: ID!) { deleteAttachment(id: $id) { id } }';
 
-const server = useServer({ ATTACHMENT_QUOTA_BYTES: '1000000' });
+const server = useServer({ ATTACHMENT_QUOTA_BYTES: '1000000', RUN_JOBS: 'false' });
 let user;
 let todo;
 beforeEach(async () => {

@@ -7,7 +7,7 @@ const LIST = `query ($trashed: Boolean) {
   todos(filter: {trashed: $trashed}) { totalCount nodes { id title version attachments { id } } }
 }`;
 
-const server = useServer();
+const server = useServer({ RUN_JOBS: 'false' });
 const uncached = useServer(() => ({ DATABASE_URL: server.database.url, RESPONSE_CACHE: 'false' }));
 let user;
 let todo;

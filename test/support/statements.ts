@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { vi } from 'vitest';
 
-/** The statements that a server of this process sends through its pool while `work` runs. */
+/** The statements that a server of this process sends through its pool while `work` runs. It must run no jobs. */
 export async function statementsDuring(server, work) {
   const pooled = new Set();
   const note = (client) => pooled.add(client);

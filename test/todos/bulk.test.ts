@@ -9,7 +9,7 @@ const UPDATE =
 const DELETE = 'mutation ($ids: [ID!]!) { deleteTodos(ids: $ids) { id deletedAt } }';
 const RESTORE = 'mutation ($id: ID!) { restoreTodo(id: $id) { version deletedAt } }';
 
-const server = useServer();
+const server = useServer({ RUN_JOBS: 'false' });
 const other = useServer(() => ({ DATABASE_URL: server.database.url }));
 let user;
 beforeEach(async () => {

@@ -6,7 +6,7 @@ import { newTodo } from '../../src/todos/todo.ts';
 import { useServer } from '../support/server.ts';
 import { statementsDuring } from '../support/statements.ts';
 
-const server = useServer({ RESPONSE_CACHE: 'false' });
+const server = useServer({ RESPONSE_CACHE: 'false', RUN_JOBS: 'false' });
 let user;
 let todo;
 beforeAll(async () => {
