@@ -10,6 +10,10 @@ export function now(): Instant {
   return new Date().toISOString();
 }
 
+export function daysAgo(days: number): Instant {
+  return new Date(Date.now() - days * 86_400_000).toISOString();
+}
+
 export const idInput = z.guid('Must be a UUID.').toLowerCase();
 
 // PostgreSQL has no year 0, and a year past 9999 is not RFC 3339.

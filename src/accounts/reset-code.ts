@@ -1,4 +1,5 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
+import { digest } from '../digest.ts';
 import type { Account } from './user.ts';
 
 export const RESET_MINUTES = 30;
@@ -17,13 +18,9 @@ export function newCode(): string {
 
 /** A fast hash is enough for 128 random bits. Codes are pasted, so case and stray spaces do not count. */
 export function hashCode(code: string): string {
-  return sha256(code.trim().toLowerCase());
+  return digest(code.trim().toLowerCase());
 }
 
 export function fingerprintOf({ user, passwordHash, loginsEndedAt }: Account): string {
-  return sha256(`${user.email} ${passwordHash} ${loginsEndedAt}`);
-}
-
-function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('base64url');
+  return digest(`${user.email} ${passwordHash} ${loginsEndedAt}`);
 }

@@ -1,4 +1,5 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
+import { digest } from '../digest.ts';
 import type { Instant } from '../values.ts';
 
 export const API_TOKEN_ACCESS = ['READ', 'WRITE'] as const;
@@ -25,5 +26,5 @@ export function newSecret(): string {
 
 /** A fast hash is enough for 256 random bits. */
 export function hashSecret(secret: string): string {
-  return createHash('sha256').update(secret).digest('base64url');
+  return digest(secret);
 }

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import ipaddr from 'ipaddr.js';
+import { digest } from '../digest.ts';
 
 /** So many attempts within so many minutes of the first, counted in PostgreSQL for all servers. */
 export interface Throttle {
@@ -10,7 +10,7 @@ export interface Throttle {
 
 /** The key is a hash: people type their passwords into the e-mail field. */
 export function throttle(attempts: number, minutes: number, ...subject: string[]): Throttle {
-  return { key: createHash('sha256').update(JSON.stringify(subject)).digest('base64url'), attempts, minutes };
+  return { key: digest(JSON.stringify(subject)), attempts, minutes };
 }
 
 /** What counts as one client: an IPv4 address, or the /64 in which an IPv6 host can pick any address. */

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { type EntityManager, MikroORM } from '@mikro-orm/postgresql';
 import { CompiledQuery, type Kysely } from 'kysely';
 import type { Pool, PoolClient } from 'pg';
+import { digest } from '../digest.ts';
 import type { Logger } from '../telemetry/logger.ts';
 import { cannotConnect } from './direct-connection.ts';
 import type { DatabaseLocation } from './location.ts';
@@ -19,7 +19,7 @@ export interface Statement {
 }
 
 export function prepared(text: string): Statement {
-  return { name: createHash('sha256').update(text).digest('base64url').slice(0, 16), text };
+  return { name: digest(text).slice(0, 16), text };
 }
 
 /** MikroORM and its pool, as repositories use them. */

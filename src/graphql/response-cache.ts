@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { ExecutionResult } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { digest } from '../digest.ts';
 import type { SyncService } from '../sync/sync.service.ts';
 import type { Operation } from './operations.ts';
 
@@ -56,6 +56,6 @@ function store(json: string): StoredResult {
   return {
     stringify: () => json,
     // Weak, because the same reply may travel with or without gzip.
-    etag: () => (etag ??= `W/"${createHash('sha256').update(json).digest('base64url').slice(0, 27)}"`),
+    etag: () => (etag ??= `W/"${digest(json).slice(0, 27)}"`),
   };
 }

@@ -1,4 +1,5 @@
 import { accountGone } from '../errors.ts';
+import { daysAgo } from '../values.ts';
 import { CHANGES_SIZE, cursorAt, pageOfChanges, TOMBSTONE_DAYS, type TodoChanges, toPosition } from './changes.ts';
 import type { FeedRepository } from './feed.repository.ts';
 import type { Feed } from './feed.ts';
@@ -40,7 +41,7 @@ export class SyncService {
 
   /** Drops one batch of the tombstones whose days are over. Call it until it returns 0. */
   async dropExpiredTombstones(): Promise<number> {
-    const before = new Date(Date.now() - TOMBSTONE_DAYS * 86_400_000).toISOString();
+    const before = daysAgo(TOMBSTONE_DAYS);
     let total = 0;
     for (const userId of await this.#repository.ownersOfTombstones(before, 100)) {
       total += await this.#feed.sweep(userId, (tx) => this.#repository.dropTombstones(tx, userId, before, 5000));

@@ -3,7 +3,7 @@ import { DomainError } from '../errors.ts';
 import type { ReminderRepository } from '../mail/reminder.repository.ts';
 import { type Page, type PageRequest, paginate } from '../paging.ts';
 import type { Feed } from '../sync/feed.ts';
-import { type Instant, now } from '../values.ts';
+import { daysAgo, type Instant, now } from '../values.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import {
   newTodo,
@@ -140,7 +140,7 @@ export class TodoService {
 
   /** Erases one batch of the todos whose days in the trash are over. Call it until it returns 0. */
   async eraseExpiredTrash(): Promise<number> {
-    const before = new Date(Date.now() - TRASH_DAYS * 86_400_000).toISOString();
+    const before = daysAgo(TRASH_DAYS);
     let total = 0;
     for (const ownerId of await this.#todos.ownersOfTrash(before, 100)) {
       total += await this.#feed.sweep(ownerId, (tx) => this.#todos.eraseTrash(tx, ownerId, before, ERASE_BATCH));

@@ -3,17 +3,11 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { migrateUp } from '../../src/database/migrator.ts';
 import { PASSWORD } from '../support/client.ts';
-import { createDatabase } from '../support/database.ts';
+import { newDatabase } from '../support/database.ts';
 import { scratchFolder, spawnServer, todoql } from '../support/process.ts';
 import { ADMIN_EMAIL, JWT_SECRET, startServer, useServer } from '../support/server.ts';
 
 const NO_SETTINGS = { JWT_SECRET: '', ADMIN_EMAIL: '', ADMIN_PASSWORD: '' };
-
-async function scratchDatabase(options = {}) {
-  const database = await createDatabase(options);
-  onTestFinished(database.drop);
-  return database;
-}
 
 test('with no settings, it makes an admin, and keeps a todo and a login over a restart in another time zone', async () => {
   const cwd = scratchFolder();
@@ -52,7 +46,7 @@ describe('the start ends with one clear message', () => {
   const running = useServer();
   const external = (url) => ({ DATABASE_URL: url, JWT_SECRET, PORT: '0' });
   async function newer() {
-    const database = await scratchDatabase();
+    const database = await newDatabase();
     await database.sql(`insert into mikro_orm_migrations (name) values ('Migration21260101000000_later')`);
     return external(database.url);
   }
@@ -85,7 +79,7 @@ describe('the start ends with one clear message', () => {
 });
 
 test('ADMIN_* is applied at each start, and unchanged values change nothing', async () => {
-  const database = await scratchDatabase();
+  const database = await newDatabase();
   const during = async (settings, work) => {
     const server = await startServer({ DATABASE_URL: database.url, ...settings });
     return work(server).finally(server.close);
@@ -108,7 +102,7 @@ test('an external database gets no account by default', async () => {
 });
 
 test('with MIGRATE_ON_START=false it is alive but not ready, until someone migrates', async () => {
-  const { url } = await scratchDatabase({ migrated: false });
+  const { url } = await newDatabase({ migrated: false });
   const server = await startServer({ DATABASE_URL: url, MIGRATE_ON_START: 'false' });
   onTestFinished(server.close);
   const statusOf = async (path) => (await fetch(server.url + path)).status;

@@ -1,11 +1,11 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MikroORM } from '@mikro-orm/postgresql';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { migrateDown, migrateUp } from '../../src/database/migrator.ts';
 import { ormOptions } from '../../src/database/orm-options.ts';
-import { createDatabase } from '../support/database.ts';
+import { newDatabase } from '../support/database.ts';
 import { launch, ROOT, scratchFolder, spawnServer, todoql } from '../support/process.ts';
 import { useServer } from '../support/server.ts';
 
@@ -19,11 +19,7 @@ const CATALOGUE = `
 const shapeOf = async (database) =>
   (await database.sql(CATALOGUE)).map(({ line }) => line).filter((line) => !/mikro_orm/.test(line));
 
-async function emptyDatabase() {
-  const database = await createDatabase({ migrated: false });
-  onTestFinished(database.drop);
-  return database;
-}
+const emptyDatabase = () => newDatabase({ migrated: false });
 
 test('up, down, up gives the same schema, from every level', async () => {
   const database = await emptyDatabase();

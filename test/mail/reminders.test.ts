@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { PASSWORD } from '../support/client.ts';
-import { createDatabase } from '../support/database.ts';
+import { newDatabase } from '../support/database.ts';
 import { PAST, startMailbox } from '../support/mailbox.ts';
 import { launch, TODOQL } from '../support/process.ts';
 import { JWT_SECRET, startServer, useServer } from '../support/server.ts';
@@ -132,8 +132,7 @@ test('mail waits for an SMTP server that is down at first, and the failure is lo
 });
 
 test('`todoql worker` sends what fell due while no worker ran, and what a dead one had in hand', async () => {
-  const database = await createDatabase();
-  onTestFinished(database.drop);
+  const database = await newDatabase();
   const settings = { ...mailbox.settings, DATABASE_URL: database.url, JWT_SECRET };
   const user = await (await start({ ...settings, RUN_JOBS: 'false' })).newUser();
   await user.createTodo({ title: 'Abandoned', remindAt: PAST });

@@ -3,11 +3,12 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BACKED_UP, DISPOSABLE } from '../../src/database/backup/tables.ts';
 import { Client } from '../support/client.ts';
+import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { launch, scratchFolder, spawnServer, TODOQL, todoql } from '../support/process.ts';
 import { startServer } from '../support/server.ts';
-import { holdLock, lockWaiters, newDatabase } from './postgres.ts';
+import { holdLock, lockWaiters } from './postgres.ts';
 import { succeeded } from './succeeded.ts';
 import { Writers } from './writers.ts';
 

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
+import { newDatabase } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { spawnServer } from '../support/process.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
-import { holdLock, newDatabase, startPostgres } from './postgres.ts';
+import { holdLock, startPostgres } from './postgres.ts';
 import { idsSeenBy, readyStatus, Writers } from './writers.ts';
 
 const PROMISED_MS = 5000;

@@ -8,15 +8,8 @@ import { connectionUrl } from '../../src/database/embedded/login.ts';
 import { findPostmaster, stopPostmaster } from '../../src/database/embedded/postmaster.ts';
 import { processesTitled } from '../../src/database/embedded/processes.ts';
 import { bringBack, bringUp } from '../../src/database/embedded/startup.ts';
-import { createDatabase, sql } from '../support/database.ts';
+import { sql } from '../support/database.ts';
 import { scratchFolder } from '../support/process.ts';
-
-/** A database that is dropped when the test ends. */
-export async function newDatabase(options = {}) {
-  const database = await createDatabase(options);
-  onTestFinished(database.drop);
-  return database;
-}
 
 /** A PostgreSQL that nothing watches or revives, for a test to stop, kill and freeze. */
 export async function startPostgres() {

@@ -4,11 +4,12 @@ import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { isAlive } from '../../src/database/embedded/processes.ts';
 import { TODO_FIELDS } from '../support/client.ts';
+import { newDatabase } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { launch, ROOT, spawnServer, TODOQL } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
-import { embeddedFolder, newDatabase, signalAll, startPostgres } from './postgres.ts';
+import { embeddedFolder, signalAll, startPostgres } from './postgres.ts';
 import { succeeded } from './succeeded.ts';
 import { readyStatus, Writers } from './writers.ts';
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { inject } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 import { withDirectConnection } from '../../src/database/direct-connection.ts';
 
 /** Runs one statement on a connection of its own, and returns the rows. */
@@ -19,4 +19,11 @@ export async function createDatabase({ migrated = true } = {}) {
     sql: (text, values = []) => sql(url, text, values),
     drop: () => sql(postgres.url, `drop database ${name} with (force)`),
   };
+}
+
+/** One that is dropped when the test ends. */
+export async function newDatabase(options = {}) {
+  const database = await createDatabase(options);
+  onTestFinished(database.drop);
+  return database;
 }

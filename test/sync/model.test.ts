@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import * as fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
-import { createDatabase } from '../support/database.ts';
+import { expect, test } from 'vitest';
+import { newDatabase } from '../support/database.ts';
 import { spawnServer } from '../support/process.ts';
 import { byId, Replica } from '../support/replica.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
@@ -31,8 +31,7 @@ test.each([20_260_408])(
   'a poller and a subscriber end with the server’s todos (seed %i)',
   { timeout: 180_000 },
   async (seed) => {
-    const database = await createDatabase();
-    onTestFinished(database.drop);
+    const database = await newDatabase();
     const servers = await Promise.all([1, 2].map(() => spawnServer({ DATABASE_URL: database.url })));
     const user = await servers[0].newUser();
     const at = (index) => user.at(servers[index % 2]);
