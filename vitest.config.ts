@@ -7,7 +7,7 @@ export default defineConfig({
     globalSetup: 'test/support/global-setup.ts',
     include: ['test/**/*.test.ts'],
     // These need system packages or a registry, and have scripts of their own.
-    exclude: ['**/node_modules/**', 'test/browser/**', 'test/clients/**', 'test/proxies/**', 'test/package/**'],
+    exclude: ['**/node_modules/**', 'test/{browser,clients,package,proxies,upgrade}/**'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 25 }, requireAssertions: true },

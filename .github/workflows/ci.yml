@@ -23,6 +23,9 @@ jobs:
       options: --init --shm-size=1g
     steps:
       - uses: actions/checkout@v6
+        with:
+          # test:upgrade builds an earlier commit.
+          fetch-depth: 0
       # The checkout belongs to the runner's user, and the container's is root.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run

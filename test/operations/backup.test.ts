@@ -6,10 +6,9 @@ import { Client } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { launch, scratchFolder, spawnServer, TODOQL, todoql } from '../support/process.ts';
+import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
 import { startServer } from '../support/server.ts';
 import { holdLock, lockWaiters } from './postgres.ts';
-import { succeeded } from './succeeded.ts';
 import { Writers } from './writers.ts';
 
 const CHANGES = 'query ($since: String) { changes(since: $since) { cursor } }';

@@ -10,10 +10,9 @@ import { writeBackup } from '../../src/database/backup/write-backup.ts';
 import { withDirectConnection } from '../../src/database/direct-connection.ts';
 import { migrateDown, migrationStatus } from '../../src/database/migrator.ts';
 import { newDatabase } from '../support/database.ts';
-import { launch, scratchFolder, TODOQL, todoql } from '../support/process.ts';
+import { launch, scratchFolder, succeeded, TODOQL, todoql } from '../support/process.ts';
 import { startServer } from '../support/server.ts';
 import { holdLock, lockWaiters } from './postgres.ts';
-import { succeeded } from './succeeded.ts';
 
 const on = ({ url }) => ({ env: { DATABASE_URL: url } });
 const noProgress = () => {};

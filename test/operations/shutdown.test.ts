@@ -6,11 +6,10 @@ import { isAlive } from '../../src/database/embedded/processes.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { launch, ROOT, spawnServer, TODOQL } from '../support/process.ts';
+import { launch, ROOT, spawnServer, succeeded, TODOQL } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
 import { embeddedFolder, signalAll, startPostgres } from './postgres.ts';
-import { succeeded } from './succeeded.ts';
 import { readyStatus, Writers } from './writers.ts';
 
 const PROMISED_MS = 10_000;

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { holdLock } from '../operations/postgres.ts';
-import { succeeded } from '../operations/succeeded.ts';
 import { idsSeenBy, readyStatus, Writers } from '../operations/writers.ts';
 import { sql } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { scratchFolder, spawnServer, todoql } from '../support/process.ts';
+import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { TRANSPORTS } from '../support/streams.ts';
 import { daemonFolder, freePort } from './daemons.ts';

@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { succeeded } from '../operations/succeeded.ts';
 import { Writers } from '../operations/writers.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { scratchFolder, spawnServer, todoql } from '../support/process.ts';
+import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { startPostgres15 } from './postgres-15.ts';
 

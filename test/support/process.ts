@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { clientsOf, TEST_SETTINGS } from './server.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -57,4 +57,10 @@ export async function spawnServer(settings = {}, { command = TODOQL, ...options 
     );
   });
   return { ...running, ...clientsOf(url) };
+}
+
+/** Expects exit code 0, and shows the end of the process's output if it was another. */
+export function succeeded(outcome) {
+  expect(outcome.code, `${outcome.stdout.slice(-2000)}${outcome.stderr.slice(-2000)}`).toBe(0);
+  return outcome;
 }
