@@ -3,9 +3,9 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { withDirectConnection } from '../src/database/direct-connection.ts';
-import { type EmbeddedDatabase, openEmbeddedDatabase } from '../src/database/embedded/embedded-database.ts';
-import { migrateUp } from '../src/database/migrator.ts';
+import { migrateUp } from '../src/app/migrator.ts';
+import { withDirectConnection } from '../src/platform/database/direct-connection.ts';
+import { type EmbeddedDatabase, openEmbeddedDatabase } from '../src/platform/database/embedded/embedded-database.ts';
 
 export const POOL_SIZE = 10;
 const TODOQL = join(import.meta.dirname, '../dist/src/cli.js');

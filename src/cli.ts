@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
 import { Argument, Command } from 'commander';
-import { OperatorError } from './errors.ts';
+import { OperatorError } from './core/errors.ts';
 
 // Both must come before the commands are loaded: graphql-js drops its slow debugging checks on this value.
 process.env.NODE_ENV ??= 'production';
@@ -15,18 +15,18 @@ const program = new Command('todoql')
 program
   .command('serve', { isDefault: true })
   .description('run the server (the default)')
-  .action(async () => (await import('./commands/serve.ts')).serve());
+  .action(async () => (await import('./app/commands/serve.ts')).serve());
 
 program
   .command('worker')
   .description('run the background jobs alone, beside servers that have RUN_JOBS=false')
-  .action(async () => (await import('./commands/worker.ts')).work());
+  .action(async () => (await import('./app/commands/worker.ts')).work());
 
 program
   .command('migrate')
   .description('apply the pending migrations, undo the latest one, or list them')
   .addArgument(new Argument('<action>').choices(['up', 'down', 'status']))
-  .action(async (action: 'up' | 'down' | 'status') => (await import('./commands/migrate.ts')).migrate(action));
+  .action(async (action: 'up' | 'down' | 'status') => (await import('./app/commands/migrate.ts')).migrate(action));
 
 const user = program.command('user').description('manage accounts, with or without a running server');
 const PASSWORD_STDIN = [
@@ -40,29 +40,33 @@ user
   .option('--name <name>', 'by default, the part of the address before the @')
   .option('--admin', 'make it an admin')
   .option(...PASSWORD_STDIN)
-  .action(async (email: string, options: object) => (await import('./commands/user.ts')).createUser(email, options));
+  .action(async (email: string, options: object) =>
+    (await import('./app/commands/user.ts')).createUser(email, options),
+  );
 user
   .command('list')
   .description('list the accounts, newest first')
-  .action(async () => (await import('./commands/user.ts')).listUsers());
+  .action(async () => (await import('./app/commands/user.ts')).listUsers());
 user
   .command('reset-password')
   .description('set a new password, and end all the logins of the account')
   .argument('<email>')
   .option(...PASSWORD_STDIN)
-  .action(async (email: string, options: object) => (await import('./commands/user.ts')).resetPassword(email, options));
+  .action(async (email: string, options: object) =>
+    (await import('./app/commands/user.ts')).resetPassword(email, options),
+  );
 
 program
   .command('backup')
   .description('write one consistent snapshot of all data to a file; the server may keep running')
   .argument('<file>')
-  .action(async (file: string) => (await import('./commands/backup.ts')).backup(file));
+  .action(async (file: string) => (await import('./app/commands/backup.ts')).backup(file));
 
 program
   .command('restore')
   .description('load a backup into an empty database, all or nothing')
   .argument('<file>')
-  .action(async (file: string) => (await import('./commands/backup.ts')).restore(file));
+  .action(async (file: string) => (await import('./app/commands/backup.ts')).restore(file));
 
 try {
   await program.parseAsync();

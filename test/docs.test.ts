@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSchema, NoUnusedFragmentsRule, parse, specifiedRules, validate } from 'graphql';
 import { expect, test } from 'vitest';
-import { parseConfig, SETTINGS } from '../src/config.ts';
-import { ERROR_CODES } from '../src/errors.ts';
-import { REQUEST_ERROR_CODES } from '../src/graphql/error-mapping.ts';
-import { EXAMPLES } from '../src/http/graphiql-examples.ts';
+import { parseConfig, SETTINGS } from '../src/app/config.ts';
+import { ERROR_CODES } from '../src/core/errors.ts';
+import { EXAMPLES } from '../src/server/graphiql/examples.ts';
+import { REQUEST_ERROR_CODES } from '../src/server/operations/error-mapping.ts';
 
 const read = (path) => readFileSync(path, 'utf8');
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { test } from 'vitest';
-import { Writers } from '../operations/writers.ts';
 import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
+import { Writers } from '../support/writers.ts';
 import { startPostgres15 } from './postgres-15.ts';
 
 test('a backup moves the data from the embedded PostgreSQL to version 15, and back', async () => {

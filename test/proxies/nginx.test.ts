@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setDefaultCACertificates } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
-import { idsSeenBy, Writers } from '../operations/writers.ts';
 import { attach, download } from '../support/files.ts';
 import { ROOT, spawnServer } from '../support/process.ts';
 import { clientsOf } from '../support/server.ts';
 import { TRANSPORTS } from '../support/streams.ts';
+import { idsSeenBy, Writers } from '../support/writers.ts';
 import { daemonFolder, freePort } from './daemons.ts';
 import { startPostgres15 } from './postgres-15.ts';
 

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { holdLock } from '../operations/postgres.ts';
-import { idsSeenBy, readyStatus, Writers } from '../operations/writers.ts';
 import { sql } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
+import { holdLock } from '../support/postgres.ts';
 import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { TRANSPORTS } from '../support/streams.ts';
+import { idsSeenBy, readyStatus, Writers } from '../support/writers.ts';
 import { daemonFolder, freePort } from './daemons.ts';
 import { ROLE, startPostgres15 } from './postgres-15.ts';
 

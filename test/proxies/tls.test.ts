@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Writers } from '../operations/writers.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
+import { Writers } from '../support/writers.ts';
 import { startPostgres15 } from './postgres-15.ts';
 
 // This PostgreSQL refuses plain connections and has a certificate that no system trusts. So whatever

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { withDirectConnection } from '../../src/database/direct-connection.ts';
-import { openEmbeddedDatabase } from '../../src/database/embedded/embedded-database.ts';
-import { migrateUp } from '../../src/database/migrator.ts';
+import { migrateUp } from '../../src/app/migrator.ts';
+import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { openEmbeddedDatabase } from '../../src/platform/database/embedded/embedded-database.ts';
 
 /** One throwaway PostgreSQL for the run, with a template that is migrated once and cloned for each test file. */
 export default async function setup(project) {

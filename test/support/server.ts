@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from 'vitest';
-import { startApp } from '../../src/app.ts';
-import { parseConfig } from '../../src/config.ts';
-import { createLogger } from '../../src/telemetry/logger.ts';
+import { startApp } from '../../src/app/app.ts';
+import { parseConfig } from '../../src/app/config.ts';
+import { createLogger } from '../../src/platform/logging/logger.ts';
 import { Client, PASSWORD } from './client.ts';
 import { createDatabase } from './database.ts';
 

@@ -1,0 +1,74 @@
+import { pipeline } from 'node:stream/promises';
+import type { Client } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import { MIGRATIONS } from '../../../migrations/list.ts';
+import { OperatorError } from '../../core/errors.ts';
+import { REQUEUE_PENDING_REMINDERS } from '../../features/reminders/reminder.sql.ts';
+import { withDirectConnection } from '../../platform/database/direct-connection.ts';
+import { migrateQueue } from '../../platform/jobs/queue-connection.ts';
+import { beginMigrating } from '../migrator.ts';
+import { BackupReader } from './backup-reader.ts';
+import { COLUMNS, COPY_SETTINGS, copyTarget } from './copy.sql.ts';
+import type { OnProgress } from './format.ts';
+import { migrateTo } from './migration-level.ts';
+import { BACKED_UP } from './tables.ts';
+
+/** One transaction makes the tables as they were at the backup, fills them, and migrates them to this release. */
+export function loadBackup(url: string, file: string, onProgress: OnProgress): Promise<void> {
+  return withDirectConnection(url, async (client) => {
+    try {
+      // A server that starts meanwhile waits, and so cannot add its first admin.
+      const status = await beginMigrating(client);
+      await client.query(COPY_SETTINGS);
+      if (status.applied.length > 0) await claimEmpty(client);
+      // On a connection of its own, and so not rolled back. An empty queue is no obstacle to another try.
+      await migrateQueue(url);
+      await load(client, url, file, onProgress);
+    } catch (cause) {
+      if (cause instanceof OperatorError) throw cause;
+      throw new OperatorError(`The restore failed, and was rolled back: ${(cause as Error).message}`, { cause });
+    }
+    await client.query('commit').catch((cause: Error) => {
+      const advice = 'Run it again: it is refused if this one went through.';
+      throw new OperatorError(`The restore's commit was not confirmed: ${cause.message}. ${advice}`, { cause });
+    });
+  });
+}
+
+/** All data belongs to some user, so a database without users has none. */
+async function claimEmpty(client: Client): Promise<void> {
+  const assertEmpty = async (): Promise<void> => {
+    if ((await client.query('select from users limit 1')).rowCount === 0) return;
+    throw new OperatorError(
+      'The database is not empty: it has accounts. Restore into a new database or a new DATA_DIR, before a server first starts on it.',
+    );
+  };
+  // First without the lock, so that a restore that is aimed at a live database does not hold up its writers.
+  await assertEmpty();
+  await client.query('lock table users in exclusive mode');
+  await assertEmpty();
+}
+
+async function load(client: Client, url: string, file: string, onProgress: OnProgress): Promise<void> {
+  const reader = new BackupReader(file);
+  try {
+    const { migrations, tables } = await reader.header();
+    await migrateTo(client, url, migrations);
+    for (const table of tables) {
+      // One write at a time: with more queued, pg-copy-streams can throw out of an event when the server refuses a row.
+      const copy = client.query(copyFrom(`copy ${copyTarget(table)} from stdin`, { highWaterMark: 1 }));
+      await pipeline(reader.rows(table, onProgress), copy);
+    }
+    await reader.end();
+  } finally {
+    reader.close();
+  }
+  const latest = MIGRATIONS.map(({ name }) => name);
+  await migrateTo(client, url, latest);
+  // The counters have gone back, so a cursor from after the backup would pass over new changes.
+  await client.query('update users set feed_epoch = gen_random_uuid()');
+  // Without statistics, the first minute's queries would get bad plans.
+  const { rows: present } = await client.query<{ name: string }>(COLUMNS, [BACKED_UP]);
+  await client.query(`analyze ${present.map(({ name }) => name)}`);
+  await client.query(REQUEUE_PENDING_REMINDERS);
+}

@@ -1,0 +1,27 @@
+import { Closers } from '../../core/closers.ts';
+import { withDirectConnection } from '../../platform/database/direct-connection.ts';
+import { locateDatabase } from '../../platform/database/location.ts';
+import { loadConfig } from '../config.ts';
+import { migrateDown, migrateUp, migrationStatus } from '../migrator.ts';
+
+const ACTIONS = {
+  async up(url: string): Promise<string[]> {
+    return (await migrateUp(url)).map((name) => `applied  ${name}`);
+  },
+  async down(url: string): Promise<string[]> {
+    return (await migrateDown(url)).map((name) => `undone   ${name}`);
+  },
+  async status(url: string): Promise<string[]> {
+    const status = await withDirectConnection(url, migrationStatus);
+    return Object.entries(status).flatMap(([state, names]: [string, string[]]) =>
+      names.map((name) => `${state}  ${name}`),
+    );
+  },
+};
+
+export function migrate(action: keyof typeof ACTIONS): Promise<void> {
+  return Closers.scope(async (closers) => {
+    const { directUrl } = closers.add(await locateDatabase(loadConfig()));
+    console.log((await ACTIONS[action](directUrl)).join('\n') || 'Nothing to do.');
+  });
+}

@@ -1,0 +1,28 @@
+import { setFlagsFromString } from 'node:v8';
+import { createLogger } from '../../platform/logging/logger.ts';
+import { type App, startApp } from '../app.ts';
+import { type Config, loadConfig } from '../config.ts';
+import { runUntilStopped } from './run-until-stopped.ts';
+
+export async function serve(): Promise<void> {
+  // On a large machine V8 lets the heap reach four times what is live, and the response cache's turnover fills it.
+  setFlagsFromString('--heap-growing-percent=30');
+  const config = loadConfig();
+  const logger = await createLogger(config.LOG_LEVEL);
+  await runUntilStopped(logger, config.SHUTDOWN_DELAY_MS, async (onFatal) => {
+    const app = await startApp(config, logger, onFatal);
+    logger.info({ url: `${app.url}/graphql`, data: app.dataLocation }, 'listening');
+    // On standard error, apart from the log: it is for a person, and may hold the first password.
+    console.error(banner(app, config));
+    return app;
+  });
+}
+
+function banner({ url, dataLocation, howToLogIn }: App, { GRAPHIQL }: Config): string {
+  return `
+TodoQL is running.
+  Address  ${url}/graphql${GRAPHIQL ? ' (open it in a browser for GraphiQL)' : ''}
+  Data     ${dataLocation}
+  Log in   ${howToLogIn}
+`;
+}

@@ -1,0 +1,127 @@
+import { resolve } from 'node:path';
+import proxyAddr from 'proxy-addr';
+import { z } from 'zod';
+import { OperatorError } from '../core/errors.ts';
+import { emailInput, nameInput, passwordInput } from '../features/accounts/user.input.ts';
+import { readEnvFile } from './env-file.ts';
+
+const text = z.string().trim();
+const flag = text.pipe(z.stringbool('Must be true or false.'));
+const list = text.transform((value) => value.split(/[\s,]+/).filter(Boolean));
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const message = `Must be a whole number from ${min} to ${max}.`;
+  return text.regex(/^\d+$/, message).transform(Number).pipe(z.number(message).min(min, message).max(max, message));
+}
+
+function url(protocol: RegExp, example: string): z.ZodType<string, string> {
+  const isValid = (value: string): boolean => URL.canParse(value) && protocol.test(value);
+  return text.refine(isValid, `Must be a URL such as ${example}, with any special characters percent-encoded.`);
+}
+
+function isProxyList(proxies: string[]): boolean {
+  try {
+    proxyAddr.compile(proxies);
+    // A bare number would be taken for an IPv4 address, where a count of hops was meant.
+    return !proxies.some((proxy) => /^\d+$/.test(proxy));
+  } catch {
+    return false;
+  }
+}
+
+const TEN_YEARS = 315_360_000;
+const databaseUrl = url(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/database');
+const origin = z
+  .string()
+  .toLowerCase()
+  .regex(/^(\*|[a-z][a-z\d+.-]*:\/\/[^/*]+\/?)$/, 'Must be * or a list of origins such as https://app.example.com.')
+  .transform((value) => value.replace(/\/$/, ''));
+const host = z
+  .string()
+  .toLowerCase()
+  .regex(/^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/, 'Must be a list of host names such as todos.example.com.');
+
+/** Every setting, by its name in the environment. docs/configuration.md describes them. */
+export const SETTINGS = z.object({
+  HOST: text.default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(3100),
+  DATABASE_URL: databaseUrl.optional(),
+  DATABASE_DIRECT_URL: databaseUrl.optional(),
+  DATABASE_POOL_SIZE: wholeNumber(1, 1000).default(10),
+  DATA_DIR: text.transform((path) => resolve(path)).prefault('./data'),
+  MIGRATE_ON_START: flag.default(true),
+  JWT_SECRET: z
+    .string()
+    .refine((secret) => Buffer.byteLength(secret) >= 32, 'Must be 32 bytes or more. Try: openssl rand -hex 32')
+    .optional(),
+  ACCESS_TOKEN_TTL_SECONDS: wholeNumber(1, TEN_YEARS).default(900),
+  REFRESH_TOKEN_TTL_SECONDS: wholeNumber(1, TEN_YEARS).default(604_800),
+  ADMIN_EMAIL: emailInput.optional(),
+  ADMIN_PASSWORD: passwordInput.optional(),
+  ADMIN_NAME: nameInput.optional(),
+  ALLOW_REGISTRATION: flag.default(false),
+  RATE_LIMIT_PER_MINUTE: wholeNumber(0, 1_000_000_000).default(1200),
+  CORS_ORIGINS: list.pipe(z.array(origin)).optional(),
+  TRUST_PROXY: list
+    .refine(isProxyList, 'Must be a list of addresses, of ranges such as 10.0.0.0/8, or loopback or uniquelocal.')
+    .default([]),
+  ALLOWED_HOSTS: list.pipe(z.array(host)).optional(),
+  PUBLIC_URL: url(/^https?:\/\/[^?#@]+$/, 'https://todos.example.com')
+    .transform((value) => new URL(value).href.replace(/\/$/, ''))
+    .optional(),
+  GRAPHIQL: flag.default(true),
+  RESPONSE_CACHE: flag.default(true),
+  ATTACHMENT_QUOTA_BYTES: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(262_144_000),
+  RUN_JOBS: flag.default(true),
+  SMTP_URL: url(/^smtps?:\/\//, 'smtp://user:password@host:587').optional(),
+  MAIL_FROM: text.regex(/^[^\r\n]*\S@\S[^\r\n]*$/, 'Must be an address such as TodoQL <todos@example.com>.').optional(),
+  METRICS_PORT: wholeNumber(0, 65_535).optional(),
+  SHUTDOWN_DELAY_MS: wholeNumber(0, 60_000).default(500),
+  LOG_LEVEL: text
+    .toLowerCase()
+    .pipe(z.enum(['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent']))
+    .default('info'),
+});
+
+type Settings = z.output<typeof SETTINGS>;
+type Environment = Readonly<Record<string, string | undefined>>;
+
+export interface Config extends Readonly<Settings> {
+  /** Whether the standard OTEL_* settings ask for traces. */
+  readonly tracing: boolean;
+}
+
+/** The first setting of each pair is of no use without the second. */
+const NEEDS: readonly (readonly [keyof Settings, keyof Settings])[] = [
+  ['DATABASE_DIRECT_URL', 'DATABASE_URL'],
+  ['ADMIN_EMAIL', 'ADMIN_PASSWORD'],
+  ['ADMIN_PASSWORD', 'ADMIN_EMAIL'],
+  ['SMTP_URL', 'MAIL_FROM'],
+];
+
+export function parseConfig(environment: Environment): Config {
+  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
+  const { data, error } = SETTINGS.safeParse(given);
+  const problems = new Set(error?.issues.map((issue) => `${String(issue.path[0])}: ${issue.message}`));
+  for (const [name, needed] of NEEDS) {
+    if (given[name] && !given[needed]) problems.add(`${needed}: Must be set when ${name} is.`);
+  }
+  if (!data || problems.size > 0) throw new OperatorError(`Bad settings.\n  ${[...problems].join('\n  ')}`);
+  return { ...data, tracing: wantsTraces(given) };
+}
+
+function wantsTraces(given: Environment): boolean {
+  if (given.OTEL_SDK_DISABLED?.toLowerCase() === 'true' || given.OTEL_TRACES_EXPORTER === 'none') return false;
+  return Boolean(
+    given.OTEL_EXPORTER_OTLP_ENDPOINT ?? given.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT ?? given.OTEL_TRACES_EXPORTER,
+  );
+}
+
+/** Reads the environment, with ./.env filling its gaps. */
+export function loadConfig(): Config {
+  // Copied into the environment because OpenTelemetry reads its own settings from there.
+  for (const [name, value] of Object.entries(readEnvFile('.env'))) {
+    if (!process.env[name]?.trim()) process.env[name] = value;
+  }
+  return parseConfig(process.env);
+}

@@ -1,0 +1,87 @@
+import { MikroORM } from '@mikro-orm/postgresql';
+import type { Client, Pool } from 'pg';
+import { MIGRATIONS } from '../../migrations/list.ts';
+import { OperatorError } from '../core/errors.ts';
+import { withDirectConnection } from '../platform/database/direct-connection.ts';
+import { ormOptions } from '../platform/database/orm-options.ts';
+import { migrateQueue } from '../platform/jobs/queue-connection.ts';
+
+export interface MigrationStatus {
+  readonly applied: readonly string[];
+  readonly pending: readonly string[];
+  /** Applied by a later release. */
+  readonly unknown: readonly string[];
+}
+
+const UNDEFINED_TABLE = '42P01';
+
+export async function migrationStatus(connection: Client | Pool): Promise<MigrationStatus> {
+  const recorded = await connection.query<{ name: string }>('select name from mikro_orm_migrations order by id').then(
+    ({ rows }) => rows.map((row) => row.name),
+    (error: NodeJS.ErrnoException): string[] => {
+      if (error.code === UNDEFINED_TABLE) return [];
+      throw error;
+    },
+  );
+  const known = MIGRATIONS.map((migration) => migration.name);
+  return {
+    applied: known.filter((name) => recorded.includes(name)),
+    pending: known.filter((name) => !recorded.includes(name)),
+    unknown: recorded.filter((name) => !known.includes(name)),
+  };
+}
+
+export function assertNotNewer({ unknown }: MigrationStatus): void {
+  if (unknown.length === 0) return;
+  throw new OperatorError(
+    `The database is newer than this TodoQL: it has the migration ${unknown.join(', ')}. ` +
+      'Run the newer release, or undo its migrations with its own `todoql migrate down`.',
+  );
+}
+
+/** Applies every pending migration, in one transaction, and returns their names. */
+export function migrateUp(directUrl: string): Promise<string[]> {
+  return whileLocked(directUrl, async ({ pending }) => {
+    await migrateQueue(directUrl).catch((cause: Error) => {
+      throw new OperatorError(`The job queue's migration failed: ${cause.message}`, { cause });
+    });
+    return pending.length > 0 ? runMigrator(directUrl, 'up') : [];
+  });
+}
+
+/** Undoes the latest migration, and returns its name if there was one. */
+export function migrateDown(directUrl: string): Promise<string[]> {
+  return whileLocked(directUrl, () => runMigrator(directUrl, 'down'));
+}
+
+function whileLocked<T>(directUrl: string, work: (status: MigrationStatus) => Promise<T>): Promise<T> {
+  return withDirectConnection(directUrl, async (client) => work(await beginMigrating(client)));
+}
+
+/**
+ * Opens a transaction that keeps all others from migrating until it or its connection ends. A session's
+ * lock would not do: taken through a pooler by mistake, it stays behind and blocks every later start.
+ */
+export async function beginMigrating(client: Client): Promise<MigrationStatus> {
+  await client.query(`
+    begin isolation level read committed;
+    set local statement_timeout = 0; set local lock_timeout = 0; set local idle_in_transaction_session_timeout = 0;
+    select pg_advisory_xact_lock(hashtext('todoql.migrations'));
+    savepoint status`);
+  const status = await migrationStatus(client);
+  // On a new database, that query has failed.
+  await client.query('rollback to status; release status');
+  assertNotNewer(status);
+  return status;
+}
+
+async function runMigrator(directUrl: string, direction: 'up' | 'down'): Promise<string[]> {
+  const orm = await MikroORM.init(ormOptions(directUrl, { connectionTimeoutMillis: 10_000 }));
+  try {
+    return (await orm.migrator[direction]()).map((migration) => migration.name);
+  } catch (cause) {
+    throw new OperatorError(`The migration failed, and was rolled back: ${(cause as Error).message}`, { cause });
+  } finally {
+    await orm.close();
+  }
+}

@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DomainError } from '../core/errors.ts';
+import type { Database } from '../platform/database/database.ts';
+import { migrationStatus } from './migrator.ts';
+
+/** Whether this server should be sent requests. */
+export class Readiness {
+  readonly #database: Database;
+  /** `waiting`: for migrations that MIGRATE_ON_START=false leaves to the operator. */
+  phase: 'waiting' | 'serving' | 'stopping' = 'waiting';
+  #checking: Promise<string | undefined> | undefined;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  assertStarted(): void {
+    if (this.phase === 'waiting') throw new DomainError('UNAVAILABLE', 'The database has not been migrated yet.');
+  }
+
+  /** Why the server is not ready, or undefined if it is. */
+  async obstacle(): Promise<string | undefined> {
+    if (this.phase === 'stopping') return 'shutting down';
+    return (await this.databaseObstacle()) ?? (this.phase === 'waiting' ? 'starting' : undefined);
+  }
+
+  /** Waits for the operator's migrations. False if the server is stopped first. */
+  async migrated(): Promise<boolean> {
+    while (this.phase === 'waiting' && (await this.databaseObstacle())) await sleep(250);
+    return this.phase === 'waiting';
+  }
+
+  // Callers share a check, so that a flood of probes, which need no login, takes one connection.
+  databaseObstacle(): Promise<string | undefined> {
+    this.#checking ??= migrationStatus(this.#database.pool)
+      .then(
+        ({ pending }) => (pending.length > 0 ? 'migrations pending' : undefined),
+        () => 'database unreachable',
+      )
+      .finally(() => {
+        this.#checking = undefined;
+      });
+    return this.#checking;
+  }
+}

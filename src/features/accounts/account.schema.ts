@@ -1,0 +1,49 @@
+import { builder, PUBLIC } from '../../platform/graphql/builder.ts';
+import { AuthTokenRef } from './login.schema.ts';
+import { passwordInput } from './user.input.ts';
+import { PASSWORD, RegisterInputRef, UpdateMeInputRef, UserRef } from './user.types.ts';
+
+builder.queryField('me', (t) =>
+  t.withAuth({ read: true }).field({
+    type: UserRef,
+    description: 'The user whose credentials came with the request.',
+    resolve: (_root, _args, { viewer }) => viewer.user,
+  }),
+);
+
+builder.mutationFields((t) => ({
+  register: t.field({
+    ...PUBLIC,
+    type: AuthTokenRef,
+    description: 'Makes an account and logs it in, if the server allows registration. Needs no credentials.',
+    args: { input: t.arg({ type: RegisterInputRef, required: true, description: 'The new account.' }) },
+    resolve: (_root, { input }, { services, exchange }) => services.accounts.register(input, exchange.address),
+  }),
+
+  updateMe: t.withAuth({ account: true }).field({
+    type: UserRef,
+    description: 'Changes your account.',
+    args: { input: t.arg({ type: UpdateMeInputRef, required: true, description: 'What to change.' }) },
+    resolve: (_root, { input }, { services, viewer }) => services.users.update(viewer.user.id, input),
+  }),
+
+  changePassword: t.withAuth({ account: true }).field({
+    type: AuthTokenRef,
+    description: 'Sets a new password and ends all your logins. Go on with the tokens that it returns.',
+    args: {
+      currentPassword: t.arg.string({ required: true, description: 'The password that you have now.' }),
+      newPassword: t.arg.string({ required: true, description: PASSWORD, validate: { schema: passwordInput } }),
+    },
+    resolve: (_root, args, { services, viewer, exchange }) =>
+      services.accounts.changePassword(viewer.user, args.currentPassword, args.newPassword, exchange.address),
+  }),
+
+  deleteMe: t.withAuth({ account: true }).boolean({
+    description: 'Erases your account and all that it owns, for good.',
+    args: { password: t.arg.string({ required: true, description: 'Your password.' }) },
+    resolve: async (_root, { password }, { services, viewer, exchange }) => {
+      await services.accounts.delete(viewer.user, password, exchange.address);
+      return true;
+    },
+  }),
+}));

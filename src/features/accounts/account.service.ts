@@ -1,0 +1,68 @@
+import { DomainError, rateLimited } from '../../core/errors.ts';
+import type { Hints } from '../../platform/database/hints.ts';
+import type { Transactions } from '../../platform/database/transaction.ts';
+import type { MailService } from '../reminders/reminder.service.ts';
+import type { LoginService } from './login.service.ts';
+import type { AuthToken } from './login.ts';
+import type { Passwords } from './passwords.ts';
+import type { ThrottleRepository } from './throttle.repository.ts';
+import { networkOf, throttle } from './throttle.ts';
+import type { UserRepository } from './user.repository.ts';
+import type { UserService } from './user.service.ts';
+import { newAccount, type User, type UserDraft } from './user.ts';
+
+interface Dependencies {
+  readonly transactions: Transactions;
+  readonly users: UserRepository;
+  readonly userService: UserService;
+  readonly logins: LoginService;
+  readonly passwords: Passwords;
+  readonly throttles: ThrottleRepository;
+  readonly hints: Hints;
+  readonly allowRegistration: boolean;
+  readonly mail: MailService;
+}
+
+/** What people do to their own accounts. */
+export class AccountService {
+  readonly #deps: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  async register(draft: Omit<UserDraft, 'role'>, address: string): Promise<AuthToken> {
+    const { transactions, users, logins, passwords, throttles, allowRegistration, mail } = this.#deps;
+    if (!allowRegistration) {
+      throw new DomainError('FORBIDDEN', 'Registration is closed. The operator opens it with ALLOW_REGISTRATION=true.');
+    }
+    // Refused attempts count too, since each tells whether an e-mail address has an account.
+    const waitMs = await throttles.count(throttle(50, 60, 'register', networkOf(address)));
+    if (waitMs > 0) throw rateLimited('Too many registrations from this address.', waitMs);
+
+    const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password));
+    return transactions.transaction(async (tx) => {
+      await users.insert(tx, account);
+      await mail.queueWelcome(tx, account.user);
+      return logins.begin(tx, account.user);
+    });
+  }
+
+  /** Ends every login, and begins a new one for the caller. */
+  async changePassword(user: User, current: string, next: string, address: string): Promise<AuthToken> {
+    const { logins, passwords, hints } = this.#deps;
+    const passwordHash = await passwords.hash(next);
+    const token = await logins.withPassword(user.email, current, address, async (tx, account) => {
+      await logins.endAll(tx, { ...account, passwordHash });
+      return logins.begin(tx, account.user);
+    });
+    hints.publish('access', user.id);
+    return token;
+  }
+
+  async delete(user: User, password: string, address: string): Promise<void> {
+    const { logins, userService, hints } = this.#deps;
+    await logins.withPassword(user.email, password, address, (tx, account) => userService.erase(tx, account.user));
+    hints.publish('access', user.id);
+  }
+}

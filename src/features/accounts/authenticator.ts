@@ -1,0 +1,155 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { DomainError } from '../../core/errors.ts';
+import type { Hints } from '../../platform/database/hints.ts';
+import type { ApiTokenService } from './api-token.service.ts';
+import { API_TOKEN_PREFIX } from './api-token.ts';
+import { isBasic, parseAuthorization } from './credentials.ts';
+import type { LoginTokens } from './login-tokens.ts';
+import type { Passwords } from './passwords.ts';
+import type { UserRepository } from './user.repository.ts';
+import type { Viewer } from './viewer.ts';
+
+/** How long the database's word on a credential is taken. It bounds how late a revocation can take hold. */
+const TRUST_MS = 900;
+
+interface Dependencies {
+  readonly users: UserRepository;
+  readonly passwords: Passwords;
+  readonly tokens: LoginTokens;
+  readonly apiTokens: ApiTokenService;
+  readonly hints: Hints;
+}
+
+/** Asks the database whether a credential, once proved genuine, still stands. It is cheap. */
+type Standing = () => Promise<Omit<Viewer, 'confirm'> | undefined>;
+
+interface Known {
+  readonly standing: Standing;
+  answer?: { readonly askedAt: number; readonly viewer: Promise<Viewer | undefined> };
+}
+
+/** Turns an Authorization header into a viewer. A signature or password is verified once, and then remembered. */
+export class Authenticator {
+  readonly #deps: Dependencies;
+  readonly #known = new LRUCache<string, Known>({
+    max: 20_000,
+    maxSize: 16e6,
+    sizeCalculation: (_, key) => key.length,
+  });
+  readonly #proving = new Map<string, Promise<unknown>>();
+  readonly #salt = randomBytes(16).toString('hex');
+  #changedAt = 0;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+    // Accounts change seldom, so any change simply has every credential asked about again.
+    dependencies.hints.on('access', () => {
+      this.#changedAt = performance.now();
+    });
+  }
+
+  async authenticate(header: string | undefined, address: string): Promise<Viewer> {
+    if (!header) throw new DomainError('UNAUTHENTICATED', 'Log in, and send the header Authorization: Bearer <token>.');
+    // Passwords are not kept in memory, and one that is right at one address is still a guess at another.
+    const key = isBasic(header)
+      ? createHash('sha256').update(`${this.#salt} ${address} ${header}`).digest('hex')
+      : header;
+
+    let known = this.#known.get(key);
+    let viewer = known && (await this.#ask(known));
+    if (!viewer) {
+      // Even what has lapsed is proved afresh: the same password may have been set again.
+      this.#known.delete(key);
+      known = await this.#prove(key, header, address);
+      viewer = known && (await this.#ask(known));
+    }
+    if (viewer) return viewer;
+    throw badCredentials();
+  }
+
+  async #ask(known: Known): Promise<Viewer | undefined> {
+    const now = performance.now();
+    if (!known.answer || known.answer.askedAt <= Math.max(this.#changedAt, now - TRUST_MS)) {
+      // It proves nothing afresh, or each open stream would count a password that has been changed as a guess.
+      const confirm = async (): Promise<void> => {
+        if (!(await this.#ask(known))) throw badCredentials();
+      };
+      known.answer = {
+        askedAt: now,
+        viewer: known.standing().then((standing) => standing && { ...standing, confirm }),
+      };
+      known.answer.viewer.catch(() => {
+        known.answer = undefined;
+      });
+    }
+    const viewer = await known.answer.viewer;
+    return viewer && (viewer.expiresAt ?? Infinity) > Date.now() ? viewer : undefined;
+  }
+
+  // Requests that arrive together share a success, but not a failure: each wrong password is counted.
+  async #prove(key: string, header: string, address: string): Promise<Known | undefined> {
+    const running = this.#proving.get(key);
+    if (running) await running;
+    if (this.#known.has(key)) return this.#known.get(key);
+
+    const proof = this.#verify(header, address).then((standing) => {
+      if (standing) this.#known.set(key, { standing });
+      return this.#known.get(key);
+    });
+    const settled = (): boolean => this.#proving.delete(key);
+    if (!running) this.#proving.set(key, proof.then(settled, settled));
+    return proof;
+  }
+
+  async #verify(header: string, address: string): Promise<Standing | undefined> {
+    const credentials = parseAuthorization(header);
+    if (!credentials) return undefined;
+    if (credentials.scheme === 'basic') return this.#verifyPassword(credentials.email, credentials.password, address);
+    const { token } = credentials;
+    return token.startsWith(API_TOKEN_PREFIX) ? this.#verifyApiToken(token) : this.#verifyAccessToken(token);
+  }
+
+  async #verifyAccessToken(token: string): Promise<Standing | undefined> {
+    const claims = await this.#deps.tokens.readAccessToken(token);
+    if (!claims) return undefined;
+    return async () => {
+      const account = await this.#deps.users.findActive({ userId: claims.id, loginId: claims.sid });
+      if (!account) return undefined;
+      // A token without a login has only its age to go by.
+      const endedAt = claims.sid === undefined && account.loginsEndedAt;
+      if (endedAt && (claims.iat ?? 0) * 1000 < Date.parse(endedAt)) return undefined;
+      return { user: account.user, access: 'FULL', loginId: claims.sid ?? null, expiresAt: claims.exp * 1000 };
+    };
+  }
+
+  async #verifyApiToken(secret: string): Promise<Standing | undefined> {
+    if (!(await this.#deps.apiTokens.use(secret))) return undefined;
+    return async () => {
+      const token = await this.#deps.apiTokens.use(secret);
+      const account = token && (await this.#deps.users.findActive({ userId: token.userId }));
+      if (!token || !account) return undefined;
+      const expiresAt = token.expiresAt === null ? null : Date.parse(token.expiresAt);
+      return { user: account.user, access: token.access, loginId: null, expiresAt };
+    };
+  }
+
+  async #verifyPassword(email: string, password: string, address: string): Promise<Standing | undefined> {
+    const { users, passwords } = this.#deps;
+    const checked = await passwords.check(email, password, address);
+    if (!checked) return undefined;
+    return async () => {
+      const [account] = await Promise.all([
+        users.findActive({ userId: checked.user.id }),
+        // Or a guesser who is locked out could go on, and know the remembered password by its success.
+        passwords.assertNotLockedOut(checked, address),
+      ]);
+      const unchanged = account?.passwordHash === checked.passwordHash && account.user.email === checked.user.email;
+      return unchanged ? { user: account.user, access: 'FULL', loginId: null, expiresAt: null } : undefined;
+    };
+  }
+}
+
+function badCredentials(): DomainError {
+  return new DomainError('UNAUTHENTICATED', 'The credentials are wrong, expired or revoked.');
+}

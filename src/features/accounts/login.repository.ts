@@ -1,0 +1,51 @@
+import { type InferEntity, LockMode } from '@mikro-orm/core';
+import type { Database } from '../../platform/database/database.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import { LoginEntity } from './login.entity.ts';
+import type { Login } from './login.ts';
+
+type LoginRecord = InferEntity<typeof LoginEntity>;
+
+export class LoginRepository {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  /** Finds a login, and keeps others from changing it until `tx` ends. */
+  async lock(tx: Transaction, id: string): Promise<Login | undefined> {
+    const record = await this.#database.em(tx).findOne(LoginEntity, { id }, { lockMode: LockMode.PESSIMISTIC_WRITE });
+    return record ? toLogin(record) : undefined;
+  }
+
+  async insert(tx: Transaction, login: Login): Promise<void> {
+    await this.#database.em(tx).insert(LoginEntity, toRecord(login));
+  }
+
+  async update(tx: Transaction, login: Login): Promise<void> {
+    const { generation, rotatedAt, expiresAt } = toRecord(login);
+    await this.#database.em(tx).nativeUpdate(LoginEntity, { id: login.id }, { generation, rotatedAt, expiresAt });
+  }
+
+  async delete(tx: Transaction, id: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(LoginEntity, { id });
+  }
+
+  async deleteAll(tx: Transaction, userId: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(LoginEntity, { userId });
+  }
+
+  /** Deletes one batch. Call it until it returns 0. */
+  deleteExpired(): Promise<number> {
+    return this.#database.deleteBatch('logins', 'expires_at < now()');
+  }
+}
+
+function toLogin({ id, userId, generation, rotatedAt, expiresAt }: LoginRecord): Login {
+  return { id, userId, generation, rotatedAt: rotatedAt.toISOString(), expiresAt: expiresAt.toISOString() };
+}
+
+function toRecord(login: Login): LoginRecord {
+  return { ...login, rotatedAt: new Date(login.rotatedAt), expiresAt: new Date(login.expiresAt) };
+}

@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { DomainError } from '../../core/errors.ts';
+import { type Page, type PageRequest, paginate } from '../../core/paging.ts';
+import { idInput, instantInput } from '../../core/values.ts';
+import type { Hints } from '../../platform/database/hints.ts';
+import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
+import type { LoginService } from './login.service.ts';
+import type { Passwords } from './passwords.ts';
+import type { UserPosition, UserRepository } from './user.repository.ts';
+import { type Account, isActiveAdmin, newAccount, type User, type UserDraft, type UserPatch } from './user.ts';
+
+interface Dependencies {
+  readonly transactions: Transactions;
+  readonly users: UserRepository;
+  readonly logins: LoginService;
+  readonly passwords: Passwords;
+  readonly hints: Hints;
+}
+
+const POSITION: z.ZodType<UserPosition> = z.tuple([instantInput, idInput]);
+
+/** Keeps the list of users. Who may call it is the caller's concern: an admin, the user, or the operator. */
+export class UserService {
+  readonly #deps: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  async find(id: string): Promise<User | null> {
+    return (await this.#deps.users.find(id))?.user ?? null;
+  }
+
+  async findByEmail(email: string): Promise<User | null> {
+    return (await this.#deps.users.findByEmail(email))?.user ?? null;
+  }
+
+  list(request: PageRequest & { search?: string | null }): Promise<Page<User>> {
+    const search = request.search ?? null;
+    return paginate<User, UserPosition>(request, {
+      position: POSITION,
+      positionOf: (user) => [user.createdAt, user.id],
+      read: (slice) => this.#deps.users.list(search, slice),
+      count: () => this.#deps.users.count(search),
+    });
+  }
+
+  async create(draft: UserDraft): Promise<User> {
+    const account = newAccount(draft, await this.#deps.passwords.hash(draft.password));
+    await this.#deps.transactions.transaction((tx) => this.#deps.users.insert(tx, account));
+    return account.user;
+  }
+
+  /** A new password, or disabling, ends every login of the user. */
+  async update(id: string, { password, ...patch }: UserPatch): Promise<User> {
+    const passwordHash = password === undefined ? undefined : await this.#deps.passwords.hash(password);
+    return this.#change(id, async (tx, account) => {
+      const { email = account.user.email, name = account.user.name } = patch;
+      const { role = account.user.role, disabled = account.user.disabled } = patch;
+      const user = { ...account.user, email, name, role, disabled };
+      if (!isActiveAdmin(user)) await this.#assertNotLastAdmin(tx, account.user);
+
+      const next = { ...account, user, passwordHash: passwordHash ?? account.passwordHash };
+      if (passwordHash !== undefined || disabled) await this.#deps.logins.endAll(tx, next);
+      else await this.#deps.users.update(tx, next);
+      return user;
+    });
+  }
+
+  delete(id: string): Promise<User> {
+    return this.#change(id, (tx, { user }) => this.erase(tx, user));
+  }
+
+  /** Needs the user locked. Publish an `access` hint after the commit. */
+  async erase(tx: Transaction, user: User): Promise<User> {
+    await this.#assertNotLastAdmin(tx, user);
+    await this.#deps.users.delete(tx, user.id);
+    return user;
+  }
+
+  /** Makes the account an active admin with this password, changing only what differs. */
+  async ensureAdmin(email: string, password: string, name: string | undefined): Promise<void> {
+    const account = await this.#deps.users.findByEmail(email);
+    if (!account) {
+      await this.create({ email, password, name: name ?? 'Admin', role: 'ADMIN' }).catch((error: unknown) => {
+        // Another server that started at the same time has made it.
+        if (!(error instanceof DomainError && error.code === 'CONFLICT')) throw error;
+      });
+      return;
+    }
+    const samePassword = await this.#deps.passwords.matches(account.passwordHash, password);
+    if (samePassword && isActiveAdmin(account.user) && (name ?? account.user.name) === account.user.name) return;
+    const patch = { name, role: 'ADMIN', disabled: false, password: samePassword ? undefined : password } as const;
+    await this.update(account.user.id, patch);
+  }
+
+  async #change(id: string, work: (tx: Transaction, account: Account) => Promise<User>): Promise<User> {
+    const { transactions, users, hints } = this.#deps;
+    const user = await transactions.transaction(async (tx) => {
+      const account = await users.lock(tx, id);
+      if (!account) throw new DomainError('NOT_FOUND', `There is no user ${id}.`);
+      return work(tx, account);
+    });
+    hints.publish('access', id);
+    return user;
+  }
+
+  async #assertNotLastAdmin(tx: Transaction, user: User): Promise<void> {
+    if (!isActiveAdmin(user)) return;
+    // Without the lock, two admins who leave at once would each count the other.
+    await this.#deps.users.lockAdmins(tx);
+    if ((await this.#deps.users.countActiveAdmins(tx)) > 1) return;
+    throw new DomainError('CONFLICT', 'This is the last active admin. Make another admin first.', { field: 'role' });
+  }
+}

@@ -1,0 +1,27 @@
+import { Signer } from '../../core/signer.ts';
+
+export const ATTACHMENTS_PATH = '/attachments/';
+// A link stays the same for five minutes, so that a browser's cache is of use, and works for ten more.
+const STEP_SECONDS = 300;
+export const LINK_SECONDS = { min: 2 * STEP_SECONDS, max: 3 * STEP_SECONDS } as const;
+
+/** Signed links, which let an <img> or an <a> fetch a file with no header. */
+export class AttachmentLinks {
+  readonly #signer: Signer;
+
+  constructor(secret: string) {
+    this.#signer = new Signer(secret, 'attachment link');
+  }
+
+  pathOf(id: string): string {
+    const expires = Math.floor(Date.now() / 1000 / STEP_SECONDS) * STEP_SECONDS + LINK_SECONDS.max;
+    return `${ATTACHMENTS_PATH}${id}?expires=${expires}&signature=${this.#signer.sign(`${id} ${expires}`)}`;
+  }
+
+  /** 0 for a link that has expired, or is not genuine. */
+  secondsLeft(id: string, query: URLSearchParams): number {
+    const expires = query.get('expires');
+    if (!this.#signer.verify(`${id} ${expires}`, query.get('signature') ?? '')) return 0;
+    return Math.max(0, Math.floor(Number(expires) - Date.now() / 1000));
+  }
+}

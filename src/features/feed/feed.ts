@@ -1,0 +1,60 @@
+import { accountGone, DomainError } from '../../core/errors.ts';
+import type { Hints } from '../../platform/database/hints.ts';
+import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
+import type { FeedRepository } from './feed.repository.ts';
+
+const MAX_QUEUE_MS = 2500;
+
+/** The way in for every transaction that changes a user's todos. One lock a user, so none can deadlock. */
+export class Feed {
+  readonly #transactions: Transactions;
+  readonly #repository: FeedRepository;
+  readonly #hints: Hints;
+  readonly #queues = new Map<string, Promise<unknown>>();
+
+  constructor(transactions: Transactions, repository: FeedRepository, hints: Hints) {
+    this.#transactions = transactions;
+    this.#repository = repository;
+    this.#hints = hints;
+  }
+
+  /** Runs `work` in a transaction that holds the user's feed lock, then wakes the user's streams. */
+  async write<T>(userId: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const result = await this.#inTurn(userId, () =>
+      this.#transactions.transaction(async (tx) => {
+        if (!(await this.#repository.lock(tx, userId))) throw accountGone();
+        return work(tx);
+      }),
+    );
+    this.announce(userId);
+    return result;
+  }
+
+  /** `write` for housekeeping, to which a user who has just been deleted is no error: there is nothing to count. */
+  sweep(userId: string, work: (tx: Transaction) => Promise<number>): Promise<number> {
+    return this.write(userId, work).catch((error: unknown) => {
+      if (error instanceof DomainError && error.code === 'UNAUTHENTICATED') return 0;
+      throw error;
+    });
+  }
+
+  /** For a write that has committed by itself. */
+  announce(userId: string): void {
+    this.#hints.publish('todos', userId);
+  }
+
+  // One user's writes queue here rather than on the row lock, where they would fill the pool and stall everyone.
+  #inTurn<T>(userId: string, work: () => Promise<T>): Promise<T> {
+    const queuedAt = performance.now();
+    const result = (this.#queues.get(userId) ?? Promise.resolve()).then(() => {
+      if (performance.now() - queuedAt < MAX_QUEUE_MS) return work();
+      throw new DomainError('UNAVAILABLE', 'Earlier writes to these todos are still running. Try again.');
+    });
+    const leave = (): void => {
+      if (this.#queues.get(userId) === done) this.#queues.delete(userId);
+    };
+    const done = result.then(leave, leave);
+    this.#queues.set(userId, done);
+    return result;
+  }
+}

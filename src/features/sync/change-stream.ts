@@ -1,0 +1,90 @@
+import { isOutage } from '../../platform/database/outage.ts';
+import type { Viewer } from '../accounts/viewer.ts';
+import type { TodoChanges } from './changes.ts';
+import type { SyncService } from './sync.service.ts';
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/**
+ * One subscription. It holds a cursor and no events: the feed is read when the client is ready for
+ * more, so a client that stops reading costs nothing, and a wake-up that is missed or doubled does no harm.
+ */
+export class ChangeStream implements AsyncIterableIterator<TodoChanges> {
+  readonly #sync: SyncService;
+  readonly #viewer: Viewer;
+  readonly #onClose: () => void;
+  #expiry: NodeJS.Timeout | undefined;
+  #first: TodoChanges | undefined;
+  #cursor: string;
+  // True at first: a write may have come between the first page and the stream's registration.
+  #due = true;
+  #resume: (() => void) | undefined;
+  #closed = false;
+  #reason: Error | undefined;
+
+  constructor(sync: SyncService, viewer: Viewer, first: TodoChanges, onClose: () => void) {
+    this.#sync = sync;
+    this.#viewer = viewer;
+    this.#first = first;
+    this.#cursor = first.cursor;
+    this.#onClose = onClose;
+    const { expiresAt } = viewer;
+    if (expiresAt !== null) {
+      this.#expiry = setTimeout(() => this.wake(), Math.min(expiresAt - Date.now() + 10, LONGEST_TIMER_MS));
+    }
+  }
+
+  wake(): void {
+    this.#due = true;
+    this.#resume?.();
+  }
+
+  /** Ends the stream. The client is told the reason, if there is one. */
+  close(reason?: Error): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#reason = reason;
+    clearTimeout(this.#expiry);
+    this.#onClose();
+    this.wake();
+  }
+
+  async next(): Promise<IteratorResult<TodoChanges>> {
+    let changes = this.#first;
+    this.#first = undefined;
+    while (!changes && !this.#closed) {
+      if (this.#due) changes = await this.#read();
+      else await new Promise<void>((resolve) => (this.#resume = resolve));
+    }
+    if (changes) return { done: false, value: changes };
+    if (this.#reason) throw this.#reason;
+    return { done: true, value: undefined };
+  }
+
+  // An async generator would not do: its return() waits for the pending next(), which may never come.
+  async return(): Promise<IteratorResult<TodoChanges>> {
+    this.close();
+    return { done: true, value: undefined };
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async #read(): Promise<TodoChanges | undefined> {
+    this.#due = false;
+    const userId = this.#viewer.user.id;
+    try {
+      await this.#viewer.confirm();
+      const changes = await this.#sync.news(userId, this.#cursor);
+      if (!changes) return undefined;
+      this.#cursor = changes.cursor;
+      this.#due ||= changes.hasMore;
+      return changes.todos.length + changes.deletedIds.length > 0 ? changes : undefined;
+    } catch (error) {
+      // After an outage, the next poll wakes the stream and it goes on from its cursor.
+      if (!isOutage(error)) this.close(error as Error);
+      return undefined;
+    }
+  }
+}

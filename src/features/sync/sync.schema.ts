@@ -1,0 +1,44 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import { sizeInput } from '../../platform/graphql/connection.ts';
+import { TodoRef } from '../todos/todo.types.ts';
+import { CHANGES_SIZE, type TodoChanges } from './changes.ts';
+
+const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
+  description: 'A step of the change feed. Apply each in order, and you end with exactly the server’s todos.',
+  fields: (t) => ({
+    todos: t.expose('todos', { type: [TodoRef], description: 'Created, changed or restored, in their present state.' }),
+    deletedIds: t.exposeIDList('deletedIds', {
+      description: 'Moved to the trash, or erased. None is also in `todos`.',
+    }),
+    cursor: t.exposeString('cursor', { description: 'Store it with these changes, and pass it as `since` to go on.' }),
+    hasMore: t.exposeBoolean('hasMore', { description: 'Whether more changes are waiting already.' }),
+  }),
+});
+
+builder.queryField('changes', (t) =>
+  t.withAuth({ read: true }).field({
+    type: TodoChangesRef,
+    description: 'What changed after a cursor, in pages. A cursor that is too old fails with `RESYNC_REQUIRED`.',
+    extensions: { size: CHANGES_SIZE },
+    args: {
+      since: t.arg.string({ description: 'A cursor from here or from `todoChanges`. Without it: every live todo.' }),
+      first: t.arg.int({
+        description: `How many changes to take: ${CHANGES_SIZE.default} by default, ${CHANGES_SIZE.max} at most.`,
+        validate: { schema: sizeInput(1, CHANGES_SIZE.max) },
+      }),
+    },
+    resolve: (_root, { since, first }, { services, viewer }) =>
+      services.sync.changes(viewer.user.id, since ?? null, first ?? undefined),
+  }),
+);
+
+builder.subscriptionField('todoChanges', (t) =>
+  t.withAuth({ read: true }).field({
+    type: TodoChangesRef,
+    description: 'Catches up from a cursor, then stays live. The first event comes at once, empty if need be.',
+    extensions: { size: CHANGES_SIZE },
+    args: { since: t.arg.string({ description: 'A cursor from here or from `changes`. Without it: from now.' }) },
+    subscribe: (_root, { since }, { services, viewer }) => services.streams.open(viewer, since ?? null),
+    resolve: (changes: TodoChanges) => changes,
+  }),
+);

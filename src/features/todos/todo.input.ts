@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { searchInput, textOfLength, trimmedText } from '../../core/text.ts';
+import { dayInput, idInput, instantInput, notNull } from '../../core/values.ts';
+import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';
+
+export const MAX_BULK = 500;
+export const TOO_MANY = `Must be at most ${MAX_BULK} items.`;
+const MAX_TAGS = 20;
+
+const title = trimmedText(1, 200);
+const description = trimmedText(0, 2000).transform((text) => text || null);
+const status = z.enum(TODO_STATUSES);
+const priority = z.enum(TODO_PRIORITIES);
+const tag = z.string().trim().toLowerCase().normalize('NFC').pipe(textOfLength(1, 50));
+const tooManyTags = `Must be at most ${MAX_TAGS} tags.`;
+// The first bound spares us checking, and reporting on, a megabyte of tags one by one.
+const tags = z
+  .array(z.string())
+  .max(10 * MAX_TAGS, tooManyTags)
+  .pipe(z.array(tag))
+  .transform((given) => [...new Set(given)])
+  .refine((distinct) => distinct.length <= MAX_TAGS, tooManyTags);
+
+export const todoDraftInput = z.object({
+  id: idInput.nullish(),
+  title,
+  description: description.nullish(),
+  status: status.nullish(),
+  priority: priority.nullish(),
+  tags: tags.nullish(),
+  dueDate: dayInput.nullish(),
+  remindAt: instantInput.nullish(),
+});
+
+export const todoPatchInput = z.object({
+  title: notNull(title),
+  description: description.nullish(),
+  status: notNull(status),
+  priority: notNull(priority),
+  tags: tags
+    .nullable()
+    .transform((given) => given ?? [])
+    .optional(),
+  dueDate: dayInput.nullish(),
+  remindAt: instantInput.nullish(),
+});
+
+export const todoFilterInput = z.object({
+  status: z.array(status).nullish(),
+  priority: z.array(priority).nullish(),
+  tags: tags.nullish(),
+  dueFrom: dayInput.nullish(),
+  dueTo: dayInput.nullish(),
+  search: searchInput.nullish(),
+  trashed: z.boolean().nullish(),
+});
+
+export const todoIdsInput = z.array(z.string()).max(MAX_BULK, TOO_MANY).pipe(z.array(idInput));

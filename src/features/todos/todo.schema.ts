@@ -1,0 +1,126 @@
+import { PAGE_SIZE } from '../../core/paging.ts';
+import { idInput } from '../../core/values.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { pageArgs } from '../../platform/graphql/connection.ts';
+import { MAX_BULK, TOO_MANY, todoIdsInput } from './todo.input.ts';
+import {
+  CreateTodoInputRef,
+  TodoConnectionRef,
+  TodoFilterRef,
+  TodoOrderRef,
+  TodoRef,
+  UpdateTodoInputRef,
+} from './todo.types.ts';
+
+const { id, ids, patch, expectedVersion } = builder.args((t) => ({
+  id: t.id({ required: true, description: 'The id of the todo.', validate: { schema: idInput } }),
+  ids: t.idList({
+    required: true,
+    description: `The ids of the todos; ${MAX_BULK} at most.`,
+    validate: { schema: todoIdsInput },
+  }),
+  patch: t.field({ type: UpdateTodoInputRef, required: true, description: 'What to change.' }),
+  expectedVersion: t.int({
+    description: 'If the todo is at another version, fail with `CONFLICT` and change nothing.',
+  }),
+}));
+
+const BULK = 'All or nothing, with the results in the order given.';
+
+builder.queryFields((t) => ({
+  todo: t.withAuth({ read: true }).field({
+    type: TodoRef,
+    nullable: true,
+    description: 'One todo. Null if there is none, it is in the trash, or it is someone else’s.',
+    extensions: { cacheable: true },
+    args: { id },
+    resolve: (_root, args, { services, viewer }) => services.todos.find(viewer.user.id, args.id),
+  }),
+
+  todos: t.withAuth({ read: true }).field({
+    type: TodoConnectionRef,
+    description: 'Your todos, in pages.',
+    extensions: { cacheable: true, size: PAGE_SIZE },
+    args: {
+      ...pageArgs,
+      filter: t.arg({ type: TodoFilterRef, description: 'Which todos to list. By default, all outside the trash.' }),
+      orderBy: t.arg({ type: TodoOrderRef, description: 'Newest first by default.' }),
+    },
+    resolve: (_root, args, { services, viewer }) => services.todos.list(viewer.user.id, args),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createTodo: t.withAuth({ write: true }).field({
+    type: TodoRef,
+    description: 'Creates a todo.',
+    args: { input: t.arg({ type: CreateTodoInputRef, required: true, description: 'The new todo.' }) },
+    resolve: (_root, { input }, { services, viewer }) => services.todos.create(viewer.user.id, input),
+  }),
+
+  updateTodo: t.withAuth({ write: true }).field({
+    type: TodoRef,
+    description: 'Changes the fields given. If that changes nothing, `version` and `updatedAt` stay as they are.',
+    args: { id, input: patch, expectedVersion },
+    resolve: (_root, args, { services, viewer }) =>
+      services.todos.update(viewer.user.id, args.id, args.input, args.expectedVersion),
+  }),
+
+  completeTodo: t.withAuth({ write: true }).field({
+    type: TodoRef,
+    description: 'Sets the status to `COMPLETED`. A todo that has it already is returned unchanged.',
+    args: { id, expectedVersion },
+    resolve: (_root, args, { services, viewer }) =>
+      services.todos.complete(viewer.user.id, args.id, args.expectedVersion),
+  }),
+
+  deleteTodo: t.withAuth({ write: true }).field({
+    type: TodoRef,
+    description: 'Moves a todo to the trash.',
+    args: { id, expectedVersion },
+    resolve: (_root, args, { services, viewer }) => services.todos.trash(viewer.user.id, args.id, args.expectedVersion),
+  }),
+
+  restoreTodo: t.withAuth({ write: true }).field({
+    type: TodoRef,
+    description: 'Takes a todo out of the trash. One that is not there is `NOT_FOUND`.',
+    args: { id },
+    resolve: (_root, args, { services, viewer }) => services.todos.restore(viewer.user.id, args.id),
+  }),
+
+  emptyTrash: t.withAuth({ write: true }).int({
+    description: 'Erases every todo in the trash for good, and returns their number.',
+    resolve: (_root, _args, { services, viewer }) => services.todos.emptyTrash(viewer.user.id),
+  }),
+
+  createTodos: t.withAuth({ write: true }).field({
+    type: [TodoRef],
+    description: `Creates several todos. ${BULK}`,
+    extensions: { size: { max: MAX_BULK } },
+    args: {
+      inputs: t.arg({
+        type: [CreateTodoInputRef],
+        required: true,
+        description: `The new todos; ${MAX_BULK} at most.`,
+        validate: { maxLength: [MAX_BULK, { message: TOO_MANY }] },
+      }),
+    },
+    resolve: (_root, { inputs }, { services, viewer }) => services.todos.createMany(viewer.user.id, inputs),
+  }),
+
+  updateTodos: t.withAuth({ write: true }).field({
+    type: [TodoRef],
+    description: `Makes the same change to several todos. ${BULK}`,
+    extensions: { size: { max: MAX_BULK } },
+    args: { ids, input: patch },
+    resolve: (_root, args, { services, viewer }) => services.todos.updateMany(viewer.user.id, args.ids, args.input),
+  }),
+
+  deleteTodos: t.withAuth({ write: true }).field({
+    type: [TodoRef],
+    description: `Moves several todos to the trash. ${BULK}`,
+    extensions: { size: { max: MAX_BULK } },
+    args: { ids },
+    resolve: (_root, args, { services, viewer }) => services.todos.trashMany(viewer.user.id, args.ids),
+  }),
+}));

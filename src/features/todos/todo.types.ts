@@ -1,0 +1,128 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import { connectionOf } from '../../platform/graphql/connection.ts';
+import { NodeRef } from '../../platform/graphql/node.ts';
+import { todoDraftInput, todoFilterInput, todoPatchInput } from './todo.input.ts';
+import { type Todo, type TodoPatch, TRASH_DAYS } from './todo.ts';
+
+const StatusRef = builder.enumType('TodoStatus', {
+  description: 'How far a todo has come.',
+  values: {
+    PENDING: { description: 'Not begun.' },
+    IN_PROGRESS: { description: 'Begun.' },
+    COMPLETED: { description: 'Done.' },
+  },
+});
+
+const PriorityRef = builder.enumType('TodoPriority', {
+  description: 'How much a todo matters.',
+  values: {
+    NONE: { description: 'Not ranked. Sorts below `LOW`.' },
+    LOW: { description: 'It can wait.' },
+    MEDIUM: { description: 'It matters.' },
+    HIGH: { description: 'It comes first.' },
+  },
+});
+
+export const TodoRef = builder.objectRef<Todo>('Todo').implement({
+  description: 'Something to do. Only its owner can see it.',
+  interfaces: [NodeRef],
+  fields: (t) => ({
+    title: t.exposeString('title', { description: 'What is to be done.' }),
+    description: t.exposeString('description', { nullable: true, description: 'Notes, as plain text.' }),
+    status: t.expose('status', { type: StatusRef, description: 'How far it has come.' }),
+    priority: t.expose('priority', { type: PriorityRef, description: 'How much it matters.' }),
+    tags: t.exposeStringList('tags', { description: 'Labels in lower case, in the order given.' }),
+    dueDate: t.expose('dueDate', { type: 'Date', nullable: true, description: 'The day on which it is due.' }),
+    remindAt: t.expose('remindAt', { type: 'DateTime', nullable: true, description: 'When to mail a reminder.' }),
+    version: t.exposeInt('version', { description: '1 at creation, and one more for each write that changes it.' }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
+    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it last changed.' }),
+    completedAt: t.expose('completedAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it was completed. Set exactly while the status is `COMPLETED`.',
+    }),
+    deletedAt: t.expose('deletedAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: `When it went to the trash, where it stays for ${TRASH_DAYS} days. Set exactly while it is there.`,
+    }),
+  }),
+});
+
+export const TodoConnectionRef = connectionOf(TodoRef, 'todos');
+
+const TITLE = 'Trimmed; 1 to 200 characters.';
+const DESCRIPTION = 'Trimmed; 2,000 characters at most. A blank one becomes null.';
+const TAGS = 'Trimmed and lower-cased, with repeats dropped; 20 at most, each of 1 to 50 characters.';
+const DUE_DATE = 'The day on which it is due.';
+const REMIND_AT = 'When to mail a reminder, if the server has mail.';
+
+export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
+  description: 'A new todo. Lengths count code points.',
+  validate: { schema: todoDraftInput },
+  fields: (t) => ({
+    id: t.id({ description: 'A UUID of your choice. Sent again, it returns the stored todo, so a retry is safe.' }),
+    title: t.string({ required: true, description: TITLE }),
+    description: t.string({ description: DESCRIPTION }),
+    status: t.field({ type: StatusRef, description: '`PENDING` by default.' }),
+    priority: t.field({ type: PriorityRef, description: '`NONE` by default.' }),
+    tags: t.stringList({ description: TAGS }),
+    dueDate: t.field({ type: 'Date', description: DUE_DATE }),
+    remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
+  }),
+});
+
+export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodoInput').implement({
+  description: 'Changes to a todo. A field that is left out is kept, and null clears it.',
+  validate: { schema: todoPatchInput },
+  fields: (t) => ({
+    title: t.string({ description: `${TITLE} Not null.` }),
+    description: t.string({ description: DESCRIPTION }),
+    status: t.field({ type: StatusRef, description: 'Not null.' }),
+    priority: t.field({ type: PriorityRef, description: 'Not null.' }),
+    tags: t.stringList({ description: `Replaces the tags. ${TAGS}` }),
+    dueDate: t.field({ type: 'Date', description: DUE_DATE }),
+    remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
+  }),
+});
+
+export const TodoFilterRef = builder.inputType('TodoFilter', {
+  description: 'Every condition given must hold. Null, or an empty list, is no condition.',
+  validate: { schema: todoFilterInput },
+  fields: (t) => ({
+    status: t.field({ type: [StatusRef], description: 'Has any of these.' }),
+    priority: t.field({ type: [PriorityRef], description: 'Has any of these.' }),
+    tags: t.stringList({ description: 'Has all of these.' }),
+    dueFrom: t.field({ type: 'Date', description: 'Is due on this day or later.' }),
+    dueTo: t.field({ type: 'Date', description: 'Is due on this day or earlier.' }),
+    search: t.string({
+      description:
+        'Has every word somewhere in its title or description, whatever the case or accents. 200 characters at most.',
+    }),
+    trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
+  }),
+});
+
+const OrderFieldRef = builder.enumType('TodoOrderField', {
+  description: 'What to sort todos by. Ties fall to the order of creation.',
+  values: {
+    CREATED_AT: { description: 'Todos that were created in one call keep the order given.' },
+    UPDATED_AT: { description: 'The time of the last change.' },
+    DUE_DATE: { description: 'Todos without one come last, in either direction.' },
+    PRIORITY: { description: '`ASC` runs from `NONE` to `HIGH`.' },
+  },
+});
+
+const DirectionRef = builder.enumType('OrderDirection', {
+  description: 'Which way a list runs.',
+  values: { ASC: { description: 'Lowest or earliest first.' }, DESC: { description: 'Highest or latest first.' } },
+});
+
+export const TodoOrderRef = builder.inputType('TodoOrder', {
+  description: 'The order of a list of todos.',
+  fields: (t) => ({
+    field: t.field({ type: OrderFieldRef, required: true, description: 'What to sort by.' }),
+    direction: t.field({ type: DirectionRef, required: true, description: 'Which way.' }),
+  }),
+});

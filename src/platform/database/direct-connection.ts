@@ -1,0 +1,52 @@
+import pg from 'pg';
+import { OperatorError } from '../../core/errors.ts';
+import { connectionOptions, describeUrl } from './location.ts';
+
+const OLDEST_POSTGRES = 15;
+
+/** Runs `work` on a connection of its own, with no statement time-out, to a database that TodoQL can use. */
+export async function withDirectConnection<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
+  const client = await connect(url);
+  try {
+    await assertSupported(client);
+    return await work(client);
+  } finally {
+    await client.end();
+  }
+}
+
+async function connect(url: string): Promise<pg.Client> {
+  try {
+    const client = new pg.Client({ ...connectionOptions(url), connectionTimeoutMillis: 10_000 });
+    // The statement in flight rejects too; without a listener the event would end the process.
+    client.on('error', () => {});
+    await client.connect();
+    return client;
+  } catch (cause) {
+    throw cannotConnect(url, cause);
+  }
+}
+
+export function cannotConnect(url: string, cause: unknown): OperatorError {
+  const { message, code } = cause as NodeJS.ErrnoException;
+  const advice = message.includes('unsupported startup parameter')
+    ? 'If DATABASE_URL is a pooler, also set DATABASE_DIRECT_URL.'
+    : 'Check that it runs, and check DATABASE_URL.';
+  return new OperatorError(`Cannot connect to PostgreSQL at ${describeUrl(url)}: ${message || code}. ${advice}`, {
+    cause,
+  });
+}
+
+async function assertSupported(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ major: number; encoding: string }>(
+    `select current_setting('server_version_num')::int / 10000 as major, current_setting('server_encoding') as encoding`,
+  );
+  for (const { major, encoding } of rows) {
+    if (major < OLDEST_POSTGRES) {
+      throw new OperatorError(`The database is PostgreSQL ${major}. TodoQL needs ${OLDEST_POSTGRES} or later.`);
+    }
+    if (encoding !== 'UTF8') {
+      throw new OperatorError(`The database's encoding is ${encoding}. Create one with ENCODING 'UTF8'.`);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { chmodSync, lchownSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { OperatorError } from '../../../core/errors.ts';
+import { USE_EXTERNAL } from './binaries.ts';
+
+/** Who runs PostgreSQL, which refuses to run as root. Undefined stands for ourselves. */
+export type Account = { readonly uid: number; readonly gid: number } | undefined;
+
+// initdb insists on a uid that has a name, and this is the one that every system has.
+const NOBODY = { uid: 65534, gid: 65534 };
+
+/** Makes a cluster's folder fit for PostgreSQL, even after a copy that lost owner and mode, and says who is to run it. */
+export function claimFolder(folder: string): Account {
+  const self = process.getuid?.();
+  if (self === undefined) return undefined;
+  const { uid, gid, mode } = statSync(folder);
+  if (self === 0 && process.platform !== 'linux') {
+    throw new OperatorError(`The embedded database cannot run as root here. Use another account, or ${USE_EXTERNAL}.`);
+  }
+  if (self !== 0 && uid !== self) {
+    throw new OperatorError(
+      `${folder} belongs to another user (uid ${uid}). Run TodoQL as whoever ran it before, or take DATA_DIR over with chown -R.`,
+    );
+  }
+  if ((mode & 0o777) !== 0o700) chmodSync(folder, 0o700);
+  if (self !== 0) return undefined;
+  // A command run with sudo must not take the cluster away from its owner.
+  if (uid !== 0) return { uid, gid };
+  handOver(folder);
+  return NOBODY;
+}
+
+/** The folder itself goes last, so that an interrupted handover is taken up again. */
+function handOver(folder: string): void {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) handOver(join(folder, entry.name));
+    else lchownSync(join(folder, entry.name), NOBODY.uid, NOBODY.gid);
+  }
+  lchownSync(folder, NOBODY.uid, NOBODY.gid);
+}

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { OperatorError } from '../../../core/errors.ts';
+import type { Cluster } from './cluster.ts';
+import { errorCode, readIfPresent } from './files.ts';
+import { DATABASE, generatePassword, HOST, SUPERUSER, savePassword } from './login.ts';
+import { commandLine, isAlive, processesTitled } from './processes.ts';
+import { HERE, run, runAtExit } from './programs.ts';
+import { withLog } from './server-log.ts';
+
+/** PostgreSQL's main process. Whoever starts or stops one holds the lock. */
+export interface Postmaster {
+  readonly pid: number;
+  readonly port: number;
+  readonly stopping: boolean;
+}
+
+const SETTINGS = [
+  `listen_addresses=${HOST}`,
+  'unix_socket_directories=',
+  'max_connections=200',
+  'jit=off',
+  // Users' text stays out of the log. Even the first line of an ERROR may quote a value, and "log" ranks above it.
+  'log_min_messages=log',
+  'log_min_error_statement=panic',
+  'log_error_verbosity=terse',
+  'log_checkpoints=off',
+];
+
+const START_ATTEMPTS = 3;
+const STOP = ['stop', ...HERE, '--mode=fast', '--silent'];
+
+/** What postmaster.pid claims, true or not. */
+export function readPidFile(cluster: Cluster): Postmaster | undefined {
+  const lines = readIfPresent(join(cluster.folder, 'postmaster.pid'))?.split('\n') ?? [];
+  const pid = Number(lines[0]);
+  return pid > 0 ? { pid, port: Number(lines[3]), stopping: lines[7]?.trim() === 'stopping' } : undefined;
+}
+
+/** The pid file may be stale or copied, and its pid reused: only the command line proves that a process is ours. */
+export function findPostmaster(cluster: Cluster): Postmaster | undefined {
+  const claimed = readPidFile(cluster);
+  if (!claimed || !isAlive(claimed.pid)) return undefined;
+  return commandLine(claimed.pid).includes(`cluster_name=${cluster.name}`) ? claimed : undefined;
+}
+
+/** With no port given, prefers the last one, on which other users may be about to expect it. */
+export async function startPostmaster(cluster: Cluster, requiredPort?: number): Promise<Postmaster> {
+  for (let attempt = 1; ; attempt++) {
+    await clearRemains(cluster);
+    const port = requiredPort ?? (await freePort(lastPort(cluster)));
+    const options = [...SETTINGS, `port=${port}`, `cluster_name=${cluster.name}`].map((setting) => `-c ${setting}`);
+    const log = await withLog(cluster.logFile, (output) =>
+      run(cluster, 'pg_ctl', ['start', ...HERE, '--silent', '-o', options.join(' ')], { output }),
+    );
+    const postmaster = findPostmaster(cluster);
+    if (postmaster) return postmaster;
+    // The port may have been taken since we looked, or a killed backend may not yet have let go of shared memory.
+    if (attempt === START_ATTEMPTS) {
+      throw new OperatorError(
+        `The embedded database did not start. Mend what it reports in ${cluster.logFile}:\n${log}`,
+      );
+    }
+  }
+}
+
+export async function stopPostmaster(cluster: Cluster): Promise<void> {
+  if (!findPostmaster(cluster)) return clearRemains(cluster);
+  const { stderr } = await run(cluster, 'pg_ctl', STOP);
+  const remaining = findPostmaster(cluster);
+  if (remaining) {
+    throw new OperatorError(`The embedded database did not stop. End its process, ${remaining.pid}:\n${stderr}`);
+  }
+}
+
+export function stopPostmasterAtExit(cluster: Cluster): void {
+  if (findPostmaster(cluster)) runAtExit(cluster, 'pg_ctl', STOP);
+  else killOrphans(cluster);
+}
+
+/** Single-user mode asks for no password and opens no port, so no one else can slip in meanwhile. */
+export async function resetPassword(cluster: Cluster): Promise<void> {
+  await stopPostmaster(cluster);
+  await clearRemains(cluster);
+  const password = generatePassword();
+  const args = ['--single', ...HERE, '-c', 'exit_on_error=on', '-c', 'log_min_error_statement=panic', DATABASE];
+  const { ok, stderr } = await run(cluster, 'postgres', args, {
+    input: `ALTER ROLE ${SUPERUSER} PASSWORD '${password}'\n`,
+  });
+  if (!ok) {
+    throw new OperatorError(
+      `The embedded database's password could not be reset. Restore ${cluster.passwordFile}:\n${stderr}`,
+    );
+  }
+  savePassword(cluster.passwordFile, password);
+}
+
+/**
+ * PostgreSQL would take a reused pid for a running server. It is safe to remove the file, as PostgreSQL also refuses
+ * to start while any process is attached to the cluster's shared memory.
+ */
+async function clearRemains(cluster: Cluster): Promise<void> {
+  if (findPostmaster(cluster)) return;
+  rmSync(join(cluster.folder, 'postmaster.pid'), { force: true });
+  const orphans = killOrphans(cluster);
+  const deadline = performance.now() + 5_000;
+  while (orphans.some(isAlive) && performance.now() < deadline) await sleep(10);
+}
+
+/** A busy backend outlives a killed postmaster, and keeps the next from starting. Recovery undoes its open work. */
+function killOrphans(cluster: Cluster): number[] {
+  return processesTitled(`postgres: ${cluster.name}: `).filter((pid) => {
+    try {
+      return process.kill(pid, 'SIGKILL');
+    } catch (error) {
+      if (errorCode(error) === 'ESRCH' || errorCode(error) === 'EPERM') return false;
+      throw error;
+    }
+  });
+}
+
+function lastPort(cluster: Cluster): number {
+  return Number(readIfPresent(join(cluster.folder, 'postmaster.opts'))?.match(/"port=(\d+)"/)?.[1] ?? 0);
+}
+
+async function freePort(preferred: number): Promise<number> {
+  const server = createServer((socket) => socket.destroy());
+  try {
+    await once(server.listen(preferred, HOST), 'listening');
+  } catch (error) {
+    if (preferred === 0) throw error;
+    return freePort(0);
+  }
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}

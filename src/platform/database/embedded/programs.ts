@@ -1,0 +1,60 @@
+import { type SpawnOptions, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { OperatorError } from '../../../core/errors.ts';
+import type { Account } from './account.ts';
+import { USE_EXTERNAL } from './binaries.ts';
+
+/** A folder that PostgreSQL's programs work on, and how to run them there. */
+export interface Site {
+  readonly folder: string;
+  readonly binDir: string;
+  readonly account: Account;
+}
+
+export interface Outcome {
+  readonly ok: boolean;
+  readonly stderr: string;
+}
+
+type Program = 'initdb' | 'pg_ctl' | 'postgres';
+
+/** Points a program at its site. PostgreSQL makes "." absolute, and must then be allowed into every folder above. */
+export const HERE = ['-D', process.platform === 'linux' ? '/proc/self/cwd' : '.'];
+
+/** With `output`, a file descriptor, the program and all that it leaves running write there. */
+export async function run(
+  site: Site,
+  program: Program,
+  args: readonly string[],
+  { input, output }: { input?: string; output?: number } = {},
+): Promise<Outcome> {
+  try {
+    const child = spawn(join(site.binDir, program), args, {
+      ...spawnOptions(site),
+      stdio: [input === undefined ? 'ignore' : 'pipe', output ?? 'ignore', output ?? 'pipe'],
+    });
+    let stderr = '';
+    child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      stderr += text;
+    });
+    // A program that ends before it has read its input says why in its own output.
+    child.stdin?.on('error', () => {}).end(input);
+    const [status] = await once(child, 'close');
+    return { ok: status === 0, stderr: stderr.trim() };
+  } catch (cause) {
+    throw new OperatorError(
+      `The embedded database's ${program} cannot be run (${String(cause)}). On Linux it needs glibc, which Alpine lacks. Mend that, or ${USE_EXTERNAL}.`,
+      { cause },
+    );
+  }
+}
+
+export function runAtExit(site: Site, program: Program, args: readonly string[]): void {
+  spawnSync(join(site.binDir, program), args, { ...spawnOptions(site), stdio: 'ignore' });
+}
+
+function spawnOptions({ folder, account }: Site): SpawnOptions {
+  // Detached, so that Ctrl-C in the terminal reaches only the server, which drains before it closes the database.
+  return { ...account, cwd: folder, env: { LC_ALL: 'C', TZ: 'UTC' }, detached: true, windowsHide: true };
+}

@@ -1,0 +1,122 @@
+import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import type { Logger } from '../logging/logger.ts';
+import { connectionOptions } from './location.ts';
+
+/** `todos`: the user's change feed has moved. `access`: the user's account or credentials have changed. */
+export type Topic = 'todos' | 'access';
+
+const CHANNEL = 'todoql';
+const COALESCE_MS = 20;
+const RECONNECT_MS = 500;
+const POLL_MS = 5000;
+// A NOTIFY payload holds 8,000 bytes.
+const HINTS_PER_NOTIFY = 150;
+
+/**
+ * Tells every server that something about a user is worth reading again. A hint carries no data and
+ * may be lost, so `poll` fires every few seconds, and after a reconnection, to have everything read.
+ */
+export class Hints extends EventEmitter<Record<Topic, [userId: string]> & { poll: [] }> {
+  readonly #url: string;
+  readonly #logger: Logger;
+  readonly #unsent = new Set<string>();
+  readonly #closing = new AbortController();
+  readonly #listening: Promise<void>;
+  readonly #poller = setInterval(() => this.#poll(), POLL_MS);
+  #client: pg.Client | undefined;
+  #sending: Promise<void> | undefined;
+
+  constructor(directUrl: string, logger: Logger) {
+    super();
+    this.#url = directUrl;
+    this.#logger = logger;
+    this.#listening = this.#listenForEver();
+  }
+
+  /** Call it after the commit: a NOTIFY inside a transaction makes all commits queue for one lock. */
+  publish(topic: Topic, userId: string): void {
+    this.emit(topic, userId);
+    this.#unsent.add(`${topic}:${userId}`);
+    this.#flush();
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#poller);
+    await this.#sending;
+    this.#closing.abort();
+    this.#hangUp();
+    await this.#listening;
+  }
+
+  #flush(): void {
+    this.#sending ??= this.#send().finally(() => {
+      this.#sending = undefined;
+    });
+  }
+
+  async #send(): Promise<void> {
+    while (this.#client && this.#unsent.size > 0) {
+      const hints = [...this.#unsent];
+      this.#unsent.clear();
+      const payloads: string[] = [];
+      while (hints.length > 0) payloads.push(hints.splice(0, HINTS_PER_NOTIFY).join(' '));
+      await this.#run('select pg_notify($1, payload) from unnest($2::text[]) as payload', [CHANNEL, payloads]);
+      await sleep(COALESCE_MS);
+    }
+  }
+
+  #poll(): void {
+    this.emit('poll');
+    // A connection that only listens would never notice that its peer has gone.
+    if (!this.#sending) void this.#run('select 1', []);
+  }
+
+  async #run(sql: string, values: unknown[]): Promise<void> {
+    await this.#client?.query(sql, values).catch(() => this.#hangUp());
+  }
+
+  #hangUp(): void {
+    this.#client?.connection.stream.destroy();
+  }
+
+  async #listenForEver(): Promise<void> {
+    const { signal } = this.#closing;
+    while (!signal.aborted) {
+      await this.#listen().catch((err: unknown) => this.#logger.debug({ err }, 'cannot listen for changes'));
+      await sleep(RECONNECT_MS, undefined, { signal }).catch(() => {});
+    }
+  }
+
+  /** Returns when the connection ends. */
+  async #listen(): Promise<void> {
+    const client = new pg.Client({ ...connectionOptions(this.#url), query_timeout: POLL_MS / 2 });
+    client.on('error', () => {});
+    const ended = new Promise((resolve) => client.once('end', resolve));
+    try {
+      await client.connect();
+      const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
+      client.on('notification', ({ processId, payload = '' }) => {
+        if (processId !== rows[0]?.pid) this.#receive(payload);
+      });
+      await client.query(`listen ${CHANNEL}`);
+      if (this.#closing.signal.aborted) return;
+      this.#client = client;
+      this.emit('poll');
+      this.#flush();
+      await ended;
+      if (!this.#closing.signal.aborted) this.#logger.warn('lost the connection that listens for changes; retrying');
+    } finally {
+      this.#client = undefined;
+      client.connection.stream.destroy();
+    }
+  }
+
+  #receive(payload: string): void {
+    for (const hint of payload.split(' ')) {
+      const [topic, userId] = hint.split(':');
+      if (userId && (topic === 'todos' || topic === 'access')) this.emit(topic, userId);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { DomainError } from '../../core/errors.ts';
+
+// SQLSTATE: 08 connection, 53 out of resources, 57 shut down or timed out, 25006 read-only (a standby),
+// 25P03 idle for too long, 55P03 lock time-out, 55000 not accepting connections.
+const OUTAGE_STATE = /^((08|53|57)[0-9A-Z]{3}|25006|25P03|55P03|55000)$/;
+const NETWORK_CODE = /^(ECONN[A-Z]+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
+// pg and its pool give these failures no code.
+const DRIVER_MESSAGE =
+  /^(Connection terminated|timeout exceeded when trying to connect|timeout expired|Client (has encountered a connection error|was closed)|Cannot use a pool after|driver has already been destroyed)/;
+
+/** Whether the database was unreachable or overloaded, so that the same request may work later. */
+export function isOutage(error: unknown): boolean {
+  if (error instanceof DomainError) return error.code === 'UNAVAILABLE';
+  if (!(error instanceof Error)) return false;
+  const { code = '', syscall } = error as NodeJS.ErrnoException;
+  return (
+    syscall === 'connect' ||
+    OUTAGE_STATE.test(code) ||
+    NETWORK_CODE.test(code) ||
+    DRIVER_MESSAGE.test(error.message) ||
+    isOutage(error.cause)
+  );
+}

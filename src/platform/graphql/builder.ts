@@ -1,0 +1,70 @@
+import SchemaBuilder from '@pothos/core';
+import ScopeAuthPlugin from '@pothos/plugin-scope-auth';
+import ZodPlugin from '@pothos/plugin-zod';
+import { DomainError, invalidInput } from '../../core/errors.ts';
+import type { Day, Instant } from '../../core/values.ts';
+import { isAdmin } from '../../features/accounts/viewer.ts';
+import type { Upload } from '../../features/attachments/attachment.ts';
+import type { Context, ViewerContext } from './context.ts';
+
+declare module 'graphql' {
+  /** What a field tells the request pipeline about itself. */
+  interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
+    /** On a field that returns many items: how many if the request does not say, and how many at most. */
+    size?: { readonly default?: number; readonly max: number };
+    /** True on a query that the change counter covers. False on a field beneath it that the counter does not. */
+    cacheable?: boolean;
+    public?: boolean;
+  }
+}
+
+interface Scopes {
+  /** Any valid credentials. */
+  read: true;
+  /** Any but a READ token. */
+  write: true;
+  /** A login or a password, not an API token. */
+  account: true;
+  /** The same, of an admin. */
+  admin: true;
+}
+
+export const builder = new SchemaBuilder<{
+  Context: Context;
+  AuthScopes: Scopes;
+  AuthContexts: Record<keyof Scopes, ViewerContext>;
+  DefaultFieldNullability: false;
+  Scalars: {
+    ID: { Input: string; Output: string };
+    Date: { Input: Day; Output: Day };
+    DateTime: { Input: Instant; Output: Instant };
+    File: { Input: Upload; Output: never };
+  };
+}>({
+  // In this order, so that a caller who may not use a field learns nothing from its validation.
+  plugins: [ScopeAuthPlugin, ZodPlugin],
+  defaultFieldNullability: false,
+  scopeAuth: {
+    authorizeOnSubscribe: true,
+    authScopes: ({ viewer }) => ({
+      read: viewer !== null,
+      write: viewer !== null && viewer.access !== 'READ',
+      account: viewer?.access === 'FULL',
+      admin: isAdmin(viewer),
+    }),
+    unauthorizedError: (_parent, { viewer }, { fieldName }) => {
+      if (!viewer) return new DomainError('UNAUTHENTICATED', `Log in to use ${fieldName}.`);
+      const who = viewer.access === 'FULL' ? 'Only an admin may' : `A ${viewer.access} API token may not`;
+      return new DomainError('FORBIDDEN', `${who} use ${fieldName}.`);
+    },
+  },
+  zod: {
+    validationError: ({ issues }) =>
+      invalidInput(
+        issues.map(({ path, message }) => ({ path: path.filter((key) => typeof key !== 'symbol'), message })),
+      ),
+  },
+});
+
+/** Spread into a root field to open it to anonymous callers. It then ignores the Authorization header. */
+export const PUBLIC = { skipTypeScopes: true, extensions: { public: true } } as const;

@@ -1,0 +1,16 @@
+import type { ServerResponse } from 'node:http';
+import type { Exchange } from './exchange.ts';
+
+/** Answers one path, or the paths under it. */
+export type Route = (exchange: Exchange, response: ServerResponse) => void | Promise<void>;
+
+export function replyJson(response: ServerResponse, status: number, body: object): void {
+  response.statusCode = status;
+  response.setHeader('content-type', 'application/json; charset=utf-8');
+  response.end(JSON.stringify(body));
+}
+
+export function errorBody(exchange: Exchange, code: string, message: string): object {
+  exchange.errorCode = code;
+  return { errors: [{ message, extensions: { code, requestId: exchange.requestId } }] };
+}

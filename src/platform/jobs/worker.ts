@@ -1,0 +1,74 @@
+import { EventEmitter, once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Logger as QueueLogger, type RunnerOptions, run, type TaskList, type WorkerEvents } from 'graphile-worker';
+import type { Logger } from '../logging/logger.ts';
+import type { JobRepository } from './job.repository.ts';
+import type { Tasks } from './job.ts';
+import { openQueuePool } from './queue-connection.ts';
+
+const CONCURRENCY = 4;
+const RESTART_MS = 1000;
+const RELEASE_MS = 30_000;
+const CLOSE_MS = 5000;
+
+export interface Worker {
+  close(): Promise<void>;
+}
+
+/** Runs jobs until it is closed. Any number of workers can share a database: each job goes to one. */
+export function startWorker(directUrl: string, tasks: Tasks, jobs: JobRepository, logger: Logger): Worker {
+  const closing = new AbortController();
+  const { signal } = closing;
+  const closed = once(signal, 'abort');
+  const pgPool = openQueuePool(directUrl, { max: CONCURRENCY + 1, query_timeout: 10_000 });
+  const options: RunnerOptions = {
+    pgPool,
+    taskList: tasks as TaskList,
+    crontab: '*/10 * * * * housekeeping ?fill=1d&max=1&jobKey=housekeeping',
+    concurrency: CONCURRENCY,
+    // Nothing announces a job whose time has come, so this is how late a reminder can be.
+    pollInterval: 1000,
+    noHandleSignals: true,
+    logger: new QueueLogger(() => (_level, message) => logger.debug(`job queue: ${message}`)),
+    // Unbatched, a failure to record a job's end is an unhandled rejection, and ends the process.
+    preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
+  };
+
+  // The runner stops itself when an outage hits it at a bad moment.
+  async function runForEver(): Promise<void> {
+    while (!signal.aborted) {
+      try {
+        const runner = await run({ ...options, events: logFailures(logger) });
+        await Promise.race([runner.promise, closed.then(() => runner.stop().catch(() => {}))]);
+      } catch (err) {
+        logger.warn({ err }, 'cannot run jobs; retrying');
+      }
+      await sleep(RESTART_MS, undefined, { signal }).catch(() => {});
+    }
+  }
+
+  const release = (): void => void jobs.releaseAbandoned().catch((err: unknown) => logger.debug({ err }));
+  const releaser = setInterval(release, RELEASE_MS);
+  release();
+  const running = runForEver().then(() => pgPool.end());
+
+  // A job that outlasts the wait is released later, and runs again.
+  const ended = closed.then(() => Promise.race([running, sleep(CLOSE_MS, undefined, { ref: false })]));
+  return {
+    close() {
+      clearInterval(releaser);
+      closing.abort();
+      return ended;
+    },
+  };
+}
+
+function logFailures(logger: Logger): WorkerEvents {
+  const events: WorkerEvents = new EventEmitter();
+  events.on('job:error', ({ job, error }) => {
+    const facts = { jobId: job.id, job: job.task_identifier, attempt: job.attempts, err: error };
+    if (job.attempts < job.max_attempts) logger.warn(facts, 'job failed, and will be retried');
+    else logger.error(facts, 'job failed for the last time');
+  });
+  return events;
+}

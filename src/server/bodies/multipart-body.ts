@@ -1,0 +1,102 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Busboy, type BusboyFileStream, type BusboyInstance } from '@fastify/busboy';
+import type { GraphQLError } from 'graphql';
+import { MAX_ATTACHMENTS_PER_TODO, MAX_FILE_BYTES, type UploadedFile } from '../../features/attachments/attachment.ts';
+import { badRequest, requestError } from '../operations/error-mapping.ts';
+import { LIMITS } from '../operations/limits.ts';
+
+export const ORDER = 'A multipart request holds the fields "operations" and "map", and after them the files.';
+
+/** Reads a multipart body as far as its first file, and the rest only when a file is asked for. */
+export class MultipartBody {
+  /** The fields that come before the first file. */
+  readonly fields: Promise<ReadonlyMap<string, string>>;
+  readonly #request: IncomingMessage;
+  readonly #ended: Promise<void>;
+  readonly #files = new Map<string, { name: string; chunks: Buffer[] }>();
+  readonly #unread: BusboyFileStream[] = [];
+  #wanted = false;
+  #fail: (error: GraphQLError) => void = () => {};
+
+  constructor(response: ServerResponse) {
+    const request = response.req;
+    this.#request = request;
+    const parser = createParser(request);
+    const fields = new Map<string, string>();
+    this.#ended = new Promise((resolve, reject) => {
+      parser.on('finish', resolve);
+      this.#fail = (error) => {
+        this.#discard();
+        reject(error);
+      };
+    });
+    this.fields = new Promise((resolve, reject) => {
+      parser.once('file', () => (fields.has('map') ? resolve(fields) : this.#fail(badRequest(ORDER))));
+      this.#ended.then(() => resolve(fields), reject);
+    });
+
+    parser.on('field', (name, value, _nameTruncated, truncated) => {
+      if (truncated) this.#fail(tooLarge());
+      else if (name === 'operations' || name === 'map') fields.set(name, value);
+    });
+    parser.on('file', (part, stream, filename) => this.#receive(part, stream, filename));
+    parser.on('partsLimit', () => this.#fail(tooLarge()));
+    parser.on('error', () => this.#fail(badRequest('The multipart body is malformed, or was broken off.')));
+    request.on('error', () => this.#fail(badRequest('The body was broken off.')));
+    response.once('close', () => this.#fail(badRequest('The body was broken off.')));
+
+    let received = 0;
+    request.pipe(parser);
+    request.on('data', (chunk: Buffer) => {
+      received += chunk.length;
+      const limit = this.#wanted ? LIMITS.uploadBytes : 2 * LIMITS.bodyBytes;
+      if (received > limit && received - chunk.length <= limit) this.#fail(tooLarge());
+    });
+  }
+
+  /** Reads to the end of the body first, so that nothing of a broken-off request is stored. */
+  async file(part: string): Promise<UploadedFile> {
+    this.#wanted = true;
+    for (const stream of this.#unread.splice(0)) stream.resume();
+    await this.#ended;
+    const file = this.#files.get(part);
+    if (!file) throw badRequest(`The map names the part "${part.slice(0, 100)}", but no such file was sent.`);
+    return { name: file.name, bytes: Buffer.concat(file.chunks) };
+  }
+
+  #receive(part: string, stream: BusboyFileStream, filename = ''): void {
+    const chunks: Buffer[] = [];
+    // Browsers and curl write a quote or a line break in a name this way.
+    this.#files.set(part, { name: filename.replace(/%(22|0A|0D)/g, decodeURIComponent), chunks });
+    stream.on('error', () => this.#fail(badRequest('A file was broken off.')));
+    stream.on('limit', () => this.#fail(tooLarge()));
+    if (!this.#wanted) this.#unread.push(stream.pause());
+    stream.on('data', (chunk: Buffer) => chunks.push(chunk));
+  }
+
+  // The rest is read and dropped: to hang up would reset the connection under the reply.
+  #discard(): void {
+    this.#files.clear();
+    this.#request.unpipe().resume();
+  }
+}
+
+function createParser({ headers }: IncomingMessage): BusboyInstance {
+  try {
+    return new Busboy({
+      headers: { 'content-type': headers['content-type'] ?? '' },
+      // Some clients send the two JSON fields as if they were files.
+      isPartAFile: (name) => name !== 'operations' && name !== 'map',
+      limits: { fieldSize: LIMITS.bodyBytes, fileSize: MAX_FILE_BYTES, parts: MAX_ATTACHMENTS_PER_TODO + 2 },
+    });
+  } catch {
+    throw badRequest('The Content-Type of a multipart request must name its boundary. Let your HTTP client set it.');
+  }
+}
+
+export function tooLarge(): GraphQLError {
+  const message =
+    `The upload is too large: the limit is 10 MiB (${MAX_FILE_BYTES} bytes) a file, ` +
+    `and ${MAX_ATTACHMENTS_PER_TODO} files or ${LIMITS.uploadBytes / 2 ** 20} MiB a request.`;
+  return requestError('LIMIT_EXCEEDED', message, { status: 413 });
+}

@@ -1,0 +1,55 @@
+import type { ServerResponse } from 'node:http';
+import type { GraphQLParams } from 'graphql-yoga';
+import { z } from 'zod';
+import { MAX_FILE_BYTES, type Upload, type UploadedFile } from '../../features/attachments/attachment.ts';
+import { badRequest } from '../operations/error-mapping.ts';
+import { LIMITS } from '../operations/limits.ts';
+import { MultipartBody, ORDER, tooLarge } from './multipart-body.ts';
+import { parseJson } from './text-body.ts';
+
+const FILE_MAP = z.record(z.string(), z.array(z.string()));
+
+/**
+ * The GraphQL multipart request convention. This returns once the operation has arrived: the files
+ * stay on the wire until a resolver, which has passed every guard, asks for one.
+ */
+export async function parseMultipart(response: ServerResponse, takeTurn: () => Promise<void>): Promise<GraphQLParams> {
+  const body = new MultipartBody(response);
+  let turn: Promise<void> | undefined;
+  const fields = await body.fields;
+  const operations = fields.get('operations');
+  if (operations === undefined) throw badRequest(ORDER);
+  const params = parseJson<GraphQLParams>(operations, 'The field "operations"');
+  const map = FILE_MAP.safeParse(parseJson(fields.get('map') ?? '{}', 'The field "map"')).data;
+  if (!map)
+    throw badRequest('The field "map" must give a list of paths for each file, such as {"0":["variables.file"]}.');
+
+  const parts = Object.entries(map);
+  if (Number(response.req.headers['content-length']) > parts.length * MAX_FILE_BYTES + LIMITS.bodyBytes)
+    throw tooLarge();
+  for (const [name, paths] of parts) {
+    const read = (): Promise<UploadedFile> => {
+      turn ??= takeTurn();
+      return turn.then(() => body.file(name));
+    };
+    for (const path of paths) place(params, path, { read });
+  }
+  return params;
+}
+
+// Only over a placeholder that the client wrote itself, so that no path leads into a prototype.
+function place(params: unknown, path: string, upload: Upload): void {
+  const keys = path.split('.');
+  let parent = params;
+  for (const [index, key] of keys.entries()) {
+    const written = typeof parent === 'object' && parent && Object.prototype.propertyIsEnumerable.call(parent, key);
+    if (!written || keys[0] !== 'variables' || keys.length < 2) {
+      throw badRequest(
+        `The map names ${path.slice(0, 100)}, but "operations" has no null there for the file to replace.`,
+      );
+    }
+    const holder = parent as Record<string, unknown>;
+    if (index === keys.length - 1) holder[key] = upload;
+    else parent = holder[key];
+  }
+}

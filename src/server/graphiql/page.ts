@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import type { Route } from '../../platform/http/route.ts';
+import { acceptsGzip, hasCopy } from '../http/headers.ts';
+import { EXAMPLES } from './examples.ts';
+
+interface Page {
+  readonly gzipped: Buffer;
+  readonly scriptHash: string;
+}
+
+const LOGO = `<svg viewBox="0 0 24 24" width="28" aria-hidden="true"><circle cx="12" cy="12" r="11" fill="#d60590"/>
+<path d="m7 12.5 3.5 3.5 6.5-7" fill="none" stroke="#fff" stroke-width="2.5"/></svg>`;
+
+const OPTIONS = {
+  title: 'TodoQL',
+  logo: LOGO,
+  defaultQuery: EXAMPLES.query,
+  variables: EXAMPLES.variables,
+  headers: EXAMPLES.headers,
+  defaultEditorToolsVisibility: 'variables',
+  subscriptionsProtocol: 'SSE',
+  // GraphiQL would keep the variables, and so the password, in localStorage.
+  storage: null,
+  shouldPersistHeaders: false,
+  showPersistHeadersSettings: false,
+} as const;
+
+export function graphiqlRoute(): Route {
+  let rendering: Promise<Page> | undefined;
+  return async (exchange, response) => {
+    rendering ??= render();
+    const { gzipped, scriptHash } = await rendering;
+    const etag = `W/"${scriptHash}"`;
+    response.setHeader('content-security-policy', policy(scriptHash));
+    response.setHeader('cache-control', 'no-cache');
+    response.setHeader('etag', etag);
+    if (hasCopy(exchange, etag)) {
+      response.writeHead(304).end();
+      return;
+    }
+    response.setHeader('content-type', 'text/html; charset=utf-8');
+    if (acceptsGzip(exchange)) response.setHeader('content-encoding', 'gzip').end(gzipped);
+    else response.end(await promisify(gunzip)(gzipped));
+  };
+}
+
+// The page holds all its scripts, styles and fonts, 9 MB of them, so it is loaded when first asked for.
+async function render(): Promise<Page> {
+  const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
+  const html = renderGraphiQL(OPTIONS);
+  const script = html.slice(html.indexOf('<script>') + '<script>'.length, html.lastIndexOf('</script>'));
+  return { gzipped: await promisify(gzip)(html), scriptHash: createHash('sha256').update(script).digest('base64') };
+}
+
+function policy(scriptHash: string): string {
+  return [
+    "default-src 'none'",
+    `script-src 'sha256-${scriptHash}'`,
+    // The editor starts its workers from blobs, and styles itself at run time.
+    'worker-src blob:',
+    "style-src 'unsafe-inline'",
+    'img-src data:',
+    'font-src data:',
+    "connect-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}

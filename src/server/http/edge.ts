@@ -1,0 +1,97 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import proxyAddr from 'proxy-addr';
+import type { Config } from '../../app/config.ts';
+import type { Exchange } from '../../platform/http/exchange.ts';
+
+const SANE_REQUEST_ID = /^[\w.:=+/-]{1,128}$/;
+const SANE_HOST = /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/;
+const LOOPBACK_ORIGIN = /^https?:\/\/(([\w-]+\.)*localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/;
+
+export interface Refusal {
+  readonly status: number;
+  readonly code: 'BAD_REQUEST' | 'FORBIDDEN';
+  readonly message: string;
+  readonly location?: string;
+}
+
+/** Decides where a request comes from, and whether that will do. HTTP and WebSocket share it. */
+export class Edge {
+  readonly #config: Config;
+  readonly #trusts: (address: string, hop: number) => boolean;
+  readonly httpsOnly: boolean;
+
+  constructor(config: Config) {
+    this.#config = config;
+    this.#trusts = proxyAddr.compile(config.TRUST_PROXY);
+    this.httpsOnly = config.PUBLIC_URL?.startsWith('https:') ?? false;
+  }
+
+  exchangeOf(request: IncomingMessage): Exchange {
+    const { headers, method = 'GET', url = '/' } = request;
+    const givenId = headers['x-request-id'];
+    const queryAt = url.indexOf('?');
+    return {
+      requestId: typeof givenId === 'string' && SANE_REQUEST_ID.test(givenId) ? givenId : randomUUID(),
+      method,
+      path: queryAt < 0 ? url : url.slice(0, queryAt),
+      headers,
+      address: this.#addressOf(request),
+      baseUrl: this.#config.PUBLIC_URL ?? `${this.#isSecure(request) ? 'https' : 'http'}://${this.#hostOf(request)}`,
+      startedAt: performance.now(),
+    };
+  }
+
+  refusalOf(request: IncomingMessage): Refusal | undefined {
+    const { ALLOWED_HOSTS, PUBLIC_URL } = this.#config;
+    const host = this.#hostOf(request);
+    if (!SANE_HOST.test(host) || !URL.canParse(`http://${request.headers.host}`))
+      return { status: 400, code: 'BAD_REQUEST', message: 'The Host header is not valid.' };
+    if (ALLOWED_HOSTS && !ALLOWED_HOSTS.includes(host) && !ALLOWED_HOSTS.includes(host.replace(/:\d+$/, ''))) {
+      return { status: 403, code: 'FORBIDDEN', message: 'This host name is not in ALLOWED_HOSTS.' };
+    }
+    if (!this.httpsOnly || this.#isSecure(request)) return undefined;
+    const message = `Use ${PUBLIC_URL}. A proxy that ends TLS must be in TRUST_PROXY, and send X-Forwarded-Proto.`;
+    // A redirect would hide from its author that a client has just sent its credentials in the clear.
+    const harmless = (request.method === 'GET' || request.method === 'HEAD') && request.url?.startsWith('/');
+    return harmless && !request.headers.authorization && !request.headers.upgrade
+      ? { status: 308, code: 'FORBIDDEN', message, location: `${PUBLIC_URL}${request.url}` }
+      : { status: 403, code: 'FORBIDDEN', message };
+  }
+
+  /** Whether a page from `origin` may read replies. */
+  allowsOrigin(origin: string): boolean {
+    const allowed = this.#config.CORS_ORIGINS;
+    return allowed ? allowed.includes(origin) || allowed.includes('*') : LOOPBACK_ORIGIN.test(origin);
+  }
+
+  /** For what browsers send across sites without asking first: WebSockets and multipart forms. */
+  isForeign({ headers: { origin }, baseUrl }: Exchange): boolean {
+    if (origin === undefined || this.allowsOrigin(origin)) return false;
+    // By host alone: a proxy that is not in TRUST_PROXY hides the scheme.
+    return origin.split('/')[2] !== baseUrl.split('/')[2];
+  }
+
+  #addressOf(request: IncomingMessage): string {
+    const peer = request.socket.remoteAddress ?? '';
+    if (this.#config.TRUST_PROXY.length === 0) return peer;
+    // Some proxies add the client's port, which would make each connection a client of its own.
+    const address = proxyAddr(request, this.#trusts)?.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
+    return isIP(address) ? address : peer;
+  }
+
+  #hostOf(request: IncomingMessage): string {
+    return this.#forwarded(request, 'x-forwarded-host') ?? request.headers.host?.toLowerCase() ?? 'localhost';
+  }
+
+  #isSecure(request: IncomingMessage): boolean {
+    return this.#forwarded(request, 'x-forwarded-proto') === 'https';
+  }
+
+  #forwarded({ headers, socket }: IncomingMessage, name: string): string | undefined {
+    const value = headers[name];
+    if (typeof value !== 'string' || !this.#trusts(socket.remoteAddress ?? '', 0)) return undefined;
+    return value.split(',')[0]?.trim().toLowerCase();
+  }
+}

@@ -1,0 +1,32 @@
+import type { ServerResponse } from 'node:http';
+import type { Exchange } from '../../platform/http/exchange.ts';
+import type { Edge } from './edge.ts';
+
+/** The headers of every reply. A route that can be cached, or that is a page, replaces the ones it must. */
+export function setStandardHeaders(response: ServerResponse, exchange: Exchange, edge: Edge): void {
+  response.setHeader('x-request-id', exchange.requestId);
+  response.setHeader('cache-control', 'no-store');
+  response.setHeader('vary', 'Origin, Accept, Accept-Encoding, Authorization');
+  response.setHeader('content-security-policy', "default-src 'none'; frame-ancestors 'none'");
+  response.setHeader('x-content-type-options', 'nosniff');
+  response.setHeader('referrer-policy', 'no-referrer');
+  if (edge.httpsOnly) response.setHeader('strict-transport-security', 'max-age=31536000');
+
+  const { origin, 'access-control-request-headers': requested } = exchange.headers;
+  if (origin === undefined || !edge.allowsOrigin(origin)) return;
+  // Never allow-credentials: a token is sent on purpose, not by the browser on a page's behalf.
+  response.setHeader('access-control-allow-origin', origin);
+  response.setHeader('access-control-expose-headers', 'ETag, Retry-After, WWW-Authenticate, X-Request-ID');
+  if (exchange.method !== 'OPTIONS') return;
+  response.setHeader('access-control-allow-methods', 'GET, POST');
+  response.setHeader('access-control-allow-headers', requested ?? 'Authorization, Content-Type');
+  response.setHeader('access-control-max-age', '7200');
+}
+
+export function acceptsGzip({ headers }: Exchange): boolean {
+  return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(headers['accept-encoding'] ?? '');
+}
+
+export function hasCopy({ headers }: Exchange, etag: string): boolean {
+  return headers['if-none-match']?.includes(etag.replace(/^W\//, '')) ?? false;
+}

@@ -1,0 +1,71 @@
+import type { RequestListener } from 'node:http';
+import type { Readiness } from '../../app/readiness.ts';
+import { type ExchangeListener, routeOf } from '../../platform/http/exchange.ts';
+import { errorBody, type Route, replyJson } from '../../platform/http/route.ts';
+import type { Logger } from '../../platform/logging/logger.ts';
+import { reportErrors } from '../operations/error-mapping.ts';
+import type { Edge } from './edge.ts';
+import { setStandardHeaders } from './headers.ts';
+
+interface Dependencies {
+  readonly edge: Edge;
+  readonly readiness: Readiness;
+  readonly graphql: Route;
+  readonly graphiql: Route | undefined;
+  readonly attachments: Route;
+  readonly onExchange: ExchangeListener;
+  readonly logger: Logger;
+}
+
+/** nginx's status for a client that left before its reply. */
+const CLIENT_LEFT = 499;
+
+export function createRouter(dependencies: Dependencies): RequestListener {
+  const { edge, readiness, graphql, graphiql, attachments, onExchange, logger } = dependencies;
+  const route: Route = async (exchange, response) => {
+    const { method, headers } = exchange;
+    const path = routeOf(exchange);
+    // Probes come by plain HTTP and by address, so they are answered before the edge has its say.
+    if (path === '/health') return replyJson(response, 200, { status: 'alive' });
+    if (path === '/ready') {
+      const obstacle = await readiness.obstacle();
+      return replyJson(response, obstacle ? 503 : 200, { status: obstacle ?? 'ready' });
+    }
+
+    const refusal = edge.refusalOf(response.req);
+    if (refusal) {
+      if (refusal.location) response.setHeader('location', refusal.location);
+      return replyJson(response, refusal.status, errorBody(exchange, refusal.code, refusal.message));
+    }
+    if (method === 'OPTIONS') return void response.writeHead(204).end();
+    if (path === '/graphql') {
+      const wantsPage = (method === 'GET' || method === 'HEAD') && headers.accept?.includes('text/html');
+      return (graphiql && wantsPage ? graphiql : graphql)(exchange, response);
+    }
+    if (path === '/attachments/:id') return attachments(exchange, response);
+    if (path === '/' && graphiql) return void response.writeHead(302, { location: 'graphql' }).end();
+    replyJson(response, 404, errorBody(exchange, 'NOT_FOUND', 'There is nothing here. The API is at /graphql.'));
+  };
+
+  return async (request, response) => {
+    const exchange = edge.exchangeOf(request);
+    response.on('close', () => {
+      onExchange(
+        exchange,
+        response.headersSent ? response.statusCode : CLIENT_LEFT,
+        performance.now() - exchange.startedAt,
+      );
+    });
+    try {
+      setStandardHeaders(response, exchange, edge);
+      // A proxy then stops reusing the connection, and so sends nothing into one that is about to close.
+      if (readiness.phase === 'stopping') response.setHeader('connection', 'close');
+      await route(exchange, response);
+    } catch (error) {
+      const { errors, http } = reportErrors([error], exchange, logger);
+      if (response.headersSent) response.destroy();
+      else
+        replyJson(response.setHeaders(new Map(Object.entries(http?.headers ?? {}))), http?.status ?? 500, { errors });
+    }
+  };
+}

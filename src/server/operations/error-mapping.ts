@@ -1,0 +1,90 @@
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { DomainError, type ErrorCode } from '../../core/errors.ts';
+import { isOutage } from '../../platform/database/outage.ts';
+import type { Exchange } from '../../platform/http/exchange.ts';
+import type { Logger } from '../../platform/logging/logger.ts';
+
+/** Yoga's codes for a request that cannot be read or is not valid GraphQL. */
+export const REQUEST_ERROR_CODES = [
+  'BAD_REQUEST',
+  'GRAPHQL_PARSE_FAILED',
+  'GRAPHQL_VALIDATION_FAILED',
+  'OPERATION_RESOLUTION_FAILURE',
+] as const;
+
+type Code = ErrorCode | (typeof REQUEST_ERROR_CODES)[number];
+
+interface HttpAdvice {
+  readonly status: number;
+  readonly headers?: Record<string, string>;
+}
+
+export interface ErrorReport {
+  readonly errors: GraphQLFormattedError[];
+  /** Absent where the status is GraphQL's ordinary one. */
+  readonly http?: HttpAdvice;
+}
+
+/** An error in the request as a whole. */
+export function requestError(code: Code, message: string, http?: HttpAdvice): GraphQLError {
+  return new GraphQLError(message, { extensions: { code, http } });
+}
+
+export function badRequest(message: string, status = 400): GraphQLError {
+  return requestError('BAD_REQUEST', message, { status });
+}
+
+/** The one place where errors become what a client sees. Whatever is not known to be safe is logged and masked. */
+export function reportErrors(thrown: readonly unknown[], exchange: Exchange, logger: Logger): ErrorReport {
+  const { requestId } = exchange;
+  let worst: HttpAdvice | undefined;
+  const errors = thrown.map((error): GraphQLFormattedError => {
+    const { message, code, details, http } = classify(causeOf(error), requestId, logger);
+    const { locations, path } = error instanceof GraphQLError ? error : { locations: undefined, path: undefined };
+    exchange.errorCode ??= code;
+    if (http && http.status > (worst?.status ?? 0)) worst = http;
+    return { message, locations, path, extensions: { code, ...details, requestId } };
+  });
+  return { errors, http: worst };
+}
+
+function causeOf(error: unknown): unknown {
+  const isWrapper = error instanceof GraphQLError && error.originalError && !error.extensions.code;
+  return isWrapper ? causeOf(error.originalError) : error;
+}
+
+interface Classified {
+  readonly message: string;
+  readonly code: string;
+  readonly details?: object;
+  readonly http?: HttpAdvice;
+}
+
+function classify(error: unknown, requestId: string, logger: Logger): Classified {
+  if (error instanceof DomainError) {
+    return { message: error.message, code: error.code, details: error.details, http: adviceFor(error) };
+  }
+  if (error instanceof GraphQLError) {
+    const { message, extensions } = error;
+    if (typeof extensions.code === 'string') {
+      return { message, code: extensions.code, http: extensions.http as HttpAdvice | undefined };
+    }
+    // Valid GraphQL can still hand null to a required argument, through a variable that has a default.
+    const argument = /^Argument "(\w+)"/.exec(message)?.[1];
+    if (argument) return { message, code: 'VALIDATION_ERROR', details: { issues: [{ path: [argument], message }] } };
+  }
+  if (isOutage(error)) {
+    logger.warn({ requestId, reason: (error as Error).message }, 'the database is unavailable');
+    const unavailable = new DomainError('UNAVAILABLE', 'The database is unreachable or overloaded. Try again.');
+    return classify(unavailable, requestId, logger);
+  }
+  logger.error({ requestId, err: error }, 'unexpected error');
+  return { message: 'Unexpected error. The server’s log has it under this requestId.', code: 'INTERNAL_SERVER_ERROR' };
+}
+
+function adviceFor({ code, details }: DomainError): HttpAdvice | undefined {
+  if (code === 'UNAUTHENTICATED') return { status: 401, headers: { 'www-authenticate': 'Bearer' } };
+  if (code === 'RATE_LIMITED') return { status: 429, headers: { 'retry-after': String(details.retryAfter) } };
+  if (code === 'UNAVAILABLE') return { status: 503, headers: { 'retry-after': '1' } };
+  return undefined;
+}

@@ -1,0 +1,95 @@
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  GraphQLError,
+  Kind,
+  type OperationDefinitionNode,
+  parse,
+  type SelectionSetNode,
+  visit,
+} from 'graphql';
+import { DomainError } from '../../core/errors.ts';
+
+/** docs/security.md explains each. */
+export const LIMITS = {
+  bodyBytes: 1024 * 1024,
+  tokens: 10_000,
+  depth: 20,
+  aliases: 30,
+  selections: 1000,
+  repeats: 100,
+  cost: 25_000,
+  requestSeconds: 15,
+  uploadBytes: 32 * 1024 * 1024,
+  uploadSeconds: 120,
+} as const;
+
+/** A field, with the fragments beneath it written out. */
+export interface Selected {
+  readonly node: FieldNode;
+  readonly children: readonly Selected[];
+}
+
+export function exceeded(what: string, limit: number): DomainError {
+  return new DomainError('LIMIT_EXCEEDED', `The request has ${what}: the limit is ${limit}.`);
+}
+
+export function parseWithinLimits(query: string): DocumentNode {
+  let document: DocumentNode;
+  try {
+    document = parse(query, { maxTokens: LIMITS.tokens });
+  } catch (error) {
+    if (error instanceof RangeError) throw exceeded('too much depth', LIMITS.depth);
+    if (!(error instanceof GraphQLError)) throw error;
+    if (error.message.includes('Parsing aborted')) throw exceeded('too many tokens', LIMITS.tokens);
+    error.extensions.code = 'GRAPHQL_PARSE_FAILED';
+    throw error;
+  }
+  assertCheapToValidate(document);
+  return document;
+}
+
+// Validation compares every two fields of one name and every two fragments, and recurses into values.
+function assertCheapToValidate(document: DocumentNode): void {
+  const counts = new Map<string, number>();
+  const count = (key: string, what: string): void => {
+    const seen = (counts.get(key) ?? 0) + 1;
+    if (seen > LIMITS.repeats) throw exceeded(what, LIMITS.repeats);
+    counts.set(key, seen);
+  };
+  visit(document, {
+    enter(node, _key, _parent, path) {
+      // A level of fields takes three steps of the path.
+      if (path.length > 10 * LIMITS.depth) throw exceeded('too much depth', LIMITS.depth);
+      if (node.kind === Kind.FIELD) count((node.alias ?? node.name).value, 'too many repeats of one field');
+      if (node.kind === Kind.FRAGMENT_DEFINITION) count('...', 'too many fragments');
+      if (node.kind === Kind.OPERATION_DEFINITION) count('{}', 'too many operations');
+    },
+  });
+}
+
+/** Writes an operation out as a tree of fields. It runs before validation, so it trusts nothing. */
+export function expandWithinLimits(document: DocumentNode, operation: OperationDefinitionNode): Selected[] {
+  const fragments = new Map<string, FragmentDefinitionNode>();
+  for (const definition of document.definitions) {
+    if (definition.kind === Kind.FRAGMENT_DEFINITION) fragments.set(definition.name.value, definition);
+  }
+  let [selections, aliases] = [0, 0];
+
+  const expand = (set: SelectionSetNode | undefined, depth: number, within: readonly string[]): Selected[] =>
+    (set?.selections ?? []).flatMap((node): Selected[] => {
+      if (++selections > LIMITS.selections) throw exceeded('too many fields and fragments', LIMITS.selections);
+      if (node.kind === Kind.INLINE_FRAGMENT) return expand(node.selectionSet, depth, within);
+      if (node.kind === Kind.FRAGMENT_SPREAD) {
+        const name = node.name.value;
+        // A cycle, or an unknown fragment, is left for validation to report.
+        return within.includes(name) ? [] : expand(fragments.get(name)?.selectionSet, depth, [...within, name]);
+      }
+      if (depth > LIMITS.depth) throw exceeded('too much depth', LIMITS.depth);
+      if (node.alias && ++aliases > LIMITS.aliases) throw exceeded('too many aliases', LIMITS.aliases);
+      return [{ node, children: expand(node.selectionSet, depth + 1, within) }];
+    });
+
+  return expand(operation.selectionSet, 1, []);
+}

@@ -1,0 +1,35 @@
+import { coerceInputValue, type GraphQLSchema, isInputType, isNonNullType, typeFromAST } from 'graphql';
+import type { Issue } from '../../core/errors.ts';
+import type { Operation } from '../operations/operations.ts';
+
+// A megabyte of wrong list items would take seconds to describe.
+const MAX_ISSUES = 1000;
+
+/** What is wrong with the variables. The executor says so too, but in prose, with no path that a form could use. */
+export function variableIssues(
+  schema: GraphQLSchema,
+  { definition }: Operation,
+  variables: Readonly<Record<string, unknown>>,
+): Issue[] {
+  const issues: Issue[] = [];
+  const enough = new Error('enough issues');
+  try {
+    for (const { variable, type: typeNode, defaultValue } of definition.variableDefinitions ?? []) {
+      const name = variable.name.value;
+      const type = typeFromAST(schema, typeNode);
+      if (!isInputType(type)) continue;
+      if (!Object.hasOwn(variables, name)) {
+        if (isNonNullType(type) && !defaultValue) issues.push({ path: [name], message: 'Must be given.' });
+        continue;
+      }
+      coerceInputValue(variables[name], type, (path, _value, { message }) => {
+        // A missing or unknown field is reported on its object. The path should end at the field.
+        const field = /^Field "(\w+)"/.exec(message)?.slice(1) ?? [];
+        if (issues.push({ path: [name, ...path, ...field], message }) >= MAX_ISSUES) throw enough;
+      });
+    }
+  } catch (error) {
+    if (error !== enough) throw error;
+  }
+  return issues;
+}

@@ -1,0 +1,87 @@
+import { createServer } from 'node:http';
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { StreamService } from '../../features/sync/stream.service.ts';
+import type { Database } from '../../platform/database/database.ts';
+import { type ExchangeListener, routeOf } from '../../platform/http/exchange.ts';
+import type { JobRepository } from '../../platform/jobs/job.repository.ts';
+import { drain, listen } from '../http/listen.ts';
+
+export interface Sources {
+  readonly database: Database;
+  readonly streams: StreamService;
+  readonly jobs: JobRepository;
+}
+
+export interface Metrics {
+  readonly url: string;
+  readonly onExchange: ExchangeListener;
+  close(): Promise<void>;
+}
+
+/** Serves Prometheus metrics on a port of their own. Every label comes from a closed set, never from a client. */
+export async function startMetrics(host: string, port: number, sources: Sources): Promise<Metrics> {
+  const registry = new Registry();
+  const registers = [registry];
+  collectDefaultMetrics({ register: registry });
+
+  const requests = new Counter({
+    name: 'todoql_requests_total',
+    help: 'HTTP requests, and operations on WebSockets.',
+    labelNames: ['route', 'operation_type', 'status'],
+    registers,
+  });
+  const durations = new Histogram({
+    name: 'todoql_request_duration_seconds',
+    help: 'Time to answer a request. Subscriptions are left out.',
+    labelNames: ['route', 'operation_type'],
+    buckets: [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15],
+    registers,
+  });
+  const errors = new Counter({
+    name: 'todoql_errors_total',
+    help: 'Replies with an error, by the code of the first.',
+    labelNames: ['code'],
+    registers,
+  });
+  const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
+    new Gauge({ name, help, labelNames, registers });
+  const connections = gauge('todoql_pool_connections', 'Connections in the database pool.', ['state']);
+  const waiting = gauge('todoql_pool_waiting', 'Requests that wait for a connection.');
+  const streams = gauge('todoql_open_streams', 'Open subscriptions.');
+  const jobs = gauge('todoql_jobs', 'Jobs in the queue, which all servers share.', ['state']);
+  const oldestJob = gauge('todoql_job_oldest_due_seconds', 'How long the oldest due job has waited.');
+
+  async function scrape(): Promise<string> {
+    const { totalCount, idleCount, waitingCount } = sources.database.pool;
+    connections.set({ state: 'busy' }, totalCount - idleCount);
+    connections.set({ state: 'idle' }, idleCount);
+    waiting.set(waitingCount);
+    streams.set(sources.streams.count);
+    // The other figures matter most when the database is down, so these go missing and the scrape succeeds.
+    const backlog = await sources.jobs.backlog().catch(() => undefined);
+    jobs.reset();
+    for (const state of ['due', 'scheduled', 'retrying', 'failed'] as const)
+      if (backlog) jobs.set({ state }, backlog[state]);
+    oldestJob.set(backlog?.oldestDueSeconds ?? Number.NaN);
+    return registry.metrics();
+  }
+
+  const server = createServer((request, response) => {
+    if (request.url?.split('?')[0] !== '/metrics') return void response.writeHead(404).end();
+    scrape().then(
+      (text) => response.writeHead(200, { 'content-type': registry.contentType }).end(text),
+      () => response.writeHead(500).end(),
+    );
+  });
+
+  return {
+    url: `${await listen(server, host, port, 'METRICS_PORT')}/metrics`,
+    close: () => drain(server),
+    onExchange(exchange, status, durationMs) {
+      const labels = { route: routeOf(exchange), operation_type: exchange.operationType ?? 'none' };
+      requests.inc({ ...labels, status });
+      if (exchange.operationType !== 'subscription') durations.observe(labels, durationMs / 1000);
+      if (exchange.errorCode) errors.inc({ code: exchange.errorCode });
+    },
+  };
+}

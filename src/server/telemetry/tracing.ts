@@ -1,0 +1,107 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  type Context,
+  context,
+  propagation,
+  ROOT_CONTEXT,
+  type Span,
+  SpanKind,
+  SpanStatusCode,
+  trace,
+} from '@opentelemetry/api';
+import { defaultResource, resourceFromAttributes } from '@opentelemetry/resources';
+import { startNodeSdk } from '@opentelemetry/sdk-node';
+import type { Pool, PoolClient } from 'pg';
+import { type Exchange, type ExchangeListener, routeOf } from '../../platform/http/exchange.ts';
+import type { OperationRunner } from '../yoga.ts';
+
+const FLUSH_MS = 1500;
+
+export interface Tracing {
+  traced(pipeline: OperationRunner): OperationRunner;
+  readonly onExchange: ExchangeListener;
+  close(): Promise<void>;
+}
+
+/** Spans for each request, its operation and their SQL. It wraps the other parts, which know nothing of it. */
+export function startTracing(pool: Pool): Tracing {
+  const sdk = startNodeSdk({
+    baseResource: defaultResource().merge(resourceFromAttributes({ 'service.name': 'todoql' })),
+    // Traces alone: metrics go to Prometheus, and the log to standard output.
+    metricReaders: [],
+    logRecordProcessors: [],
+  });
+  const tracer = trace.getTracer('todoql');
+  const requests = new WeakMap<Exchange, Context>();
+
+  function requestContext(exchange: Exchange): Context {
+    const known = requests.get(exchange);
+    if (known) return known;
+    const caller = propagation.extract(ROOT_CONTEXT, exchange.headers);
+    const options = { kind: SpanKind.SERVER, startTime: Date.now() - (performance.now() - exchange.startedAt) };
+    const own = trace.setSpan(caller, tracer.startSpan(`${exchange.method} ${routeOf(exchange)}`, options, caller));
+    requests.set(exchange, own);
+    return own;
+  }
+
+  function traceQueries(connection: Pool | PoolClient): void {
+    const query = connection.query.bind(connection) as (...args: unknown[]) => unknown;
+    const tracedQuery = (...args: unknown[]): unknown => {
+      const [statement, values] = args as [string | { text: string; values?: unknown[] }, unknown[]?];
+      // The pool passes its own queries on with a callback, and they have their span already.
+      if (!trace.getActiveSpan() || typeof args.at(-1) === 'function') return query(...args);
+      const { text, values: parameters } = typeof statement === 'string' ? { text: statement, values } : statement;
+      const verb = /\w+/.exec(text)?.[0].toUpperCase() ?? 'SQL';
+      // MikroORM writes values into its SQL, so only the text of a statement with parameters is safe to show.
+      const attributes = { 'db.system.name': 'postgresql', 'db.query.text': parameters?.length ? text : undefined };
+      return endWith(tracer.startSpan(verb, { kind: SpanKind.CLIENT, attributes }), query(...args));
+    };
+    Object.assign(connection, { query: tracedQuery });
+  }
+
+  traceQueries(pool);
+  pool.on('acquire', (client) => Object.hasOwn(client, 'query') || traceQueries(client));
+
+  return {
+    traced: (pipeline) => ({
+      admit: (request, exchange) => context.with(requestContext(exchange), () => pipeline.admit(request, exchange)),
+      execute(admitted) {
+        const { exchange } = admitted.contextValue;
+        const { operationType, operationName } = exchange;
+        const attributes = { 'graphql.operation.type': operationType, 'graphql.operation.name': operationName };
+        const name = `${operationType} ${operationName ?? ''}`.trim();
+        return tracer.startActiveSpan(name, { attributes }, requestContext(exchange), (span) =>
+          endWith(span, pipeline.execute(admitted)),
+        );
+      },
+    }),
+
+    onExchange(exchange, status) {
+      const span = trace.getSpan(requestContext(exchange));
+      span?.setAttributes({
+        'http.request.method': exchange.method,
+        'http.route': routeOf(exchange),
+        'http.response.status_code': status,
+        'error.type': exchange.errorCode,
+        'user.id': exchange.userId,
+        'todoql.request.id': exchange.requestId,
+      });
+      if (status >= 500 || exchange.errorCode === 'INTERNAL_SERVER_ERROR')
+        span?.setStatus({ code: SpanStatusCode.ERROR });
+      span?.end();
+    },
+
+    // A collector that is down must not hold up, or fail, the shutdown.
+    async close() {
+      await Promise.race([sdk.shutdown().catch(() => {}), sleep(FLUSH_MS, undefined, { ref: false })]);
+    },
+  };
+}
+
+function endWith<T>(span: Span, work: T): T {
+  Promise.resolve(work).then(
+    () => span.end(),
+    () => span.setStatus({ code: SpanStatusCode.ERROR }).end(),
+  );
+  return work;
+}

@@ -1,0 +1,174 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { BACKED_UP, DISPOSABLE } from '../../src/app/backup/tables.ts';
+import { Client } from '../support/client.ts';
+import { newDatabase } from '../support/database.ts';
+import { attach, download } from '../support/files.ts';
+import { mailboxForTest, PAST } from '../support/mailbox.ts';
+import { holdLock, lockWaiters } from '../support/postgres.ts';
+import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
+import { startServer } from '../support/server.ts';
+import { Writers } from '../support/writers.ts';
+
+const CHANGES = 'query ($since: String) { changes(since: $since) { cursor } }';
+const newFile = () => join(scratchFolder(), 'backup.gz');
+const on = ({ url }) => ({ env: { DATABASE_URL: url } });
+
+async function serverOn({ url }, settings = {}) {
+  const server = await startServer({ DATABASE_URL: url, ...settings });
+  onTestFinished(server.close);
+  return server;
+}
+
+/** Each table as a count and a digest of its rows. A restore renews feed_epoch. */
+async function contentsOf(database) {
+  const row = `md5((to_jsonb(t) - 'feed_epoch')::text)`;
+  const digests = BACKED_UP.map(
+    (table) => `select '${table}' as table, count(*)::int, md5(string_agg(${row}, '' order by ${row})) from ${table} t`,
+  );
+  return database.sql(`${digests.join(' union all ')} order by 1`);
+}
+
+test('every table is either backed up or listed as disposable', async () => {
+  // Sequences too: a backup does not carry their values, so a new one needs work there.
+  const found = await (await newDatabase()).sql(`
+    select relname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+    where relkind in ('r', 'p', 'm', 'S') and nspname !~ '^(pg_|information_schema$|graphile_worker$)'`);
+  const listed = [...BACKED_UP, ...DISPOSABLE, 'mikro_orm_migrations_id_seq'];
+  expect(found.map(({ relname }) => relname).sort()).toEqual(listed.sort());
+});
+
+test('a restore brings back every row, login, file and pending reminder, and refuses old cursors', async () => {
+  const [source, target] = [await newDatabase(), await newDatabase({ migrated: false })];
+  const mail = await mailboxForTest();
+  const user = await (await serverOn(source, mail.settings)).newUser({ name: 'Zoë \\N' });
+  const todo = await user.createTodo({
+    title: '\\.',
+    description: 'tab\t return\r\n\\.\n\\N 買い物 🥕',
+    tags: ['a,b', '"{null}"'],
+    dueDate: '0001-02-03',
+  });
+  const bytes = await attach(user, todo.id, 10 * 2 ** 20);
+  const [trashed, erased] = await user.createTodos([{ title: 'Trashed' }, { title: 'Erased' }]);
+  await user.deleteTodo(erased.id);
+  await user.data('mutation { emptyTrash }');
+  await user.deleteTodo(trashed.id);
+  const { createApiToken } = await user.data(
+    'mutation { createApiToken(input: { name: "Script", access: READ }) { secret } }',
+  );
+  await user.createTodo({ title: 'Sent', remindAt: PAST });
+  await expect.poll(() => source.sql('select from reminders')).toHaveLength(1);
+  const pending = await user.createTodo({ title: 'Pending', remindAt: '2999-01-01T00:00:00Z' });
+  // Its time comes while no server runs on the data.
+  await source.sql('update todos set remind_at = $1 where id = $2', [PAST, pending.id]);
+  const { changes } = await user.data(CHANGES);
+  const contents = await contentsOf(source);
+  expect(contents.filter(({ count }) => count === 0)).toEqual([]);
+  // A server with other settings would read such dates with day and month swapped.
+  await source.sql(`alter database ${source.name} set DateStyle = 'SQL, DMY'`);
+
+  const file = newFile();
+  const backup = await todoql(['backup', file], on(source));
+  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +4 of 4 rows/) });
+  expect(statSync(file).mode & 0o777).toBe(0o600);
+  expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
+  const restore = await todoql(['restore', file], on(target));
+  expect(restore).toMatchObject({ code: 0, stderr: expect.stringMatching(/attachments +1 of 1 rows/) });
+  expect(await contentsOf(target)).toEqual(contents);
+
+  const server = await serverOn(target, mail.settings);
+  const again = await server.anonymous.logIn(user.user.email);
+  expect(await again.allTodos()).toEqual(await user.allTodos());
+  expect((await download(again, todo.id)).equals(bytes)).toBe(true);
+  const script = new Client(server.url, { authorization: `Bearer ${createApiToken.secret}` });
+  expect(await script.code('{ me { id } }')).toBe('OK');
+  expect(await again.code(CHANGES, { since: changes.cursor })).toBe('RESYNC_REQUIRED');
+  await expect
+    .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`))
+    .toEqual([]);
+  expect(mail.subjects()).toEqual([expect.stringContaining('Sent'), expect.stringContaining('Pending')]);
+});
+
+test('a backup of a busy embedded database is one moment of it, and moves it to an external one', async () => {
+  const env = { DATA_DIR: scratchFolder() };
+  const writers = new Writers(await (await spawnServer(env)).admin());
+  await writers.progress();
+  const before = new Map(writers.acknowledged);
+  const file = newFile();
+  succeeded(await todoql(['backup', file], { env }));
+  await writers.progress();
+  await writers.verify();
+  expect(writers.failures).toEqual([]);
+
+  const target = await newDatabase();
+  succeeded(await todoql(['restore', file], on(target)));
+  // Each write raises the counter in users and stamps a row of todos with it.
+  const [{ counter, latest }] = await target.sql(
+    'select change_counter as counter, (select max(change_seq) from todos) as latest from users',
+  );
+  expect(counter).toBe(latest);
+  await writers.verify(writers.client.at(await serverOn(target)), before);
+});
+
+test.each([
+  ['is interrupted', 130, (backup) => backup.child.kill('SIGINT')],
+  [
+    'loses its connection',
+    1,
+    (_, database) =>
+      database.sql(`select pg_terminate_backend(pid) from pg_stat_activity
+        where datname = current_database() and wait_event_type = 'Lock'`),
+  ],
+])('a backup that %s leaves the earlier file as it was, and nothing else', async (_, code, disturb) => {
+  const database = await newDatabase();
+  const file = newFile();
+  await todoql(['backup', file], on(database));
+  const earlier = readFileSync(file);
+
+  await holdLock(database.url, 'lock table attachments');
+  const backup = launch([...TODOQL, 'backup', file], on(database));
+  await expect.poll(() => lockWaiters(database.url)).toBe(1);
+  await expect.poll(() => readdirSync(dirname(file))).toHaveLength(2);
+  await disturb(backup, database);
+
+  expect(await backup.exited).toMatchObject({ code, stdout: '' });
+  expect(readFileSync(file)).toEqual(earlier);
+  expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
+});
+
+test('a backup that runs out of room says so, and leaves nothing', async () => {
+  const database = await newDatabase();
+  const user = await (await serverOn(database)).admin();
+  await attach(user, (await user.createTodo()).id, 5 * 2 ** 20);
+  const file = newFile();
+
+  const { code, stderr } = await launch(
+    ['sh', '-c', 'ulimit -f 1024; exec "$@"', 'sh', ...TODOQL, 'backup', file],
+    on(database),
+  ).exited;
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/todoql: The backup to .* failed: EFBIG.*\n$/);
+  expect(readdirSync(dirname(file))).toEqual([]);
+});
+
+test('a backup replaces no other kind of file, and refuses a place that holds no data', async () => {
+  const [migrated, blank] = [await newDatabase(), await newDatabase({ migrated: false })];
+  const file = newFile();
+  writeFileSync(file, 'notes');
+  const DATA_DIR = join(scratchFolder(), 'data');
+
+  for (const [args, options, message] of [
+    [file, on(migrated), 'is not a TodoQL backup'],
+    [join(DATA_DIR, 'backup.gz'), on(migrated), 'ENOENT'],
+    [newFile(), on(blank), 'holds no TodoQL data'],
+    [newFile(), { env: { DATA_DIR } }, 'There is no database in'],
+  ]) {
+    expect(await todoql(['backup', args], options)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(message),
+    });
+  }
+  expect(readFileSync(file, 'utf8')).toBe('notes');
+  expect(existsSync(DATA_DIR)).toBe(false);
+});

@@ -1,0 +1,114 @@
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { MikroORM } from '@mikro-orm/postgresql';
+import { describe, expect, test } from 'vitest';
+import { MIGRATIONS } from '../../migrations/list.ts';
+import { migrateDown, migrateUp } from '../../src/app/migrator.ts';
+import { ormOptions } from '../../src/platform/database/orm-options.ts';
+import { newDatabase } from '../support/database.ts';
+import { launch, ROOT, scratchFolder, spawnServer, todoql } from '../support/process.ts';
+import { useServer } from '../support/server.ts';
+
+const NAMES = MIGRATIONS.map(({ name }) => name);
+const CATALOGUE = `
+  select concat_ws(' ', table_name, column_name, udt_name, is_nullable, column_default) as line
+  from information_schema.columns where table_schema = 'public'
+  union select indexdef from pg_indexes where schemaname = 'public'
+  union select conname || pg_get_constraintdef(oid) from pg_constraint where connamespace = 'public'::regnamespace
+  order by line`;
+const shapeOf = async (database) =>
+  (await database.sql(CATALOGUE)).map(({ line }) => line).filter((line) => !/mikro_orm/.test(line));
+
+const emptyDatabase = () => newDatabase({ migrated: false });
+
+test('up, down, up gives the same schema, from every level', async () => {
+  const database = await emptyDatabase();
+  expect(await migrateUp(database.url)).toEqual(NAMES);
+  const shape = await shapeOf(database);
+  for (let depth = 1; depth <= NAMES.length; depth++) {
+    for (const name of NAMES.slice(-depth).reverse()) expect(await migrateDown(database.url)).toEqual([name]);
+    if (depth === NAMES.length) expect(await shapeOf(database)).toEqual([]);
+    await migrateUp(database.url);
+    expect(await shapeOf(database)).toEqual(shape);
+  }
+});
+
+test('the migrations build what the entities describe', async () => {
+  const [migrated, described] = [await emptyDatabase(), await emptyDatabase()];
+  await migrateUp(migrated.url);
+  const orm = await MikroORM.init(ormOptions(described.url));
+  await orm.schema.create().finally(() => orm.close());
+  expect(await shapeOf(migrated)).toEqual(await shapeOf(described));
+});
+
+test('a migration that fails leaves nothing', async () => {
+  const database = await emptyDatabase();
+  await database.sql('create table attachments (in_the_way int)');
+  const before = await shapeOf(database);
+  await expect(migrateUp(database.url)).rejects.toThrow('rolled back');
+  expect(await shapeOf(database)).toEqual(before);
+});
+
+describe('the database itself', () => {
+  const server = useServer();
+
+  test.each([
+    `title = ''`,
+    `title = repeat('a', 201)`,
+    `description = ''`,
+    `status = 'COMPLETED'`,
+    `status = 'DONE'`,
+    'priority = 4',
+    'version = 0',
+    `tags = array[repeat('a', 51)]`,
+    `tags = array_fill('a'::text, '{21}')`,
+    'owner_id = id',
+  ])('refuses %s', async (assignment) => {
+    await (await server.admin()).createTodo();
+    await expect(server.database.sql(`update todos set ${assignment}`)).rejects.toThrow('violates');
+  });
+});
+
+test('`todoql migrate` goes up, down, and tells where it stands', async () => {
+  const env = { DATABASE_URL: (await emptyDatabase()).url };
+  const migrate = async (action) => (await todoql(['migrate', action], { env })).stdout.trim().split('\n');
+  expect(await migrate('up')).toEqual(NAMES.map((name) => `applied  ${name}`));
+  expect(await migrate('down')).toEqual([`undone   ${NAMES.at(-1)}`]);
+  expect(await migrate('status')).toEqual(
+    NAMES.map((name) => `${name === NAMES.at(-1) ? 'pending' : 'applied'}  ${name}`),
+  );
+});
+
+test('`mikro-orm` works with no warning: alone, beside a server, and with DATABASE_URL', {
+  timeout: 180_000,
+}, async () => {
+  const cwd = scratchFolder();
+  for (const path of ['src', 'migrations', 'mikro-orm.config.ts', 'package.json', 'tsconfig.json']) {
+    cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
+  }
+  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  const mikroOrm = async (command, env = {}) => {
+    const bin = join(ROOT, 'node_modules/.bin/mikro-orm');
+    const { code, stdout, stderr } = await launch([process.execPath, bin, `migration:${command}`], { cwd, env }).exited;
+    expect([code, stderr, /warn/i.test(stdout)]).toEqual([0, '', false]);
+    return stdout;
+  };
+
+  expect(await mikroOrm('up')).toContain(NAMES.at(-1));
+  expect(await mikroOrm('down')).toContain(NAMES.at(-1));
+  expect(await mikroOrm('up', { DATABASE_URL: (await emptyDatabase()).url })).toContain(NAMES[0]);
+  const server = await spawnServer({}, { cwd });
+  expect(await mikroOrm('list')).toContain(NAMES.at(-1));
+  expect(await mikroOrm('create')).toContain('No changes');
+  expect((await fetch(`${server.url}/ready`)).status).toBe(200);
+
+  const entity = join(cwd, 'src/features/todos/todo.entity.ts');
+  writeFileSync(entity, readFileSync(entity, 'utf8').replace('title: p.text(),', '$& color: p.text().nullable(),'));
+  await mikroOrm('create');
+  const added = readdirSync(join(cwd, 'migrations')).filter(
+    (file) => !readdirSync(join(ROOT, 'migrations')).includes(file),
+  );
+  expect(added.map((file) => readFileSync(join(cwd, 'migrations', file), 'utf8'))).toEqual([
+    expect.stringMatching(/add "color".*drop column "color"/s),
+  ]);
+});

@@ -1,0 +1,71 @@
+import { expect, test } from 'vitest';
+import { TodoService } from '../../../src/features/todos/todo.service.ts';
+
+/** The service on a Map. With `contended`, every single-statement write finds the feed locked. */
+function setUp({ contended = false } = {}) {
+  const rows = new Map();
+  const rescheduled = [];
+  const announced = [];
+  const store = (todo) => Boolean(rows.set(todo.id, todo));
+  const own = (ownerId) => new Map([...rows].filter(([, todo]) => todo.ownerId === ownerId));
+  const repository = {
+    find: async (ownerId, id) => own(ownerId).get(id),
+    findMany: async (_tx, ownerId) => own(ownerId),
+    tryInsert: async (todo) => !contended && !rows.has(todo.id) && store(todo),
+    tryUpdate: async (todo) => !contended && store(todo),
+    insert: async (_tx, todos) => todos.filter((todo) => !rows.has(todo.id) && store(todo)),
+    update: async (_tx, todos) => todos.forEach(store),
+  };
+  const feed = {
+    announce: (ownerId) => announced.push(ownerId),
+    write: (ownerId, work) => work('tx').finally(() => announced.push(ownerId)),
+  };
+  const reminders = { reschedule: async (_tx, todos) => rescheduled.push(...todos.map((todo) => todo.version)) };
+  return { todos: new TodoService(repository, feed, reminders), rescheduled, announced };
+}
+
+test.each([false, true])(
+  'a todo’s life has one version and one announcement a change (contended: %s)',
+  async (contended) => {
+    const { todos, announced } = setUp({ contended });
+    const { id } = await todos.create('ann', { title: 'a', description: 'kept' });
+    expect(await todos.update('ann', id, { title: 'b' })).toMatchObject({
+      title: 'b',
+      description: 'kept',
+      version: 2,
+    });
+    const completed = await todos.complete('ann', id, 2);
+    expect(completed).toMatchObject({ version: 3, completedAt: expect.any(String) });
+    expect(await todos.complete('ann', id)).toBe(completed);
+    await todos.trash('ann', id);
+    expect(await todos.find('ann', id)).toBeNull();
+    expect(await todos.restore('ann', id)).toMatchObject({
+      version: 5,
+      deletedAt: null,
+      completedAt: completed.completedAt,
+    });
+    expect(announced).toEqual(Array(5).fill('ann'));
+  },
+);
+
+test('a stale version, another’s todo and another’s id are refused', async () => {
+  const { todos } = setUp();
+  const todo = await todos.create('ann', { title: 'a' });
+  await expect(todos.update('ann', todo.id, { title: 'b' }, 7)).rejects.toMatchObject({
+    code: 'CONFLICT',
+    details: { currentVersion: 1 },
+  });
+  await expect(todos.trash('bob', todo.id)).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  await expect(todos.create('bob', { id: todo.id, title: 'b' })).rejects.toMatchObject({ code: 'CONFLICT' });
+  expect(await todos.create('ann', { id: todo.id, title: 'retried' })).toBe(todo);
+});
+
+test('a reminder is rescheduled only by the writes that move it', async () => {
+  const { todos, rescheduled } = setUp();
+  const { id } = await todos.create('ann', { title: 'a', remindAt: '2126-01-01T00:00:00.000Z' });
+  await todos.update('ann', id, { title: 'b' });
+  await todos.complete('ann', id);
+  await todos.update('ann', id, { remindAt: '2127-01-01T00:00:00.000Z' });
+  await todos.update('ann', id, { status: 'PENDING' });
+  expect(rescheduled).toEqual([1, 3, 5]);
+});

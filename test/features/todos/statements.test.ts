@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import pg from 'pg';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { TodoRepository } from '../../../src/features/todos/todo.repository.ts';
+import { newTodo } from '../../../src/features/todos/todo.ts';
+import { useServer } from '../../support/server.ts';
+import { statementsDuring } from '../../support/statements.ts';
+
+const server = useServer({ RESPONSE_CACHE: 'false', RUN_JOBS: 'false' });
+let user;
+let todo;
+beforeAll(async () => {
+  user = await server.newUser();
+  for (let batch = 0; batch < 10; batch++) {
+    const inputs = Array.from({ length: 500 }, (_, index) => ({
+      title: 'a',
+      dueDate: index % 2 ? `${2000 + index}-01-01` : null,
+    }));
+    [todo] = await user.createTodos(inputs);
+  }
+  // A neighbour's, so that the user's rows are not the whole table.
+  const neighbour = await server.newUser();
+  for (let batch = 0; batch < 20; batch++)
+    await neighbour.createTodos(Array(500).fill({ title: 'a', description: 'b'.repeat(300) }));
+  await server.database.sql('vacuum analyze');
+});
+
+test.each([
+  ['{ me { id } }', 0],
+  ['{ todo(id: $id) { title } }', 1],
+  ['{ a: todo(id: $id) { title } b: todo(id: $id) { title } }', 1],
+  ['{ todos { nodes { title } pageInfo { hasNextPage hasPreviousPage } } }', 1],
+  ['{ todos(filter: {search: "a"}) { nodes { title } } }', 1],
+  ['{ todos { totalCount nodes { attachments { id } } } }', 3],
+  ['{ changes { todos { title } cursor } }', 1],
+  ['mutation { createTodo(input: {title: "b"}) { id } }', 1],
+  ['mutation { updateTodo(id: $id, input: {title: "b"}) { id } }', 2],
+])('%s takes %i statements', async (query, count) => {
+  expect(await statementsDuring(server, () => user.data(query.replaceAll('$id', `"${todo.id}"`)))).toHaveLength(count);
+});
+
+test.each([
+  ['CREATED_AT', 'ASC', 'todos_by_created_at'],
+  ['CREATED_AT', 'DESC', 'todos_by_created_at'],
+  ['UPDATED_AT', 'ASC', 'todos_by_updated_at'],
+  ['UPDATED_AT', 'DESC', 'todos_by_updated_at'],
+  ['PRIORITY', 'ASC', 'todos_by_priority'],
+  ['PRIORITY', 'DESC', 'todos_by_priority'],
+  ['DUE_DATE', 'ASC', 'todos_by_due_date_asc'],
+  ['DUE_DATE', 'DESC', 'todos_by_due_date_desc'],
+])('pages by %s %s are read from %s, with no sort', async (field, direction, index) => {
+  const cursor = async (slice) =>
+    (
+      await user.data(
+        `{ todos(${slice}, orderBy: {field: ${field}, direction: ${direction}}) { pageInfo { endCursor } } }`,
+      )
+    ).todos.pageInfo.endCursor;
+  const statements = await statementsDuring(server, async () => {
+    await cursor(`after: "${await cursor('first: 20')}"`);
+    await cursor(`before: "${await cursor('last: 20')}"`);
+  });
+  expect(statements).toHaveLength(4);
+  for (const { text, values } of statements) {
+    const plan = (await server.database.sql(`explain ${text}`, values)).map((row) => row['QUERY PLAN']).join('\n');
+    expect(plan).toMatch(new RegExp(`Index Scan (Backward )?using ${index} `));
+    // A cursor must bound the scan, and not filter its rows.
+    expect(plan).not.toMatch(/Sort|Filter/);
+  }
+});
+
+test('a search and its count are answered from the filter index alone', async () => {
+  const statements = await statementsDuring(server, () =>
+    user.data('{ todos(first: 1, filter: {search: "a"}) { totalCount } }'),
+  );
+  expect(statements).toHaveLength(2);
+  for (const { text, values } of statements) {
+    expect(JSON.stringify(await server.database.sql(`explain ${text}`, values))).toMatch(
+      /Index Only Scan (Backward )?using todos_for_filters/,
+    );
+  }
+});
+
+describe('a statement that requests share', () => {
+  test('gives each its own rows', async () => {
+    const users = await Promise.all([1, 2, 3, 4].map(() => server.newUser()));
+    const repository = new TodoRepository(server.app.database);
+    const todos = users.map(({ user: { id } }) => newTodo(id, { title: id }, new Date().toISOString()));
+    const statements = await statementsDuring(server, async () => {
+      expect(await Promise.all(todos.map(repository.tryInsert))).toEqual([true, true, true, true]);
+      const found = await Promise.all(todos.map(({ id }) => repository.find(todos[1].ownerId, id)));
+      expect(found.map((row) => row?.title)).toEqual([undefined, todos[1].title, undefined, undefined]);
+    });
+    expect(statements).toHaveLength(2);
+  });
+
+  test('is not failed by one bad write', async () => {
+    const create = (title) => server.app.services.todos.create(user.user.id, { title });
+    // The schema would have refused the blank one. Here only the database does.
+    const results = await Promise.allSettled([create('a'), create(''), create('c')]);
+    expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
+  });
+
+  test.each([
+    ['feed', (owner) => `select from users where id = '${owner}' for no key update`],
+    ['todo id', (_owner, id) => `update todos set id = '${id}' where id = '${todo.id}'`],
+  ])('is not held by one write that waits for a locked %s', async (_what, lock) => {
+    const [waiting, free] = [await server.newUser(), await server.newUser()];
+    const holder = new pg.Client(server.database.url);
+    await holder.connect();
+    onTestFinished(() => holder.end());
+    const id = randomUUID();
+    await holder.query(`begin; ${lock(waiting.user.id, id)}`);
+
+    const { todos } = server.app.services;
+    const held = todos.create(waiting.user.id, { id, title: 'held' });
+    expect(await todos.create(free.user.id, { title: 'free' })).toMatchObject({ title: 'free' });
+    expect(await waiting.allTodos()).toEqual([]);
+    await holder.query('rollback');
+    await held;
+    expect(await waiting.allTodos()).toMatchObject([{ id }]);
+  });
+});

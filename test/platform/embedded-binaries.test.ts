@@ -1,0 +1,82 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { findPackage } from '../../src/platform/database/embedded/binaries.ts';
+import { cachedCopy } from '../../src/platform/database/embedded/binary-cache.ts';
+import { makeLinks, readLinks } from '../../src/platform/database/embedded/library-links.ts';
+
+let scratch: string;
+let native: string;
+let first: string;
+let second: string;
+
+beforeEach(() => {
+  scratch = fs.mkdtempSync(join(tmpdir(), 'todoql-binaries-'));
+  [native, first, second] = [join(scratch, 'native'), join(scratch, 'first'), join(scratch, 'second')];
+  for (const folder of [join(native, 'bin'), join(native, 'lib'), first, second]) {
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  }
+  fs.writeFileSync(join(native, 'bin/postgres'), 'program', { mode: 0o700 });
+  fs.writeFileSync(join(native, 'lib/libpq.so.5.18'), 'library', { mode: 0o600 });
+  fs.writeFileSync(
+    join(native, 'pg-symlinks.json'),
+    JSON.stringify([{ source: 'native/lib/libpq.so.5.18', target: 'native/lib/libpq.so.5' }]),
+  );
+});
+
+afterEach(() => fs.rmSync(scratch, { recursive: true }));
+
+function cache(): string | undefined {
+  return cachedCopy(native, readLinks(native), 'copy', [first, second]);
+}
+
+describe('the package of binaries', () => {
+  it('points to DATABASE_URL on a platform that has none', () => {
+    expect(() => findPackage('aix', 'ppc64')).toThrow(/aix-ppc64 is not installed.*DATABASE_URL/);
+  });
+
+  it('gets the links that a skipped install script left unmade', () => {
+    makeLinks(native, readLinks(native));
+    makeLinks(native, readLinks(native));
+    expect(fs.readlinkSync(join(native, 'lib/libpq.so.5'))).toBe('libpq.so.5.18');
+  });
+});
+
+describe('the cached copy', () => {
+  it('has its links, can be read by all and changed only by us, and is made once', () => {
+    const copy = join(first, 'copy');
+    expect(cache()).toBe(copy);
+    expect(fs.readFileSync(join(copy, 'lib/libpq.so.5'), 'utf8')).toBe('library');
+    for (const path of ['', 'bin', 'bin/postgres']) expect(fs.statSync(join(copy, path)).mode & 0o777).toBe(0o755);
+
+    fs.utimesSync(copy, 0, 0);
+    expect(cache()).toBe(copy);
+    expect(fs.statSync(copy).mtimeMs).toBe(0);
+  });
+
+  it('is made again when damaged', () => {
+    cache();
+    fs.truncateSync(join(first, 'copy/bin/postgres'));
+    cache();
+    expect(fs.readFileSync(join(first, 'copy/bin/postgres'), 'utf8')).toBe('program');
+  });
+
+  it('is not taken from a symlink, or from a folder that others can write to', () => {
+    fs.symlinkSync(native, join(first, 'copy'));
+    expect(cache()).toBe(join(second, 'copy'));
+    fs.chmodSync(join(second, 'copy'), 0o777);
+    expect(cache()).toBeUndefined();
+  });
+
+  it.runIf(process.getuid?.() === 0)("is not taken from another user's folder", () => {
+    cache();
+    fs.chownSync(join(first, 'copy'), 12345, 12345);
+    expect(cache()).toBe(join(second, 'copy'));
+  });
+
+  it('is not put where others could swap it', () => {
+    fs.chmodSync(first, 0o777);
+    expect(cache()).toBe(join(second, 'copy'));
+  });
+});

@@ -1,0 +1,99 @@
+import { beforeAll, expect, test, vi } from 'vitest';
+import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-queries.ts';
+import { TODO_FIELDS } from '../support/client.ts';
+import { upload } from '../support/files.ts';
+import { useServer } from '../support/server.ts';
+
+const compiled = vi.hoisted(() => new Set());
+vi.mock('graphql-jit', async (original) => {
+  const jit = await original();
+  const compileQuery = (schema, document, name) =>
+    compiled.add(document.loc.source.body) && jit.compileQuery(schema, document, name);
+  return { ...jit, compileQuery };
+});
+
+const server = useServer({ RESPONSE_CACHE: 'false' });
+let user;
+let todo;
+beforeAll(async () => {
+  user = (await server.newUser()).with({ 'x-request-id': 'same' });
+  await user.createTodo({ status: 'COMPLETED' });
+  todo = await user.createTodo({ title: '"😀\n', tags: ['a'], dueDate: '2026-04-08', priority: 'HIGH' });
+  await upload(user, todo.id);
+  await user.data('mutation { createApiToken(input: {name: "a", access: READ}) { secret } }');
+});
+
+const cases = () => [
+  [
+    `query ($id: ID!) { todo(id: $id) { __typename ${TODO_FIELDS} attachments { id size } } }`,
+    [{ id: todo.id }, { id: user.user.id }, { id: 'a' }, { id: 7 }, { id: null }, {}],
+  ],
+  [
+    'query ($id: ID!) { node(id: $id) { __typename id ... on Todo { a: title } ...U } } fragment U on User { a: name role }',
+    [{ id: todo.id }, { id: user.user.id }],
+  ],
+  [
+    `query ($first: Int, $after: String, $filter: TodoFilter, $orderBy: TodoOrder) {
+      todos(first: $first, after: $after, filter: $filter, orderBy: $orderBy) {
+        totalCount nodes { id } nodes { tags } edges { cursor node { priority } } pageInfo { hasNextPage hasPreviousPage endCursor }
+      }
+    }`,
+    [
+      {},
+      { first: 1 },
+      { first: 0 },
+      { first: '1' },
+      { first: 101 },
+      { first: null },
+      { after: 'a' },
+      { filter: { status: 'COMPLETED', dueTo: null } },
+      { filter: { dueFrom: '2026-04-08' } },
+      { filter: { nope: 1 } },
+      { orderBy: { field: 'PRIORITY', direction: 'ASC' } },
+    ],
+  ],
+  [
+    '{ todos(filter: {priority: HIGH, tags: "a", dueFrom: "2026-01-01", search: "\\"😀\\n"}) { nodes { title } } }',
+    [{}],
+  ],
+  ['{ todo(id: """a ` \\ \'""") { id } me { id } }', [{}]],
+  [
+    '{ __typename __type(name: "Role") { enumValues { name } } me { email disabled } apiTokens { name access expiresAt } }',
+    [{}],
+  ],
+  ['{ changes { todos { id } deletedIds cursor hasMore } }', [{}]],
+  ['{ me { id } users { totalCount } }', [{}]],
+  ['{ constructor: me { toString: id } }', [{}]],
+  ['{ __proto__: me { __proto__: id } }', [{}]],
+];
+
+test('a compiled query answers exactly as graphql-js does, errors included', async () => {
+  let fresh = 0;
+  for (const [query, variableSets] of cases()) {
+    for (let run = 0; run < COMPILE_AFTER_RUNS; run++) await user.post(query, variableSets[0]);
+    expect(compiled.has(query), query).toBe(!query.includes('__proto__'));
+    for (const variables of variableSets) {
+      // A document that has not been seen before is interpreted.
+      const [interpreted, fast] = [
+        await user.post(`${query} #${fresh++}`, variables),
+        await user.post(query, variables),
+      ];
+      expect([fast.status, JSON.stringify(fast.body)], query).toEqual([
+        interpreted.status,
+        JSON.stringify(interpreted.body),
+      ]);
+    }
+  }
+});
+
+test.each([
+  'mutation { emptyTrash }',
+  'query ($search: String) { todos(filter: {search: $search}) { totalCount } }',
+  'query ($first: Int = 1) { todos(first: $first) { totalCount } }',
+  '{ me { id ... @skip(if: true) { name } } }',
+  '{ __schema { description } }',
+  'query ($constructor: Int) { todos(first: $constructor) { totalCount } }',
+])('%s is never compiled', async (query) => {
+  for (let run = 0; run <= COMPILE_AFTER_RUNS; run++) await user.data(query);
+  expect(compiled).not.toContain(query);
+});
