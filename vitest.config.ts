@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,11 +7,17 @@ export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
     include: ['test/**/*.test.ts'],
-    // These need system packages or a registry, and have scripts of their own.
-    exclude: ['**/node_modules/**', 'test/{browser,clients,package,proxies,upgrade}/**'],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 20_000, interval: 25 }, requireAssertions: true },
+    // These are slow, or need system packages or a registry, and have scripts of their own.
+    exclude: ['**/node_modules/**', 'test/{browser,clients,faults,package,proxies,upgrade}/**'],
+    // Tests spend much of their time waiting, so there are more workers than cores.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    // Loading the server anew for each file would take longer than most files' tests.
+    isolate: false,
+    reporters: ['minimal'],
+    silent: 'passed-only',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 60_000, interval: 25 }, requireAssertions: true },
     coverage: { include: ['src/**'], reporter: ['text-summary', 'html'], thresholds: { lines: 85 } },
   },
 });

@@ -6,18 +6,21 @@ import { Database } from '../platform/database/database.ts';
 import { withDirectConnection } from '../platform/database/direct-connection.ts';
 import { Hints } from '../platform/database/hints.ts';
 import { type DatabaseLocation, locateDatabase } from '../platform/database/location.ts';
+import type { Services } from '../platform/graphql/context.ts';
 import { buildSchema } from '../platform/graphql/schema.ts';
+import { JobRepository } from '../platform/jobs/job.repository.ts';
 import { startWorker, type Worker } from '../platform/jobs/worker.ts';
 import type { Logger } from '../platform/logging/logger.ts';
 import { startHttpServer } from '../server/server.ts';
 import { startTelemetry } from '../server/telemetry/telemetry.ts';
-import { Pipeline } from '../server/yoga.ts';
+import type { YogaPlugins } from '../server/yoga.ts';
 import type { Config } from './config.ts';
 import { keepSecret } from './data-secret.ts';
-import { type Composition, compose, type Services } from './features.ts';
+import type { Composition } from './features.ts';
+import { composeFeatures, ENTITIES } from './features.ts';
 import { ensureFirstAdmin } from './first-admin.ts';
+import { Lifecycle } from './lifecycle.ts';
 import { assertNotNewer, migrateUp, migrationStatus } from './migrator.ts';
-import { Readiness } from './readiness.ts';
 
 export interface App {
   /** Without a path, such as http://127.0.0.1:3100. */
@@ -30,10 +33,15 @@ export interface App {
 }
 
 /** The composition root. `onFatal` is called if the running app can no longer do its work. */
-export function startApp(config: Config, logger: Logger, onFatal: (error: unknown) => void): Promise<App> {
+export function startApp(
+  config: Config,
+  logger: Logger,
+  onFatal: (error: unknown) => void,
+  plugins: YogaPlugins = [],
+): Promise<App> {
   return Closers.guard(async (closers) => {
     const opened = await openServices(config, logger, closers, onFatal);
-    const { location, database, services, jobs, readiness } = opened;
+    const { location, database, services, routes, jobs, readiness } = opened;
     let worker: Worker | undefined;
     closers.defer(() => worker?.close());
 
@@ -56,10 +64,12 @@ export function startApp(config: Config, logger: Logger, onFatal: (error: unknow
       howToLogIn = await begin();
     }
 
-    const pipeline = new Pipeline(buildSchema(), services, readiness, config);
-    const { streams, attachments } = services;
-    const watched = await startTelemetry(config, logger, closers, { pipeline, database, streams, jobs });
-    const { url } = closers.add(await startHttpServer(config, { ...watched, attachments, readiness, logger }));
+    const { streams } = services;
+    const telemetry = await startTelemetry(config, logger, closers, { database, streams, jobs });
+    const schema = buildSchema();
+    const { url } = closers.add(
+      await startHttpServer(config, { schema, services, routes, plugins, readiness, telemetry, logger }),
+    );
     closers.add(streams);
     closers.defer(() => {
       readiness.phase = 'stopping';
@@ -87,7 +97,8 @@ export function startWorkerApp(config: Config, logger: Logger, onFatal: (error: 
 interface OpenServices extends Composition {
   readonly location: DatabaseLocation;
   readonly database: Database;
-  readonly readiness: Readiness;
+  readonly jobs: JobRepository;
+  readonly readiness: Lifecycle;
 }
 
 /** The app without its server, for the commands that need no more. */
@@ -109,7 +120,7 @@ export async function openServices(
     assertNotNewer(await withDirectConnection(location.directUrl, migrationStatus));
   }
 
-  const database = closers.add(await Database.open(location, config.DATABASE_POOL_SIZE, logger));
+  const database = closers.add(await Database.open(location, ENTITIES, config.DATABASE_POOL_SIZE, logger));
   const hints = closers.add(new Hints(location.directUrl, logger));
   const { SMTP_URL, MAIL_FROM } = config;
   const mailer =
@@ -117,6 +128,7 @@ export async function openServices(
       ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM))
       : undefined;
   if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
-  const composition = compose(config, { secret, database, hints, mailer });
-  return { ...composition, location, database, readiness: new Readiness(database) };
+  const jobs = new JobRepository(database);
+  const composition = composeFeatures({ settings: config, secret, database, hints, jobs, mailer });
+  return { ...composition, location, database, jobs, readiness: new Lifecycle(database) };
 }

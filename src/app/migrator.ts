@@ -76,7 +76,7 @@ export async function beginMigrating(client: Client): Promise<MigrationStatus> {
 }
 
 async function runMigrator(directUrl: string, direction: 'up' | 'down'): Promise<string[]> {
-  const orm = await MikroORM.init(ormOptions(directUrl, { connectionTimeoutMillis: 10_000 }));
+  const orm = await MikroORM.init(ormOptions(directUrl, [], { connectionTimeoutMillis: 10_000 }));
   try {
     return (await orm.migrator[direction]()).map((migration) => migration.name);
   } catch (cause) {

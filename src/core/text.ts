@@ -44,3 +44,8 @@ export function searchWords(search: string | null | undefined): string[] {
 }
 
 export const searchInput = trimmedText(0, 200);
+
+/** A LIKE pattern that finds `word` itself, wherever it stands. */
+export function containing(word: string): string {
+  return `%${word.replace(/[\\%_]/g, '\\$&')}%`;
+}

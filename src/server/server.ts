@@ -1,25 +1,25 @@
 import { createServer, type IncomingMessage } from 'node:http';
-import type { Config } from '../app/config.ts';
-import type { Readiness } from '../app/readiness.ts';
-import { attachmentRoute } from '../features/attachments/attachment.route.ts';
-import type { AttachmentService } from '../features/attachments/attachment.service.ts';
-import type { ExchangeListener } from '../platform/http/exchange.ts';
-import type { Logger } from '../platform/logging/logger.ts';
-import { graphiqlRoute } from './graphiql/page.ts';
+import { sendNodeResponse } from '@whatwg-node/server';
+import type { Route } from '../platform/http/route.ts';
+import type { EdgeSettings } from './http/edge.ts';
 import { Edge } from './http/edge.ts';
-import { graphqlRoute } from './http/graphql-route.ts';
 import { drain, listen } from './http/listen.ts';
 import { createRouter } from './http/router.ts';
 import { LIMITS } from './operations/limits.ts';
+import type { Telemetry } from './telemetry/telemetry.ts';
+import type { RunOperation } from './websocket/websocket-connection.ts';
 import { serveWebSockets } from './websocket/websocket-server.ts';
-import type { OperationRunner } from './yoga.ts';
+import type { YogaDependencies, YogaSettings } from './yoga.ts';
+import { buildYoga } from './yoga.ts';
 
-interface Dependencies {
-  readonly pipeline: OperationRunner;
-  readonly attachments: AttachmentService;
-  readonly readiness: Readiness;
-  readonly onExchange: ExchangeListener;
-  readonly logger: Logger;
+interface ServerSettings extends EdgeSettings, YogaSettings {
+  readonly HOST: string;
+  readonly PORT: number;
+}
+
+interface Dependencies extends YogaDependencies {
+  readonly routes: readonly Route[];
+  readonly telemetry: Telemetry;
 }
 
 export interface HttpServer {
@@ -38,18 +38,34 @@ const OPTIONS = {
   shouldUpgradeCallback: (request: IncomingMessage): boolean => request.headers.upgrade?.toLowerCase() === 'websocket',
 };
 
-export async function startHttpServer(config: Config, dependencies: Dependencies): Promise<HttpServer> {
-  const edge = new Edge(config);
-  const graphql = graphqlRoute(dependencies.pipeline, edge, dependencies.logger);
-  const attachments = attachmentRoute(dependencies.attachments);
-  const graphiql = config.GRAPHIQL ? graphiqlRoute() : undefined;
-  const server = createServer(OPTIONS, createRouter({ ...dependencies, edge, graphql, graphiql, attachments }));
-  const url = await listen(server, config.HOST, config.PORT, 'PORT');
-  const closeWebSockets = serveWebSockets(server, edge, dependencies);
+export async function startHttpServer(settings: ServerSettings, dependencies: Dependencies): Promise<HttpServer> {
+  const { routes, readiness, telemetry, logger } = dependencies;
+  const { within, onExchange } = telemetry;
+  const edge = new Edge(settings, routes);
+  const yoga = buildYoga(settings, edge, { ...dependencies, plugins: [...telemetry.plugins, ...dependencies.plugins] });
+
+  // Not Yoga's request listener, which would send the client the stack of a plugin that fails in `onRequest`.
+  const answer: Route['answer'] = (exchange, res) =>
+    within(exchange, async () => {
+      const { req } = res;
+      await sendNodeResponse(await yoga.handleNodeRequestAndResponse(req, res, { exchange, req, res }), res, req, true);
+    });
+
+  // Plugins expect a request, and only a POST may mutate.
+  const run: RunOperation = (params, exchange) => {
+    const init = { method: 'POST', headers: exchange.headers as Record<string, string> };
+    const request = new yoga.fetchAPI.Request(`${exchange.baseUrl}/graphql`, init);
+    return within(exchange, async () => (await yoga.getResultForParams({ params, request }, { exchange })) ?? {});
+  };
+
+  const server = createServer(OPTIONS, createRouter({ edge, readiness, routes, yoga: answer, onExchange, logger }));
+  const url = await listen(server, settings.HOST, settings.PORT, 'PORT');
+  const closeWebSockets = serveWebSockets(server, edge, { run, onExchange, logger });
   return {
     url,
     async close() {
       await Promise.all([drain(server), closeWebSockets()]);
+      await yoga.dispose();
     },
   };
 }

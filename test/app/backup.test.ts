@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { BACKED_UP, DISPOSABLE } from '../../src/app/backup/tables.ts';
+import { BACKED_UP } from '../../src/app/backup/tables.ts';
 import { Client } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
@@ -35,7 +35,7 @@ test('every table is either backed up or listed as disposable', async () => {
   const found = await (await newDatabase()).sql(`
     select relname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
     where relkind in ('r', 'p', 'm', 'S') and nspname !~ '^(pg_|information_schema$|graphile_worker$)'`);
-  const listed = [...BACKED_UP, ...DISPOSABLE, 'mikro_orm_migrations_id_seq'];
+  const listed = [...BACKED_UP, 'throttles', 'reset_codes', 'mikro_orm_migrations', 'mikro_orm_migrations_id_seq'];
   expect(found.map(({ relname }) => relname).sort()).toEqual(listed.sort());
 });
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { MikroORM } from '@mikro-orm/postgresql';
 import { describe, expect, test } from 'vitest';
 import { MIGRATIONS } from '../../migrations/list.ts';
+import { ENTITIES } from '../../src/app/features.ts';
 import { migrateDown, migrateUp } from '../../src/app/migrator.ts';
 import { ormOptions } from '../../src/platform/database/orm-options.ts';
 import { newDatabase } from '../support/database.ts';
@@ -36,7 +37,7 @@ test('up, down, up gives the same schema, from every level', async () => {
 test('the migrations build what the entities describe', async () => {
   const [migrated, described] = [await emptyDatabase(), await emptyDatabase()];
   await migrateUp(migrated.url);
-  const orm = await MikroORM.init(ormOptions(described.url));
+  const orm = await MikroORM.init(ormOptions(described.url, ENTITIES));
   await orm.schema.create().finally(() => orm.close());
   expect(await shapeOf(migrated)).toEqual(await shapeOf(described));
 });

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { getNullableType, isEnumType, isInputObjectType, isLeafType, isListType, isNonNullType } from 'graphql';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { buildSchema } from '../../src/platform/graphql/schema.ts';
+import { buildSchema } from '../../src/app/features.ts';
 import { useServer } from '../support/server.ts';
 
 const server = useServer({ ALLOW_REGISTRATION: 'true' });

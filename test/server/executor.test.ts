@@ -1,10 +1,12 @@
-import { beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-queries.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { upload } from '../support/files.ts';
 import { useServer } from '../support/server.ts';
 
-const compiled = vi.hoisted(() => new Set());
+// Test files share their modules, so the server is loaded afresh around this mock.
+const compiled = vi.hoisted(() => vi.resetModules() && new Set());
+afterAll(() => void vi.resetModules());
 vi.mock('graphql-jit', async (original) => {
   const jit = await original();
   const compileQuery = (schema, document, name) =>

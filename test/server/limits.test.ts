@@ -1,8 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { buildSchema } from '../../src/platform/graphql/schema.ts';
-import { Operations } from '../../src/server/operations/operations.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { ATTACHMENT_FIELDS } from '../support/files.ts';
 import { useServer } from '../support/server.ts';
@@ -105,13 +103,25 @@ test('a request that cannot finish times out as UNAVAILABLE', async () => {
   });
 });
 
-test.each([
-  ['many', 1001, 0],
-  ['large', 20, 20_000],
-])('%s documents push older ones out of the cache', (_kind, count, length) => {
-  const operations = new Operations(buildSchema(), true);
-  const first = operations.get('{ me { id } }');
-  expect(operations.get('{ me { id } }')).toBe(first);
-  for (let index = 0; index < count; index++) operations.get(`query Q${index} { __typename }`.padEnd(length));
-  expect(operations.get('{ me { id } }')).not.toBe(first);
+describe('the cache of parsed documents', () => {
+  const parsed = [];
+  const watched = useServer({}, [
+    {
+      onParse:
+        () =>
+        ({ result }) =>
+          void parsed.push(result),
+    },
+  ]);
+  const documentOf = async (query) => (await watched.anonymous.data(query)) && parsed.splice(0).at(-1);
+
+  test.each([
+    ['many', 1001, 0],
+    ['large', 20, 20_000],
+  ])('%s documents push older ones out', async (_kind, count, length) => {
+    const first = await documentOf('{ __typename }');
+    expect(await documentOf('{ __typename }')).toBe(first);
+    for (let index = 0; index < count; index++) await documentOf(`query Q${index} { __typename }`.padEnd(length));
+    expect(await documentOf('{ __typename }')).not.toBe(first);
+  });
 });

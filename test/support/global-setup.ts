@@ -12,6 +12,11 @@ export default async function setup(project) {
   const external = process.env.TEST_DATABASE_URL;
   const postgres = external ? { url: external, close() {} } : await openEmbeddedDatabase({ dataDir });
 
+  // Tests that crash PostgreSQL start one of their own.
+  for (const statement of external ? [] : ['alter system set fsync = off', 'select pg_reload_conf()']) {
+    await withDirectConnection(postgres.url, (client) => client.query(statement));
+  }
+
   const template = `todoql_template_${process.pid}`;
   await withDirectConnection(postgres.url, (client) => client.query(`create database ${template}`));
   await migrateUp(Object.assign(new URL(postgres.url), { pathname: template }).href);

@@ -32,7 +32,7 @@ export function clientsOf(url) {
 }
 
 /** Starts the app in this process, on a real port. Without DATABASE_URL it gets a database of its own. */
-export async function startServer(settings = {}) {
+export async function startServer(settings = {}, plugins = []) {
   const database = settings.DATABASE_URL ? undefined : await createDatabase();
   const config = parseConfig({ ...TEST_SETTINGS, DATABASE_URL: database?.url, ...settings });
   const logs = [];
@@ -42,9 +42,14 @@ export async function startServer(settings = {}) {
       if (logs.at(-1).level === 'error') console.error(line);
     },
   });
-  const app = await startApp(config, logger, (error) => {
-    throw error;
-  });
+  const app = await startApp(
+    config,
+    logger,
+    (error) => {
+      throw error;
+    },
+    plugins,
+  );
   return {
     ...clientsOf(app.url),
     app,
@@ -58,10 +63,10 @@ export async function startServer(settings = {}) {
 }
 
 /** One server for the tests of a file, or of a describe block. `settings` may be a function, to be read late. */
-export function useServer(settings = {}) {
+export function useServer(settings = {}, plugins = []) {
   const server = {};
   beforeAll(async () => {
-    Object.assign(server, await startServer(typeof settings === 'function' ? await settings() : settings));
+    Object.assign(server, await startServer(typeof settings === 'function' ? await settings() : settings, plugins));
   });
   afterAll(() => server.close?.());
   return server;

@@ -13,8 +13,8 @@ export async function statementsDuring(server, work) {
       query.mock.calls
         .filter((_, index) => pooled.has(query.mock.contexts[index]))
         .map(([statement, values]) => (statement.text ? statement : { text: statement, values }))
-        // Credentials are checked by the clock, and not for each request.
-        .filter(({ text }) => !text.includes('"loginsEndedAt"'))
+        // Credentials are checked, and sessions prepared, now and then and not for each request.
+        .filter(({ text }) => !text.includes('"loginsEndedAt"') && !text.startsWith('set '))
     );
   } finally {
     query.mockRestore();

@@ -3,9 +3,9 @@ import type { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { MIGRATIONS } from '../../../migrations/list.ts';
 import { OperatorError } from '../../core/errors.ts';
-import { REQUEUE_PENDING_REMINDERS } from '../../features/reminders/reminder.sql.ts';
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
 import { migrateQueue } from '../../platform/jobs/queue-connection.ts';
+import { FEATURES } from '../features.ts';
 import { beginMigrating } from '../migrator.ts';
 import { BackupReader } from './backup-reader.ts';
 import { COLUMNS, COPY_SETTINGS, copyTarget } from './copy.sql.ts';
@@ -65,10 +65,8 @@ async function load(client: Client, url: string, file: string, onProgress: OnPro
   }
   const latest = MIGRATIONS.map(({ name }) => name);
   await migrateTo(client, url, latest);
-  // The counters have gone back, so a cursor from after the backup would pass over new changes.
-  await client.query('update users set feed_epoch = gen_random_uuid()');
   // Without statistics, the first minute's queries would get bad plans.
   const { rows: present } = await client.query<{ name: string }>(COLUMNS, [BACKED_UP]);
   await client.query(`analyze ${present.map(({ name }) => name)}`);
-  await client.query(REQUEUE_PENDING_REMINDERS);
+  for (const { afterRestore } of FEATURES) if (afterRestore) await client.query(afterRestore);
 }

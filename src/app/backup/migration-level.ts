@@ -8,7 +8,7 @@ import { ormOptions } from '../../platform/database/orm-options.ts';
 export async function migrateTo(client: Client, url: string, level: readonly string[]): Promise<void> {
   const lent = { query: client.query.bind(client), release: () => {} };
   const pool = { connect: async () => lent, end: async () => {}, options: {} } as PostgresPool;
-  const options = ormOptions(url);
+  const options = ormOptions(url, []);
   const orm = await MikroORM.init({
     ...options,
     driverOptions: new PostgresDialect({ pool }),

@@ -1,7 +1,9 @@
 import { DomainError, rateLimited } from '../../core/errors.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transactions } from '../../platform/database/transaction.ts';
-import type { MailService } from '../reminders/reminder.service.ts';
+import type { JobRepository } from '../../platform/jobs/job.repository.ts';
+import type { Mailer } from '../../platform/mail/mailer.ts';
+import { welcomeMessage } from './account.mail.ts';
 import type { LoginService } from './login.service.ts';
 import type { AuthToken } from './login.ts';
 import type { Passwords } from './passwords.ts';
@@ -20,7 +22,8 @@ interface Dependencies {
   readonly throttles: ThrottleRepository;
   readonly hints: Hints;
   readonly allowRegistration: boolean;
-  readonly mail: MailService;
+  readonly jobs: JobRepository;
+  readonly mailer: Mailer | undefined;
 }
 
 /** What people do to their own accounts. */
@@ -32,7 +35,7 @@ export class AccountService {
   }
 
   async register(draft: Omit<UserDraft, 'role'>, address: string): Promise<AuthToken> {
-    const { transactions, users, logins, passwords, throttles, allowRegistration, mail } = this.#deps;
+    const { transactions, users, logins, passwords, throttles, allowRegistration, jobs, mailer } = this.#deps;
     if (!allowRegistration) {
       throw new DomainError('FORBIDDEN', 'Registration is closed. The operator opens it with ALLOW_REGISTRATION=true.');
     }
@@ -43,9 +46,14 @@ export class AccountService {
     const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password));
     return transactions.transaction(async (tx) => {
       await users.insert(tx, account);
-      await mail.queueWelcome(tx, account.user);
+      if (mailer) await jobs.add(tx, 'welcome', { userId: account.user.id });
       return logins.begin(tx, account.user);
     });
+  }
+
+  async sendWelcome(userId: string): Promise<void> {
+    const account = await this.#deps.users.find(userId);
+    if (account) await this.#deps.mailer?.send(account.user.email, welcomeMessage(account.user));
   }
 
   /** Ends every login, and begins a new one for the caller. */

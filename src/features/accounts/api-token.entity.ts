@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { API_TOKEN_ACCESS } from './api-token.ts';
 import { UserEntity } from './user.entity.ts';
 
@@ -11,9 +12,9 @@ export const ApiTokenEntity = defineEntity({
     name: p.text(),
     access: p.enum(API_TOKEN_ACCESS),
     secretHash: p.text().unique(),
-    createdAt: p.datetime(3),
-    expiresAt: p.datetime(3).nullable(),
-    lastUsedAt: p.datetime(3).nullable(),
+    createdAt: instant(),
+    expiresAt: instant().nullable(),
+    lastUsedAt: instant().nullable(),
   },
   checks: [{ name: 'api_tokens_name_check', expression: 'char_length(name) >= 1 and char_length(name) <= 100' }],
 });

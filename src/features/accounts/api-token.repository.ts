@@ -1,4 +1,5 @@
 import type { InferEntity } from '@mikro-orm/core';
+import { now } from '../../core/values.ts';
 import type { Database } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import { ApiTokenEntity } from './api-token.entity.ts';
@@ -25,16 +26,11 @@ export class ApiTokenRepository {
   }
 
   async insert(tx: Transaction, token: ApiToken, secretHash: string): Promise<void> {
-    await this.#database.em(tx).insert(ApiTokenEntity, {
-      ...token,
-      secretHash,
-      createdAt: new Date(token.createdAt),
-      expiresAt: token.expiresAt === null ? null : new Date(token.expiresAt),
-    });
+    await this.#database.em(tx).insert(ApiTokenEntity, { ...token, secretHash });
   }
 
   async markUsed(id: string): Promise<void> {
-    await this.#database.em().nativeUpdate(ApiTokenEntity, { id }, { lastUsedAt: new Date() });
+    await this.#database.em().nativeUpdate(ApiTokenEntity, { id }, { lastUsedAt: now() });
   }
 
   async delete(tx: Transaction, id: string): Promise<void> {
@@ -43,13 +39,5 @@ export class ApiTokenRepository {
 }
 
 function toApiToken({ id, userId, name, access, createdAt, expiresAt, lastUsedAt }: ApiTokenRecord): ApiToken {
-  return {
-    id,
-    userId,
-    name,
-    access,
-    createdAt: createdAt.toISOString(),
-    expiresAt: expiresAt?.toISOString() ?? null,
-    lastUsedAt: lastUsedAt?.toISOString() ?? null,
-  };
+  return { id, userId, name, access, createdAt, expiresAt: expiresAt ?? null, lastUsedAt: lastUsedAt ?? null };
 }

@@ -22,7 +22,7 @@ interface Dependencies {
 }
 
 /** Asks the database whether a credential, once proved genuine, still stands. It is cheap. */
-type Standing = () => Promise<Omit<Viewer, 'confirm'> | undefined>;
+type Standing = () => Promise<Omit<Viewer, 'admin' | 'confirm'> | undefined>;
 
 interface Known {
   readonly standing: Standing;
@@ -77,7 +77,10 @@ export class Authenticator {
       };
       known.answer = {
         askedAt: now,
-        viewer: known.standing().then((standing) => standing && { ...standing, confirm }),
+        viewer: known.standing().then((standing) => {
+          const admin = standing?.access === 'FULL' && standing.user.role === 'ADMIN';
+          return standing && { ...standing, admin, confirm };
+        }),
       };
       known.answer.viewer.catch(() => {
         known.answer = undefined;

@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from './user.entity.ts';
 
 export const LoginEntity = defineEntity({
@@ -8,7 +9,7 @@ export const LoginEntity = defineEntity({
     id: p.uuid().primary(),
     userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').index(),
     generation: p.integer(),
-    rotatedAt: p.datetime(3),
-    expiresAt: p.datetime(3).index(),
+    rotatedAt: instant(),
+    expiresAt: instant().index(),
   },
 });

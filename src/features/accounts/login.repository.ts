@@ -20,11 +20,11 @@ export class LoginRepository {
   }
 
   async insert(tx: Transaction, login: Login): Promise<void> {
-    await this.#database.em(tx).insert(LoginEntity, toRecord(login));
+    await this.#database.em(tx).insert(LoginEntity, { ...login });
   }
 
   async update(tx: Transaction, login: Login): Promise<void> {
-    const { generation, rotatedAt, expiresAt } = toRecord(login);
+    const { generation, rotatedAt, expiresAt } = login;
     await this.#database.em(tx).nativeUpdate(LoginEntity, { id: login.id }, { generation, rotatedAt, expiresAt });
   }
 
@@ -38,14 +38,10 @@ export class LoginRepository {
 
   /** Deletes one batch. Call it until it returns 0. */
   deleteExpired(): Promise<number> {
-    return this.#database.deleteBatch('logins', 'expires_at < now()');
+    return this.#database.deleteExpired(LoginEntity, 'expiresAt');
   }
 }
 
 function toLogin({ id, userId, generation, rotatedAt, expiresAt }: LoginRecord): Login {
-  return { id, userId, generation, rotatedAt: rotatedAt.toISOString(), expiresAt: expiresAt.toISOString() };
-}
-
-function toRecord(login: Login): LoginRecord {
-  return { ...login, rotatedAt: new Date(login.rotatedAt), expiresAt: new Date(login.expiresAt) };
+  return { id, userId, generation, rotatedAt, expiresAt };
 }

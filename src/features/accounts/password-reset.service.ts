@@ -3,7 +3,7 @@ import type { Hints } from '../../platform/database/hints.ts';
 import type { Transactions } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../platform/mail/mailer.ts';
-import { resetMessage } from '../../platform/mail/message.ts';
+import { resetMessage } from './account.mail.ts';
 import type { LoginService } from './login.service.ts';
 import type { Passwords } from './passwords.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';

@@ -58,7 +58,7 @@ export class Passwords {
   }
 
   async #assertUnspent(limits: readonly Throttle[]): Promise<void> {
-    refuseIfWaiting(await Promise.all(limits.map(this.#throttles.peek)));
+    refuseIfWaiting(await Promise.all(limits.map((limit) => this.#throttles.peek(limit))));
   }
 
   async #inTurn<T>(work: () => Promise<T>): Promise<T> {

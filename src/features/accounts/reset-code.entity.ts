@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from './user.entity.ts';
 
 export const ResetCodeEntity = defineEntity({
@@ -8,6 +9,6 @@ export const ResetCodeEntity = defineEntity({
     codeHash: p.text().primary(),
     userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').index(),
     fingerprint: p.text(),
-    expiresAt: p.datetime(3),
+    expiresAt: instant(),
   },
 });

@@ -1,3 +1,4 @@
+import { now } from '../../core/values.ts';
 import type { Database } from '../../platform/database/database.ts';
 import { ResetCodeEntity } from './reset-code.entity.ts';
 import { RESET_MINUTES, type ResetCode } from './reset-code.ts';
@@ -10,17 +11,17 @@ export class ResetCodeRepository {
   }
 
   async findUnexpired(codeHash: string): Promise<ResetCode | undefined> {
-    const record = await this.#database.em().findOne(ResetCodeEntity, { codeHash, expiresAt: { $gt: new Date() } });
+    const record = await this.#database.em().findOne(ResetCodeEntity, { codeHash, expiresAt: { $gt: now() } });
     return record ? { codeHash, userId: record.userId, fingerprint: record.fingerprint } : undefined;
   }
 
   async insert(code: ResetCode): Promise<void> {
-    const expiresAt = new Date(Date.now() + RESET_MINUTES * 60_000);
+    const expiresAt = new Date(Date.now() + RESET_MINUTES * 60_000).toISOString();
     await this.#database.em().insert(ResetCodeEntity, { ...code, expiresAt });
   }
 
   /** Deletes one batch. Call it until it returns 0. */
   deleteExpired(): Promise<number> {
-    return this.#database.deleteBatch('reset_codes', 'expires_at < now()');
+    return this.#database.deleteExpired(ResetCodeEntity, 'expiresAt');
   }
 }

@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 
 export const ThrottleEntity = defineEntity({
   name: 'Throttle',
@@ -6,6 +7,6 @@ export const ThrottleEntity = defineEntity({
   properties: {
     key: p.text().primary(),
     attempts: p.integer(),
-    resetsAt: p.datetime(3),
+    resetsAt: instant(),
   },
 });

@@ -1,44 +1,71 @@
-import { type Database, prepared } from '../../platform/database/database.ts';
-import { byCall, eachCall, mergeCalls } from '../../platform/database/merge-calls.ts';
+import { sql } from 'kysely';
+import type { Instant } from '../../core/values.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { ThrottleEntity } from './throttle.entity.ts';
 import type { Throttle } from './throttle.ts';
 
-const WAIT_MS = `(extract(epoch from resets_at - now()) * 1000)::float8 as "waitMs"`;
-
-const SPENT = prepared(`
-  select call::int, ${WAIT_MS}
-  from ${eachCall({ key: 'text', allowed: 'int' })} join throttles using (key)
-  where attempts >= allowed and resets_at > now()`);
-
-const COUNT = prepared(`
-  insert into throttles as old (key, attempts, resets_at) values ($1, 1, now() + make_interval(mins => $2))
-  on conflict (key) do update set
-    attempts = case when old.resets_at > now() then old.attempts + 1 else 1 end,
-    resets_at = case when old.resets_at > now() then old.resets_at else excluded.resets_at end
-  returning attempts, ${WAIT_MS}`);
+const NOW = sql<string>`now()`;
 
 /** Both methods return the milliseconds to wait, or 0 if the attempt is allowed. */
 export class ThrottleRepository {
   readonly #database: Database;
+  readonly #db: Queries<typeof ThrottleEntity>;
+  readonly #spent: (throttle: Throttle) => Promise<Wait[]>;
 
   constructor(database: Database) {
     this.#database = database;
+    this.#db = database.queries();
+    this.#spent = mergeQuery(database, { key: 'text', attempts: 'int' }, (wanted) =>
+      this.#db()
+        .selectFrom(wanted)
+        .innerJoin('throttles', 'throttles.key', 'wanted.key')
+        .select(['wanted.call', 'resets_at as resetsAt', NOW.as('now')])
+        .whereRef('throttles.attempts', '>=', 'wanted.attempts')
+        .where('resets_at', '>', NOW),
+    );
   }
 
   /** Looks without counting. */
-  readonly peek = mergeCalls(async (throttles: Throttle[]): Promise<number[]> => {
-    const values = [throttles.map(({ key }) => key), throttles.map(({ attempts }) => attempts)];
-    const rows = await this.#database.query<{ call: number; waitMs: number }>(SPENT, values);
-    return byCall(throttles, rows).map(([spent]) => spent?.waitMs ?? 0);
-  });
+  async peek(throttle: Throttle): Promise<number> {
+    const [spent] = await this.#spent(throttle);
+    return spent ? millisecondsOf(spent) : 0;
+  }
 
   /** Counts an attempt. It commits by itself, so that the failure of the request does not undo it. */
   async count({ key, attempts, minutes }: Throttle): Promise<number> {
-    const [row] = await this.#database.query<{ attempts: number; waitMs: number }>(COUNT, [key, minutes]);
-    return row && row.attempts > attempts ? row.waitMs : 0;
+    const counted = await this.#db()
+      .insertInto('throttles')
+      .values({ key, attempts: 1, resets_at: sql`now() + make_interval(mins => ${minutes})` })
+      .onConflict((conflict) =>
+        conflict.column('key').doUpdateSet((eb) => {
+          const whileRunning = eb.case().when('throttles.resets_at', '>', NOW);
+          return {
+            attempts: whileRunning
+              .then(eb('throttles.attempts', '+', 1))
+              .else(1)
+              .end(),
+            resets_at: whileRunning.thenRef('throttles.resets_at').elseRef('excluded.resets_at').end(),
+          };
+        }),
+      )
+      .returning(['attempts', 'resets_at as resetsAt', NOW.as('now')])
+      .executeTakeFirstOrThrow();
+    return counted.attempts > attempts ? millisecondsOf(counted) : 0;
   }
 
   /** Deletes one batch. Call it until it returns 0. */
   deleteExpired(): Promise<number> {
-    return this.#database.deleteBatch('throttles', 'resets_at < now()');
+    return this.#database.deleteExpired(ThrottleEntity, 'resetsAt');
   }
+}
+
+/** Both by the database's clock, which all servers share. */
+interface Wait {
+  readonly now: Instant;
+  readonly resetsAt: Instant;
+}
+
+function millisecondsOf({ now, resetsAt }: Wait): number {
+  return Math.max(1, Date.parse(resetsAt) - Date.parse(now));
 }

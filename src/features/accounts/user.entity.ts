@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { ROLES } from './user.ts';
 
 export const UserEntity = defineEntity({
@@ -12,9 +13,9 @@ export const UserEntity = defineEntity({
     disabled: p.boolean().default(false),
     passwordHash: p.text(),
     searchText: p.text(),
-    createdAt: p.datetime(3),
-    loginsEndedAt: p.datetime(3).nullable(),
-    // The change feed. Its row lock is this row's: see src/sync/feed.repository.ts.
+    createdAt: instant(),
+    loginsEndedAt: instant().nullable(),
+    // The change feed. Its row lock is this row's: see features/feed.
     changeCounter: p.bigint('number').default(0),
     feedHorizon: p.bigint('number').default(0),
     feedEpoch: p.uuid().defaultRaw('gen_random_uuid()'),

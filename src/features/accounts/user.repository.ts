@@ -1,35 +1,42 @@
 import { type FilterQuery, type InferEntity, UniqueConstraintViolationException } from '@mikro-orm/core';
+import { sql } from 'kysely';
 import { DomainError } from '../../core/errors.ts';
 import type { Slice } from '../../core/paging.ts';
-import { foldForSearch, searchWords } from '../../core/text.ts';
+import { containing, foldForSearch, searchWords } from '../../core/text.ts';
 import type { Instant } from '../../core/values.ts';
-import { type Database, prepared } from '../../platform/database/database.ts';
-import { byCall, eachCall, mergeCalls } from '../../platform/database/merge-calls.ts';
-import { asInstant, containing } from '../../platform/database/sql.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { LoginEntity } from './login.entity.ts';
 import { UserEntity } from './user.entity.ts';
 import type { Account, User } from './user.ts';
 
 type UserRecord = InferEntity<typeof UserEntity>;
 
-type AccountColumns = Omit<UserRecord, 'disabled' | 'changeCounter' | 'feedHorizon' | 'feedEpoch'>;
+type AccountRecord = Pick<UserRecord, keyof User | Exclude<keyof Account, 'user'>>;
 
 export type UserPosition = readonly [createdAt: Instant, id: string];
 
-// Every open stream asks this at each poll, so it is merged.
-const FIND_ACTIVE = prepared(`
-  select call::int, password_hash as "passwordHash", ${asInstant('logins_ended_at')} as "loginsEndedAt",
-    json_build_object(
-      'id', id, 'email', email, 'name', name, 'role', role, 'disabled', disabled, 'createdAt', ${asInstant('created_at')}
-    ) as user
-  from ${eachCall({ id: 'uuid', login: 'uuid' })} join users using (id)
-  where not disabled and (login is null or (select user_id from logins where logins.id = login) = users.id)`);
-
 export class UserRepository {
   readonly #database: Database;
+  readonly #db: Queries<typeof UserEntity | typeof LoginEntity>;
+  readonly #findActive: (wanted: { userId: string; loginId?: string }) => Promise<AccountRecord[]>;
 
   constructor(database: Database) {
     this.#database = database;
+    this.#db = database.queries();
+    // Every open stream asks this at each poll, so it is merged.
+    this.#findActive = mergeQuery(database, { userId: 'uuid', loginId: 'uuid' }, (wanted) =>
+      this.#db()
+        .selectFrom(wanted)
+        .innerJoin('users', 'users.id', 'wanted.userId')
+        .select(['wanted.call', ...database.recordOf(UserEntity)])
+        .where('disabled', '=', false)
+        .where(({ eb, selectFrom }) => {
+          const holder = selectFrom('logins').select('user_id').whereRef('logins.id', '=', 'wanted.loginId');
+          return eb('wanted.loginId', 'is', null).or('users.id', '=', holder);
+        }),
+    );
   }
 
   find(id: string): Promise<Account | undefined> {
@@ -41,21 +48,20 @@ export class UserRepository {
   }
 
   /** Finds an account that is not disabled and that, if `loginId` is given, still has that login. */
-  readonly findActive = mergeCalls(async (wanted: { userId: string; loginId?: string }[]) => {
-    const values = [wanted.map(({ userId }) => userId), wanted.map(({ loginId }) => loginId ?? null)];
-    const rows = await this.#database.query<Account & { call: number }>(FIND_ACTIVE, values);
-    return byCall(wanted, rows).map(([account]): Account | undefined => account);
-  });
+  async findActive(wanted: { userId: string; loginId?: string }): Promise<Account | undefined> {
+    const [record] = await this.#findActive(wanted);
+    return record && toAccount(record);
+  }
 
   /** Finds an account, and keeps others from changing it until `tx` ends. */
   async lock(tx: Transaction, id: string): Promise<Account | undefined> {
-    await this.#database.query('select from users where id = $1 for no key update', [id], tx);
+    await this.#db(tx).selectFrom('users').select('id').where('id', '=', id).forNoKeyUpdate().execute();
     return this.#findOne({ id }, tx);
   }
 
   /** Makes the transactions that would remove an admin take turns. */
   async lockAdmins(tx: Transaction): Promise<void> {
-    await this.#database.query(`select pg_advisory_xact_lock(hashtext('todoql.admins'))`, [], tx);
+    await sql`select pg_advisory_xact_lock(hashtext('todoql.admins'))`.execute(this.#db(tx));
   }
 
   countActiveAdmins(tx: Transaction): Promise<number> {
@@ -66,8 +72,8 @@ export class UserRepository {
   async list(search: string | null, slice: Slice<UserPosition>): Promise<User[]> {
     const beyond = ([at, id]: UserPosition, operator: '$lt' | '$gt'): FilterQuery<UserRecord> => ({
       $or: [
-        { createdAt: { [operator]: new Date(at) } },
-        { createdAt: new Date(at), id: { [slice.inclusive ? `${operator}e` : operator]: id } },
+        { createdAt: { [operator]: at } },
+        { createdAt: at, id: { [slice.inclusive ? `${operator}e` : operator]: id } },
       ],
     });
     const conditions = matching(search);
@@ -95,10 +101,6 @@ export class UserRepository {
 
   /** Erases the user and, by cascade, all that the user owns. */
   async delete(tx: Transaction, id: string): Promise<void> {
-    // The todos go first, in batches, so that no size of account meets the statement time-out.
-    const sql =
-      'delete from todos where id = any(array(select id from todos where owner_id = $1 limit 1000)) returning 1';
-    while ((await this.#database.query(sql, [id], tx)).length > 0);
     await this.#database.em(tx).nativeDelete(UserEntity, { id });
   }
 
@@ -117,20 +119,19 @@ function explainTakenEmail(error: unknown): never {
   throw new DomainError('CONFLICT', 'An account with this e-mail address exists already.', { field: 'email' });
 }
 
-function toAccount({ id, email, name, role, disabled, createdAt, passwordHash, loginsEndedAt }: UserRecord): Account {
-  return {
-    user: { id, email, name, role, disabled, createdAt: createdAt.toISOString() },
-    passwordHash,
-    loginsEndedAt: loginsEndedAt?.toISOString() ?? null,
-  };
+function toAccount({
+  id,
+  email,
+  name,
+  role,
+  disabled,
+  createdAt,
+  passwordHash,
+  loginsEndedAt,
+}: AccountRecord): Account {
+  return { user: { id, email, name, role, disabled, createdAt }, passwordHash, loginsEndedAt: loginsEndedAt ?? null };
 }
 
-function toRecord({ user, passwordHash, loginsEndedAt }: Account): AccountColumns {
-  return {
-    ...user,
-    createdAt: new Date(user.createdAt),
-    searchText: foldForSearch(`${user.name} ${user.email}`),
-    passwordHash,
-    loginsEndedAt: loginsEndedAt === null ? null : new Date(loginsEndedAt),
-  };
+function toRecord({ user, passwordHash, loginsEndedAt }: Account): AccountRecord & Pick<UserRecord, 'searchText'> {
+  return { ...user, searchText: foldForSearch(`${user.name} ${user.email}`), passwordHash, loginsEndedAt };
 }

@@ -3,6 +3,7 @@ import { searchInput } from '../../core/text.ts';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { pageArgs } from '../../platform/graphql/connection.ts';
+import { findAsNode } from '../../platform/graphql/node.ts';
 import { CreateUserInputRef, UpdateUserInputRef, UserConnectionRef, UserRef } from './user.types.ts';
 
 const { id } = builder.args((t) => ({
@@ -47,3 +48,7 @@ builder.mutationFields((t) => ({
     resolve: (_root, args, { services }) => services.users.delete(args.id),
   }),
 }));
+
+findAsNode(UserRef, (id, { services, viewer }) =>
+  id === viewer.user.id || viewer.admin ? services.users.find(id) : null,
+);

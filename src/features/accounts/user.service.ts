@@ -17,11 +17,14 @@ interface Dependencies {
   readonly hints: Hints;
 }
 
+type Eraser = (tx: Transaction, userId: string) => Promise<void>;
+
 const POSITION: z.ZodType<UserPosition> = z.tuple([instantInput, idInput]);
 
 /** Keeps the list of users. Who may call it is the caller's concern: an admin, the user, or the operator. */
 export class UserService {
   readonly #deps: Dependencies;
+  readonly #erasers: Eraser[] = [];
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
@@ -71,9 +74,15 @@ export class UserService {
     return this.#change(id, (tx, { user }) => this.erase(tx, user));
   }
 
+  /** For a feature that may have more of one user's rows than a cascade could delete within a statement's time. */
+  beforeErasing(eraser: Eraser): void {
+    this.#erasers.push(eraser);
+  }
+
   /** Needs the user locked. Publish an `access` hint after the commit. */
   async erase(tx: Transaction, user: User): Promise<User> {
     await this.#assertNotLastAdmin(tx, user);
+    for (const eraser of this.#erasers) await eraser(tx, user.id);
     await this.#deps.users.delete(tx, user.id);
     return user;
   }

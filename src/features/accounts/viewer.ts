@@ -5,13 +5,11 @@ export interface Viewer {
   readonly user: User;
   /** FULL for a login or a password. An API token has less. */
   readonly access: 'FULL' | 'WRITE' | 'READ';
+  /** An admin, with FULL access. */
+  readonly admin: boolean;
   readonly loginId: string | null;
   /** When the credentials lapse, in milliseconds since 1970. */
   readonly expiresAt: number | null;
   /** For work that outlasts its request. Throws once the credentials have expired or been revoked. */
   confirm(): Promise<void>;
-}
-
-export function isAdmin(viewer: Viewer | null): boolean {
-  return viewer?.access === 'FULL' && viewer.user.role === 'ADMIN';
 }

@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 import { TodoEntity } from '../todos/todo.entity.ts';
 import { CONTENT_TYPES } from './attachment.ts';
@@ -13,7 +14,7 @@ export const AttachmentEntity = defineEntity({
     filename: p.text(),
     contentType: p.enum(CONTENT_TYPES),
     size: p.integer(),
-    createdAt: p.datetime(3),
+    createdAt: instant(),
     content: p.blob(),
   },
   checks: [

@@ -1,71 +1,90 @@
-import { type Database, prepared } from '../../platform/database/database.ts';
-import { byCall, eachCall, mergeCalls } from '../../platform/database/merge-calls.ts';
-import { asInstant } from '../../platform/database/sql.ts';
+import { sql } from 'kysely';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { UserEntity } from '../accounts/user.entity.ts';
+import type { TodoEntity } from '../todos/todo.entity.ts';
+import { AttachmentEntity } from './attachment.entity.ts';
 import type { Attachment } from './attachment.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
-const FIELDS = `id, owner_id as "ownerId", todo_id as "todoId", filename, content_type as "contentType", size,
-  ${asInstant('created_at')} as "createdAt"`;
-
-const OF_TODOS = prepared(`
-  select call::int, ${FIELDS}
-  from ${eachCall({ owner: 'uuid', todo: 'uuid' })}
-  join attachments on todo_id = todo and owner_id = owner
-  order by created_at, id`);
-
-/** In SQL, because MikroORM would write a file's bytes into the text of its statement. */
+/** On Kysely, because the EntityManager would write a file's bytes into the text of its statement. */
 export class AttachmentRepository {
   readonly #database: Database;
+  readonly #db: Queries<typeof AttachmentEntity | typeof TodoEntity | typeof UserEntity>;
+  /** Oldest first. The todos of a page ask together, and so share one statement. */
+  readonly ofTodo: (todo: { ownerId: string; id: string }) => Promise<Attachment[]>;
 
   constructor(database: Database) {
     this.#database = database;
+    this.#db = database.queries();
+    this.ofTodo = mergeQuery(database, { ownerId: 'uuid', id: 'uuid' }, (wanted) =>
+      this.#db()
+        .selectFrom(wanted)
+        .innerJoin('attachments', 'todo_id', 'wanted.id')
+        .whereRef('owner_id', '=', 'wanted.ownerId')
+        .select(['wanted.call', ...database.recordOf(AttachmentEntity, 'content')])
+        .orderBy('created_at')
+        .orderBy('attachments.id'),
+    );
   }
 
-  /** Oldest first. The todos of a page ask together, and so share one statement. */
-  readonly ofTodo = mergeCalls(async (todos: { ownerId: string; id: string }[]): Promise<Attachment[][]> => {
-    const values = [todos.map((todo) => todo.ownerId), todos.map((todo) => todo.id)];
-    return byCall(todos, await this.#database.query<Attachment & { call: number }>(OF_TODOS, values));
-  });
-
   /** Bound to no owner, since a signed link stands in for one. A disabled user's files are not found. */
-  async findForDownload(id: string): Promise<Attachment | undefined> {
-    const sql = `select ${FIELDS} from attachments
-      where id = $1 and exists (select from users where users.id = owner_id and not disabled)`;
-    return (await this.#database.query<Attachment>(sql, [id]))[0];
+  findForDownload(id: string): Promise<Attachment | undefined> {
+    return this.#db()
+      .selectFrom('attachments')
+      .innerJoin('users', 'users.id', 'owner_id')
+      .select(this.#database.recordOf(AttachmentEntity, 'content'))
+      .where('attachments.id', '=', id)
+      .where('disabled', '=', false)
+      .executeTakeFirst();
   }
 
   /** In pieces, so that a slow reader holds neither the whole file nor a connection. */
   async *content({ id, size }: Attachment): AsyncGenerator<Buffer> {
-    const sql = 'select substring(content from $2 for $3) as chunk from attachments where id = $1';
     for (let offset = 0; offset < size; offset += CHUNK_BYTES) {
-      const [row] = await this.#database.query<{ chunk: Buffer }>(sql, [id, offset + 1, CHUNK_BYTES]);
+      const row = await this.#db()
+        .selectFrom('attachments')
+        .select(({ fn, val }) => fn<Buffer>('substr', ['content', val(offset + 1), val(CHUNK_BYTES)]).as('chunk'))
+        .where('id', '=', id)
+        .executeTakeFirst();
       if (!row) return;
       yield row.chunk;
     }
   }
 
   /** The bytes of all the owner's files, and the number of files on one todo. */
-  async usage(ownerId: string, todoId: string, tx?: Transaction): Promise<{ bytes: number; files: number }> {
-    const sql = `select coalesce(sum(size), 0)::float8 as bytes, count(*) filter (where todo_id = $2)::int as files
-      from attachments where owner_id = $1`;
-    const [usage] = await this.#database.query<{ bytes: number; files: number }>(sql, [ownerId, todoId], tx);
-    return usage ?? { bytes: 0, files: 0 };
+  usage(ownerId: string, todoId: string, tx?: Transaction): Promise<{ bytes: number; files: number }> {
+    return this.#db(tx)
+      .selectFrom('attachments')
+      .select(({ fn }) => [
+        fn.coalesce(fn.sum<number | null>('size'), sql.lit(0)).as('bytes'),
+        fn.countAll<number>().filterWhere('todo_id', '=', todoId).as('files'),
+      ])
+      .where('owner_id', '=', ownerId)
+      .executeTakeFirstOrThrow();
   }
 
   async insert(tx: Transaction, attachment: Attachment, content: Buffer): Promise<void> {
     const { id, ownerId, todoId, filename, contentType, size, createdAt } = attachment;
-    const sql = `insert into attachments (id, owner_id, todo_id, filename, content_type, size, created_at, content)
-      values ($1, $2, $3, $4, $5, $6, $7, $8)`;
-    await this.#database.query(sql, [id, ownerId, todoId, filename, contentType, size, createdAt, content], tx);
+    const row = { id, owner_id: ownerId, todo_id: todoId, filename, content_type: contentType, size, content };
+    await this.#db(tx)
+      .insertInto('attachments')
+      .values({ ...row, created_at: createdAt })
+      .execute();
   }
 
   /** Deletes an attachment of a live todo. */
-  async delete(tx: Transaction, ownerId: string, id: string): Promise<Attachment | undefined> {
-    const sql = `delete from attachments
-      where id = $2 and owner_id = $1 and exists (select from todos where todos.id = todo_id and deleted_at is null)
-      returning ${FIELDS}`;
-    return (await this.#database.query<Attachment>(sql, [ownerId, id], tx))[0];
+  delete(tx: Transaction, ownerId: string, id: string): Promise<Attachment | undefined> {
+    return this.#db(tx)
+      .deleteFrom('attachments')
+      .using('todos')
+      .whereRef('todos.id', '=', 'todo_id')
+      .where('todos.deleted_at', 'is', null)
+      .where('attachments.id', '=', id)
+      .where('attachments.owner_id', '=', ownerId)
+      .returning(this.#database.recordOf(AttachmentEntity, 'content'))
+      .executeTakeFirst();
   }
 }

@@ -8,7 +8,7 @@ import { ATTACHMENTS_PATH } from './attachment-links.ts';
 
 /** Serves the files behind `Attachment.url`. */
 export function attachmentRoute(attachments: AttachmentService): Route {
-  return async (exchange, response) => {
+  const answer: Route['answer'] = async (exchange, response) => {
     const { path, method } = exchange;
     if (method !== 'GET' && method !== 'HEAD') {
       response.setHeader('allow', 'GET, HEAD');
@@ -40,6 +40,7 @@ export function attachmentRoute(attachments: AttachmentService): Route {
     response.strictContentLength = true;
     await pipeline(content, response).catch(() => response.destroy());
   };
+  return { prefix: ATTACHMENTS_PATH, name: `${ATTACHMENTS_PATH}:id`, answer };
 }
 
 function dispositionOf({ filename, contentType }: Attachment): string {

@@ -1,19 +1,8 @@
-import { GraphQLError } from 'graphql';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { TodoRef } from '../todos/todo.types.ts';
-import { type Attachment, MAX_ATTACHMENTS_PER_TODO, type Upload } from './attachment.ts';
+import { type Attachment, MAX_ATTACHMENTS_PER_TODO } from './attachment.ts';
 import { LINK_SECONDS } from './attachment-links.ts';
-
-builder.scalarType('File', {
-  description: 'A file, sent as a part of a GraphQL multipart request.',
-  serialize: (nothing) => nothing,
-  parseValue(value): Upload {
-    // JSON has no functions, so only the multipart parser can have made this.
-    if (typeof (value as Partial<Upload>).read === 'function') return value as Upload;
-    throw new GraphQLError('Must be a file part of a multipart request.');
-  },
-});
 
 const AttachmentRef = builder.objectRef<Attachment>('Attachment').implement({
   description: 'An image or a PDF that belongs to a todo.',

@@ -1,19 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { DomainError } from '../../core/errors.ts';
+import type { Upload } from '../../core/upload.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { Feed } from '../feed/feed.ts';
+import type { FeedService } from '../feed/feed.service.ts';
 import type { TodoService } from '../todos/todo.service.ts';
 import type { Todo } from '../todos/todo.ts';
 import type { AttachmentRepository } from './attachment.repository.ts';
-import { type Attachment, describeFile, MAX_ATTACHMENTS_PER_TODO, type Upload } from './attachment.ts';
+import { type Attachment, describeFile, MAX_ATTACHMENTS_PER_TODO } from './attachment.ts';
 import type { AttachmentLinks } from './attachment-links.ts';
 
 interface Dependencies {
   readonly attachments: AttachmentRepository;
   readonly links: AttachmentLinks;
   readonly todos: TodoService;
-  readonly feed: Feed;
+  readonly feed: FeedService;
   readonly quotaBytes: number;
 }
 

@@ -1,5 +1,6 @@
 import { fileTypeFromBuffer } from 'file-type';
 import { invalidInput } from '../../core/errors.ts';
+import type { UploadedFile } from '../../core/upload.ts';
 import type { Instant } from '../../core/values.ts';
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
@@ -15,16 +16,6 @@ export interface Attachment {
   readonly contentType: (typeof CONTENT_TYPES)[number];
   readonly size: number;
   readonly createdAt: Instant;
-}
-
-export interface UploadedFile {
-  readonly name: string;
-  readonly bytes: Buffer;
-}
-
-/** A file that is still on the wire. A request that is refused before `read` costs no memory. */
-export interface Upload {
-  read(): Promise<UploadedFile>;
 }
 
 /** What a file is, by its content. Its name and its declared type are only the client's claims. */

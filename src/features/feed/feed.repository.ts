@@ -1,79 +1,80 @@
 import type { Instant } from '../../core/values.ts';
-import { type Database, prepared } from '../../platform/database/database.ts';
-import { byCall, eachCall, mergeCalls } from '../../platform/database/merge-calls.ts';
+import { now } from '../../core/values.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { anyOf } from '../../platform/database/expressions.ts';
+import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { Change, FeedHead, FeedPosition } from '../sync/changes.ts';
-import { TODO_FIELDS } from '../todos/todo-row.sql.ts';
-
-const HEAD_FIELDS = 'feed_epoch as epoch, change_counter::float8 as counter, feed_horizon::float8 as horizon';
-
-const HEADS = prepared(`
-  select call::int, ${HEAD_FIELDS}
-  from ${eachCall({ id: 'uuid' })} join users using (id)`);
-
-// One statement, so that the head, the todos and the tombstones come from one snapshot.
-const READ = `
-  select ${HEAD_FIELDS}, (
-    select coalesce(json_agg(change order by seq), '[]') from (
-      (select change_seq as seq, id as "todoId",
-         case when deleted_at is null then (select to_json(todo) from (select ${TODO_FIELDS}) as todo) end as todo
-       from todos
-       where owner_id = $1 and change_seq > $2 and (deleted_at is null or change_seq > coalesce($3, change_counter))
-       order by change_seq limit $4)
-      union all
-      (select change_seq, todo_id, null from tombstones
-       where owner_id = $1 and change_seq > coalesce($3, change_counter)
-       order by change_seq limit $4)
-      order by seq limit $4
-    ) as change
-  ) as changes
-  from users where id = $1`;
-
-const DROP_TOMBSTONES = `
-  with dropped as (
-    delete from tombstones where owner_id = $1 and change_seq = any(array(
-      select change_seq from tombstones where owner_id = $1 and erased_at < $2 limit $3
-    )) returning change_seq
-  )
-  update users set feed_horizon = greatest(feed_horizon, (select max(change_seq) from dropped)) where id = $1
-  returning (select count(*)::int from dropped) as count`;
+import type { UserEntity } from '../accounts/user.entity.ts';
+import type { FeedHead } from './cursor.ts';
+import type { TombstoneEntity } from './tombstone.entity.ts';
 
 export class FeedRepository {
-  readonly #database: Database;
+  readonly #db: Queries<typeof UserEntity | typeof TombstoneEntity>;
+  readonly #heads: (wanted: { userId: string }) => Promise<FeedHead[]>;
 
   constructor(database: Database) {
-    this.#database = database;
+    this.#db = database.queries();
+    this.#heads = mergeQuery(database, { userId: 'uuid' }, (wanted) =>
+      this.#db()
+        .selectFrom(wanted)
+        .innerJoin('users', 'users.id', 'wanted.userId')
+        .select(['wanted.call', ...HEAD]),
+    );
   }
 
   /** Waits for the user's other writes, and keeps new ones out until `tx` ends. False if the user is gone. */
   async lock(tx: Transaction, userId: string): Promise<boolean> {
-    return (await this.#database.query('select from users where id = $1 for no key update', [userId], tx)).length > 0;
+    const user = this.#db(tx).selectFrom('users').select('id').where('id', '=', userId);
+    return (await user.forNoKeyUpdate().execute()).length > 0;
   }
 
-  readonly head = mergeCalls(async (userIds: string[]): Promise<(FeedHead | undefined)[]> => {
-    const rows = await this.#database.query<FeedHead & { call: number }>(HEADS, [userIds]);
-    return byCall(userIds, rows).map(([head]) => head);
-  });
+  async head(userId: string): Promise<FeedHead | undefined> {
+    return (await this.#heads({ userId }))[0];
+  }
 
-  /** The changes after `since`, oldest first. Without `since`: every live todo. */
-  async read(
-    userId: string,
-    since: FeedPosition | null,
-    limit: number,
-  ): Promise<(FeedHead & { changes: Change[] }) | undefined> {
-    const values = [userId, since?.seq ?? 0, since?.floor ?? null, limit];
-    return (await this.#database.query<FeedHead & { changes: Change[] }>(READ, values))[0];
+  async addTombstones(tx: Transaction, userId: string, todoIds: readonly string[]): Promise<void> {
+    const { change_counter: last } = await this.#db(tx)
+      .updateTable('users')
+      .set((eb) => ({ change_counter: eb('change_counter', '+', todoIds.length) }))
+      .where('id', '=', userId)
+      .returning('change_counter')
+      .executeTakeFirstOrThrow();
+    const shared = { owner_id: userId, erased_at: now() };
+    await this.#db(tx)
+      .insertInto('tombstones')
+      .values(todoIds.map((todo_id, index) => ({ ...shared, todo_id, change_seq: last - index })))
+      .execute();
   }
 
   async ownersOfTombstones(erasedBefore: Instant, limit: number): Promise<string[]> {
-    const sql = 'select distinct owner_id from tombstones where erased_at < $1 limit $2';
-    const rows = await this.#database.query<{ owner_id: string }>(sql, [erasedBefore, limit]);
-    return rows.map((row) => row.owner_id);
+    const expired = this.#db().selectFrom('tombstones').where('erased_at', '<', erasedBefore);
+    return (await expired.select('owner_id').distinct().limit(limit).execute()).map((row) => row.owner_id);
   }
 
-  /** Raises the horizon with the same statement, so that no cursor is honoured across the gap. */
+  /** Raises the horizon too, so that no cursor is honoured across the gap. */
   async dropTombstones(tx: Transaction, userId: string, erasedBefore: Instant, limit: number): Promise<number> {
-    const [row] = await this.#database.query<{ count: number }>(DROP_TOMBSTONES, [userId, erasedBefore, limit], tx);
-    return row?.count ?? 0;
+    const db = this.#db(tx);
+    const expired = db.selectFrom('tombstones').where('owner_id', '=', userId).where('erased_at', '<', erasedBefore);
+    const dropped = await db
+      .deleteFrom('tombstones')
+      .where('owner_id', '=', userId)
+      .where('change_seq', '=', anyOf(expired.select('change_seq').limit(limit)))
+      .returning('change_seq')
+      .execute();
+    const horizon = Math.max(0, ...dropped.map((row) => row.change_seq));
+    await db
+      .updateTable('users')
+      .set({ feed_horizon: horizon })
+      .where('id', '=', userId)
+      .where('feed_horizon', '<', horizon)
+      .execute();
+    return dropped.length;
   }
 }
+
+/** Selects a FeedHead from `users`. */
+export const HEAD = [
+  'users.feed_epoch as epoch',
+  'users.change_counter as counter',
+  'users.feed_horizon as horizon',
+] as const;

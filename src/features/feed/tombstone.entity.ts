@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 
 /** What is left of an erased todo, so that a client that was offline still hears of it. */
@@ -9,6 +10,6 @@ export const TombstoneEntity = defineEntity({
     ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade').primary(),
     changeSeq: p.bigint('number').primary(),
     todoId: p.uuid(),
-    erasedAt: p.datetime(3).index(),
+    erasedAt: instant().index(),
   },
 });

@@ -1,4 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { TodoEntity } from '../todos/todo.entity.ts';
 
 /** The last reminder that a todo has had, so that neither reopening it nor restoring a backup repeats it. */
@@ -6,7 +7,7 @@ export const ReminderEntity = defineEntity({
   name: 'Reminder',
   tableName: 'reminders',
   properties: {
-    todoId: () => p.oneToOne(TodoEntity).mapToPk().fieldName('todo_id').deleteRule('cascade').primary(),
-    remindAt: p.datetime(3),
+    todoId: () => p.oneToOne(TodoEntity).owner().mapToPk().fieldName('todo_id').deleteRule('cascade').primary(),
+    remindAt: instant(),
   },
 });

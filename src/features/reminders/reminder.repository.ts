@@ -1,47 +1,61 @@
-import type { Database } from '../../platform/database/database.ts';
-import { asDay, asInstant } from '../../platform/database/sql.ts';
+import { sql } from 'kysely';
+import type { Instant } from '../../core/values.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import { reminderTime, type Todo } from '../todos/todo.ts';
-import { JOB_KEY, PENDING, queueReminders } from './reminder.sql.ts';
+import type { UserEntity } from '../accounts/user.entity.ts';
+import type { TodoEntity } from '../todos/todo.entity.ts';
+import type { Todo } from '../todos/todo.ts';
+import type { ReminderEntity } from './reminder.entity.ts';
+import { CANCEL_REMINDERS, PENDING, queueReminders } from './reminder.sql.ts';
+import { reminderTime } from './reminder.ts';
 
 export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'description' | 'dueDate' | 'remindAt'> {
-  /** Null if the owner is disabled. */
-  readonly email: string | null;
+  readonly email: string;
+  /** Whether the owner is. */
+  readonly disabled: boolean;
 }
-
-const FIND_DUE = `
-  select id, title, description, ${asDay('due_date')} as "dueDate", ${asInstant('remind_at')} as "remindAt",
-    (select email from users where users.id = owner_id and not disabled) as email
-  from todos where id = $1 and remind_at <= now() and ${PENDING}`;
-
-const MARK_DONE = `
-  insert into reminders (todo_id, remind_at) select id, $2 from todos where id = $1 for key share
-  on conflict (todo_id) do update set remind_at = excluded.remind_at`;
 
 export class ReminderRepository {
   readonly #database: Database;
+  readonly #db: Queries<typeof UserEntity | typeof TodoEntity | typeof ReminderEntity>;
 
   constructor(database: Database) {
     this.#database = database;
+    this.#db = database.queries();
   }
 
   /** Moves or cancels the jobs of todos that `tx` has just written. */
   async reschedule(tx: Transaction, todos: readonly Todo[]): Promise<void> {
     const cancelled = todos.filter((todo) => reminderTime(todo) === null).map((todo) => todo.id);
     if (cancelled.length > 0) {
-      const sql = `select from unnest($1::uuid[]) as id, graphile_worker.remove_job(${JOB_KEY})`;
-      await this.#database.query(sql, [cancelled], tx);
+      await this.#database.query(CANCEL_REMINDERS, [cancelled], tx);
     }
     if (cancelled.length < todos.length) {
       await this.#database.query(queueReminders('id = any($1)'), [todos.map((todo) => todo.id)], tx);
     }
   }
 
-  async findDue(todoId: string): Promise<DueReminder | undefined> {
-    return (await this.#database.query<DueReminder>(FIND_DUE, [todoId]))[0];
+  findDue(todoId: string): Promise<DueReminder | undefined> {
+    return this.#db()
+      .selectFrom('todos')
+      .innerJoin('users', 'users.id', 'todos.owner_id')
+      .select(['todos.id', 'title', 'description', 'due_date as dueDate', 'remind_at as remindAt', 'email', 'disabled'])
+      .where('todos.id', '=', todoId)
+      .where('remind_at', '<=', sql<Instant>`now()`)
+      .where(sql.raw<boolean>(PENDING))
+      .executeTakeFirst();
   }
 
   async markDone({ id, remindAt }: DueReminder): Promise<void> {
-    await this.#database.query(MARK_DONE, [id, remindAt]);
+    // The todo may have been erased since.
+    const todo = this.#db().selectFrom('todos').where('id', '=', id).forKeyShare();
+    await this.#db()
+      .insertInto('reminders')
+      .columns(['todo_id', 'remind_at'])
+      .expression(todo.select(['id', sql.val(remindAt).as('remind_at')]))
+      .onConflict((conflict) =>
+        conflict.column('todo_id').doUpdateSet((eb) => ({ remind_at: eb.ref('excluded.remind_at') })),
+      )
+      .execute();
   }
 }

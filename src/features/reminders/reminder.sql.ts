@@ -14,3 +14,5 @@ export function queueReminders(condition: string): string {
 
 /** A backup holds no jobs: after a restore, the todos say which reminders are still to come. */
 export const REQUEUE_PENDING_REMINDERS = queueReminders('true');
+
+export const CANCEL_REMINDERS = `select from unnest($1::uuid[]) as id, graphile_worker.remove_job(${JOB_KEY})`;

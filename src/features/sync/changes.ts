@@ -1,10 +1,9 @@
-import { z } from 'zod';
 import { DomainError } from '../../core/errors.ts';
-import { decodeCursor, encodeCursor } from '../../core/paging.ts';
+import type { FeedHead, FeedPosition } from '../feed/cursor.ts';
+import { toCursor } from '../feed/cursor.ts';
 import type { Todo } from '../todos/todo.ts';
 
 export const CHANGES_SIZE = { default: 100, max: 500 } as const;
-export const TOMBSTONE_DAYS = 90;
 
 export interface TodoChanges {
   readonly todos: readonly Todo[];
@@ -13,43 +12,11 @@ export interface TodoChanges {
   readonly hasMore: boolean;
 }
 
-/** Where a user's feed stands. */
-export interface FeedHead {
-  /** Differs for each user, and after each restore: counters of two epochs have nothing in common. */
-  readonly epoch: string;
-  readonly counter: number;
-  /** The latest change whose tombstone has been dropped. */
-  readonly horizon: number;
-}
-
 /** The latest change of one todo. `todo` is null if it is in the trash, or erased. */
 export interface Change {
   readonly seq: number;
   readonly todoId: string;
   readonly todo: Todo | null;
-}
-
-export interface FeedPosition {
-  readonly epoch: string;
-  /** The client has every change up to this one. */
-  readonly seq: number;
-  /** Deletions up to this one are of todos that the client never had. Ahead of `seq` only during a first load. */
-  readonly floor: number;
-}
-
-const POSITION = z.tuple([z.guid(), z.int().min(0), z.int().min(0)]);
-
-function toCursor({ epoch, seq, floor }: FeedPosition): string {
-  return encodeCursor([epoch, seq, floor]);
-}
-
-export function toPosition(cursor: string): FeedPosition {
-  const [epoch, seq, floor] = decodeCursor(cursor, POSITION, 'since');
-  return { epoch, seq, floor: Math.max(seq, floor) };
-}
-
-export function cursorAt({ epoch, counter }: FeedHead): string {
-  return toCursor({ epoch, seq: counter, floor: counter });
 }
 
 /** Makes a page of up to `size` changes. `changes` has one more if more follow, and shares a snapshot with `head`. */

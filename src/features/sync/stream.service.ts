@@ -2,7 +2,6 @@ import { DomainError } from '../../core/errors.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Viewer } from '../accounts/viewer.ts';
 import { ChangeStream } from './change-stream.ts';
-import type { TodoChanges } from './changes.ts';
 import type { SyncService } from './sync.service.ts';
 
 const MAX_STREAMS_PER_USER = 100;
@@ -31,10 +30,7 @@ export class StreamService {
 
   async open(viewer: Viewer, since: string | null): Promise<ChangeStream> {
     const userId = viewer.user.id;
-    const first: TodoChanges =
-      since === null
-        ? { todos: [], deletedIds: [], cursor: await this.#sync.latestCursor(userId), hasMore: false }
-        : await this.#sync.changes(userId, since);
+    const first = await this.#sync.opening(userId, since);
 
     if (this.#closed) throw shuttingDown();
     const streams = this.#byUser.get(userId) ?? new Set();

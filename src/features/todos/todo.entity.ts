@@ -1,8 +1,9 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 import { TODO_STATUSES } from './todo.ts';
 
-/** One index for each order, over live todos. The keys are those of todo-list.sql.ts. */
+/** One index for each order, over live todos. The keys are those of todo-page.repository.ts. */
 function orderIndex(order: string, key: string): { name: string; expression: string } {
   const name = `todos_by_${order}`;
   return { name, expression: `create index ${name} on todos (owner_id, ${key}, created_seq) where deleted_at is null` };
@@ -17,11 +18,11 @@ export const TodoEntity = defineEntity({
     // The owner's change counter at the todo's creation, which breaks ties in every order, and at its last change.
     createdSeq: p.bigint('number'),
     changeSeq: p.bigint('number'),
-    createdAt: p.datetime(3),
-    updatedAt: p.datetime(3),
-    completedAt: p.datetime(3).nullable(),
-    deletedAt: p.datetime(3).nullable(),
-    remindAt: p.datetime(3).nullable(),
+    createdAt: instant(),
+    updatedAt: instant(),
+    completedAt: instant().nullable(),
+    deletedAt: instant().nullable(),
+    remindAt: instant().nullable(),
     dueDate: p.date().nullable(),
     version: p.integer(),
     // The position in TODO_PRIORITIES, so that it sorts.

@@ -2,6 +2,7 @@ import { PAGE_SIZE } from '../../core/paging.ts';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { pageArgs } from '../../platform/graphql/connection.ts';
+import { findAsNode } from '../../platform/graphql/node.ts';
 import { MAX_BULK, TOO_MANY, todoIdsInput } from './todo.input.ts';
 import {
   CreateTodoInputRef,
@@ -124,3 +125,5 @@ builder.mutationFields((t) => ({
     resolve: (_root, args, { services, viewer }) => services.todos.trashMany(viewer.user.id, args.ids),
   }),
 }));
+
+findAsNode(TodoRef, (id, { services, viewer }) => services.todos.find(viewer.user.id, id));

@@ -2,13 +2,11 @@ import { DomainError } from '../../core/errors.ts';
 import { type Page, type PageRequest, paginate } from '../../core/paging.ts';
 import { daysAgo, type Instant, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { Feed } from '../feed/feed.ts';
-import type { ReminderRepository } from '../reminders/reminder.repository.ts';
+import type { FeedService } from '../feed/feed.service.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import {
   newTodo,
   patched,
-  reminderTime,
   restored,
   revised,
   type Todo,
@@ -19,6 +17,7 @@ import {
   TRASH_DAYS,
   trashed,
 } from './todo.ts';
+import type { TodoPageRepository } from './todo-page.repository.ts';
 import { type ListedTodo, positionIn, positionOf } from './todo-position.ts';
 
 interface Edit {
@@ -28,22 +27,33 @@ interface Edit {
   readonly inTrash?: boolean;
 }
 
+/** What a higher feature must write in the same transaction as a todo, such as its reminder. */
+export interface TodoCompanion {
+  concerns(before: Todo | undefined, after: Todo): boolean;
+  write(tx: Transaction, todos: readonly Todo[]): Promise<void>;
+}
+
 const NEWEST_FIRST: TodoOrder = { field: 'CREATED_AT', direction: 'DESC' };
 const ERASE_BATCH = 1000;
 
 /**
  * A write to one todo is first tried as a single statement, which waits for nothing. If it meets
- * another write, or a reminder must be written with it, it runs as a transaction under the feed's lock.
+ * another write, or a companion must be written with it, it runs as a transaction under the feed's lock.
  */
 export class TodoService {
   readonly #todos: TodoRepository;
-  readonly #feed: Feed;
-  readonly #reminders: ReminderRepository;
+  readonly #pages: TodoPageRepository;
+  readonly #feed: FeedService;
+  readonly #companions: TodoCompanion[] = [];
 
-  constructor(todos: TodoRepository, feed: Feed, reminders: ReminderRepository) {
+  constructor(todos: TodoRepository, pages: TodoPageRepository, feed: FeedService) {
     this.#todos = todos;
+    this.#pages = pages;
     this.#feed = feed;
-    this.#reminders = reminders;
+  }
+
+  addCompanion(companion: TodoCompanion): void {
+    this.#companions.push(companion);
   }
 
   async find(ownerId: string, id: string): Promise<Todo | null> {
@@ -64,14 +74,14 @@ export class TodoService {
     return paginate(request, {
       position: positionIn(order),
       positionOf: (todo) => positionOf(todo, order),
-      read: (slice) => this.#todos.list(ownerId, filter, order, slice),
-      count: () => this.#todos.count(ownerId, filter),
+      read: (slice) => this.#pages.list(ownerId, filter, order, slice),
+      count: () => this.#pages.count(ownerId, filter),
     });
   }
 
   async create(ownerId: string, draft: TodoDraft): Promise<Todo> {
     const todo = newTodo(ownerId, draft, now());
-    if (!movesReminder(undefined, todo) && (await this.#todos.tryInsert(todo))) {
+    if (this.#goesAlone(undefined, todo) && (await this.#todos.tryInsert(todo))) {
       this.#feed.announce(ownerId);
       return todo;
     }
@@ -88,11 +98,8 @@ export class TodoService {
       const fresh = todos.filter((todo, index) => !stored.has(todo.id) && ids.indexOf(todo.id) === index);
 
       const inserted = await this.#todos.insert(tx, fresh);
+      await this.#writeCompanions(tx, stored, inserted);
       for (const todo of inserted) stored.set(todo.id, todo);
-      await this.#reminders.reschedule(
-        tx,
-        inserted.filter((todo) => movesReminder(undefined, todo)),
-      );
       return ids.map((id, index) => stored.get(id) ?? refuseTakenId(id, index));
     });
   }
@@ -131,7 +138,7 @@ export class TodoService {
     return this.#feed.write(ownerId, async (tx) => {
       // In batches, so that no size of trash meets the statement time-out.
       for (let total = 0; ; ) {
-        const erased = await this.#todos.eraseTrash(tx, ownerId, null, ERASE_BATCH);
+        const erased = await this.#eraseTrash(tx, ownerId, 'infinity');
         total += erased;
         if (erased < ERASE_BATCH) return total;
       }
@@ -143,16 +150,38 @@ export class TodoService {
     const before = daysAgo(TRASH_DAYS);
     let total = 0;
     for (const ownerId of await this.#todos.ownersOfTrash(before, 100)) {
-      total += await this.#feed.sweep(ownerId, (tx) => this.#todos.eraseTrash(tx, ownerId, before, ERASE_BATCH));
+      total += await this.#feed.sweep(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
     }
     return total;
+  }
+
+  /** For an account that is being erased, and so has no feed to tell. */
+  async eraseAll(tx: Transaction, ownerId: string): Promise<void> {
+    while ((await this.#todos.erase(tx, ownerId, ERASE_BATCH)).length > 0);
+  }
+
+  async #eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | 'infinity'): Promise<number> {
+    const ids = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
+    await this.#feed.recordErased(tx, ownerId, ids);
+    return ids.length;
+  }
+
+  #goesAlone(before: Todo | undefined, after: Todo): boolean {
+    return !this.#companions.some((companion) => companion.concerns(before, after));
+  }
+
+  async #writeCompanions(tx: Transaction, before: ReadonlyMap<string, Todo>, written: readonly Todo[]): Promise<void> {
+    for (const companion of this.#companions) {
+      const concerned = written.filter((todo) => companion.concerns(before.get(todo.id), todo));
+      if (concerned.length > 0) await companion.write(tx, concerned);
+    }
   }
 
   async #edit(ownerId: string, id: string, edit: Edit): Promise<Todo> {
     const todo = editable(await this.#todos.find(ownerId, id), edit, id, 0);
     const next = edit.apply(todo, now());
     if (next === todo) return todo;
-    if (!movesReminder(todo, next) && (await this.#todos.tryUpdate(next))) {
+    if (this.#goesAlone(todo, next) && (await this.#todos.tryUpdate(next))) {
       this.#feed.announce(ownerId);
       return next;
     }
@@ -167,10 +196,7 @@ export class TodoService {
       const changed = results.filter((todo, index) => todo !== stored.get(todo.id) && ids.indexOf(todo.id) === index);
 
       await this.#todos.update(tx, changed);
-      await this.#reminders.reschedule(
-        tx,
-        changed.filter((todo) => movesReminder(stored.get(todo.id), todo)),
-      );
+      await this.#writeCompanions(tx, stored, changed);
       return results;
     });
   }
@@ -194,10 +220,6 @@ function editable(
 
 function refuseTakenId(id: string, index: number): never {
   throw new DomainError('CONFLICT', `The id ${id} is taken. Choose another.`, { field: 'id', id, index });
-}
-
-function movesReminder(before: Todo | undefined, after: Todo): boolean {
-  return (before ? reminderTime(before) : null) !== reminderTime(after);
 }
 
 function only([todo]: readonly Todo[]): Todo {

@@ -100,8 +100,3 @@ export function restored(todo: Todo, now: Instant): Todo {
 export function revised(todo: Todo, now: Instant): Todo {
   return { ...todo, version: todo.version + 1, updatedAt: now > todo.updatedAt ? now : todo.updatedAt };
 }
-
-/** When the owner is to be reminded. A todo that is completed, or in the trash, reminds nobody. */
-export function reminderTime({ remindAt, status, deletedAt }: Todo): Instant | null {
-  return status === 'COMPLETED' || deletedAt !== null ? null : remindAt;
-}

@@ -1,12 +1,20 @@
 import type { Socket } from 'node:net';
-import { type EntityManager, MikroORM } from '@mikro-orm/postgresql';
-import { CompiledQuery, type Kysely } from 'kysely';
-import type { Pool, PoolClient } from 'pg';
+import {
+  type EntityManager,
+  type EntitySchema,
+  type InferEntity,
+  type InferKyselyDB,
+  MikroORM,
+} from '@mikro-orm/postgresql';
+import { type AliasedExpression, type Compilable, CompiledQuery, type Kysely, sql } from 'kysely';
+import type { ClientBase, Pool, PoolClient } from 'pg';
 import { digest } from '../../core/digest.ts';
 import type { Logger } from '../logging/logger.ts';
+import { parseAsEntitiesDo } from './columns.ts';
 import { cannotConnect } from './direct-connection.ts';
 import type { DatabaseLocation } from './location.ts';
 import { ormOptions } from './orm-options.ts';
+import { prepareSession } from './session.ts';
 import type { Transaction, Transactions } from './transaction.ts';
 
 const STATEMENT_TIMEOUT_MS = 4000;
@@ -22,6 +30,16 @@ export function prepared(text: string): Statement {
   return { name: digest(text).slice(0, 16), text };
 }
 
+type Property<Entity> = keyof InferEntity<Entity> & string;
+
+/** Properties of an entity, for Kysely's `select`. */
+type Selection<Entity, Picked extends Property<Entity>> = {
+  [Name in Picked]: AliasedExpression<Exclude<InferEntity<Entity>[Name], undefined>, Name>;
+}[Picked][];
+
+/** Kysely on the tables of these entities, in a transaction if it is given one. */
+export type Queries<Entity extends { name: string }> = (tx?: Transaction) => Kysely<InferKyselyDB<Entity>>;
+
 /** MikroORM and its pool, as repositories use them. */
 export class Database implements Transactions {
   readonly pool: Pool;
@@ -34,14 +52,19 @@ export class Database implements Transactions {
     this.#behindPooler = behindPooler;
   }
 
-  static async open(location: DatabaseLocation, poolSize: number, logger: Logger): Promise<Database> {
+  static async open(
+    location: DatabaseLocation,
+    entities: readonly EntitySchema[],
+    poolSize: number,
+    logger: Logger,
+  ): Promise<Database> {
     const behindPooler = location.url !== location.directUrl;
     // A pooler refuses these as start-up parameters. Behind one, hangUpOnSilence is the time-out.
     const timeouts = behindPooler
       ? {}
       : { statement_timeout: STATEMENT_TIMEOUT_MS, idle_in_transaction_session_timeout: 10_000 };
     const orm = await MikroORM.init({
-      ...ormOptions(location.url, { max: poolSize, idleTimeoutMillis: 60_000, ...timeouts }),
+      ...ormOptions(location.url, entities, { max: poolSize, idleTimeoutMillis: 60_000, onConnect, ...timeouts }),
       colors: false,
       logger: (message) => logger.warn(message),
     });
@@ -72,18 +95,49 @@ export class Database implements Transactions {
     return em;
   }
 
-  /** For hot paths, and for SQL that the EntityManager cannot express. Values always travel as parameters. */
-  async query<Row>(sql: string | Statement, values: unknown[] = [], tx?: Transaction): Promise<Row[]> {
-    const text = typeof sql === 'string' ? sql : sql.text;
+  queries<Entity extends { name: string }>(): Queries<Entity> {
+    const pooled = this.#orm.em.getKysely();
+    return (tx) => (tx ?? pooled) as unknown as Kysely<InferKyselyDB<Entity>>;
+  }
+
+  /** The column of each property that is stored. */
+  columnsOf<Entity extends EntitySchema>(entity: Entity): Map<Property<Entity>, string> {
+    const stored = this.#orm.getMetadata(entity).props.filter(({ persist }) => persist !== false);
+    return new Map(stored.flatMap(({ name, fieldNames }) => fieldNames?.map((column) => [name, column]) ?? []) as []);
+  }
+
+  /** Selects a record in the shape that the EntityManager gives, so that one mapper serves both. */
+  recordOf<Entity extends EntitySchema, Omitted extends Property<Entity> = never>(
+    entity: Entity,
+    ...omitted: Omitted[]
+  ): Selection<Entity, Exclude<Property<Entity>, Omitted>> {
+    const { tableName } = this.#orm.getMetadata(entity);
+    return [...this.columnsOf(entity)]
+      .filter(([property]) => !omitted.includes(property as Omitted))
+      .map(([property, column]) => sql.ref(`${tableName}.${column}`).as(property)) as [];
+  }
+
+  /** For what a `*.sql.ts` file holds. Values always travel as parameters. */
+  async query<Row>(statement: string | Statement, values: unknown[] = [], tx?: Transaction): Promise<Row[]> {
+    const text = typeof statement === 'string' ? statement : statement.text;
     if (tx) return (await (tx as unknown as Kysely<object>).executeQuery<Row>(CompiledQuery.raw(text, values))).rows;
-    const name = typeof sql === 'string' || this.#behindPooler ? undefined : sql.name;
+    const name = typeof statement === 'string' || this.#behindPooler ? undefined : statement.name;
     return (await this.pool.query({ name, text, values })).rows;
   }
 
-  /** For housekeeping: deletes some of the rows that meet `condition`, passing over those that are in use. */
-  async deleteBatch(table: string, condition: string): Promise<number> {
-    const batch = `select ctid from ${table} where ${condition} limit 1000 for update skip locked`;
-    return (await this.query(`delete from ${table} where ctid = any(array(${batch})) returning 1`)).length;
+  /** Runs a query as a prepared statement, which Kysely cannot. Its text must be one of a few. */
+  keepingPlan<Row>(query: Compilable<Row>): Promise<Row[]> {
+    const compiled = query.compile();
+    return this.query(prepared(compiled.sql), [...compiled.parameters]);
+  }
+
+  /** For housekeeping: deletes some of the rows whose time has passed, but for those that are in use. */
+  async deleteExpired<Entity extends EntitySchema>(entity: Entity, expiry: Property<Entity>): Promise<number> {
+    const table = sql.table(this.#orm.getMetadata(entity).tableName);
+    const column = sql.ref(this.columnsOf(entity).get(expiry) ?? expiry);
+    const batch = sql`select ctid from ${table} where ${column} < now() limit 1000 for update skip locked`;
+    const deletion = sql`delete from ${table} where ctid = any(array(${batch}))`;
+    return Number((await deletion.execute(this.#orm.em.getKysely())).numAffectedRows);
   }
 
   async close(): Promise<void> {
@@ -98,12 +152,18 @@ export class Database implements Transactions {
  * query_timeout is no answer: it hands the connection back to the pool with its transaction open.
  */
 function hangUpOnSilence(pool: Pool): void {
-  const socketOf = (client: PoolClient): Socket => client.connection.stream as Socket;
-  pool.on('connect', (client) => {
-    const socket = socketOf(client);
-    // `finish`: pg has said goodbye, and would wait for the server to hang up first.
-    for (const event of ['timeout', 'finish']) socket.on(event, () => socket.destroy());
-  });
   pool.on('acquire', (client) => socketOf(client).setTimeout(SILENCE_TIMEOUT_MS));
   pool.on('release', (_error, client) => socketOf(client).setTimeout(0));
+}
+
+function onConnect(client: ClientBase): Promise<void> {
+  const socket = socketOf(client as PoolClient).setTimeout(SILENCE_TIMEOUT_MS);
+  // `finish`: pg has said goodbye, and would wait for the server to hang up first.
+  for (const event of ['timeout', 'finish']) socket.on(event, () => socket.destroy());
+  parseAsEntitiesDo(client);
+  return prepareSession(client);
+}
+
+function socketOf(client: PoolClient): Socket {
+  return client.connection.stream as Socket;
 }

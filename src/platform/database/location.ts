@@ -1,5 +1,4 @@
 import type { ClientConfig } from 'pg';
-import type { Config } from '../../app/config.ts';
 import { openEmbeddedDatabase } from './embedded/embedded-database.ts';
 
 export interface DatabaseLocation {
@@ -12,13 +11,19 @@ export interface DatabaseLocation {
   close(): Promise<void>;
 }
 
+interface DatabaseSettings {
+  readonly DATABASE_URL?: string;
+  readonly DATABASE_DIRECT_URL?: string;
+  readonly DATA_DIR: string;
+}
+
 interface EmbeddedEvents {
   onRestart?(): void;
   onLost?(error: Error): void;
 }
 
 /** Finds the database that the settings name, starting the embedded one if they name none. */
-export async function locateDatabase(config: Config, events: EmbeddedEvents = {}): Promise<DatabaseLocation> {
+export async function locateDatabase(config: DatabaseSettings, events: EmbeddedEvents = {}): Promise<DatabaseLocation> {
   const url = config.DATABASE_URL;
   if (url !== undefined) {
     const directUrl = config.DATABASE_DIRECT_URL ?? url;

@@ -1,4 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { type AliasedRawBuilder, type Compilable, sql } from 'kysely';
+import type { Database } from './database.ts';
+import { prepared } from './database.ts';
 
 const MAX_BATCH = 512;
 
@@ -47,11 +50,44 @@ export function mergeCalls<In, Out>(run: (inputs: In[]) => Promise<readonly Out[
   };
 }
 
-/** SQL for a row from each call, numbered as `call`. Each column, given with its type, comes from an array parameter. */
-export function eachCall(columns: Record<string, string>): string {
+interface ArgumentTypes {
+  uuid: string;
+  text: string;
+  int: number;
+}
+
+type Signature = Record<string, keyof ArgumentTypes>;
+type Arguments<Given extends Signature> = { [Name in keyof Given]: ArgumentTypes[Given[Name]] };
+
+/** A table with a row of arguments from each call, numbered as `call`. */
+type Calls<Given extends Signature> = AliasedRawBuilder<Arguments<Given> & { call: number }, 'wanted'>;
+
+/**
+ * Turns a query into a function whose concurrent calls share one prepared statement. The query joins
+ * `wanted`, and selects `wanted.call`. An argument that is left out is null.
+ */
+export function mergeQuery<const Given extends Signature, Row extends { call: number }>(
+  database: Database,
+  signature: Given,
+  build: (wanted: Calls<Given>) => Compilable<Row>,
+): (call: Partial<Arguments<Given>>) => Promise<Row[]> {
+  const names = Object.keys(signature);
+  const slots = names.map((name) => Symbol(name));
   // The subqueries hide the arrays' length, for which PostgreSQL would plan the statement anew each time.
-  const arrays = Object.values(columns).map((type, index) => `(select $${index + 1}::${type}[])`);
-  return `unnest(${arrays}) with ordinality as wanted (${Object.keys(columns)}, call)`;
+  const arrays = Object.values(signature).map((type, index) => sql`(select ${slots[index]}::${sql.raw(type)}[])`);
+  const wanted = sql`unnest(${sql.join(arrays)}) with ordinality`.as<'wanted'>(
+    sql`wanted (${sql.join([...names, 'call'].map((name) => sql.id(name)))})`,
+  );
+  const compiled = build(wanted as Calls<Given>).compile();
+  const statement = prepared(compiled.sql);
+
+  return mergeCalls(async (calls) => {
+    const values = compiled.parameters.map((parameter) => {
+      const name = names[slots.indexOf(parameter as symbol)];
+      return name === undefined ? parameter : calls.map((call) => call[name] ?? null);
+    });
+    return byCall(calls, await database.query<Row>(statement, values));
+  });
 }
 
 /** Lines rows up with the inputs that asked for them. */

@@ -1,36 +1,18 @@
 import { Migrator } from '@mikro-orm/migrations';
-import { defineConfig, type Options } from '@mikro-orm/postgresql';
+import { defineConfig, type EntitySchema, type Options } from '@mikro-orm/postgresql';
 import type { PoolConfig } from 'pg';
 import { MIGRATIONS } from '../../../migrations/list.ts';
-import { ApiTokenEntity } from '../../features/accounts/api-token.entity.ts';
-import { LoginEntity } from '../../features/accounts/login.entity.ts';
-import { ResetCodeEntity } from '../../features/accounts/reset-code.entity.ts';
-import { ThrottleEntity } from '../../features/accounts/throttle.entity.ts';
-import { UserEntity } from '../../features/accounts/user.entity.ts';
-import { AttachmentEntity } from '../../features/attachments/attachment.entity.ts';
-import { TombstoneEntity } from '../../features/feed/tombstone.entity.ts';
-import { ReminderEntity } from '../../features/reminders/reminder.entity.ts';
-import { TodoEntity } from '../../features/todos/todo.entity.ts';
 import { connectionOptions } from './location.ts';
+import { prepareSession } from './session.ts';
 
-const ENTITIES = [
-  UserEntity,
-  LoginEntity,
-  ApiTokenEntity,
-  ThrottleEntity,
-  TodoEntity,
-  TombstoneEntity,
-  AttachmentEntity,
-  ReminderEntity,
-  ResetCodeEntity,
-];
-
-export function ormOptions(url: string, pool: PoolConfig = {}): Options {
+export function ormOptions(url: string, entities: readonly EntitySchema[], pool: PoolConfig = {}): Options {
   return defineConfig({
-    entities: ENTITIES,
+    entities: [...entities],
+    // Running migrations takes none.
+    discovery: { warnWhenNoEntities: false },
     // MikroORM's own reading of a URL drops sslmode, so pg gets the URL and MikroORM only the name.
     dbName: decodeURIComponent(new URL(url).pathname.slice(1)) || 'postgres',
-    driverOptions: { ...connectionOptions(url), ...pool },
+    driverOptions: { ...connectionOptions(url), onConnect: prepareSession, ...pool },
     ensureDatabase: false,
     extensions: [Migrator],
     schemaGenerator: { ignoreSchema: ['graphile_worker'] },

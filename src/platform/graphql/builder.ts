@@ -2,13 +2,12 @@ import SchemaBuilder from '@pothos/core';
 import ScopeAuthPlugin from '@pothos/plugin-scope-auth';
 import ZodPlugin from '@pothos/plugin-zod';
 import { DomainError, invalidInput } from '../../core/errors.ts';
+import type { Upload } from '../../core/upload.ts';
 import type { Day, Instant } from '../../core/values.ts';
-import { isAdmin } from '../../features/accounts/viewer.ts';
-import type { Upload } from '../../features/attachments/attachment.ts';
 import type { Context, ViewerContext } from './context.ts';
 
 declare module 'graphql' {
-  /** What a field tells the request pipeline about itself. */
+  /** What a field tells the server's plugins about itself. */
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     /** On a field that returns many items: how many if the request does not say, and how many at most. */
     size?: { readonly default?: number; readonly max: number };
@@ -47,10 +46,10 @@ export const builder = new SchemaBuilder<{
   scopeAuth: {
     authorizeOnSubscribe: true,
     authScopes: ({ viewer }) => ({
-      read: viewer !== null,
-      write: viewer !== null && viewer.access !== 'READ',
+      read: viewer !== undefined,
+      write: viewer !== undefined && viewer.access !== 'READ',
       account: viewer?.access === 'FULL',
-      admin: isAdmin(viewer),
+      admin: viewer?.admin ?? false,
     }),
     unauthorizedError: (_parent, { viewer }, { fieldName }) => {
       if (!viewer) return new DomainError('UNAUTHENTICATED', `Log in to use ${fieldName}.`);

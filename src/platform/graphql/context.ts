@@ -1,13 +1,22 @@
-import type { Services } from '../../app/features.ts';
-import type { Viewer } from '../../features/accounts/viewer.ts';
 import type { Exchange } from '../http/exchange.ts';
+
+/** All that resolvers, commands and higher features may call. Each feature adds its own, by declaration merging. */
+// biome-ignore lint/suspicious/noEmptyInterface: a type alias could not be merged into.
+export interface Services {}
+
+/** As much of a caller as the scopes need. The accounts feature adds who it is. */
+export interface Caller {
+  /** FULL for a login or a password. An API token has less. */
+  readonly access: 'FULL' | 'WRITE' | 'READ';
+  readonly admin: boolean;
+}
 
 export interface Context {
   readonly services: Services;
   readonly exchange: Exchange;
-  readonly viewer: Viewer | null;
+  readonly viewer?: Caller;
 }
 
 export interface ViewerContext extends Context {
-  readonly viewer: Viewer;
+  readonly viewer: Caller;
 }

@@ -1,4 +1,5 @@
 import { GraphQLError } from 'graphql';
+import type { Upload } from '../../core/upload.ts';
 import { builder } from './builder.ts';
 
 // A scalar only insists on a string. The rest is left to dayInput and instantInput in the field's zod
@@ -19,4 +20,14 @@ builder.scalarType('Date', {
   description: 'A calendar day, such as `2026-04-08`. It has no time zone, and is the same day everywhere.',
   serialize: (day) => day,
   parseValue: asString,
+});
+
+builder.scalarType('File', {
+  description: 'A file, sent as a part of a GraphQL multipart request.',
+  serialize: (nothing) => nothing,
+  parseValue(value): Upload {
+    // JSON has no functions, so only the multipart parser can have made this.
+    if (typeof (value as Partial<Upload>).read === 'function') return value as Upload;
+    throw new GraphQLError('Must be a file part of a multipart request.');
+  },
 });

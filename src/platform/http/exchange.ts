@@ -1,6 +1,4 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { ATTACHMENTS_PATH } from '../../features/attachments/attachment-links.ts';
-import type { Logger } from '../logging/logger.ts';
 
 /** One HTTP request, or one operation on a WebSocket. Each stage notes here what it learns. */
 export interface Exchange {
@@ -9,6 +7,8 @@ export interface Exchange {
   readonly method: string;
   /** Without the query string, which may hold variables or a signature. */
   readonly path: string;
+  /** The route that the path belongs to, such as /attachments/:id. From a closed set, so that it can label a metric. */
+  readonly route: string;
   readonly headers: IncomingHttpHeaders;
   /** The client's address, as far as trusted proxies vouch for it. */
   readonly address: string;
@@ -22,25 +22,8 @@ export interface Exchange {
   errorCode?: string;
 }
 
-export type RouteName = '/graphql' | '/attachments/:id' | '/health' | '/ready' | '/' | 'other';
-
-/** From a closed set, so that it can label a metric. */
-export function routeOf({ path }: Exchange): RouteName {
-  if (path === '/graphql' || path === '/graphql/') return '/graphql';
-  if (path === '/health' || path === '/ready' || path === '/') return path;
-  return path.startsWith(ATTACHMENTS_PATH) ? '/attachments/:id' : 'other';
-}
-
 export function isMultipart({ method, headers }: Exchange): boolean {
   return method === 'POST' && /^multipart\/form-data/i.test(headers['content-type'] ?? '');
 }
 
 export type ExchangeListener = (exchange: Exchange, status: number, durationMs: number) => void;
-
-/** The request log. It names each field that it takes, so that no credential or user's text gets in. */
-export function logExchanges(logger: Logger): ExchangeListener {
-  return ({ requestId, method, path, address, userId, operationName, errorCode }, status, duration) => {
-    const durationMs = Math.round(duration * 10) / 10;
-    logger.info({ requestId, method, path, address, userId, operationName, status, errorCode, durationMs }, 'request');
-  };
-}

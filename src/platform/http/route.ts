@@ -1,8 +1,13 @@
 import type { ServerResponse } from 'node:http';
 import type { Exchange } from './exchange.ts';
 
-/** Answers one path, or the paths under it. */
-export type Route = (exchange: Exchange, response: ServerResponse) => void | Promise<void>;
+/** Answers the paths under a prefix, beside GraphQL. */
+export interface Route {
+  readonly prefix: string;
+  /** What metrics and traces call it. */
+  readonly name: string;
+  answer(exchange: Exchange, response: ServerResponse): Promise<void>;
+}
 
 export function replyJson(response: ServerResponse, status: number, body: object): void {
   response.statusCode = status;

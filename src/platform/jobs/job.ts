@@ -1,8 +1,5 @@
-/** Every kind of job, and what it carries. Queued jobs outlive a release, so a payload may only grow. */
+/** Every kind of job, and what it carries: features add theirs. Jobs outlive a release, so a payload may only grow. */
 export interface Payloads {
-  readonly welcome: { readonly userId: string };
-  readonly reminder: { readonly todoId: string };
-  readonly password_reset: { readonly email: string };
   readonly housekeeping: object;
 }
 

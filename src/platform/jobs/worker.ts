@@ -16,7 +16,7 @@ export interface Worker {
 }
 
 /** Runs jobs until it is closed. Any number of workers can share a database: each job goes to one. */
-export function startWorker(directUrl: string, tasks: Tasks, jobs: JobRepository, logger: Logger): Worker {
+export function startWorker(directUrl: string, tasks: Partial<Tasks>, jobs: JobRepository, logger: Logger): Worker {
   const closing = new AbortController();
   const { signal } = closing;
   const closed = once(signal, 'abort');

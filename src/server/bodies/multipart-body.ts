@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Busboy, type BusboyFileStream, type BusboyInstance } from '@fastify/busboy';
 import type { GraphQLError } from 'graphql';
-import { MAX_ATTACHMENTS_PER_TODO, MAX_FILE_BYTES, type UploadedFile } from '../../features/attachments/attachment.ts';
+import type { UploadedFile } from '../../core/upload.ts';
+import { MAX_ATTACHMENTS_PER_TODO, MAX_FILE_BYTES } from '../../features/attachments/attachment.ts';
 import { badRequest, requestError } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
 

@@ -1,11 +1,12 @@
 import type { ServerResponse } from 'node:http';
 import type { GraphQLParams } from 'graphql-yoga';
 import { z } from 'zod';
-import { MAX_FILE_BYTES, type Upload, type UploadedFile } from '../../features/attachments/attachment.ts';
+import type { Upload, UploadedFile } from '../../core/upload.ts';
+import { MAX_FILE_BYTES } from '../../features/attachments/attachment.ts';
 import { badRequest } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
 import { MultipartBody, ORDER, tooLarge } from './multipart-body.ts';
-import { parseJson } from './text-body.ts';
+import { parseObject } from './text-body.ts';
 
 const FILE_MAP = z.record(z.string(), z.array(z.string()));
 
@@ -19,8 +20,8 @@ export async function parseMultipart(response: ServerResponse, takeTurn: () => P
   const fields = await body.fields;
   const operations = fields.get('operations');
   if (operations === undefined) throw badRequest(ORDER);
-  const params = parseJson<GraphQLParams>(operations, 'The field "operations"');
-  const map = FILE_MAP.safeParse(parseJson(fields.get('map') ?? '{}', 'The field "map"')).data;
+  const params = parseObject(operations, 'The field "operations"');
+  const map = FILE_MAP.safeParse(parseObject(fields.get('map') ?? '{}', 'The field "map"')).data;
   if (!map)
     throw badRequest('The field "map" must give a list of paths for each file, such as {"0":["variables.file"]}.');
 

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import type { Route } from '../../platform/http/route.ts';
+import type { Exchange } from '../../platform/http/exchange.ts';
 import { acceptsGzip, hasCopy } from '../http/headers.ts';
 import { EXAMPLES } from './examples.ts';
 
 interface Page {
-  readonly gzipped: Buffer;
+  readonly gzipped: Buffer<ArrayBuffer>;
   readonly scriptHash: string;
 }
 
@@ -27,22 +27,24 @@ const OPTIONS = {
   showPersistHeadersSettings: false,
 } as const;
 
-export function graphiqlRoute(): Route {
+interface Reply {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly body?: Buffer<ArrayBuffer>;
+}
+
+export function graphiqlPage(): (exchange: Exchange) => Promise<Reply> {
   let rendering: Promise<Page> | undefined;
-  return async (exchange, response) => {
+  return async (exchange) => {
     rendering ??= render();
     const { gzipped, scriptHash } = await rendering;
     const etag = `W/"${scriptHash}"`;
-    response.setHeader('content-security-policy', policy(scriptHash));
-    response.setHeader('cache-control', 'no-cache');
-    response.setHeader('etag', etag);
-    if (hasCopy(exchange, etag)) {
-      response.writeHead(304).end();
-      return;
-    }
-    response.setHeader('content-type', 'text/html; charset=utf-8');
-    if (acceptsGzip(exchange)) response.setHeader('content-encoding', 'gzip').end(gzipped);
-    else response.end(await promisify(gunzip)(gzipped));
+    const cached = { 'content-security-policy': policy(scriptHash), 'cache-control': 'no-cache', etag };
+    if (hasCopy(exchange, etag)) return { status: 304, headers: cached };
+    const headers = { ...cached, 'content-type': 'text/html; charset=utf-8' };
+    return acceptsGzip(exchange)
+      ? { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: gzipped }
+      : { status: 200, headers, body: await promisify(gunzip)(gzipped) };
   };
 }
 

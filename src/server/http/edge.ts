@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import proxyAddr from 'proxy-addr';
-import type { Config } from '../../app/config.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';
+import type { Route } from '../../platform/http/route.ts';
 
 const SANE_REQUEST_ID = /^[\w.:=+/-]{1,128}$/;
 const SANE_HOST = /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/;
@@ -16,35 +16,46 @@ export interface Refusal {
   readonly location?: string;
 }
 
+export interface EdgeSettings {
+  readonly TRUST_PROXY: string[];
+  readonly PUBLIC_URL?: string;
+  readonly ALLOWED_HOSTS?: readonly string[];
+  readonly CORS_ORIGINS?: readonly string[];
+}
+
 /** Decides where a request comes from, and whether that will do. HTTP and WebSocket share it. */
 export class Edge {
-  readonly #config: Config;
+  readonly #settings: EdgeSettings;
+  readonly #routes: readonly Route[];
   readonly #trusts: (address: string, hop: number) => boolean;
   readonly httpsOnly: boolean;
 
-  constructor(config: Config) {
-    this.#config = config;
-    this.#trusts = proxyAddr.compile(config.TRUST_PROXY);
-    this.httpsOnly = config.PUBLIC_URL?.startsWith('https:') ?? false;
+  constructor(settings: EdgeSettings, routes: readonly Route[]) {
+    this.#routes = routes;
+    this.#settings = settings;
+    this.#trusts = proxyAddr.compile(settings.TRUST_PROXY);
+    this.httpsOnly = settings.PUBLIC_URL?.startsWith('https:') ?? false;
   }
 
   exchangeOf(request: IncomingMessage): Exchange {
     const { headers, method = 'GET', url = '/' } = request;
     const givenId = headers['x-request-id'];
     const queryAt = url.indexOf('?');
+    const path = queryAt < 0 ? url : url.slice(0, queryAt);
     return {
       requestId: typeof givenId === 'string' && SANE_REQUEST_ID.test(givenId) ? givenId : randomUUID(),
       method,
-      path: queryAt < 0 ? url : url.slice(0, queryAt),
+      path,
+      route: this.#routeOf(path),
       headers,
       address: this.#addressOf(request),
-      baseUrl: this.#config.PUBLIC_URL ?? `${this.#isSecure(request) ? 'https' : 'http'}://${this.#hostOf(request)}`,
+      baseUrl: this.#settings.PUBLIC_URL ?? `${this.#isSecure(request) ? 'https' : 'http'}://${this.#hostOf(request)}`,
       startedAt: performance.now(),
     };
   }
 
   refusalOf(request: IncomingMessage): Refusal | undefined {
-    const { ALLOWED_HOSTS, PUBLIC_URL } = this.#config;
+    const { ALLOWED_HOSTS, PUBLIC_URL } = this.#settings;
     const host = this.#hostOf(request);
     if (!SANE_HOST.test(host) || !URL.canParse(`http://${request.headers.host}`))
       return { status: 400, code: 'BAD_REQUEST', message: 'The Host header is not valid.' };
@@ -62,7 +73,7 @@ export class Edge {
 
   /** Whether a page from `origin` may read replies. */
   allowsOrigin(origin: string): boolean {
-    const allowed = this.#config.CORS_ORIGINS;
+    const allowed = this.#settings.CORS_ORIGINS;
     return allowed ? allowed.includes(origin) || allowed.includes('*') : LOOPBACK_ORIGIN.test(origin);
   }
 
@@ -73,9 +84,15 @@ export class Edge {
     return origin.split('/')[2] !== baseUrl.split('/')[2];
   }
 
+  #routeOf(path: string): string {
+    if (path === '/graphql' || path === '/graphql/') return '/graphql';
+    if (path === '/health' || path === '/ready' || path === '/') return path;
+    return this.#routes.find(({ prefix }) => path.startsWith(prefix))?.name ?? 'other';
+  }
+
   #addressOf(request: IncomingMessage): string {
     const peer = request.socket.remoteAddress ?? '';
-    if (this.#config.TRUST_PROXY.length === 0) return peer;
+    if (this.#settings.TRUST_PROXY.length === 0) return peer;
     // Some proxies add the client's port, which would make each connection a client of its own.
     const address = proxyAddr(request, this.#trusts)?.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
     return isIP(address) ? address : peer;

@@ -1,18 +1,18 @@
 import type { RequestListener } from 'node:http';
-import type { Readiness } from '../../app/readiness.ts';
-import { type ExchangeListener, routeOf } from '../../platform/http/exchange.ts';
+import type { ExchangeListener } from '../../platform/http/exchange.ts';
 import { errorBody, type Route, replyJson } from '../../platform/http/route.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
 import { reportErrors } from '../operations/error-mapping.ts';
 import type { Edge } from './edge.ts';
 import { setStandardHeaders } from './headers.ts';
+import type { Readiness } from './readiness.ts';
 
 interface Dependencies {
   readonly edge: Edge;
   readonly readiness: Readiness;
-  readonly graphql: Route;
-  readonly graphiql: Route | undefined;
-  readonly attachments: Route;
+  readonly routes: readonly Route[];
+  /** For all that no route answers. */
+  readonly yoga: Route['answer'];
   readonly onExchange: ExchangeListener;
   readonly logger: Logger;
 }
@@ -21,13 +21,12 @@ interface Dependencies {
 const CLIENT_LEFT = 499;
 
 export function createRouter(dependencies: Dependencies): RequestListener {
-  const { edge, readiness, graphql, graphiql, attachments, onExchange, logger } = dependencies;
-  const route: Route = async (exchange, response) => {
-    const { method, headers } = exchange;
-    const path = routeOf(exchange);
+  const { edge, readiness, routes, yoga, onExchange, logger } = dependencies;
+  const answer: Route['answer'] = async (exchange, response) => {
+    const { method, route } = exchange;
     // Probes come by plain HTTP and by address, so they are answered before the edge has its say.
-    if (path === '/health') return replyJson(response, 200, { status: 'alive' });
-    if (path === '/ready') {
+    if (route === '/health') return replyJson(response, 200, { status: 'alive' });
+    if (route === '/ready') {
       const obstacle = await readiness.obstacle();
       return replyJson(response, obstacle ? 503 : 200, { status: obstacle ?? 'ready' });
     }
@@ -38,13 +37,7 @@ export function createRouter(dependencies: Dependencies): RequestListener {
       return replyJson(response, refusal.status, errorBody(exchange, refusal.code, refusal.message));
     }
     if (method === 'OPTIONS') return void response.writeHead(204).end();
-    if (path === '/graphql') {
-      const wantsPage = (method === 'GET' || method === 'HEAD') && headers.accept?.includes('text/html');
-      return (graphiql && wantsPage ? graphiql : graphql)(exchange, response);
-    }
-    if (path === '/attachments/:id') return attachments(exchange, response);
-    if (path === '/' && graphiql) return void response.writeHead(302, { location: 'graphql' }).end();
-    replyJson(response, 404, errorBody(exchange, 'NOT_FOUND', 'There is nothing here. The API is at /graphql.'));
+    return (routes.find(({ name }) => name === route)?.answer ?? yoga)(exchange, response);
   };
 
   return async (request, response) => {
@@ -60,7 +53,7 @@ export function createRouter(dependencies: Dependencies): RequestListener {
       setStandardHeaders(response, exchange, edge);
       // A proxy then stops reusing the connection, and so sends nothing into one that is about to close.
       if (readiness.phase === 'stopping') response.setHeader('connection', 'close');
-      await route(exchange, response);
+      await answer(exchange, response);
     } catch (error) {
       const { errors, http } = reportErrors([error], exchange, logger);
       if (response.headersSent) response.destroy();

@@ -1,4 +1,4 @@
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { type ExecutionResult, GraphQLError, type GraphQLFormattedError, locatedError } from 'graphql';
 import { DomainError, type ErrorCode } from '../../core/errors.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';
@@ -10,12 +10,14 @@ export const REQUEST_ERROR_CODES = [
   'GRAPHQL_PARSE_FAILED',
   'GRAPHQL_VALIDATION_FAILED',
   'OPERATION_RESOLUTION_FAILURE',
+  'PERSISTED_QUERY_NOT_FOUND',
+  'PERSISTED_QUERY_MISMATCH',
 ] as const;
 
 type Code = ErrorCode | (typeof REQUEST_ERROR_CODES)[number];
 
 interface HttpAdvice {
-  readonly status: number;
+  readonly status?: number;
   readonly headers?: Record<string, string>;
 }
 
@@ -34,15 +36,20 @@ export function badRequest(message: string, status = 400): GraphQLError {
   return requestError('BAD_REQUEST', message, { status });
 }
 
+/** The result of an operation that was refused, or that failed as a whole. */
+export function failure(thrown: unknown): ExecutionResult {
+  return { errors: [locatedError(thrown, undefined)] };
+}
+
 /** The one place where errors become what a client sees. Whatever is not known to be safe is logged and masked. */
 export function reportErrors(thrown: readonly unknown[], exchange: Exchange, logger: Logger): ErrorReport {
   const { requestId } = exchange;
   let worst: HttpAdvice | undefined;
   const errors = thrown.map((error): GraphQLFormattedError => {
-    const { message, code, details, http } = classify(causeOf(error), requestId, logger);
     const { locations, path } = error instanceof GraphQLError ? error : { locations: undefined, path: undefined };
+    const { message, code, details, http } = classify(causeOf(error), path !== undefined, requestId, logger);
     exchange.errorCode ??= code;
-    if (http && http.status > (worst?.status ?? 0)) worst = http;
+    if (http && (!worst || (http.status ?? 0) > (worst.status ?? 0))) worst = http;
     return { message, locations, path, extensions: { code, ...details, requestId } };
   });
   return { errors, http: worst };
@@ -60,23 +67,28 @@ interface Classified {
   readonly http?: HttpAdvice;
 }
 
-function classify(error: unknown, requestId: string, logger: Logger): Classified {
+function classify(error: unknown, inField: boolean, requestId: string, logger: Logger): Classified {
   if (error instanceof DomainError) {
     return { message: error.message, code: error.code, details: error.details, http: adviceFor(error) };
   }
-  if (error instanceof GraphQLError) {
-    const { message, extensions } = error;
-    if (typeof extensions.code === 'string') {
-      return { message, code: extensions.code, http: extensions.http as HttpAdvice | undefined };
-    }
+  // As everywhere in Yoga, a GraphQLError is meant for the client.
+  if (error instanceof GraphQLError && !error.extensions.unexpected) {
+    const { message } = error;
+    const { code, http: given, ...details } = error.extensions;
+    // With `spec`, Yoga names the ordinary status of a request that never ran.
+    const http = given?.spec && code !== 'BAD_REQUEST' ? undefined : given;
+    if (typeof code === 'string') return { message, code, details, http };
     // Valid GraphQL can still hand null to a required argument, through a variable that has a default.
     const argument = /^Argument "(\w+)"/.exec(message)?.[1];
     if (argument) return { message, code: 'VALIDATION_ERROR', details: { issues: [{ path: [argument], message }] } };
+    // The rest come from plugins, or are values that do not fit their field's type.
+    if (inField) logger.error({ requestId, err: error }, 'unexpected error');
+    return { message, code: inField ? 'INTERNAL_SERVER_ERROR' : 'BAD_REQUEST', details, http };
   }
   if (isOutage(error)) {
     logger.warn({ requestId, reason: (error as Error).message }, 'the database is unavailable');
     const unavailable = new DomainError('UNAVAILABLE', 'The database is unreachable or overloaded. Try again.');
-    return classify(unavailable, requestId, logger);
+    return classify(unavailable, inField, requestId, logger);
   }
   logger.error({ requestId, err: error }, 'unexpected error');
   return { message: 'Unexpected error. The server’s log has it under this requestId.', code: 'INTERNAL_SERVER_ERROR' };

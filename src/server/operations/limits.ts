@@ -35,7 +35,8 @@ export function exceeded(what: string, limit: number): DomainError {
   return new DomainError('LIMIT_EXCEEDED', `The request has ${what}: the limit is ${limit}.`);
 }
 
-export function parseWithinLimits(query: string): DocumentNode {
+/** Undefined for a syntax error, which is Yoga's to report. */
+export function parseWithinLimits(query: string): DocumentNode | undefined {
   let document: DocumentNode;
   try {
     document = parse(query, { maxTokens: LIMITS.tokens });
@@ -43,8 +44,7 @@ export function parseWithinLimits(query: string): DocumentNode {
     if (error instanceof RangeError) throw exceeded('too much depth', LIMITS.depth);
     if (!(error instanceof GraphQLError)) throw error;
     if (error.message.includes('Parsing aborted')) throw exceeded('too many tokens', LIMITS.tokens);
-    error.extensions.code = 'GRAPHQL_PARSE_FAILED';
-    throw error;
+    return undefined;
   }
   assertCheapToValidate(document);
   return document;

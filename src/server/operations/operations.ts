@@ -1,26 +1,20 @@
 import {
   type DocumentNode,
-  GraphQLError,
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
   getOperationAST,
   Kind,
-  NoSchemaIntrospectionCustomRule,
   type OperationDefinitionNode,
-  specifiedRules,
-  type ValidationRule,
-  validate,
   valueFromASTUntyped,
 } from 'graphql';
-import { LRUCache } from 'lru-cache';
 import { compileCost, fieldsOf } from './cost.ts';
-import { requestError } from './error-mapping.ts';
-import { expandWithinLimits, parseWithinLimits, type Selected } from './limits.ts';
+import { expandWithinLimits, type Selected } from './limits.ts';
 
 /** All that can be known of an operation from its text. */
 export interface Operation {
   readonly id: number;
+  readonly schema: GraphQLSchema;
   readonly document: DocumentNode;
   readonly definition: OperationDefinitionNode;
   /** `guarded`: a root field needs credentials. `public`: all are public. `meta`: only introspection. */
@@ -30,70 +24,53 @@ export interface Operation {
   /** With the fragments written out. */
   readonly fieldCount: number;
   cost(variables: Readonly<Record<string, unknown>>): number;
-  /** Put off until the caller has passed the rate limit, since it is the dearest step. */
-  validate(): readonly GraphQLError[];
 }
 
-// A syntax tree takes some hundreds of bytes for each token, so this much text is tens of megabytes at worst.
-const CACHED_CHARACTERS = 300_000;
+let lastId = 0;
 
-/** Parses and analyses operations, and remembers the recent ones. */
+/** Analyses operations within the limits, and remembers each for as long as its document is cached. */
 export class Operations {
   readonly #schema: GraphQLSchema;
-  readonly #rules: readonly ValidationRule[];
-  readonly #cache = new LRUCache<string, Operation>({
-    max: 1000,
-    maxSize: CACHED_CHARACTERS,
-    maxEntrySize: CACHED_CHARACTERS / 10,
-    sizeCalculation: (_operation, key) => key.length,
-  });
-  #lastId = 0;
+  readonly #known = new WeakMap<OperationDefinitionNode, Operation>();
 
-  constructor(schema: GraphQLSchema, introspection: boolean) {
+  constructor(schema: GraphQLSchema) {
     this.#schema = schema;
-    this.#rules = introspection ? specifiedRules : [...specifiedRules, NoSchemaIntrospectionCustomRule];
   }
 
-  get(query: string, name: string | undefined): Operation {
-    const key = `${name?.length ?? ''}:${name ?? ''}${query}`;
-    let operation = this.#cache.get(key);
-    if (!operation) {
-      operation = this.#analyse(parseWithinLimits(query), name);
-      this.#cache.set(key, operation);
-    }
+  of(document: DocumentNode, name: string | undefined): Operation | undefined {
+    const definition = getOperationAST(document, name);
+    if (!definition) return undefined;
+    const known = this.#known.get(definition);
+    if (known?.document === document) return known;
+    const operation = this.#analyse(document, definition);
+    this.#known.set(definition, operation);
     return operation;
   }
 
-  #analyse(document: DocumentNode, name: string | undefined): Operation {
+  #analyse(document: DocumentNode, definition: OperationDefinitionNode): Operation {
     const schema = this.#schema;
-    const definition = getOperationAST(document, name);
-    const root = definition && schema.getRootType(definition.operation);
-    if (!definition || !root) {
-      const message = 'Could not determine what operation to execute. Check operationName.';
-      throw requestError('OPERATION_RESOLUTION_FAILURE', message, { status: 400 });
-    }
+    const roots = [schema.getRootType(definition.operation) ?? []].flat();
     // The other operations are validated too, so they must keep to the limits as well.
     for (const other of document.definitions) {
       if (other.kind === Kind.OPERATION_DEFINITION && other !== definition) expandWithinLimits(document, other);
     }
     const selected = expandWithinLimits(document, definition);
-    const rootFields = selected.flatMap(({ node }) => fieldsOf(schema, [root], node));
-    const cost = compileCost(schema, [root], selected);
+    const rootFields = selected.flatMap(({ node }) => fieldsOf(schema, roots, node));
+    const cost = compileCost(schema, roots, selected);
     const defaults = defaultsOf(definition);
-    let errors: readonly GraphQLError[] | undefined;
 
     return {
-      id: ++this.#lastId,
+      id: ++lastId,
+      schema,
       document,
       definition,
       access: rootFields.length === 0 ? 'meta' : rootFields.every((f) => f.extensions.public) ? 'public' : 'guarded',
       cacheable:
         rootFields.length > 0 &&
         rootFields.every((field) => field.extensions.cacheable) &&
-        !this.#optsOutOfCache([root], selected),
+        !this.#optsOutOfCache(roots, selected),
       fieldCount: countFields(selected),
       cost: (variables) => cost({ ...defaults, ...variables }),
-      validate: () => (errors ??= this.#validate(document)),
     };
   }
 
@@ -103,19 +80,6 @@ export class Operations {
         (field) => field.extensions.cacheable === false || this.#optsOutOfCache([getNamedType(field.type)], children),
       ),
     );
-  }
-
-  #validate(document: DocumentNode): readonly GraphQLError[] {
-    let errors: readonly GraphQLError[];
-    try {
-      errors = validate(this.#schema, document, this.#rules, { maxErrors: 20 });
-    } catch (error) {
-      // graphql-js throws, rather than reports, on a variable in a directive at the root of a subscription.
-      if (!(error instanceof GraphQLError)) throw error;
-      errors = [error];
-    }
-    const extensions = { code: 'GRAPHQL_VALIDATION_FAILED' };
-    return errors.map(({ message, nodes }) => new GraphQLError(message, { nodes, extensions }));
   }
 }
 

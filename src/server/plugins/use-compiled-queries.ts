@@ -2,7 +2,6 @@ import {
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
-  execute,
   GraphQLError,
   getVariableValues,
   Kind,
@@ -11,47 +10,51 @@ import {
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
 import type { Operation } from '../operations/operations.ts';
+import type { ServerPlugin } from './plugin.ts';
+import { operationOf } from './plugin.ts';
 
 /** Compiling costs as much as dozens of runs, and the code takes memory for each field. */
 export const COMPILE_AFTER_RUNS = 5;
 const MAX_FIELDS = 200;
 const MAX_COMPILED = 100;
 
-interface Execution extends ExecutionArgs {
-  readonly operation: Operation;
-  readonly variableValues: Record<string, unknown>;
+/** Runs the queries that keep coming back as code from graphql-jit. */
+export function useCompiledQueries(): ServerPlugin {
+  const runs = new WeakMap<Operation, number>();
+  const compiled = new LRUCache<Operation, CompiledQuery>({ max: MAX_COMPILED });
+
+  function compileIfDue(operation: Operation): CompiledQuery | undefined {
+    const { schema, document, definition, access, fieldCount } = operation;
+    if (definition.operation !== 'query' || access !== 'guarded' || fieldCount > MAX_FIELDS) return undefined;
+    const count = (runs.get(operation) ?? 0) + 1;
+    runs.set(operation, count);
+    if (count !== COMPILE_AFTER_RUNS || !isSafeToCompile(document)) return undefined;
+
+    const query = compileQuery(schema, document, definition.name?.value);
+    if (!isCompiledQuery(query)) return undefined;
+    compiled.set(operation, query);
+    runs.delete(operation);
+    return query;
+  }
+
+  return {
+    onExecute({ executeFn, setExecuteFn }) {
+      setExecuteFn((args: ExecutionArgs) => {
+        const operation = operationOf(args);
+        const query = operation && (compiled.get(operation) ?? compileIfDue(operation));
+        return query ? run(query, operation, args) : executeFn(args);
+      });
+    },
+  };
 }
 
-/** Runs queries and mutations on graphql-js, and the queries that keep coming back as code from graphql-jit. */
-export class Executor {
-  readonly #runs = new WeakMap<Operation, number>();
-  readonly #compiled = new LRUCache<Operation, CompiledQuery>({ max: MAX_COMPILED });
-
-  async execute(execution: Execution): Promise<ExecutionResult> {
-    const { schema, operation, variableValues, contextValue } = execution;
-    const compiled = this.#compiled.get(operation) ?? this.#compileIfDue(execution);
-    if (!compiled) return execute(execution);
-    // graphql-jit has its own rules for variables, so it gets them only once graphql-js has judged them.
-    const definitions = operation.definition.variableDefinitions ?? [];
-    const { coerced, errors } = getVariableValues(schema, definitions, variableValues, { maxErrors: 50 });
-    if (errors) return { errors };
-    const result = await compiled.query(undefined, contextValue, coerced);
-    return result.errors ? { ...result, errors: result.errors.map(toStandardError) } : result;
-  }
-
-  #compileIfDue({ schema, operation }: Execution): CompiledQuery | undefined {
-    const { document, definition, access, fieldCount } = operation;
-    if (definition.operation !== 'query' || access !== 'guarded' || fieldCount > MAX_FIELDS) return undefined;
-    const runs = (this.#runs.get(operation) ?? 0) + 1;
-    this.#runs.set(operation, runs);
-    if (runs !== COMPILE_AFTER_RUNS || !isSafeToCompile(document)) return undefined;
-
-    const compiled = compileQuery(schema, document, definition.name?.value);
-    if (!isCompiledQuery(compiled)) return undefined;
-    this.#compiled.set(operation, compiled);
-    this.#runs.delete(operation);
-    return compiled;
-  }
+async function run(query: CompiledQuery, { definition }: Operation, args: ExecutionArgs): Promise<ExecutionResult> {
+  // graphql-jit has its own rules for variables, so it gets them only once graphql-js has judged them.
+  const declared = definition.variableDefinitions ?? [];
+  const { coerced, errors } = getVariableValues(args.schema, declared, args.variableValues ?? {}, { maxErrors: 50 });
+  if (errors) return { errors };
+  const result = await query.query(args.rootValue, args.contextValue, coerced);
+  return result.errors ? { ...result, errors: result.errors.map(toStandardError) } : result;
 }
 
 // graphql-jit's errors pass for graphql-js's, but may have no `extensions`.

@@ -1,16 +1,40 @@
-import { coerceInputValue, type GraphQLSchema, isInputType, isNonNullType, typeFromAST } from 'graphql';
+import {
+  coerceInputValue,
+  type ExecutionArgs,
+  type ExecutionResult,
+  isInputType,
+  isNonNullType,
+  typeFromAST,
+} from 'graphql';
+import { isAsyncIterable } from 'graphql-yoga';
 import type { Issue } from '../../core/errors.ts';
+import { invalidInput } from '../../core/errors.ts';
+import { failure } from '../operations/error-mapping.ts';
 import type { Operation } from '../operations/operations.ts';
+import type { ServerPlugin } from './plugin.ts';
+import { operationOf } from './plugin.ts';
 
 // A megabyte of wrong list items would take seconds to describe.
 const MAX_ISSUES = 1000;
 
-/** What is wrong with the variables. The executor says so too, but in prose, with no path that a form could use. */
-export function variableIssues(
-  schema: GraphQLSchema,
-  { definition }: Operation,
-  variables: Readonly<Record<string, unknown>>,
-): Issue[] {
+/** Says what is wrong with the variables. The executor does too, but in prose, with no path that a form could use. */
+export function useVariableIssues(): ServerPlugin {
+  return { onExecute: () => ({ onExecuteDone: explain }), onSubscribe: () => ({ onSubscribeResult: explain }) };
+}
+
+function explain(event: {
+  args: ExecutionArgs;
+  result: ExecutionResult | AsyncIterable<unknown>;
+  setResult(result: ExecutionResult): void;
+}): void {
+  const { args, result } = event;
+  if (isAsyncIterable(result) || !result.errors || result.data !== undefined) return;
+  const operation = operationOf(args);
+  const issues = operation ? variableIssues(operation, args.variableValues ?? {}) : [];
+  if (issues.length > 0) event.setResult(failure(invalidInput(issues)));
+}
+
+function variableIssues({ schema, definition }: Operation, variables: Readonly<Record<string, unknown>>): Issue[] {
   const issues: Issue[] = [];
   const enough = new Error('enough issues');
   try {

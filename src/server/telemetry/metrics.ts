@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { StreamService } from '../../features/sync/stream.service.ts';
 import type { Database } from '../../platform/database/database.ts';
-import { type ExchangeListener, routeOf } from '../../platform/http/exchange.ts';
+import type { ExchangeListener } from '../../platform/http/exchange.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import { drain, listen } from '../http/listen.ts';
 
@@ -78,7 +78,7 @@ export async function startMetrics(host: string, port: number, sources: Sources)
     url: `${await listen(server, host, port, 'METRICS_PORT')}/metrics`,
     close: () => drain(server),
     onExchange(exchange, status, durationMs) {
-      const labels = { route: routeOf(exchange), operation_type: exchange.operationType ?? 'none' };
+      const labels = { route: exchange.route, operation_type: exchange.operationType ?? 'none' };
       requests.inc({ ...labels, status });
       if (exchange.operationType !== 'subscription') durations.observe(labels, durationMs / 1000);
       if (exchange.errorCode) errors.inc({ code: exchange.errorCode });

@@ -1,30 +1,44 @@
-import type { Config } from '../../app/config.ts';
 import type { Closers } from '../../core/closers.ts';
-import { type ExchangeListener, logExchanges } from '../../platform/http/exchange.ts';
+import type { Exchange, ExchangeListener } from '../../platform/http/exchange.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
-import type { OperationRunner } from '../yoga.ts';
+import type { ServerPlugin } from '../plugins/plugin.ts';
 import type { Sources } from './metrics.ts';
+import { logExchanges } from './request-log.ts';
+
+interface TelemetrySettings {
+  readonly HOST: string;
+  readonly METRICS_PORT?: number;
+  readonly tracing: boolean;
+}
+
+export interface Telemetry {
+  readonly plugins: readonly ServerPlugin[];
+  /** Runs `work` as a part of the exchange's trace. */
+  within<T>(exchange: Exchange, work: () => T): T;
+  readonly onExchange: ExchangeListener;
+}
 
 /** Starts the request log and, if the settings ask for them, metrics and traces. What is off is not even loaded. */
 export async function startTelemetry(
-  config: Config,
+  settings: TelemetrySettings,
   logger: Logger,
   closers: Closers,
-  { pipeline, ...sources }: Sources & { pipeline: OperationRunner },
-): Promise<{ pipeline: OperationRunner; onExchange: ExchangeListener }> {
+  sources: Sources,
+): Promise<Telemetry> {
   const listeners = [logExchanges(logger)];
-  if (config.METRICS_PORT !== undefined) {
+  if (settings.METRICS_PORT !== undefined) {
     const { startMetrics } = await import('./metrics.ts');
-    const metrics = closers.add(await startMetrics(config.HOST, config.METRICS_PORT, sources));
+    const metrics = closers.add(await startMetrics(settings.HOST, settings.METRICS_PORT, sources));
     logger.info({ url: metrics.url }, 'serving metrics');
     listeners.push(metrics.onExchange);
   }
   const { pool } = sources.database;
-  const tracing = config.tracing ? closers.add((await import('./tracing.ts')).startTracing(pool)) : undefined;
+  const tracing = settings.tracing ? closers.add((await import('./tracing.ts')).startTracing(pool)) : undefined;
   if (tracing) listeners.push(tracing.onExchange);
 
   return {
-    pipeline: tracing?.traced(pipeline) ?? pipeline,
+    plugins: tracing ? [tracing.plugin] : [],
+    within: tracing?.within ?? ((_exchange, work) => work()),
     onExchange(exchange, status, durationMs) {
       for (const listener of listeners) listener(exchange, status, durationMs);
     },

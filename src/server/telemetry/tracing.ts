@@ -12,13 +12,14 @@ import {
 import { defaultResource, resourceFromAttributes } from '@opentelemetry/resources';
 import { startNodeSdk } from '@opentelemetry/sdk-node';
 import type { Pool, PoolClient } from 'pg';
-import { type Exchange, type ExchangeListener, routeOf } from '../../platform/http/exchange.ts';
-import type { OperationRunner } from '../yoga.ts';
+import type { Exchange, ExchangeListener } from '../../platform/http/exchange.ts';
+import type { ServerContext, ServerPlugin } from '../plugins/plugin.ts';
 
 const FLUSH_MS = 1500;
 
 export interface Tracing {
-  traced(pipeline: OperationRunner): OperationRunner;
+  readonly plugin: ServerPlugin;
+  within<T>(exchange: Exchange, work: () => T): T;
   readonly onExchange: ExchangeListener;
   close(): Promise<void>;
 }
@@ -39,7 +40,7 @@ export function startTracing(pool: Pool): Tracing {
     if (known) return known;
     const caller = propagation.extract(ROOT_CONTEXT, exchange.headers);
     const options = { kind: SpanKind.SERVER, startTime: Date.now() - (performance.now() - exchange.startedAt) };
-    const own = trace.setSpan(caller, tracer.startSpan(`${exchange.method} ${routeOf(exchange)}`, options, caller));
+    const own = trace.setSpan(caller, tracer.startSpan(`${exchange.method} ${exchange.route}`, options, caller));
     requests.set(exchange, own);
     return own;
   }
@@ -59,28 +60,25 @@ export function startTracing(pool: Pool): Tracing {
     Object.assign(connection, { query: tracedQuery });
   }
 
+  function traceOperation<T>({ context: { exchange } }: { context: ServerContext }, run: () => T): T {
+    const { operationType, operationName } = exchange;
+    const attributes = { 'graphql.operation.type': operationType, 'graphql.operation.name': operationName };
+    const name = `${operationType} ${operationName ?? ''}`.trim();
+    return tracer.startActiveSpan(name, { attributes }, requestContext(exchange), (span) => endWith(span, run()));
+  }
+
   traceQueries(pool);
   pool.on('acquire', (client) => Object.hasOwn(client, 'query') || traceQueries(client));
 
   return {
-    traced: (pipeline) => ({
-      admit: (request, exchange) => context.with(requestContext(exchange), () => pipeline.admit(request, exchange)),
-      execute(admitted) {
-        const { exchange } = admitted.contextValue;
-        const { operationType, operationName } = exchange;
-        const attributes = { 'graphql.operation.type': operationType, 'graphql.operation.name': operationName };
-        const name = `${operationType} ${operationName ?? ''}`.trim();
-        return tracer.startActiveSpan(name, { attributes }, requestContext(exchange), (span) =>
-          endWith(span, pipeline.execute(admitted)),
-        );
-      },
-    }),
+    plugin: { instrumentation: { execute: traceOperation, subscribe: traceOperation } },
+    within: (exchange, work) => context.with(requestContext(exchange), work),
 
     onExchange(exchange, status) {
       const span = trace.getSpan(requestContext(exchange));
       span?.setAttributes({
         'http.request.method': exchange.method,
-        'http.route': routeOf(exchange),
+        'http.route': exchange.route,
         'http.response.status_code': status,
         'error.type': exchange.errorCode,
         'user.id': exchange.userId,

@@ -1,22 +1,38 @@
 import { randomUUID } from 'node:crypto';
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
-import { CloseCode, makeServer, type ServerOptions } from 'graphql-ws';
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  GraphQLError,
+  type GraphQLFormattedError,
+  GraphQLSchema,
+  parse,
+} from 'graphql';
+import { CloseCode, makeServer, type ServerOptions, type SubscribePayload } from 'graphql-ws';
+import { type GraphQLParams, isAsyncIterable, mapAsyncIterator } from 'graphql-yoga';
 import type { WebSocket } from 'ws';
 import type { Exchange, ExchangeListener } from '../../platform/http/exchange.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
 import { reportErrors } from '../operations/error-mapping.ts';
 import { exceeded } from '../operations/limits.ts';
-import type { Admitted, GraphQLRequest, OperationRunner, Outcome } from '../yoga.ts';
 
 const MAX_OPERATIONS_PER_SOCKET = 200;
 const MAX_UNSENT_BYTES = 8 * 1024 * 1024;
 const GOING_AWAY = 1001;
 
+type Outcome = ExecutionResult | AsyncIterable<ExecutionResult>;
+
+/** Takes an operation through Yoga's plugins. The errors that come out have not been masked. */
+export type RunOperation = (params: GraphQLParams, exchange: Exchange) => Promise<Outcome>;
+
 export interface SocketDependencies {
-  readonly pipeline: OperationRunner;
+  readonly run: RunOperation;
   readonly onExchange: ExchangeListener;
   readonly logger: Logger;
 }
+
+// Yoga has run an operation by the time graphql-ws asks for it, so that a refusal can be an `error` message.
+// graphql-ws is given this stand-in, with the outcome as its root value.
+const ALREADY_RUN = { schema: new GraphQLSchema({}), document: parse('{ __typename }') };
 
 /** One operation, from its `subscribe` message to its last reply. */
 interface Running {
@@ -77,8 +93,6 @@ export class WebSocketConnection {
   }
 
   #options(): ServerOptions {
-    // The operation has run by the time graphql-ws asks for it, so that a refusal can be an `error` message.
-    const outcome = ({ rootValue }: { rootValue?: unknown }): Outcome => rootValue as Outcome;
     return {
       onSubscribe: async ({ connectionParams }, _id, payload) => {
         const running: Running = { exchange: this.#exchangeFor(connectionParams), status: 200 };
@@ -90,26 +104,25 @@ export class WebSocketConnection {
           return this.#refuse(payload, errors);
         }
       },
-      execute: outcome,
-      subscribe: outcome,
-      onNext: (_context, _id, payload, _args, { data, errors }) =>
-        errors ? { data, errors: this.#report(payload, errors) } : undefined,
+      execute: ({ rootValue }) => rootValue as AsyncIterableIterator<ExecutionResult>,
+      onNext: (_context, _id, payload, _args, { errors, ...result }) =>
+        errors ? { ...result, errors: this.#report(payload, errors) } : undefined,
       onError: (_context, _id, payload, errors) =>
         this.#running.has(payload) ? this.#report(payload, errors) : undefined,
       onComplete: (_context, _id, payload) => this.#finish(payload),
     };
   }
 
-  async #run(payload: GraphQLRequest, { exchange }: Running): Promise<Admitted> {
+  async #run(payload: SubscribePayload, { exchange }: Running): Promise<ExecutionArgs> {
     if (this.#running.size > MAX_OPERATIONS_PER_SOCKET) {
       throw exceeded('too many operations running on its socket', MAX_OPERATIONS_PER_SOCKET);
     }
-    const admitted = await this.#deps.pipeline.admit(payload, exchange);
-    const outcome = await this.#deps.pipeline.execute(admitted);
-    if (!(Symbol.asyncIterator in outcome) && outcome.errors && outcome.data === undefined) {
-      throw new AggregateError(outcome.errors);
-    }
-    return { ...admitted, rootValue: outcome };
+    const { query, operationName, variables, extensions } = payload;
+    const outcome = await this.#deps.run({ query, operationName, variables, extensions } as GraphQLParams, exchange);
+    return {
+      ...ALREADY_RUN,
+      rootValue: isAsyncIterable(outcome) ? mapAsyncIterator(outcome, orThrow) : orThrow(outcome),
+    };
   }
 
   #refuse(payload: object, errors: readonly Error[]): GraphQLError[] {
@@ -147,4 +160,10 @@ export class WebSocketConnection {
       startedAt: performance.now(),
     };
   }
+}
+
+/** Errors with no data end an operation, as an `error` message. */
+function orThrow(result: ExecutionResult): ExecutionResult {
+  if (!result.errors || result.data !== undefined) return result;
+  throw result.errors.length === 1 ? result.errors[0] : new AggregateError(result.errors);
 }

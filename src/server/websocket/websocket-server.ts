@@ -2,7 +2,7 @@ import { type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { handleProtocols } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { type Exchange, routeOf } from '../../platform/http/exchange.ts';
+import type { Exchange } from '../../platform/http/exchange.ts';
 import { errorBody } from '../../platform/http/route.ts';
 import type { Edge } from '../http/edge.ts';
 import { HEARTBEAT_MS } from '../http/listen.ts';
@@ -18,7 +18,7 @@ export function serveWebSockets(server: Server, edge: Edge, dependencies: Socket
   const silent = new WeakSet<WebSocket>();
 
   function refusalOf(request: IncomingMessage, exchange: Exchange): ReturnType<Edge['refusalOf']> {
-    if (routeOf(exchange) !== '/graphql')
+    if (exchange.route !== '/graphql')
       return { status: 404, code: 'BAD_REQUEST', message: 'WebSockets are at /graphql.' };
     if (edge.isForeign(exchange))
       return { status: 403, code: 'FORBIDDEN', message: 'This origin is not in CORS_ORIGINS.' };

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { beforeAll, expect, test } from 'vitest';
-import { buildSchema } from '../../../src/platform/graphql/schema.ts';
+import { buildSchema } from '../../../src/app/features.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
 import { useServer } from '../../support/server.ts';

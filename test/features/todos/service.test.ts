@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { movesReminder } from '../../../src/features/reminders/reminder.ts';
 import { TodoService } from '../../../src/features/todos/todo.service.ts';
 
 /** The service on a Map. With `contended`, every single-statement write finds the feed locked. */
@@ -20,8 +21,10 @@ function setUp({ contended = false } = {}) {
     announce: (ownerId) => announced.push(ownerId),
     write: (ownerId, work) => work('tx').finally(() => announced.push(ownerId)),
   };
-  const reminders = { reschedule: async (_tx, todos) => rescheduled.push(...todos.map((todo) => todo.version)) };
-  return { todos: new TodoService(repository, feed, reminders), rescheduled, announced };
+  const todos = new TodoService(repository, undefined, feed);
+  const write = async (_tx, written) => rescheduled.push(...written.map((todo) => todo.version));
+  todos.addCompanion({ concerns: movesReminder, write });
+  return { todos, rescheduled, announced };
 }
 
 test.each([false, true])(

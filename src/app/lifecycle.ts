@@ -1,24 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DomainError } from '../core/errors.ts';
 import type { Database } from '../platform/database/database.ts';
+import type { Readiness } from '../server/http/readiness.ts';
 import { migrationStatus } from './migrator.ts';
 
-/** Whether this server should be sent requests. */
-export class Readiness {
+/** Where a server stands between its start and its stop. */
+export class Lifecycle implements Readiness {
   readonly #database: Database;
   /** `waiting`: for migrations that MIGRATE_ON_START=false leaves to the operator. */
-  phase: 'waiting' | 'serving' | 'stopping' = 'waiting';
+  phase: Readiness['phase'] = 'waiting';
   #checking: Promise<string | undefined> | undefined;
 
   constructor(database: Database) {
     this.#database = database;
   }
 
-  assertStarted(): void {
-    if (this.phase === 'waiting') throw new DomainError('UNAVAILABLE', 'The database has not been migrated yet.');
-  }
-
-  /** Why the server is not ready, or undefined if it is. */
   async obstacle(): Promise<string | undefined> {
     if (this.phase === 'stopping') return 'shutting down';
     return (await this.databaseObstacle()) ?? (this.phase === 'waiting' ? 'starting' : undefined);

@@ -1,12 +1,15 @@
 import { accountGone, DomainError } from '../../core/errors.ts';
+import { daysAgo } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
+import { cursorAt } from './cursor.ts';
 import type { FeedRepository } from './feed.repository.ts';
 
 const MAX_QUEUE_MS = 2500;
+const TOMBSTONE_DAYS = 90;
 
 /** The way in for every transaction that changes a user's todos. One lock a user, so none can deadlock. */
-export class Feed {
+export class FeedService {
   readonly #transactions: Transactions;
   readonly #repository: FeedRepository;
   readonly #hints: Hints;
@@ -41,6 +44,28 @@ export class Feed {
   /** For a write that has committed by itself. */
   announce(userId: string): void {
     this.#hints.publish('todos', userId);
+  }
+
+  /** Needs the user's feed locked. Records that these todos are gone for good. */
+  async recordErased(tx: Transaction, userId: string, todoIds: readonly string[]): Promise<void> {
+    if (todoIds.length > 0) await this.#repository.addTombstones(tx, userId, todoIds);
+  }
+
+  /** The cursor of a client that is up to date. It changes with every write to the user's todos. */
+  async latestCursor(userId: string): Promise<string> {
+    const head = await this.#repository.head(userId);
+    if (!head) throw accountGone();
+    return cursorAt(head);
+  }
+
+  /** Drops one batch of the tombstones whose days are over. Call it until it returns 0. */
+  async dropExpiredTombstones(): Promise<number> {
+    const before = daysAgo(TOMBSTONE_DAYS);
+    let total = 0;
+    for (const userId of await this.#repository.ownersOfTombstones(before, 100)) {
+      total += await this.sweep(userId, (tx) => this.#repository.dropTombstones(tx, userId, before, 5000));
+    }
+    return total;
   }
 
   // One user's writes queue here rather than on the row lock, where they would fill the pool and stall everyone.

@@ -1,0 +1,23 @@
+import type { Message } from '../../platform/mail/message.ts';
+import { oneLine } from '../../platform/mail/message.ts';
+import type { User } from './user.ts';
+
+export function welcomeMessage({ name, email }: User): Message {
+  return {
+    subject: 'Welcome to TodoQL',
+    text: `Hello ${oneLine(name)},\n\nYour TodoQL account is ready. You log in as ${email}.\n`,
+  };
+}
+
+export function resetMessage(code: string, minutes: number): Message {
+  return {
+    subject: 'Your TodoQL password reset code',
+    text: `Set a new password with this code:
+
+${code}
+
+It works once, for ${minutes} minutes.
+If you did not ask for it, you need do nothing.
+`,
+  };
+}

@@ -1,0 +1,38 @@
+import type { InferEntity } from '@mikro-orm/core';
+import type { AliasedExpression } from 'kysely';
+import { foldForSearch } from '../../core/text.ts';
+import type { Database } from '../../platform/database/database.ts';
+import { TodoEntity } from './todo.entity.ts';
+import type { Todo } from './todo.ts';
+import { TODO_PRIORITIES } from './todo.ts';
+import type { ListedTodo } from './todo-position.ts';
+
+type Entity = Required<InferEntity<typeof TodoEntity>>;
+
+/** What is read of a todo, by the EntityManager or by Kysely. */
+export type TodoRecord = { [Property in keyof Todo | 'createdSeq']: Exclude<Entity[Property], undefined> };
+
+/** The rest is the database's to fill in. */
+export type WrittenRecord = Omit<TodoRecord, 'createdSeq'> & Pick<Entity, 'searchText'>;
+
+export const NOT_WRITTEN = ['createdSeq', 'changeSeq', 'oversized'] as const;
+
+/** Selects a TodoRecord. */
+export function selectTodo(
+  database: Database,
+): { [Name in keyof TodoRecord]: AliasedExpression<TodoRecord[Name], Name> }[keyof TodoRecord][] {
+  return database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'oversized');
+}
+
+export function toTodo(record: TodoRecord): ListedTodo {
+  return { ...record, priority: TODO_PRIORITIES[record.priority] ?? 'NONE' };
+}
+
+export function toRecord(todo: Todo): WrittenRecord {
+  return {
+    ...todo,
+    tags: [...todo.tags],
+    priority: TODO_PRIORITIES.indexOf(todo.priority),
+    searchText: foldForSearch(`${todo.title} ${todo.description ?? ''}`),
+  };
+}

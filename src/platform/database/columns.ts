@@ -1,0 +1,34 @@
+import { p, Type } from '@mikro-orm/core';
+import type { ClientBase } from 'pg';
+import { types } from 'pg';
+import type { Instant } from '../../core/values.ts';
+
+class InstantType extends Type<Instant, string> {
+  override getColumnType(): string {
+    return 'timestamptz(3)';
+  }
+
+  override compareAsType(): string {
+    return 'string';
+  }
+}
+
+/** A column that holds an Instant. */
+export function instant(): ReturnType<typeof p.type<typeof InstantType>> {
+  return p.type(InstantType);
+}
+
+/** In the driver, so that the EntityManager, Kysely and SQL all get the values that the entities promise. */
+export function parseAsEntitiesDo(client: ClientBase): void {
+  client.setTypeParser(types.builtins.TIMESTAMPTZ, toInstant);
+  client.setTypeParser(types.builtins.INT8, Number);
+}
+
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)\.?(\d*)([+-]\d\d)(:\d\d)?$/;
+
+function toInstant(text: string): Instant {
+  const [, day, time, fraction = '', hours, minutes] = TIMESTAMP.exec(text) ?? [];
+  if (!day) throw new Error('A time is not in the ISO DateStyle. A pooler must keep that setting for each client.');
+  const local = `${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}`;
+  return hours === '+00' && !minutes ? `${local}Z` : new Date(`${local}${hours}${minutes ?? ':00'}`).toISOString();
+}

@@ -1,0 +1,19 @@
+import { type Expression, type RawBuilder, sql } from 'kysely';
+
+/** The right side of `=`: any of these values, as one parameter, so that the statement's text does not vary. */
+export function oneOf<Value>(values: readonly Value[]): RawBuilder<Value> {
+  return sql`any(${values})`;
+}
+
+/** The same for the results of one-column queries. They run first, and once: `in` would leave that to the planner. */
+export function anyOf<Row>(...queries: Expression<Row>[]): RawBuilder<Row[keyof Row]> {
+  return sql`any(${sql.join(
+    queries.map((query) => sql`array${query}`),
+    sql` || `,
+  )})`;
+}
+
+/** A number that the planner cannot see. It keeps a plan only if that is no worse than one made for the values. */
+export function unseen(value: number): RawBuilder<number> {
+  return sql`(select ${value}::int)`;
+}

@@ -1,0 +1,29 @@
+import type { ExecutionArgs, ExecutionResult } from 'graphql';
+import { failure } from '../operations/error-mapping.ts';
+import { exceeded, LIMITS } from '../operations/limits.ts';
+import type { ServerContext, ServerPlugin } from './plugin.ts';
+
+/** The limits that depend on an operation's variables. */
+export function useCostLimit(): ServerPlugin {
+  return { onExecute: refuseIfTooDear, onSubscribe: refuseIfTooDear };
+}
+
+function refuseIfTooDear(event: {
+  args: ExecutionArgs;
+  context: Readonly<ServerContext>;
+  setResultAndStopExecution(result: ExecutionResult): void;
+}): void {
+  const refuse = (what: string, limit: number): void => event.setResultAndStopExecution(failure(exceeded(what, limit)));
+  const variables = event.args.variableValues ?? {};
+  if (isDeeperThan(variables, LIMITS.depth)) {
+    refuse('too much depth in its variables', LIMITS.depth);
+  } else {
+    const cost = event.context.operation?.cost(variables) ?? 0;
+    if (cost > LIMITS.cost) refuse(`a cost of ${cost} (page sizes times fields)`, LIMITS.cost);
+  }
+}
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === 0 || Object.values(value).some((inner) => isDeeperThan(inner, depth - 1));
+}
