@@ -2,18 +2,16 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BACKED_UP } from '../../src/app/backup/tables.ts';
+import { newFile, on } from '../support/backups.ts';
 import { Client } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { holdLock, lockWaiters } from '../support/postgres.ts';
 import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
 import { startServer } from '../support/server.ts';
 import { Writers } from '../support/writers.ts';
 
 const CHANGES = 'query ($since: String) { changes(since: $since) { cursor } }';
-const newFile = () => join(scratchFolder(), 'backup.gz');
-const on = ({ url }) => ({ env: { DATABASE_URL: url } });
 
 async function serverOn({ url }, settings = {}) {
   const server = await startServer({ DATABASE_URL: url, ...settings });
@@ -109,32 +107,6 @@ test('a backup of a busy embedded database is one moment of it, and moves it to 
   );
   expect(counter).toBe(latest);
   await writers.verify(writers.client.at(await serverOn(target)), before);
-});
-
-test.each([
-  ['is interrupted', 130, (backup) => backup.child.kill('SIGINT')],
-  [
-    'loses its connection',
-    1,
-    (_, database) =>
-      database.sql(`select pg_terminate_backend(pid) from pg_stat_activity
-        where datname = current_database() and wait_event_type = 'Lock'`),
-  ],
-])('a backup that %s leaves the earlier file as it was, and nothing else', async (_, code, disturb) => {
-  const database = await newDatabase();
-  const file = newFile();
-  await todoql(['backup', file], on(database));
-  const earlier = readFileSync(file);
-
-  await holdLock(database.url, 'lock table attachments');
-  const backup = launch([...TODOQL, 'backup', file], on(database));
-  await expect.poll(() => lockWaiters(database.url)).toBe(1);
-  await expect.poll(() => readdirSync(dirname(file))).toHaveLength(2);
-  await disturb(backup, database);
-
-  expect(await backup.exited).toMatchObject({ code, stdout: '' });
-  expect(readFileSync(file)).toEqual(earlier);
-  expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
 });
 
 test('a backup that runs out of room says so, and leaves nothing', async () => {

@@ -5,39 +5,15 @@ import { expect, onTestFinished, test } from 'vitest';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { BackupReader } from '../../src/app/backup/backup-reader.ts';
 import { loadBackup } from '../../src/app/backup/load-backup.ts';
-import { snapshot } from '../../src/app/backup/snapshot.ts';
-import { writeBackup } from '../../src/app/backup/write-backup.ts';
-import { migrateDown, migrationStatus } from '../../src/app/migrator.ts';
+import { migrationStatus } from '../../src/app/migrator.ts';
 import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { fileOf, noProgress, on, smallBackup } from '../support/backups.ts';
 import { newDatabase } from '../support/database.ts';
-import { holdLock, lockWaiters } from '../support/postgres.ts';
-import { launch, scratchFolder, succeeded, TODOQL, todoql } from '../support/process.ts';
+import { scratchFolder, succeeded, todoql } from '../support/process.ts';
 import { startServer } from '../support/server.ts';
-
-const on = ({ url }) => ({ env: { DATABASE_URL: url } });
-const noProgress = () => {};
-
-function fileOf(bytes) {
-  const file = join(scratchFolder(), 'backup.gz');
-  writeFileSync(file, bytes);
-  return file;
-}
 
 /** An intact gzip file with other text in it. */
 const edited = (file, edit) => fileOf(gzipSync(edit(gunzipSync(readFileSync(file)).toString())));
-
-async function smallBackup({ level = MIGRATIONS.length } = {}) {
-  const database = await newDatabase();
-  const server = await startServer({ DATABASE_URL: database.url, RUN_JOBS: 'false' });
-  const user = await server.admin();
-  await user.createTodos([{ title: 'First' }, { title: 'Second', remindAt: '2999-01-01T00:00:00Z' }]);
-  const todos = await user.allTodos();
-  await server.close();
-  for (let applied = MIGRATIONS.length; applied > level; applied--) await migrateDown(database.url);
-  const file = fileOf('');
-  await withDirectConnection(database.url, (client) => writeBackup(file, snapshot(client, noProgress)));
-  return { database, file, todos };
-}
 
 const tablesOf = (database) => database.sql(`select tablename from pg_tables where schemaname = 'public' order by 1`);
 
@@ -137,17 +113,3 @@ test.each([false, true])(
     expect(await target.sql('select from todos')).toHaveLength(2);
   },
 );
-
-test('a restore that is killed at its last step leaves the database empty, and can be run again', async () => {
-  const { file } = await smallBackup();
-  const target = await newDatabase();
-  const release = await holdLock(target.url, 'lock table graphile_worker.jobs');
-  const restore = launch([...TODOQL, 'restore', file], on(target));
-  await expect.poll(() => lockWaiters(target.url)).toBe(1);
-  expect((await restore.stop('SIGKILL')).stderr).toMatch(/todos +2 of 2 rows/);
-  await release();
-
-  expect(await target.sql('select from users')).toEqual([]);
-  await loadBackup(target.url, file, noProgress);
-  expect(await target.sql('select from todos')).toHaveLength(2);
-});

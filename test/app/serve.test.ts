@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { migrateUp } from '../../src/app/migrator.ts';
 import { PASSWORD } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
-import { scratchFolder, spawnServer, todoql } from '../support/process.ts';
+import { launch, scratchFolder, spawnServer, TODOQL } from '../support/process.ts';
 import { ADMIN_EMAIL, JWT_SECRET, startServer, useServer } from '../support/server.ts';
 
 const NO_SETTINGS = { JWT_SECRET: '', ADMIN_EMAIL: '', ADMIN_PASSWORD: '' };
@@ -71,7 +71,7 @@ describe('the start ends with one clear message', () => {
     ['a bad setting', () => ({ PORT: 'eighty' }), /PORT: Must be a whole number/],
     ['a missing secret', () => ({ DATABASE_URL: running.database.url }), /JWT_SECRET must be set/],
   ])('on %s', async (_fault, settings, message) => {
-    const { code, stderr } = await todoql([], { env: await settings() });
+    const { code, stderr } = await launch(TODOQL, { env: await settings() }).exited;
     expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
     expect(stderr).toMatch(/^todoql: /);
     expect(stderr).not.toMatch(/\n\s+at |hunter2/);

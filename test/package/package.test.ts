@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { upload } from '../support/files.ts';
-import { launch, ROOT, scratchFolder, spawnServer } from '../support/process.ts';
+import { launch, ROOT, scratchFolder, spawnServer, succeeded } from '../support/process.ts';
 
 const run = promisify(execFile);
 // Without this project's own Node, and without what `npm run` tells the commands that it starts.
@@ -15,6 +15,24 @@ const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_config_(local_)?prefix$/.test(name))),
   PATH,
 };
+
+const EMBED = `
+import { readFileSync } from 'node:fs';
+import { start } from 'todoql';
+
+const seen: unknown[] = [];
+const server = await start({
+  settings: { PORT: '0', DATA_DIR: 'embedded' },
+  plugins: [{ onExecute: ({ args }) => void seen.push(args.operationName) }],
+});
+const reply = await (await fetch(server.url + '?operationName=Named&query=query Named{__typename}')).json();
+const handlers = process.listenerCount('SIGINT') + process.listenerCount('SIGTERM');
+await server.close();
+const schema = readFileSync(new URL(import.meta.resolve('todoql/schema.graphql')), 'utf8').length;
+console.log(JSON.stringify({ reply, seen, handlers, schema }));
+// @ts-expect-error: were the export untyped, this line would pass.
+void (() => start({ settings: { PORT: 0 } }));
+`;
 
 test('the tarball installs in an empty folder, and serves the whole job on the system’s Node', async () => {
   const cwd = scratchFolder();
@@ -41,4 +59,16 @@ test('the tarball installs in an empty folder, and serves the whole job on the s
   expect(status.stdout).toMatch(/^(applied .*\n)+$/);
   const second = await spawnServer(settings, { cwd, command });
   expect(await admin.at(second).allTodos()).toMatchObject([{ id, title: 'Kept', version: 2 }]);
+
+  // The export: type-checked as a user's code is, and then run. The process must end by itself.
+  writeFileSync(join(cwd, 'embed.mts'), EMBED);
+  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types'), '--skipLibCheck'];
+  await run(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--module', 'nodenext', ...types, 'embed.mts'], { cwd });
+  const { stdout } = succeeded(await launch(['node', 'embed.mjs'], { cwd, env: { PATH } }).exited);
+  expect(JSON.parse(stdout.split('\n').find((line) => line.includes('"reply"')))).toEqual({
+    reply: { data: { __typename: 'Query' } },
+    seen: ['Named'],
+    handlers: 0,
+    schema: readFileSync(join(ROOT, 'schema.graphql'), 'utf8').length,
+  });
 });

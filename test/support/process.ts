@@ -3,8 +3,12 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PassThrough, Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
+import { runCommand } from '../../src/app/commands/program.ts';
+import { parseConfig } from '../../src/app/config.ts';
 import { clientsOf, TEST_SETTINGS } from './server.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -39,9 +43,16 @@ export function launch([command, ...args], { env = {}, cwd = scratchFolder(), in
   return { child, output, exited, stop };
 }
 
-/** Runs `todoql` with these arguments, to its end. */
-export function todoql(args, options = {}) {
-  return launch([...TODOQL, ...args], options).exited;
+/** Runs one of the commands that end by themselves. It runs in this process, which saves a second or two. */
+export async function todoql(args, { env = {}, input = '' } = {}) {
+  const [output, messages] = [new PassThrough(), new PassThrough()];
+  const texts = Promise.all([text(output), text(messages)]);
+  const config = async () => parseConfig({ DATA_DIR: join(scratchFolder(), 'data'), ...env });
+  const shell = { config, input: () => Readable.from([input]), output, messages, exitOnSignals() {} };
+  const code = await runCommand(args, shell);
+  for (const stream of [output, messages]) stream.end();
+  const [stdout, stderr] = await texts;
+  return { code, stdout, stderr };
 }
 
 /** Starts a real server process. Without DATABASE_URL it runs the embedded database in `cwd`. */

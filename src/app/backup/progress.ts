@@ -1,7 +1,8 @@
+import type { Writable } from 'node:stream';
 import type { OnProgress } from './format.ts';
 
 /** Reports each finished table, and a long one as it goes: in place on a terminal, and now and then in a log. */
-export function showProgress(output: NodeJS.WriteStream): OnProgress {
+export function showProgress(output: Writable & { readonly isTTY?: boolean }): OnProgress {
   const intervalMs = output.isTTY ? 100 : 5000;
   let shownAt = performance.now();
   let finished: string | undefined;

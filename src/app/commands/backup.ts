@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { constants } from 'node:os';
 import { join } from 'node:path';
 import { Closers } from '../../core/closers.ts';
 import { OperatorError } from '../../core/errors.ts';
@@ -10,38 +9,36 @@ import { loadBackup } from '../backup/load-backup.ts';
 import { showProgress } from '../backup/progress.ts';
 import { snapshot } from '../backup/snapshot.ts';
 import { writeBackup } from '../backup/write-backup.ts';
-import { type Config, loadConfig } from '../config.ts';
+import type { Config } from '../config.ts';
+import type { Shell } from './shell.ts';
 
-export async function backup(file: string): Promise<void> {
-  const config = loadConfig();
+export async function backup(shell: Shell, file: string): Promise<void> {
+  const config = await shell.config();
   // Run from the wrong folder, as by cron, it would otherwise create a database there.
   if (config.DATABASE_URL === undefined && !existsSync(join(config.DATA_DIR, 'postgres'))) {
     throw new OperatorError(`There is no database in ${config.DATA_DIR}. Set DATA_DIR or DATABASE_URL.`);
   }
-  const bytes = await withDatabase(config, ({ directUrl, description }) => {
-    console.error(`Backing up ${description}`);
+  const bytes = await withDatabase(shell, config, ({ directUrl, description }) => {
+    shell.messages.write(`Backing up ${description}\n`);
     return withDirectConnection(directUrl, (client) =>
-      writeBackup(file, snapshot(client, showProgress(process.stderr))),
+      writeBackup(file, snapshot(client, showProgress(shell.messages))),
     );
   });
-  console.log(`Wrote ${file} (${bytes.toLocaleString('en')} bytes).`);
+  shell.output.write(`Wrote ${file} (${bytes.toLocaleString('en')} bytes).\n`);
 }
 
-export async function restore(file: string): Promise<void> {
-  const config = loadConfig();
-  console.error(`Checking ${file}`);
+export async function restore(shell: Shell, file: string): Promise<void> {
+  const config = await shell.config();
+  shell.messages.write(`Checking ${file}\n`);
   const { createdAt } = await BackupReader.verify(file);
-  await withDatabase(config, ({ directUrl, description }) => {
-    console.error(`Restoring into ${description}`);
-    return loadBackup(directUrl, file, showProgress(process.stderr));
+  await withDatabase(shell, config, ({ directUrl, description }) => {
+    shell.messages.write(`Restoring into ${description}\n`);
+    return loadBackup(directUrl, file, showProgress(shell.messages));
   });
-  console.log(`Restored the backup of ${createdAt}.`);
+  shell.output.write(`Restored the backup of ${createdAt}.\n`);
 }
 
-function withDatabase<T>(config: Config, work: (location: DatabaseLocation) => Promise<T>): Promise<T> {
-  // Death by a signal would skip the exit listeners, which remove a partial file and stop the embedded database.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(signal, () => process.exit(128 + constants.signals[signal]));
-  }
+function withDatabase<T>(shell: Shell, config: Config, work: (location: DatabaseLocation) => Promise<T>): Promise<T> {
+  shell.exitOnSignals();
   return Closers.scope(async (closers) => work(closers.add(await locateDatabase(config))));
 }

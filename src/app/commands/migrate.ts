@@ -1,8 +1,8 @@
 import { Closers } from '../../core/closers.ts';
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
 import { locateDatabase } from '../../platform/database/location.ts';
-import { loadConfig } from '../config.ts';
 import { migrateDown, migrateUp, migrationStatus } from '../migrator.ts';
+import type { Shell } from './shell.ts';
 
 const ACTIONS = {
   async up(url: string): Promise<string[]> {
@@ -19,9 +19,10 @@ const ACTIONS = {
   },
 };
 
-export function migrate(action: keyof typeof ACTIONS): Promise<void> {
+export function migrate(shell: Shell, action: keyof typeof ACTIONS): Promise<void> {
   return Closers.scope(async (closers) => {
-    const { directUrl } = closers.add(await locateDatabase(loadConfig()));
-    console.log((await ACTIONS[action](directUrl)).join('\n') || 'Nothing to do.');
+    const { directUrl } = closers.add(await locateDatabase(await shell.config()));
+    const lines = await ACTIONS[action](directUrl);
+    shell.output.write(`${lines.join('\n') || 'Nothing to do.'}\n`);
   });
 }

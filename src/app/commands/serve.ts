@@ -1,19 +1,20 @@
 import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../../platform/logging/logger.ts';
 import { type App, startApp } from '../app.ts';
-import { type Config, loadConfig } from '../config.ts';
+import type { Config } from '../config.ts';
 import { runUntilStopped } from './run-until-stopped.ts';
+import type { Shell } from './shell.ts';
 
-export async function serve(): Promise<void> {
+export async function serve(shell: Shell): Promise<void> {
   // On a large machine V8 lets the heap reach four times what is live, and the response cache's turnover fills it.
   setFlagsFromString('--heap-growing-percent=30');
-  const config = loadConfig();
+  const config = await shell.config();
   const logger = await createLogger(config.LOG_LEVEL);
   await runUntilStopped(logger, config.SHUTDOWN_DELAY_MS, async (onFatal) => {
     const app = await startApp(config, logger, onFatal);
     logger.info({ url: `${app.url}/graphql`, data: app.dataLocation }, 'listening');
     // On standard error, apart from the log: it is for a person, and may hold the first password.
-    console.error(banner(app, config));
+    shell.messages.write(banner(app, config));
     return app;
   });
 }
@@ -24,5 +25,6 @@ TodoQL is running.
   Address  ${url}/graphql${GRAPHIQL ? ' (open it in a browser for GraphiQL)' : ''}
   Data     ${dataLocation}
   Log in   ${howToLogIn}
+
 `;
 }

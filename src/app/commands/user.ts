@@ -9,44 +9,48 @@ import { emailInput, nameInput, passwordInput } from '../../features/accounts/us
 import type { UserService } from '../../features/accounts/user.service.ts';
 import { createLogger } from '../../platform/logging/logger.ts';
 import { openServices } from '../app.ts';
-import { loadConfig } from '../config.ts';
+import type { Shell } from './shell.ts';
 
 interface PasswordOptions {
   readonly passwordStdin?: boolean;
 }
 
 export async function createUser(
+  shell: Shell,
   typedEmail: string,
   options: PasswordOptions & { name?: string; admin?: boolean },
 ): Promise<void> {
   const email = parse(emailInput, typedEmail, 'The e-mail address');
   const name = parse(nameInput, options.name ?? email.replace(/@.*/, ''), 'The name');
-  const { password, note } = await newPassword(options);
-  const user = await withUsers((users) =>
+  const { password, note } = await newPassword(shell, options);
+  const user = await withUsers(shell, (users) =>
     users.create({ email, name, password, role: options.admin ? 'ADMIN' : 'USER' }),
   );
-  console.log(`Created ${user.email} as ${user.role}.${note}`);
+  shell.output.write(`Created ${user.email} as ${user.role}.${note}\n`);
 }
 
-export async function resetPassword(typedEmail: string, options: PasswordOptions): Promise<void> {
+export async function resetPassword(shell: Shell, typedEmail: string, options: PasswordOptions): Promise<void> {
   const email = parse(emailInput, typedEmail, 'The e-mail address');
-  const { password, note } = await newPassword(options);
-  const { disabled } = await withUsers(async (users) => {
+  const { password, note } = await newPassword(shell, options);
+  const { disabled } = await withUsers(shell, async (users) => {
     const user = await users.findByEmail(email);
     if (!user) throw new OperatorError(`There is no account for ${email}. See \`todoql user list\`.`);
     return users.update(user.id, { password });
   });
-  console.log(`Set a new password for ${email}${disabled ? ', which is disabled,' : ''} and ended its logins.${note}`);
+  shell.output.write(
+    `Set a new password for ${email}${disabled ? ', which is disabled,' : ''} and ended its logins.${note}\n`,
+  );
 }
 
-export function listUsers(): Promise<void> {
-  return withUsers(async (users) => {
+export function listUsers(shell: Shell): Promise<void> {
+  return withUsers(shell, async (users) => {
     let after: string | undefined;
     do {
       const page = await users.list({ first: PAGE_SIZE.max, after });
       for (const { id, email, role, disabled, name } of page.items) {
         // Users choose their names, and a control character would speak to the operator's terminal.
-        console.log([id, email, role, disabled ? 'disabled' : 'active', name.replace(/\p{Cc}/gu, '\uFFFD')].join('\t'));
+        const cells = [id, email, role, disabled ? 'disabled' : 'active', name.replace(/\p{Cc}/gu, '\uFFFD')];
+        shell.output.write(`${cells.join('\t')}\n`);
       }
       const last = page.items.at(-1);
       after = last && (await page.hasNextPage()) ? page.cursorOf(last) : undefined;
@@ -55,12 +59,15 @@ export function listUsers(): Promise<void> {
 }
 
 // Never an argument, which the shell's history and the process list would show.
-async function newPassword({ passwordStdin }: PasswordOptions): Promise<{ password: string; note: string }> {
+async function newPassword(
+  shell: Shell,
+  { passwordStdin }: PasswordOptions,
+): Promise<{ password: string; note: string }> {
   if (!passwordStdin) {
     const password = randomBytes(15).toString('base64url');
     return { password, note: `\nPassword: ${password}` };
   }
-  const text = decodeText(await buffer(process.stdin));
+  const text = decodeText(await buffer(shell.input()));
   if (text === null) throw new OperatorError('The password on standard input is not UTF-8.');
   return { password: parse(passwordInput, text.replace(/\r?\n$/, ''), 'The password'), note: '' };
 }
@@ -71,9 +78,9 @@ function parse(schema: z.ZodType<string>, value: string, what: string): string {
   return data;
 }
 
-function withUsers<T>(work: (users: UserService) => Promise<T>): Promise<T> {
+function withUsers<T>(shell: Shell, work: (users: UserService) => Promise<T>): Promise<T> {
   return Closers.scope(async (closers) => {
-    const config = loadConfig();
+    const config = await shell.config();
     // These commands sign nothing, so they need not know JWT_SECRET.
     const unsigned = { ...config, JWT_SECRET: randomBytes(32).toString('hex') };
     const { services, readiness } = await openServices(unsigned, await createLogger('silent'), closers, () => {});

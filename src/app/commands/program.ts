@@ -1,0 +1,80 @@
+import { inspect } from 'node:util';
+import { Argument, Command, CommanderError } from 'commander';
+import { OperatorError } from '../../core/errors.ts';
+import type { Shell } from './shell.ts';
+
+const PASSWORD_STDIN = [
+  '--password-stdin',
+  'read the password from standard input, rather than make a random one',
+] as const;
+
+/** Runs `todoql` with these arguments, and returns its exit code. */
+export async function runCommand(args: readonly string[], shell: Shell): Promise<number> {
+  try {
+    await describeProgram(shell).parseAsync(args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode;
+    shell.messages.write(`${error instanceof OperatorError ? `todoql: ${error.message}` : inspect(error)}\n`);
+    return 1;
+  }
+}
+
+function describeProgram(shell: Shell): Command {
+  // Each command loads only what it needs.
+  const program = new Command('todoql')
+    .description('A self-hosted GraphQL server for todos. Settings come from the environment and from ./.env.')
+    .showHelpAfterError('Run todoql --help for the commands.')
+    .configureOutput({ writeOut: (text) => shell.output.write(text), writeErr: (text) => shell.messages.write(text) })
+    .exitOverride();
+
+  program
+    .command('serve', { isDefault: true })
+    .description('run the server (the default)')
+    .action(async () => (await import('./serve.ts')).serve(shell));
+
+  program
+    .command('worker')
+    .description('run the background jobs alone, beside servers that have RUN_JOBS=false')
+    .action(async () => (await import('./worker.ts')).work(shell));
+
+  program
+    .command('migrate')
+    .description('apply the pending migrations, undo the latest one, or list them')
+    .addArgument(new Argument('<action>').choices(['up', 'down', 'status']))
+    .action(async (action: 'up' | 'down' | 'status') => (await import('./migrate.ts')).migrate(shell, action));
+
+  const user = program.command('user').description('manage accounts, with or without a running server');
+  user
+    .command('create')
+    .description('make an account')
+    .argument('<email>')
+    .option('--name <name>', 'by default, the part of the address before the @')
+    .option('--admin', 'make it an admin')
+    .option(...PASSWORD_STDIN)
+    .action(async (email: string, options: object) => (await import('./user.ts')).createUser(shell, email, options));
+  user
+    .command('list')
+    .description('list the accounts, newest first')
+    .action(async () => (await import('./user.ts')).listUsers(shell));
+  user
+    .command('reset-password')
+    .description('set a new password, and end all the logins of the account')
+    .argument('<email>')
+    .option(...PASSWORD_STDIN)
+    .action(async (email: string, options: object) => (await import('./user.ts')).resetPassword(shell, email, options));
+
+  program
+    .command('backup')
+    .description('write one consistent snapshot of all data to a file; the server may keep running')
+    .argument('<file>')
+    .action(async (file: string) => (await import('./backup.ts')).backup(shell, file));
+
+  program
+    .command('restore')
+    .description('load a backup into an empty database, all or nothing')
+    .argument('<file>')
+    .action(async (file: string) => (await import('./backup.ts')).restore(shell, file));
+
+  return program;
+}
