@@ -1,9 +1,15 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  // Vite would give the source graphql's ES build and Node gives Pothos the CommonJS one; their types do not mix.
-  resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
+  resolve: {
+    alias: [
+      // Vite would give the source graphql's ES build and Node gives Pothos the CommonJS one; their types do not mix.
+      { find: /^graphql$/, replacement: 'graphql/index.js' },
+      { find: /^@node-rs\/argon2$/, replacement: join(import.meta.dirname, 'test/support/quick-hashes.ts') },
+    ],
+  },
   test: {
     globalSetup: 'test/support/global-setup.ts',
     include: ['test/**/*.test.ts'],
@@ -13,6 +19,8 @@ export default defineConfig({
     maxWorkers: Math.min(availableParallelism() + 1, 8),
     // Loading the server anew for each file would take longer than most files' tests.
     isolate: false,
+    // As `todoql` sets it. Under `test`, graphql-js is slower and Yoga has another heartbeat.
+    env: { NODE_ENV: 'production' },
     reporters: ['minimal'],
     silent: 'passed-only',
     testTimeout: 120_000,

@@ -1,23 +1,16 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { BACKED_UP } from '../../src/app/backup/tables.ts';
 import { newFile, on } from '../support/backups.ts';
 import { Client } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
-import { startServer } from '../support/server.ts';
-import { Writers } from '../support/writers.ts';
+import { scratchFolder, todoql } from '../support/process.ts';
+import { serverOn } from '../support/server.ts';
 
 const CHANGES = 'query ($since: String) { changes(since: $since) { cursor } }';
-
-async function serverOn({ url }, settings = {}) {
-  const server = await startServer({ DATABASE_URL: url, ...settings });
-  onTestFinished(server.close);
-  return server;
-}
 
 /** Each table as a count and a digest of its rows. A restore renews feed_epoch. */
 async function contentsOf(database) {
@@ -86,42 +79,6 @@ test('a restore brings back every row, login, file and pending reminder, and ref
     .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`))
     .toEqual([]);
   expect(mail.subjects()).toEqual([expect.stringContaining('Sent'), expect.stringContaining('Pending')]);
-});
-
-test('a backup of a busy embedded database is one moment of it, and moves it to an external one', async () => {
-  const env = { DATA_DIR: scratchFolder() };
-  const writers = new Writers(await (await spawnServer(env)).admin());
-  await writers.progress();
-  const before = new Map(writers.acknowledged);
-  const file = newFile();
-  succeeded(await todoql(['backup', file], { env }));
-  await writers.progress();
-  await writers.verify();
-  expect(writers.failures).toEqual([]);
-
-  const target = await newDatabase();
-  succeeded(await todoql(['restore', file], on(target)));
-  // Each write raises the counter in users and stamps a row of todos with it.
-  const [{ counter, latest }] = await target.sql(
-    'select change_counter as counter, (select max(change_seq) from todos) as latest from users',
-  );
-  expect(counter).toBe(latest);
-  await writers.verify(writers.client.at(await serverOn(target)), before);
-});
-
-test('a backup that runs out of room says so, and leaves nothing', async () => {
-  const database = await newDatabase();
-  const user = await (await serverOn(database)).admin();
-  await attach(user, (await user.createTodo()).id, 5 * 2 ** 20);
-  const file = newFile();
-
-  const { code, stderr } = await launch(
-    ['sh', '-c', 'ulimit -f 1024; exec "$@"', 'sh', ...TODOQL, 'backup', file],
-    on(database),
-  ).exited;
-  expect(code).toBe(1);
-  expect(stderr).toMatch(/todoql: The backup to .* failed: EFBIG.*\n$/);
-  expect(readdirSync(dirname(file))).toEqual([]);
 });
 
 test('a backup replaces no other kind of file, and refuses a place that holds no data', async () => {

@@ -4,8 +4,11 @@ import { expect, test } from 'vitest';
 import { loadBackup } from '../../src/app/backup/load-backup.ts';
 import { newFile, noProgress, on, smallBackup } from '../support/backups.ts';
 import { newDatabase } from '../support/database.ts';
+import { attach } from '../support/files.ts';
 import { holdLock, lockWaiters } from '../support/postgres.ts';
-import { launch, TODOQL, todoql } from '../support/process.ts';
+import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
+import { serverOn } from '../support/server.ts';
+import { Writers } from '../support/writers.ts';
 
 test.each([
   ['is interrupted', 130, (backup) => backup.child.kill('SIGINT')],
@@ -45,4 +48,40 @@ test('a restore that is killed at its last step leaves the database empty, and c
   expect(await target.sql('select from users')).toEqual([]);
   await loadBackup(target.url, file, noProgress);
   expect(await target.sql('select from todos')).toHaveLength(2);
+});
+
+test('a backup of a busy embedded database is one moment of it, and moves it to an external one', async () => {
+  const env = { DATA_DIR: scratchFolder() };
+  const writers = new Writers(await (await spawnServer(env)).admin());
+  await writers.progress();
+  const before = new Map(writers.acknowledged);
+  const file = newFile();
+  succeeded(await todoql(['backup', file], { env }));
+  await writers.progress();
+  await writers.verify();
+  expect(writers.failures).toEqual([]);
+
+  const target = await newDatabase();
+  succeeded(await todoql(['restore', file], on(target)));
+  // Each write raises the counter in users and stamps a row of todos with it.
+  const [{ counter, latest }] = await target.sql(
+    'select change_counter as counter, (select max(change_seq) from todos) as latest from users',
+  );
+  expect(counter).toBe(latest);
+  await writers.verify(writers.client.at(await serverOn(target)), before);
+});
+
+test('a backup that runs out of room says so, and leaves nothing', async () => {
+  const database = await newDatabase();
+  const user = await (await serverOn(database)).admin();
+  await attach(user, (await user.createTodo()).id, 5 * 2 ** 20);
+  const file = newFile();
+
+  const { code, stderr } = await launch(
+    ['sh', '-c', 'ulimit -f 1024; exec "$@"', 'sh', ...TODOQL, 'backup', file],
+    on(database),
+  ).exited;
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/todoql: The backup to .* failed: EFBIG.*\n$/);
+  expect(readdirSync(dirname(file))).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import base from '../../vitest.config.ts';
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
-  test: { include: ['test/package/*.test.ts'], testTimeout: 600_000, expect: { requireAssertions: true } },
+  ...base,
+  test: { ...base.test, include: ['test/package/*.test.ts'], exclude: [], testTimeout: 600_000 },
 });

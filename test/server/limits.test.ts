@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { documentCache } from '../../src/server/operations/document-cache.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { ATTACHMENT_FIELDS } from '../support/files.ts';
 import { useServer } from '../support/server.ts';
@@ -115,13 +116,16 @@ describe('the cache of parsed documents', () => {
   ]);
   const documentOf = async (query) => (await watched.anonymous.data(query)) && parsed.splice(0).at(-1);
 
-  test.each([
-    ['many', 1001, 0],
-    ['large', 20, 20_000],
-  ])('%s documents push older ones out', async (_kind, count, length) => {
+  test('large documents push older ones out', async () => {
     const first = await documentOf('{ __typename }');
     expect(await documentOf('{ __typename }')).toBe(first);
-    for (let index = 0; index < count; index++) await documentOf(`query Q${index} { __typename }`.padEnd(length));
+    for (let index = 0; index < 20; index++) await documentOf(`query Q${index} { __typename }`.padEnd(20_000));
     expect(await documentOf('{ __typename }')).not.toBe(first);
+  });
+
+  test('so do many', () => {
+    const cache = documentCache();
+    for (let index = 0; index <= 1000; index++) cache.set(`{ a${index} }`, {});
+    expect([cache.has('{ a0 }'), cache.has('{ a1 }')]).toEqual([false, true]);
   });
 });

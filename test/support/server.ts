@@ -1,4 +1,4 @@
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { startApp } from '../../src/app/app.ts';
 import { parseConfig } from '../../src/app/config.ts';
 import { createLogger } from '../../src/platform/logging/logger.ts';
@@ -69,5 +69,12 @@ export function useServer(settings = {}, plugins = []) {
     Object.assign(server, await startServer(typeof settings === 'function' ? await settings() : settings, plugins));
   });
   afterAll(() => server.close?.());
+  return server;
+}
+
+/** One on this database, which is closed when the test ends. */
+export async function serverOn({ url }, settings = {}) {
+  const server = await startServer({ DATABASE_URL: url, ...settings });
+  onTestFinished(server.close);
   return server;
 }

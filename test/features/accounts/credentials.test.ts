@@ -108,9 +108,9 @@ test('an unknown address and a wrong password get the same answer, for the same 
   });
   const wrong = await refusal(user.user.email);
   expect([wrong.code, await refusal('nobody@example.com')]).toEqual(['INVALID_CREDENTIALS', wrong]);
-  expect(hashes.mock.calls.map(([hash]) => hash)).toEqual(
-    Array(2).fill(expect.stringMatching(/^\$argon2id\$v=19\$m=19456,t=2,p=1\$/)),
-  );
+  const [{ password_hash: stored }] = await server.database.sql('select password_hash from users limit 1');
+  const costOf = (hash) => /^\$argon2id\$v=19\$m=\d+,t=\d+,p=1\$/.exec(hash)[0];
+  expect(hashes.mock.calls.map(([hash]) => costOf(hash))).toEqual(Array(2).fill(costOf(stored)));
 });
 
 test('a stale token does not block a login, in any case of the address', async () => {

@@ -1,9 +1,9 @@
-import { setImmediate } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { newDatabase } from '../../support/database.ts';
-import { spawnServer } from '../../support/process.ts';
 import { byId, Replica } from '../../support/replica.ts';
+import { serverOn } from '../../support/server.ts';
 import { watchBySocket, watchBySse } from '../../support/streams.ts';
 
 const WRITERS = 6;
@@ -32,7 +32,7 @@ test.each([20_260_408])(
   { timeout: 180_000 },
   async (seed) => {
     const database = await newDatabase();
-    const servers = await Promise.all([1, 2].map(() => spawnServer({ DATABASE_URL: database.url })));
+    const servers = await Promise.all([1, 2].map(() => serverOn(database)));
     const user = await servers[0].newUser();
     const at = (index) => user.at(servers[index % 2]);
     const writes = await fc.sample(WRITE, { seed, numRuns: WRITERS * ROUNDS * STEPS });
@@ -55,7 +55,7 @@ test.each([20_260_408])(
       const subscribe = async () => {
         while (writing) {
           const stream = watch();
-          while (writing && !stream.ended && stream.events.length < 4) await setImmediate();
+          while (writing && !stream.ended && stream.events.length < 4) await sleep(2);
           expect(stream.ended).toBeUndefined();
           // The last event is lost with the connection.
           for (const event of stream.events.slice(0, -1)) subscriber.apply(event);
