@@ -2,12 +2,14 @@ import type { MigrationObject } from '@mikro-orm/core';
 import { Migration20261221035853_accounts_and_todos } from './Migration20261221035853_accounts_and_todos.ts';
 import { Migration20261221045255_attachments_and_mail } from './Migration20261221045255_attachments_and_mail.ts';
 import { Migration20261221052540_filter_index } from './Migration20261221052540_filter_index.ts';
+import { Migration20261221095342_epochs_and_folding } from './Migration20261221095342_epochs_and_folding.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
   Migration20261221035853_accounts_and_todos,
   Migration20261221045255_attachments_and_mail,
   Migration20261221052540_filter_index,
+  Migration20261221095342_epochs_and_folding,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

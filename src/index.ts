@@ -1,4 +1,4 @@
-import type { YogaServerOptions } from 'graphql-yoga';
+import type { Plugin } from 'graphql-yoga';
 import { startApp } from './app/app.ts';
 import { loadConfig, parseConfig } from './app/config.ts';
 import { createLogger } from './platform/logging/logger.ts';
@@ -7,7 +7,7 @@ export interface StartOptions {
   /** The names and strings of the environment, such as `{ PORT: '0' }`. Given, they replace the environment and `.env`. */
   readonly settings?: Readonly<Record<string, string | undefined>>;
   /** GraphQL Yoga's or Envelop's. */
-  readonly plugins?: YogaServerOptions<object, object>['plugins'];
+  readonly plugins?: (Plugin | object)[];
 }
 
 export interface RunningServer {

@@ -84,13 +84,17 @@ export function startApp(
 }
 
 /** The jobs without the server. */
-export function startWorkerApp(config: Config, logger: Logger, onFatal: (error: unknown) => void): Promise<Closers> {
+export function startWorkerApp(
+  config: Config,
+  logger: Logger,
+  onFatal: (error: unknown) => void,
+): Promise<Pick<App, 'dataLocation' | 'close'>> {
   return Closers.guard(async (closers) => {
     const { location, tasks, jobs, readiness } = await openServices(config, logger, closers, onFatal);
     if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
     closers.add(startWorker(location.directUrl, tasks, jobs, logger));
     logger.info({ data: location.description }, 'running jobs');
-    return closers;
+    return { dataLocation: location.description, close: () => closers.close() };
   });
 }
 
@@ -111,6 +115,7 @@ export async function openServices(
   if (config.DATABASE_URL !== undefined && config.JWT_SECRET === undefined) {
     throw new OperatorError('JWT_SECRET must be set when DATABASE_URL is. Try: openssl rand -hex 32');
   }
+  for (const warning of config.warnings) logger.warn(warning);
   const onRestart = (): void => logger.warn('the embedded PostgreSQL died, and was started again');
   const location = closers.add(await locateDatabase(config, { onRestart, onLost: onFatal }));
   const secret = config.JWT_SECRET ?? keepSecret(join(config.DATA_DIR, 'jwt-secret'), 32);
@@ -125,7 +130,7 @@ export async function openServices(
   const { SMTP_URL, MAIL_FROM } = config;
   const mailer =
     SMTP_URL && MAIL_FROM
-      ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM))
+      ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM, logger))
       : undefined;
   if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
   const jobs = new JobRepository(database);

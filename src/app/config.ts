@@ -1,9 +1,11 @@
-import { resolve } from 'node:path';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { OperatorError } from '../core/errors.ts';
 import { emailInput, nameInput, passwordInput } from '../features/accounts/user.input.ts';
+import { toStandardUrl } from '../platform/database/database-url.ts';
 import { readEnvFile } from './env-file.ts';
+import { dataFolderAt, readSettingFile } from './setting-paths.ts';
+import { warningsAbout } from './setting-warnings.ts';
 
 const text = z.string().trim();
 const flag = text.pipe(z.stringbool('Must be true or false.'));
@@ -30,7 +32,9 @@ function isProxyList(proxies: string[]): boolean {
 }
 
 const TEN_YEARS = 315_360_000;
-const databaseUrl = url(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/database');
+const databaseUrl = text
+  .transform(toStandardUrl)
+  .pipe(url(/^postgres(ql)?:\/\//, 'postgres://user:password@host:5432/database'));
 const origin = z
   .string()
   .toLowerCase()
@@ -48,7 +52,7 @@ export const SETTINGS = z.object({
   DATABASE_URL: databaseUrl.optional(),
   DATABASE_DIRECT_URL: databaseUrl.optional(),
   DATABASE_POOL_SIZE: wholeNumber(1, 1000).default(10),
-  DATA_DIR: text.transform((path) => resolve(path)).prefault('./data'),
+  DATA_DIR: text.transform(dataFolderAt).prefault('./data'),
   MIGRATE_ON_START: flag.default(true),
   JWT_SECRET: z
     .string()
@@ -89,6 +93,8 @@ type Environment = Readonly<Record<string, string | undefined>>;
 export interface Config extends Readonly<Settings> {
   /** Whether the standard OTEL_* settings ask for traces. */
   readonly tracing: boolean;
+  /** About settings that are accepted, and probably not what was meant. */
+  readonly warnings: readonly string[];
 }
 
 /** The first setting of each pair is of no use without the second. */
@@ -101,13 +107,27 @@ const NEEDS: readonly (readonly [keyof Settings, keyof Settings])[] = [
 
 export function parseConfig(environment: Environment): Config {
   const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
+  const problems = new Set<string>();
+  const warnings: string[] = [];
+  for (const name of Object.keys(SETTINGS.shape).filter((name) => given[`${name}_FILE`])) {
+    if (given[name]) {
+      warnings.push(`${name}_FILE is ignored, since ${name} is set.`);
+      continue;
+    }
+    try {
+      given[name] = readSettingFile(String(given[`${name}_FILE`]));
+    } catch (error) {
+      problems.add(`${name}_FILE: ${(error as Error).message}`);
+    }
+  }
+
   const { data, error } = SETTINGS.safeParse(given);
-  const problems = new Set(error?.issues.map((issue) => `${String(issue.path[0])}: ${issue.message}`));
+  for (const issue of error?.issues ?? []) problems.add(`${String(issue.path[0])}: ${issue.message}`);
   for (const [name, needed] of NEEDS) {
     if (given[name] && !given[needed]) problems.add(`${needed}: Must be set when ${name} is.`);
   }
   if (!data || problems.size > 0) throw new OperatorError(`Bad settings.\n  ${[...problems].join('\n  ')}`);
-  return { ...data, tracing: wantsTraces(given) };
+  return { ...data, tracing: wantsTraces(given), warnings: [...warnings, ...warningsAbout(data)] };
 }
 
 function wantsTraces(given: Environment): boolean {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../platform/database/database.ts';
+import { isQueueMigrated } from '../platform/jobs/queue-connection.ts';
 import type { Readiness } from '../server/http/readiness.ts';
 import { migrationStatus } from './migrator.ts';
 
@@ -27,11 +28,12 @@ export class Lifecycle implements Readiness {
 
   // Callers share a check, so that a flood of probes, which need no login, takes one connection.
   databaseObstacle(): Promise<string | undefined> {
-    this.#checking ??= migrationStatus(this.#database.pool)
-      .then(
-        ({ pending }) => (pending.length > 0 ? 'migrations pending' : undefined),
-        () => 'database unreachable',
+    const { pool } = this.#database;
+    this.#checking ??= migrationStatus(pool)
+      .then(async ({ pending }) =>
+        pending.length === 0 && (await isQueueMigrated(pool)) ? undefined : 'migrations pending',
       )
+      .catch(() => 'database unreachable')
       .finally(() => {
         this.#checking = undefined;
       });

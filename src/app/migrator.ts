@@ -1,9 +1,10 @@
-import { MikroORM } from '@mikro-orm/postgresql';
+import { MikroORM, type Options } from '@mikro-orm/postgresql';
 import type { Client, Pool } from 'pg';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { OperatorError } from '../core/errors.ts';
 import { withDirectConnection } from '../platform/database/direct-connection.ts';
 import { ormOptions } from '../platform/database/orm-options.ts';
+import { liftTimeLimits, prepareLongSession } from '../platform/database/session.ts';
 import { migrateQueue } from '../platform/jobs/queue-connection.ts';
 
 export interface MigrationStatus {
@@ -65,7 +66,7 @@ function whileLocked<T>(directUrl: string, work: (status: MigrationStatus) => Pr
 export async function beginMigrating(client: Client): Promise<MigrationStatus> {
   await client.query(`
     begin isolation level read committed;
-    set local statement_timeout = 0; set local lock_timeout = 0; set local idle_in_transaction_session_timeout = 0;
+    ${liftTimeLimits('transaction')};
     select pg_advisory_xact_lock(hashtext('todoql.migrations'));
     savepoint status`);
   const status = await migrationStatus(client);
@@ -76,12 +77,33 @@ export async function beginMigrating(client: Client): Promise<MigrationStatus> {
 }
 
 async function runMigrator(directUrl: string, direction: 'up' | 'down'): Promise<string[]> {
-  const orm = await MikroORM.init(ormOptions(directUrl, [], { connectionTimeoutMillis: 10_000 }));
+  const orm = await openMigrator(
+    ormOptions(directUrl, [], { connectionTimeoutMillis: 10_000, onConnect: prepareLongSession }),
+  );
   try {
     return (await orm.migrator[direction]()).map((migration) => migration.name);
   } catch (cause) {
     throw new OperatorError(`The migration failed, and was rolled back: ${(cause as Error).message}`, { cause });
   } finally {
     await orm.close();
+  }
+}
+
+/** MikroORM looks for its own table in `public`, but makes it, like ours, wherever the search path leads. */
+export async function openMigrator(options: Options): Promise<MikroORM> {
+  const orm = await MikroORM.init(options);
+  try {
+    const [{ schema } = {}] = await orm.em.execute<{ schema?: string }[]>(`select coalesce((
+      select nspname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+      where pg_class.oid = to_regclass('mikro_orm_migrations')), current_schema()) as schema`);
+    if (schema) {
+      orm.config.set('schema', schema);
+      // As the default, it stays out of statements, where a dot in its name would split it.
+      orm.em.getPlatform().getDefaultSchemaName = () => schema;
+    }
+    return orm;
+  } catch (error) {
+    await orm.close();
+    throw error;
   }
 }

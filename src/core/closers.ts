@@ -42,3 +42,12 @@ export class Closers {
     return this.#closing;
   }
 }
+
+/** For a stage of closing that must not hold up the rest. */
+export async function waitAtMost(ms: number, work: Promise<unknown> | undefined): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise((resolve) => {
+    timer = setTimeout(resolve, ms);
+  });
+  await Promise.race([work, late]).finally(() => clearTimeout(timer));
+}

@@ -5,7 +5,10 @@
 export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string | null {
   try {
     const encoding = utf16Order(bytes) ?? (hasUtf8Mark(bytes) ? 'utf-8' : charset);
-    return (encoding === 'utf-8' ? UTF8 : new TextDecoder(encoding, { fatal: true })).decode(bytes);
+    if (encoding === 'utf-8') return UTF8.decode(bytes);
+    // As a stream, which Node 20 keeps from a shortcut that reads windows-1252 as Latin-1, and so loses € and “ ”.
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     return null;
   }

@@ -29,14 +29,45 @@ export function trimmedText(min: number, max: number): z.ZodType<string, string>
 const ACCENTS =
   /[\u0300-\u0344]|[\u0346-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u0591-\u05bd]|[\u05c1-\u05c2]|[\u064b-\u0652]/g;
 // Letters whose plain form Unicode does not give by decomposition.
-const PLAIN: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ħ: 'h', æ: 'ae', œ: 'oe', ς: 'σ' };
+const PLAIN: Record<string, string> = { ø: 'o', ł: 'l', đ: 'd', ð: 'd', ħ: 'h', æ: 'ae', œ: 'oe' };
 const NOT_PLAIN = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 
-/** Drops case and accents. It runs here because the database's own folding depends on its locale. */
+// What keyboards, autocorrection and pasting choose among, and a reader does not tell apart.
+const APOSTROPHES = /[`´ʹʻʼ׳‘’‚‛′‹›]/g;
+const QUOTES = /[«»ʺ״“”„‟″]/g;
+const DASHES = /[\p{Dash_Punctuation}−]+/gu;
+const UNSEEN = /[\p{Default_Ignorable_Code_Point}\u0640]/gu;
+// Persian keyboards and Arabic ones have their own yeh and kaf.
+const TWINS: Record<string, string> = { ی: 'ي', ى: 'ي', ک: 'ك', '⁄': '/', ς: 'σ' };
+const TWIN = new RegExp(`[${Object.keys(TWINS).join('')}]`, 'g');
+
+// Stored rows hold what these two give. A change to either needs a migration that folds them again.
+
+/** Drops case and accents, and how it was typed. It runs here because the database's own folding depends on its locale. */
 export function foldForSearch(text: string): string {
+  return foldTyping(text, ACCENTS)
+    .replace(NOT_PLAIN, (letter) => PLAIN[letter] ?? letter)
+    .normalize('NFC');
+}
+
+/** The same but for accents, which tell tags apart. The dot that lower-casing leaves of İ is none. */
+export function foldTag(tag: string): string {
+  return foldTyping(tag, /(?<=[iI])\u0307/g).normalize('NFC');
+}
+
+function foldTyping(text: string, dropped: RegExp): string {
+  // Before and after decomposing, which makes a space of ´, and these marks of their full-width forms.
+  const straight = (given: string): string => given.replace(APOSTROPHES, "'").replace(QUOTES, '"');
+  const plain = straight(straight(text).normalize('NFKD'))
+    .replace(UNSEEN, '')
+    .replace(dropped, '')
+    .replace(DASHES, '-');
   // The trip through upper case turns ß into ss, and ı into i.
-  const lower = text.normalize('NFKD').replace(ACCENTS, '').toLowerCase().toUpperCase().toLowerCase();
-  return lower.replace(NOT_PLAIN, (letter) => PLAIN[letter] ?? letter).normalize('NFC');
+  return plain
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .replace(TWIN, (twin) => TWINS[twin] ?? twin);
 }
 
 export function searchWords(search: string | null | undefined): string[] {

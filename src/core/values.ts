@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { toRfc3339 } from './instant-spellings.ts';
 
 /** A moment, in UTC with milliseconds: 2026-04-08T09:30:00.000Z. Text, so that replies need no conversion. */
 export type Instant = string;
@@ -26,7 +27,7 @@ export const dayInput = z.iso
 
 export const instantInput = z
   .string()
-  .toUpperCase()
+  .overwrite(toRfc3339)
   .pipe(z.iso.datetime({ offset: true, error: 'Must be a time with an offset, such as 2026-04-08T09:30:00Z.' }))
   .transform((text): Instant => new Date(text).toISOString())
   .pipe(z.string().regex(YEAR, YEAR_RANGE));

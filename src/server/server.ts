@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage } from 'node:http';
+import { createServer, IncomingMessage } from 'node:http';
 import { sendNodeResponse } from '@whatwg-node/server';
 import type { Route } from '../platform/http/route.ts';
 import type { EdgeSettings } from './http/edge.ts';
@@ -27,6 +27,24 @@ export interface HttpServer {
   close(): Promise<void>;
 }
 
+/**
+ * curl and Java offer an upgrade to HTTP/2 with ordinary requests. Node hands over whatever request has `upgrade`
+ * set, and only from 24.9 on can it be told otherwise.
+ */
+class WebSocketsOnly extends IncomingMessage {
+  declare offersUpgrade: boolean | null;
+
+  get upgrade(): boolean {
+    return (
+      Boolean(this.offersUpgrade) && (this.method === 'CONNECT' || this.headers.upgrade?.toLowerCase() === 'websocket')
+    );
+  }
+
+  set upgrade(offered: boolean) {
+    this.offersUpgrade = offered;
+  }
+}
+
 const OPTIONS = {
   // Longer than the 60 s of common load balancers, so that they are the ones to close an idle connection.
   keepAliveTimeout: 65_000,
@@ -34,8 +52,7 @@ const OPTIONS = {
   // To receive a whole request: enough for an attachment on a slow line.
   requestTimeout: LIMITS.uploadSeconds * 1000,
   connectionsCheckingInterval: 5000,
-  // Java's HTTP client offers an upgrade to HTTP/2 with ordinary requests. Node 24.9 and later ask this.
-  shouldUpgradeCallback: (request: IncomingMessage): boolean => request.headers.upgrade?.toLowerCase() === 'websocket',
+  IncomingMessage: WebSocketsOnly,
 };
 
 export async function startHttpServer(settings: ServerSettings, dependencies: Dependencies): Promise<HttpServer> {
@@ -48,7 +65,10 @@ export async function startHttpServer(settings: ServerSettings, dependencies: De
   const answer: Route['answer'] = (exchange, res) =>
     within(exchange, async () => {
       const { req } = res;
-      await sendNodeResponse(await yoga.handleNodeRequestAndResponse(req, res, { exchange, req, res }), res, req, true);
+      const reply = await yoga.handleNodeRequestAndResponse(req, res, { exchange, req, res });
+      // A plugin's would replace the edge's.
+      if (reply.headers.has('vary')) reply.headers.append('vary', String(res.getHeader('vary')));
+      await sendNodeResponse(reply, res, req, true);
     });
 
   // Plugins expect a request, and only a POST may mutate.

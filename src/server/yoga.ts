@@ -58,7 +58,6 @@ export function buildYoga(
       settings.GRAPHIQL && useGraphiQL(),
       useTextBodies(),
       useUploads(edge),
-      usePersistedQueries(),
       useMediaTypes(),
 
       // Running the operation. Of those that wrap the executor, each wraps the ones before it.
@@ -75,6 +74,7 @@ export function buildYoga(
       // Admitting the operation. These use `onParams`, which comes before any parsing, validating or running.
       useNotFound(),
       useLenientParams(),
+      usePersistedQueries(),
       useReadiness(readiness),
       useDocumentLimits(documents),
       useAuthentication(services.authenticator),

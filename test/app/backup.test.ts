@@ -26,7 +26,14 @@ test('every table is either backed up or listed as disposable', async () => {
   const found = await (await newDatabase()).sql(`
     select relname from pg_class join pg_namespace on pg_namespace.oid = relnamespace
     where relkind in ('r', 'p', 'm', 'S') and nspname !~ '^(pg_|information_schema$|graphile_worker$)'`);
-  const listed = [...BACKED_UP, 'throttles', 'reset_codes', 'mikro_orm_migrations', 'mikro_orm_migrations_id_seq'];
+  const listed = [
+    ...BACKED_UP,
+    'past_epochs',
+    'throttles',
+    'reset_codes',
+    'mikro_orm_migrations',
+    'mikro_orm_migrations_id_seq',
+  ];
   expect(found.map(({ relname }) => relname).sort()).toEqual(listed.sort());
 });
 

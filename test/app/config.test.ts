@@ -1,6 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { parseConfig } from '../../src/app/config.ts';
 import { readEnvFile } from '../../src/app/env-file.ts';
 import { scratchFolder } from '../support/process.ts';
@@ -59,4 +60,69 @@ describe('a .env file', () => {
   ])('%s is refused, with the cause', (_how, content, cause) => {
     expect(() => read(content)).toThrow(cause);
   });
+});
+
+describe('NAME_FILE', () => {
+  const fileWith = (content) => {
+    const path = join(scratchFolder(), 'secret');
+    writeFileSync(path, content);
+    return path;
+  };
+
+  test('gives the value of NAME, for every secret', () => {
+    const values = {
+      DATABASE_URL: 'postgres://a:b@c/d',
+      DATABASE_DIRECT_URL: 'postgres://a:b@e/d',
+      JWT_SECRET: 'x'.repeat(32),
+      ADMIN_EMAIL: 'a@b',
+      ADMIN_PASSWORD: ' a password ',
+      SMTP_URL: 'smtps://a:b@c',
+      MAIL_FROM: 'a@b',
+    };
+    for (const saved of [
+      (text) => text,
+      (text) => `${text}\n`,
+      (text) => Buffer.from(`\ufeff${text}\r\n`, 'utf16le'),
+    ]) {
+      const files = Object.entries(values).map(([name, value]) => [`${name}_FILE`, fileWith(saved(value))]);
+      expect(parseConfig(Object.fromEntries(files))).toEqual(parseConfig(values));
+    }
+  });
+
+  test('that is missing or empty stops the start, and one beside NAME is warned of', () => {
+    expect(() => parseConfig({ DATABASE_URL_FILE: '/missing/hunter2' })).toThrow(
+      /^(?!.*hunter2).*DATABASE_URL_FILE: .*ENOENT/s,
+    );
+    expect(() => parseConfig({ DATABASE_URL_FILE: fileWith('\n') })).toThrow('DATABASE_URL_FILE: The file is empty');
+    expect(parseConfig({ PORT: '1', PORT_FILE: '/missing' })).toMatchObject({
+      PORT: 1,
+      warnings: [expect.stringContaining('PORT_FILE')],
+    });
+  });
+});
+
+test('~ in DATA_DIR is the home folder, unless a folder of that name holds a database', () => {
+  const [before, folder] = [process.cwd(), scratchFolder()];
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(before));
+  const dataDir = (DATA_DIR) => parseConfig({ DATA_DIR }).DATA_DIR;
+  expect(['~/todoql', '$HOME/todoql', '~x'].map(dataDir)).toEqual([
+    join(homedir(), 'todoql'),
+    join(homedir(), 'todoql'),
+    join(folder, '~x'),
+  ]);
+  mkdirSync('~/todoql/postgres', { recursive: true });
+  expect(dataDir('~/todoql')).toBe(join(folder, '~/todoql'));
+});
+
+test.each([
+  ['smtp://user:hunter2@host:587', ['requireTLS=true']],
+  ['smtp://user:1/hunter2@host:587', ['percent-encode']],
+  ['smtp://user:hunter2@host:587?requireTLS=true', []],
+  ['smtps://user:hunter2@host', []],
+  ['smtp://host', []],
+])('SMTP_URL=%s is warned of with %j', (SMTP_URL, words) => {
+  const { warnings } = parseConfig({ SMTP_URL, MAIL_FROM: 'a@b' });
+  expect(warnings).toEqual(words.map((word) => expect.stringContaining(word)));
+  expect(String(warnings)).not.toContain('hunter2');
 });

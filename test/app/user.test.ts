@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { todoql } from '../support/process.ts';
+import { scratchFolder, todoql } from '../support/process.ts';
 import { useServer } from '../support/server.ts';
 
 const server = useServer();
@@ -25,4 +26,13 @@ test.each([
   [['reset-password', 'nobody@example.com'], 'no account'],
 ])('%j fails, saying "%s"', async (args, message) => {
   expect(await user(args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+});
+
+test('a command says which database it uses, and when it has made one', async () => {
+  const env = { DATA_DIR: join(scratchFolder(), 'data') };
+  expect((await todoql(['user', 'create', 'a@example.com'], { env })).stderr).toBe(
+    `Using a new, empty embedded PostgreSQL in ${env.DATA_DIR}\n`,
+  );
+  expect((await todoql(['migrate', 'status'], { env })).stderr).toBe(`Using embedded PostgreSQL in ${env.DATA_DIR}\n`);
+  expect((await user(['list'])).stderr).toMatch(new RegExp(`^Using PostgreSQL at .*/${server.database.name}\n$`));
 });

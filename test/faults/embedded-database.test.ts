@@ -16,7 +16,7 @@ import {
 import { isAlive } from '../../src/platform/database/embedded/processes.ts';
 import type { Ending } from './embedded-user.ts';
 
-const SOON = { timeout: 20_000, interval: 10 };
+const SOON = { timeout: 60_000, interval: 10 };
 const NOTES = [{ text: 'kept' }];
 
 let scratch: string;

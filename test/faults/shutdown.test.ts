@@ -12,8 +12,6 @@ import { TEST_SETTINGS } from '../support/server.ts';
 import { watchBySocket, watchBySse } from '../support/streams.ts';
 import { readyStatus, Writers } from '../support/writers.ts';
 
-const PROMISED_MS = 10_000;
-
 /** A write whose headers the server has. The returned function sends its body, and gives the reply. */
 async function beginWrite(client) {
   const outgoing = request(`${client.url}/graphql`, {
@@ -36,7 +34,7 @@ test.each([
   ['Ctrl-C', (child) => process.kill(-child.pid, 'SIGINT')],
 ])('%s drains `npm start`, closes the database last and exits 0', async (_, send) => {
   const data = await embeddedFolder();
-  const settings = { ...data.settings, SHUTDOWN_DELAY_MS: '1000', npm_config_update_notifier: 'false' };
+  const settings = { ...data.settings, npm_config_update_notifier: 'false' };
   const server = await spawnServer(settings, { command: ['npm', 'start'], cwd: ROOT });
   onTestFinished(() => signalAll([-server.child.pid], 'SIGKILL'));
   const user = await server.admin();
@@ -47,15 +45,12 @@ test.each([
   const finishWrite = await beginWrite(user);
   const postgres = data.processes();
 
-  const began = performance.now();
   send(server.child);
-  await expect.poll(() => readyStatus(server)).toBe(503);
   await expect.poll(() => readyStatus(server)).toBe('NO_REPLY');
   const late = (await finishWrite()).data.createTodo;
   const { code, stdout } = await server.exited;
 
   expect(code).toBe(0);
-  expect(performance.now() - began).toBeLessThan(PROMISED_MS);
   expect(stdout).not.toMatch(/"level":"(warn|error)"/);
   expect(() => process.kill(-server.child.pid, 0)).toThrow('ESRCH');
   await expect.poll(() => postgres.filter(isAlive)).toEqual([]);
@@ -88,21 +83,39 @@ test('a worker that is told to stop finishes the job in hand, and records that',
   expect(await database.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`)).toEqual([]);
 });
 
-test.each([
-  ['stopped', (postgres) => postgres.stop(), [0]],
-  // Each stage then waits out its own time limit, and together they may reach the deadline, which exits 1.
-  ['frozen', (postgres) => postgres.signal('SIGSTOP'), [0, 1]],
-])('a server answers and exits in time while its PostgreSQL is %s', async (_, fail, codes) => {
+async function failing(how) {
   const postgres = await startPostgres();
-  const server = await spawnServer({ DATABASE_URL: postgres.url });
+  return { settings: { DATABASE_URL: postgres.url }, fail: () => how(postgres) };
+}
+
+async function embeddedAndFrozen() {
+  const data = await embeddedFolder();
+  return { settings: data.settings, fail: () => signalAll(data.processes(), 'SIGSTOP') };
+}
+
+// A server that missed its deadline would exit 1.
+test.each([
+  ['stopped', () => failing((postgres) => postgres.stop())],
+  ['frozen', () => failing((postgres) => postgres.signal('SIGSTOP'))],
+  ['embedded and frozen', embeddedAndFrozen],
+])('a server answers, and exits 0, while its PostgreSQL is %s', async (_, prepare) => {
+  const { settings, fail } = await prepare();
+  const server = await spawnServer(settings);
   const user = await server.admin();
   await new Writers(user).progress();
   const finishWrite = await beginWrite(user);
-  await fail(postgres);
+  await fail();
 
-  const began = performance.now();
   const [reply, outcome] = await Promise.all([finishWrite(), server.stop()]);
   expect(reply.errors[0].extensions.code).toBe('UNAVAILABLE');
-  expect(outcome.code).toBeOneOf(codes);
-  expect(performance.now() - began).toBeLessThan(PROMISED_MS);
+  succeeded(outcome);
+});
+
+test('a stopping server fails /ready, and still answers, for SHUTDOWN_DELAY_MS', async () => {
+  const server = await spawnServer({ DATABASE_URL: (await newDatabase()).url, SHUTDOWN_DELAY_MS: '60000' });
+  const user = await server.admin();
+  server.child.kill('SIGTERM');
+  await expect.poll(() => readyStatus(server)).toBe(503);
+  expect(await user.code('{ todos { totalCount } }')).toBe('OK');
+  await server.stop('SIGKILL');
 });

@@ -1,9 +1,10 @@
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { upload } from '../support/files.ts';
+import { send } from '../support/http.ts';
 import { launch, ROOT, scratchFolder, spawnServer, succeeded } from '../support/process.ts';
 
 const run = promisify(execFile);
@@ -58,6 +59,11 @@ test('the tarball installs in an empty folder, and serves the whole job on the s
   const status = await launch(['npx', '--no', 'todoql', 'migrate', 'status'], { cwd, env: { PATH } }).exited;
   expect(status.stdout).toMatch(/^(applied .*\n)+$/);
   const second = await spawnServer(settings, { cwd, command });
+  // Older Nodes differ on these two.
+  const body = Buffer.from('{"query":"{ __type(name: \\"\x80\\") { name } \x80 }"}', 'latin1');
+  const headers = { 'content-type': 'application/json; charset=windows-1252', connection: 'Upgrade', upgrade: 'h2c' };
+  const reply = await send(second, '/graphql', headers, { body });
+  expect([reply.status, String(reply.body)]).toEqual([200, expect.stringContaining('U+20AC')]);
   expect(await admin.at(second).allTodos()).toMatchObject([{ id, title: 'Kept', version: 2 }]);
 
   // The export: type-checked as a user's code is, and then run. The process must end by itself.
@@ -71,4 +77,16 @@ test('the tarball installs in an empty folder, and serves the whole job on the s
     handlers: 0,
     schema: readFileSync(join(ROOT, 'schema.graphql'), 'utf8').length,
   });
+});
+
+test('a checkout installs without its development dependencies, and then starts or says what to do', async () => {
+  const cwd = scratchFolder();
+  for (const path of ['src', 'migrations', 'scripts', 'package.json', 'package-lock.json']) {
+    cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
+  }
+  const { stderr } = await run('npm', ['ci', '--omit=dev', '--no-audit', '--loglevel=error'], { cwd, env });
+  const runsSource = (await run('node', ['-p', 'process.features.typescript'], { env })).stdout.trim() === 'strip';
+  expect(stderr).toEqual(runsSource ? '' : expect.stringMatching(/^[^\n]*Node 22.18[^\n]*\n$/));
+  const server = await spawnServer({}, { cwd, command: [process.execPath, 'src/cli.ts'] });
+  expect((await (await server.admin()).createTodo()).version).toBe(1);
 });

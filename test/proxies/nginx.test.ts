@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { connect } from 'node:http2';
 import { join } from 'node:path';
 import { setDefaultCACertificates } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
 import { attach, download } from '../support/files.ts';
 import { ROOT, spawnServer } from '../support/process.ts';
 import { clientsOf } from '../support/server.ts';
-import { TRANSPORTS } from '../support/streams.ts';
+import { TODO_CHANGES, TRANSPORTS } from '../support/streams.ts';
 import { idsSeenBy, Writers } from '../support/writers.ts';
 import { daemonFolder, freePort } from './daemons.ts';
 import { startPostgres15 } from './postgres-15.ts';
@@ -120,4 +121,26 @@ test('nginx passes the largest attachment both ways, and replaces the forwarding
 
   const logged = () => site.servers.flatMap(({ output }) => output.stdout.match(/.*"forged".*/g) ?? []);
   await expect.poll(logged).toEqual([expect.stringContaining('"127.0.0.1"')]);
+});
+
+test('nginx speaks HTTP/2, over which many streams share one connection', async () => {
+  const site = await startSite();
+  const user = await site.admin();
+  const session = connect(site.url);
+  onTestFinished(() => void session.destroy());
+  const headers = {
+    ':path': `/graphql?${new URLSearchParams({ query: TODO_CHANGES })}`,
+    accept: 'text/event-stream',
+    ...user.headers,
+  };
+  const received = Array(8).fill('');
+  for (const index of received.keys()) {
+    session
+      .request(headers)
+      .on('error', () => {})
+      .on('data', (chunk) => (received[index] += chunk));
+  }
+  await expect.poll(() => received).toEqual(Array(8).fill(expect.stringContaining('event: next')));
+  const { id } = await user.createTodo();
+  await expect.poll(() => received).toEqual(Array(8).fill(expect.stringContaining(id)));
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
-import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
+import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { Writers } from '../support/writers.ts';
 import { startPostgres15 } from './postgres-15.ts';
@@ -59,7 +59,20 @@ test('no command talks to a server whose certificate another authority signed', 
 
   const DATABASE_URL = `${postgres.url}?sslmode=verify-full&sslrootcert=${postgres.site.certificate('other').cert}`;
   for (const args of [['serve'], ['worker'], ['migrate', 'up'], ['backup', file], ['restore', file]]) {
-    const { code, stderr } = await todoql(args, { env: { ...TEST_SETTINGS, DATABASE_URL } });
+    const { code, stderr } = await launch([...TODOQL, ...args], { env: { ...TEST_SETTINGS, DATABASE_URL } }).exited;
     expect({ args, code, stderr }).toEqual({ args, code: 1, stderr: expect.stringMatching(/todoql: .*certificate/) });
   }
+});
+
+test('sslrootcert=system trusts what OpenSSL does, and checks the name', async () => {
+  const postgres = await startPostgres15({ tls: true });
+  const outcome = async (env, host = '127.0.0.1') => {
+    const DATABASE_URL = `${postgres.url.replace('127.0.0.1', host)}?sslmode=verify-full&sslrootcert=system`;
+    const { code, stderr } = await launch([...TODOQL, 'migrate', 'up'], { env: { DATABASE_URL, ...env } }).exited;
+    return code === 0 ? 'connected' : stderr;
+  };
+  const trusting = { SSL_CERT_FILE: postgres.certificate.cert };
+  expect(await outcome(trusting)).toBe('connected');
+  expect(await outcome(trusting, 'localhost')).toContain('does not match');
+  expect(await outcome({})).toContain('self-signed certificate');
 });

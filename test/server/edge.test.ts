@@ -1,23 +1,13 @@
-import { once } from 'node:events';
-import { request } from 'node:http';
-import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { getIntrospectionQuery } from 'graphql';
 import { describe, expect, test } from 'vitest';
+import { send } from '../support/http.ts';
 import { useServer } from '../support/server.ts';
 
 const TYPENAME = '/graphql?query={__typename}';
 const JSON_TYPE = { 'content-type': 'application/json' };
 const server = useServer();
 
-// Not fetch, which follows redirects, undoes gzip and will not send a Host of our choice.
-async function send({ url }, path, headers = {}, { method = undefined, body = undefined } = {}) {
-  const [response] = await once(
-    request(url + path, { method: method ?? (body ? 'POST' : 'GET'), headers }).end(body),
-    'response',
-  );
-  return { status: response.statusCode, headers: response.headers, body: await buffer(response) };
-}
 const statusOf = async (...given) => (await send(...given)).status;
 
 test('/health and /ready need no login, / leads to GraphiQL, and the rest is 404', async () => {

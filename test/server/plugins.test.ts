@@ -3,7 +3,7 @@ import { GraphQLError } from 'graphql';
 import { handleStreamOrSingleExecutionResult } from 'graphql-yoga';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-queries.ts';
-import { useServer } from '../support/server.ts';
+import { serverOn, useServer } from '../support/server.ts';
 import { socketOf, TRANSPORTS } from '../support/streams.ts';
 
 // Each test fills in the hooks that it is about.
@@ -89,6 +89,15 @@ describe.each(Object.entries(BY))('by %s', (_transport, ask) => {
     }
   });
 
+  test('an error in a deferred part is masked too, and what is meant for HTTP is not shown', async () => {
+    const errors = [new GraphQLError('a secret', { path: ['todos'], originalError: new Error('a secret') })];
+    const result = { data: {}, incremental: [{ errors }], extensions: { http: { headers: { 'x-mine': '1' } } } };
+    hooks.onExecute = ({ setResultAndStopExecution }) => setResultAndStopExecution(result);
+    const reply = await ask(user, LIST);
+    expect(reply.incremental[0].errors[0].extensions.code).toBe('INTERNAL_SERVER_ERROR');
+    expect(JSON.stringify(reply)).not.toMatch(/secret|x-mine/);
+  });
+
   test('a plugin adds a rule of validation', async () => {
     const NoMe = (context) => ({
       Field: (node) => void (node.name.value === 'me' && context.reportError(new GraphQLError('Not me.'))),
@@ -155,6 +164,9 @@ test('`onResponse` reads and changes replies, before they are compressed', async
   expect([long.headers.get('x-keys'), long.headers.get('content-encoding')]).toEqual(['data', 'gzip']);
   expect([long.body.data.todos.nodes.length, refused.headers.get('x-keys')]).toEqual([20, 'errors']);
 
+  hooks.onResponse = ({ response }) => response.headers.append('vary', 'Cookie');
+  expect((await user.post(LIST)).headers.get('vary')).toMatch(/Cookie.*Authorization/);
+
   hooks.onResponse = ({ setResponse }) => setResponse(Response.json({ mine: true }, { status: 202 }));
   expect(await user.post(LIST)).toMatchObject({ status: 202, body: { mine: true } });
 });
@@ -188,6 +200,26 @@ describe('persisted queries', () => {
       await send(user, LIST),
       await send(cached.anonymous, LIST),
     ]).toEqual(['PERSISTED_QUERY_NOT_FOUND', 'PERSISTED_QUERY_MISMATCH', 'OK', 'OK', 'UNAUTHENTICATED']);
+  });
+
+  test('only a string is stored', async () => {
+    await send(user, LIST, LIST);
+    for (const query of [[LIST], { toString: 1 }])
+      expect(await send(cached.anonymous, LIST, query)).toBe('BAD_REQUEST');
+    expect(await send(user, LIST)).toBe('OK');
+  });
+
+  test('a miss counts against the rate limit', async () => {
+    const { anonymous } = await serverOn(cached.database, { RATE_LIMIT_PER_MINUTE: '1' });
+    expect([await send(anonymous, 'a'), await send(anonymous, 'a')]).toEqual([
+      'PERSISTED_QUERY_NOT_FOUND',
+      'RATE_LIMITED',
+    ]);
+  });
+
+  test('a plugin with a store of its own comes first', async () => {
+    hooks.onParams = ({ params, setParams }) => setParams({ ...params, query: '{ me { name } }' });
+    expect(await send(user, '{ me { name } }')).toBe('OK');
   });
 
   test('the store is bounded in size', async () => {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -87,6 +88,20 @@ describe('metrics', () => {
       process_resident_memory_bytes: expect.any(Number),
     });
     expect((await fetch(`${server.url}/metrics`)).status).toBe(404);
+  });
+
+  test('begin at 0, so that the first error is an increase', async () => {
+    expect(await scrape()).toMatchObject({
+      'todoql_errors_total{code="INTERNAL_SERVER_ERROR"}': 0,
+      'todoql_errors_total{code="UNAVAILABLE"}': 0,
+      'todoql_requests_total{route="/graphql",operation_type="query",status="503"}': 0,
+    });
+  });
+
+  test('include all that the alerts ask about', async () => {
+    const names = readFileSync('deploy/alerts.yml', 'utf8').match(/\b(todoql|nodejs)_\w+/g);
+    const served = Object.keys(await scrape()).map((series) => series.split('{')[0]);
+    expect(served).toEqual(expect.arrayContaining(names));
   });
 
   test('have labels that a client cannot add to', async () => {

@@ -6,19 +6,26 @@ import { onTestFinished } from 'vitest';
 /** A reminder for this time goes out at once. */
 export const PAST = '2020-01-01T00:00:00.000Z';
 
-/** A real SMTP server on loopback. While `down` is set, it turns every connection away. It takes a mail once `accepting` settles. */
+/** A real SMTP server on loopback. While `down` is set, it turns every connection away. While `refusal` is set, that is its answer to a recipient. It takes a mail once `accepting`, or its result, settles. */
 export async function startMailbox(accepting = undefined) {
-  const mailbox = { down: false, messages: [] };
+  const mailbox = { down: false, refusal: undefined, refused: 0, greeting: undefined, connections: 0, messages: [] };
   const server = new SMTPServer({
     authOptional: true,
     disabledCommands: ['STARTTLS'],
     disableReverseLookup: true,
     closeTimeout: 50,
-    onConnect: (_session, done) => done(mailbox.down ? Object.assign(new Error('Down'), { responseCode: 421 }) : null),
+    async onConnect(_session, done) {
+      mailbox.connections++;
+      await mailbox.greeting;
+      done(mailbox.down ? Object.assign(new Error('Down'), { responseCode: 421 }) : null);
+    },
+    onRcptTo(_address, _session, done) {
+      done(mailbox.refusal && ++mailbox.refused && Object.assign(new Error('No'), { responseCode: mailbox.refusal }));
+    },
     async onData(stream, { envelope }, done) {
       const raw = (await buffer(stream)).toString('latin1');
       mailbox.messages.push({ recipients: envelope.rcptTo.map(({ address }) => address), ...parse(raw) });
-      await accepting;
+      await (typeof accepting === 'function' ? accepting() : accepting);
       done();
     },
   });

@@ -13,7 +13,7 @@ const PAUSE_MS = 10;
 export class Writers {
   /** The latest acknowledged state of each todo. */
   acknowledged = new Map();
-  /** Each has `ms`, `status` and `code`, which is NO_REPLY if the connection failed. */
+  /** Each has `message`, `status` and `code`, which is NO_REPLY if the connection failed. */
   failures = [];
   writes = 0;
   #pairs = [];
@@ -68,7 +68,6 @@ export class Writers {
 
   async #write(query, variables) {
     if (!this.#running) return false;
-    const began = performance.now();
     const { status, body } = await this.client.post(query, variables).catch(() => ({}));
     const written = body?.data?.written;
     if (written) {
@@ -78,7 +77,7 @@ export class Writers {
       this.failures.push({
         status,
         code: body?.errors[0].extensions.code ?? 'NO_REPLY',
-        ms: performance.now() - began,
+        message: body?.errors[0].message,
       });
     }
     await sleep(PAUSE_MS);

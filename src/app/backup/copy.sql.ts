@@ -1,14 +1,9 @@
 import pg from 'pg';
+import { liftTimeLimits } from '../../platform/database/session.ts';
 import type { Table } from './format.ts';
 
-/** For one transaction: makes COPY's text the same on every server, and lifts a role's or database's time limits. */
-export const COPY_SETTINGS = `
-  select set_config(name, value, true)
-  from (values
-    ('DateStyle', 'ISO'), ('IntervalStyle', 'postgres'), ('TimeZone', 'UTC'), ('bytea_output', 'hex'),
-    ('extra_float_digits', '3'), ('row_security', 'off'), ('statement_timeout', '0'), ('lock_timeout', '0'),
-    ('idle_in_transaction_session_timeout', '0'), ('transaction_timeout', '0')
-  ) as wanted (name, value) join pg_settings using (name)`;
+/** For one transaction: makes COPY's text the same on every server, and complete, however long it takes. */
+export const COPY_SETTINGS = `set local bytea_output = 'hex'; set local row_security = off; ${liftTimeLimits('transaction')}`;
 
 /** The columns of those of the tables in $1 that exist, in the same order. */
 export const COLUMNS = `

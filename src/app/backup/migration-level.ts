@@ -1,15 +1,15 @@
-import { MikroORM } from '@mikro-orm/postgresql';
 import { PostgresDialect, type PostgresPool } from 'kysely';
 import type { Client } from 'pg';
 import { MIGRATIONS } from '../../../migrations/list.ts';
 import { ormOptions } from '../../platform/database/orm-options.ts';
+import { openMigrator } from '../migrator.ts';
 
 /** Undoes and applies migrations until exactly `level` is applied, within the transaction that `client` has open. */
 export async function migrateTo(client: Client, url: string, level: readonly string[]): Promise<void> {
   const lent = { query: client.query.bind(client), release: () => {} };
   const pool = { connect: async () => lent, end: async () => {}, options: {} } as PostgresPool;
   const options = ormOptions(url, []);
-  const orm = await MikroORM.init({
+  const orm = await openMigrator({
     ...options,
     driverOptions: new PostgresDialect({ pool }),
     migrations: { ...options.migrations, transactional: false },

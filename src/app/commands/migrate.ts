@@ -3,6 +3,7 @@ import { withDirectConnection } from '../../platform/database/direct-connection.
 import { locateDatabase } from '../../platform/database/location.ts';
 import { migrateDown, migrateUp, migrationStatus } from '../migrator.ts';
 import type { Shell } from './shell.ts';
+import { announce } from './shell.ts';
 
 const ACTIONS = {
   async up(url: string): Promise<string[]> {
@@ -21,7 +22,9 @@ const ACTIONS = {
 
 export function migrate(shell: Shell, action: keyof typeof ACTIONS): Promise<void> {
   return Closers.scope(async (closers) => {
-    const { directUrl } = closers.add(await locateDatabase(await shell.config()));
+    const config = await shell.config();
+    const { directUrl, description } = closers.add(await locateDatabase(config));
+    announce(shell, description, config.warnings);
     const lines = await ACTIONS[action](directUrl);
     shell.output.write(`${lines.join('\n') || 'Nothing to do.'}\n`);
   });

@@ -12,3 +12,9 @@ export interface Shell {
   /** Death by a signal would skip the exit listeners, which remove a partial file and stop the embedded database. */
   exitOnSignals(): void;
 }
+
+/** Says which database a command is about to use, and what is odd about the settings. */
+export function announce(shell: Shell, description: string, warnings: readonly string[] = []): void {
+  for (const warning of warnings) shell.messages.write(`Warning: ${warning}\n`);
+  shell.messages.write(`Using ${description}\n`);
+}

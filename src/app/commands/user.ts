@@ -10,6 +10,7 @@ import type { UserService } from '../../features/accounts/user.service.ts';
 import { createLogger } from '../../platform/logging/logger.ts';
 import { openServices } from '../app.ts';
 import type { Shell } from './shell.ts';
+import { announce } from './shell.ts';
 
 interface PasswordOptions {
   readonly passwordStdin?: boolean;
@@ -83,7 +84,13 @@ function withUsers<T>(shell: Shell, work: (users: UserService) => Promise<T>): P
     const config = await shell.config();
     // These commands sign nothing, so they need not know JWT_SECRET.
     const unsigned = { ...config, JWT_SECRET: randomBytes(32).toString('hex') };
-    const { services, readiness } = await openServices(unsigned, await createLogger('silent'), closers, () => {});
+    const { services, readiness, location } = await openServices(
+      unsigned,
+      await createLogger('silent'),
+      closers,
+      () => {},
+    );
+    announce(shell, location.description, config.warnings);
     if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
     return work(services.users).catch((error: unknown) => {
       throw error instanceof DomainError ? new OperatorError(error.message) : error;

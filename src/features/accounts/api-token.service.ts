@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { accountGone, DomainError } from '../../core/errors.ts';
 import { now } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
+import { isOutage } from '../../platform/database/outage.ts';
 import type { Transactions } from '../../platform/database/transaction.ts';
 import type { ApiTokenRepository } from './api-token.repository.ts';
 import { type ApiToken, type ApiTokenDraft, hashSecret, MAX_API_TOKENS, newSecret } from './api-token.ts';
@@ -64,7 +65,10 @@ export class ApiTokenService {
     const token = await this.#deps.apiTokens.findBySecretHash(hashSecret(secret));
     if (!token || (token.expiresAt !== null && token.expiresAt <= now())) return undefined;
     if (token.lastUsedAt === null || Date.now() - Date.parse(token.lastUsedAt) > LAST_USED_PRECISION_MS) {
-      await this.#deps.apiTokens.markUsed(token.id);
+      // On a standby this fails, and the token can still read.
+      await this.#deps.apiTokens.markUsed(token.id).catch((error: unknown) => {
+        if (!isOutage(error)) throw error;
+      });
     }
     return token;
   }

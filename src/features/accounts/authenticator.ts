@@ -4,7 +4,7 @@ import { DomainError } from '../../core/errors.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { ApiTokenService } from './api-token.service.ts';
 import { API_TOKEN_PREFIX } from './api-token.ts';
-import { isBasic, parseAuthorization } from './credentials.ts';
+import { hasScheme, isBasic, parseAuthorization } from './credentials.ts';
 import type { LoginTokens } from './login-tokens.ts';
 import type { Passwords } from './passwords.ts';
 import type { UserRepository } from './user.repository.ts';
@@ -51,6 +51,12 @@ export class Authenticator {
 
   async authenticate(header: string | undefined, address: string): Promise<Viewer> {
     if (!header) throw new DomainError('UNAUTHENTICATED', 'Log in, and send the header Authorization: Bearer <token>.');
+    if (!hasScheme(header)) {
+      throw new DomainError(
+        'UNAUTHENTICATED',
+        'The Authorization header must begin with "Bearer " or "Basic ", and the credentials follow that.',
+      );
+    }
     // Passwords are not kept in memory, and one that is right at one address is still a guess at another.
     const key = isBasic(header)
       ? createHash('sha256').update(`${this.#salt} ${address} ${header}`).digest('hex')

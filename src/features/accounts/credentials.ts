@@ -8,6 +8,10 @@ export function isBasic(authorization: string): boolean {
   return /^\s*basic\s/i.test(authorization);
 }
 
+export function hasScheme(authorization: string): boolean {
+  return /^\s*(bearer|basic)(\s|$)/i.test(authorization);
+}
+
 export function parseAuthorization(header: string): Credentials | undefined {
   const value = /^(?:bearer|basic)\s+(\S+)$/i.exec(header.trim())?.[1];
   if (value === undefined) return undefined;

@@ -12,6 +12,7 @@ import type { ThrottleRepository } from './throttle.repository.ts';
 import { networkOf, throttle } from './throttle.ts';
 import type { UserRepository } from './user.repository.ts';
 import type { Account } from './user.ts';
+import { mailboxOf } from './user.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;
@@ -41,7 +42,10 @@ export class PasswordResetService {
     if (!mailer) {
       throw new DomainError('FORBIDDEN', 'Mail is off, as SMTP_URL is not set. Ask an admin for a new password.');
     }
-    for (const limit of [throttle(20, 60, 'reset from', networkOf(address)), throttle(5, 30, 'reset of', email)]) {
+    for (const limit of [
+      throttle(20, 60, 'reset from', networkOf(address)),
+      throttle(5, 30, 'reset of', mailboxOf(email)),
+    ]) {
       const waitMs = await throttles.count(limit);
       if (waitMs > 0) throw rateLimited('Too many password resets were requested.', waitMs);
     }
@@ -55,7 +59,7 @@ export class PasswordResetService {
     if (!mailer || !account || account.user.disabled) return;
     const code = newCode();
     await codes.insert({ codeHash: hashCode(code), userId: account.user.id, fingerprint: fingerprintOf(account) });
-    await mailer.send(email, resetMessage(code, RESET_MINUTES));
+    await mailer.send(account.user.email, resetMessage(code, RESET_MINUTES));
   }
 
   /** Sets the password and ends every login. That spends this code, and any other that the user has. */

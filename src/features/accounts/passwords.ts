@@ -6,7 +6,7 @@ import { isStorable } from '../../core/text.ts';
 import type { ThrottleRepository } from './throttle.repository.ts';
 import { networkOf, type Throttle, throttle } from './throttle.ts';
 import type { UserRepository } from './user.repository.ts';
-import { type Account, normalizeEmail } from './user.ts';
+import { type Account, mailboxOf, normalizeEmail } from './user.ts';
 
 // OWASP's parameters for Argon2id, which is the library's default variant.
 const ARGON2 = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
@@ -71,7 +71,10 @@ export class Passwords {
 // at one password, so whoever has forgotten it can log in as soon as a new one is set.
 function failures(email: string, passwordHash: string, address: string): Throttle[] {
   const network = networkOf(address);
-  return [throttle(10, 15, 'password', network, email, passwordHash), throttle(100, 15, 'password', network)];
+  return [
+    throttle(10, 15, 'password', network, mailboxOf(email), passwordHash),
+    throttle(100, 15, 'password', network),
+  ];
 }
 
 function refuseIfWaiting(waits: number[]): void {

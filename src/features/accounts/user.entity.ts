@@ -19,6 +19,8 @@ export const UserEntity = defineEntity({
     changeCounter: p.bigint('number').default(0),
     feedHorizon: p.bigint('number').default(0),
     feedEpoch: p.uuid().defaultRaw('gen_random_uuid()'),
+    // The run of the database in which the epoch began.
+    feedRun: p.text().nullable(),
   },
   indexes: [{ properties: ['createdAt', 'id'] }],
   checks: [

@@ -10,6 +10,7 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { LoginEntity } from './login.entity.ts';
 import { UserEntity } from './user.entity.ts';
 import type { Account, User } from './user.ts';
+import { mailboxOf, spellingsOf } from './user.ts';
 
 type UserRecord = InferEntity<typeof UserEntity>;
 
@@ -43,8 +44,18 @@ export class UserRepository {
     return this.#findOne({ id });
   }
 
-  findByEmail(email: string): Promise<Account | undefined> {
-    return this.#findOne({ email });
+  /** In any spelling. 0.1.0 let two accounts share a mailbox, so the spelling as typed comes first. */
+  async findByEmail(email: string, tx?: Transaction): Promise<Account | undefined> {
+    const records = await this.#database.em(tx).find(UserEntity, { email: { $in: spellingsOf(email) } });
+    const record = records.find((found) => found.email === email) ?? records[0];
+    return record && toAccount(record);
+  }
+
+  /** Throws if another account has this mailbox, and keeps others from taking it until `tx` ends. */
+  async claimEmail(tx: Transaction, { id, email }: User): Promise<void> {
+    await sql`select pg_advisory_xact_lock(hashtext(${`todoql.email ${mailboxOf(email)}`}))`.execute(this.#db(tx));
+    const holder = await this.findByEmail(email, tx);
+    if (holder && holder.user.id !== id) throw emailTaken();
   }
 
   /** Finds an account that is not disabled and that, if `loginId` is given, still has that login. */
@@ -91,6 +102,7 @@ export class UserRepository {
   }
 
   async insert(tx: Transaction, account: Account): Promise<void> {
+    await this.claimEmail(tx, account.user);
     await this.#database.em(tx).insert(UserEntity, toRecord(account)).catch(explainTakenEmail);
   }
 
@@ -115,8 +127,11 @@ function matching(search: string | null): FilterQuery<UserRecord>[] {
 }
 
 function explainTakenEmail(error: unknown): never {
-  if (!(error instanceof UniqueConstraintViolationException)) throw error;
-  throw new DomainError('CONFLICT', 'An account with this e-mail address exists already.', { field: 'email' });
+  throw error instanceof UniqueConstraintViolationException ? emailTaken() : error;
+}
+
+function emailTaken(): DomainError {
+  return new DomainError('CONFLICT', 'An account with this e-mail address exists already.', { field: 'email' });
 }
 
 function toAccount({

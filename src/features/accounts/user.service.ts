@@ -7,7 +7,15 @@ import type { Transaction, Transactions } from '../../platform/database/transact
 import type { LoginService } from './login.service.ts';
 import type { Passwords } from './passwords.ts';
 import type { UserPosition, UserRepository } from './user.repository.ts';
-import { type Account, isActiveAdmin, newAccount, type User, type UserDraft, type UserPatch } from './user.ts';
+import {
+  type Account,
+  isActiveAdmin,
+  newAccount,
+  toStoredEmail,
+  type User,
+  type UserDraft,
+  type UserPatch,
+} from './user.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;
@@ -55,12 +63,14 @@ export class UserService {
   }
 
   /** A new password, or disabling, ends every login of the user. */
-  async update(id: string, { password, ...patch }: UserPatch): Promise<User> {
+  async update(id: string, { password, email: typed, ...patch }: UserPatch): Promise<User> {
     const passwordHash = password === undefined ? undefined : await this.#deps.passwords.hash(password);
     return this.#change(id, async (tx, account) => {
-      const { email = account.user.email, name = account.user.name } = patch;
-      const { role = account.user.role, disabled = account.user.disabled } = patch;
+      const movesEmail = typed !== undefined && typed !== account.user.email;
+      const email = movesEmail ? toStoredEmail(typed) : account.user.email;
+      const { name = account.user.name, role = account.user.role, disabled = account.user.disabled } = patch;
       const user = { ...account.user, email, name, role, disabled };
+      if (movesEmail) await this.#deps.users.claimEmail(tx, user);
       if (!isActiveAdmin(user)) await this.#assertNotLastAdmin(tx, account.user);
 
       const next = { ...account, user, passwordHash: passwordHash ?? account.passwordHash };

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { domainToASCII, domainToUnicode } from 'node:url';
 import { type Instant, now } from '../../core/values.ts';
 
 export const ROLES = ['USER', 'ADMIN'] as const;
@@ -39,7 +40,14 @@ export interface UserPatch {
 }
 
 export function newAccount({ email, name, role }: UserDraft, passwordHash: string): Account {
-  const user = { id: randomUUID(), email, name, role: role ?? 'USER', disabled: false, createdAt: now() };
+  const user = {
+    id: randomUUID(),
+    email: toStoredEmail(email),
+    name,
+    role: role ?? 'USER',
+    disabled: false,
+    createdAt: now(),
+  };
   return { user, passwordHash, loginsEndedAt: null };
 }
 
@@ -49,4 +57,23 @@ export function isActiveAdmin(user: User): boolean {
 
 export function normalizeEmail(typed: string): string {
   return typed.trim().toLowerCase().normalize('NFC');
+}
+
+/** The spellings of one mailbox, whose domain may be in Unicode or in punycode. The last is the same for all of them. */
+export function spellingsOf(email: string): [typed: string, unicode: string, ascii: string] {
+  const at = email.lastIndexOf('@') + 1;
+  const domain = email.slice(at);
+  const ascii = /[^ -~]|xn--/.test(domain) && domainToASCII(domain);
+  if (!ascii) return [email, email, email];
+  return [email, email.slice(0, at) + domainToUnicode(ascii), email.slice(0, at) + ascii];
+}
+
+export function mailboxOf(email: string): string {
+  return spellingsOf(email)[2];
+}
+
+/** As typed, unless that is a spelling by which no other would find it. */
+export function toStoredEmail(email: string): string {
+  const [, unicode, ascii] = spellingsOf(email);
+  return email === ascii ? email : unicode;
 }

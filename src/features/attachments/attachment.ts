@@ -20,7 +20,7 @@ export interface Attachment {
 
 /** What a file is, by its content. Its name and its declared type are only the client's claims. */
 export async function describeFile(file: UploadedFile): Promise<Pick<Attachment, 'filename' | 'contentType' | 'size'>> {
-  const detected = await fileTypeFromBuffer(file.bytes).catch(() => undefined);
+  const detected = await fileTypeFromBuffer(fromPdfHeader(file.bytes)).catch(() => undefined);
   const mime = detected?.mime === 'image/apng' ? 'image/png' : detected?.mime;
   const contentType = CONTENT_TYPES.find((type) => type === mime);
   if (!contentType) throw invalidInput([{ path: ['file'], message: 'Must be a JPEG, PNG, GIF, WebP or PDF file.' }]);
@@ -31,4 +31,10 @@ export async function describeFile(file: UploadedFile): Promise<Pick<Attachment,
     throw invalidInput([{ path: ['file'], message: `Its name must be at most ${MAX_FILENAME} characters.` }]);
   }
   return { filename: filename || `file.${detected?.ext}`, contentType, size: file.bytes.length };
+}
+
+// Scanners and web scripts put blank lines or a byte-order mark before a PDF, and readers pass over 1,024 bytes of that.
+function fromPdfHeader(bytes: Buffer): Buffer {
+  const padding = /^[\s\0\xef\xbb\xbf]*(?=%PDF-)/.exec(bytes.toString('latin1', 0, 1024))?.[0];
+  return bytes.subarray(padding?.length ?? 0);
 }

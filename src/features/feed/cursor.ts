@@ -3,7 +3,7 @@ import { decodeCursor, encodeCursor } from '../../core/paging.ts';
 
 /** Where a user's feed stands. */
 export interface FeedHead {
-  /** Differs for each user, and after each restore: counters of two epochs have nothing in common. */
+  /** Random, and new with the first write in each run of the database. So within an epoch, no counter comes twice. */
   readonly epoch: string;
   readonly counter: number;
   /** The latest change whose tombstone has been dropped. */
@@ -16,19 +16,23 @@ export interface FeedPosition {
   readonly seq: number;
   /** Deletions up to this one are of todos that the client never had. Ahead of `seq` only during a first load. */
   readonly floor: number;
+  /** The counter when the cursor was given. A page leaves out what had changed again by then, so it relies on that. */
+  readonly head: number;
 }
 
-const POSITION = z.tuple([z.guid(), z.int().min(0), z.int().min(0)]);
+const COUNTER = z.int().min(0);
+const POSITION = z.tuple([z.guid(), COUNTER, COUNTER, COUNTER.optional()]);
 
-export function toCursor({ epoch, seq, floor }: FeedPosition): string {
-  return encodeCursor([epoch, seq, floor]);
+// `head` is left out where it adds nothing, so that 0.1.0 can read the cursor after a rollback.
+export function toCursor({ epoch, seq, floor, head }: FeedPosition): string {
+  return encodeCursor(head === floor ? [epoch, seq, floor] : [epoch, seq, floor, head]);
 }
 
 export function toPosition(cursor: string): FeedPosition {
-  const [epoch, seq, floor] = decodeCursor(cursor, POSITION, 'since');
-  return { epoch, seq, floor: Math.max(seq, floor) };
+  const [epoch, seq, floor, head = 0] = decodeCursor(cursor, POSITION, 'since');
+  return { epoch, seq, floor: Math.max(seq, floor), head: Math.max(seq, floor, head) };
 }
 
 export function cursorAt({ epoch, counter }: FeedHead): string {
-  return toCursor({ epoch, seq: counter, floor: counter });
+  return toCursor({ epoch, seq: counter, floor: counter, head: counter });
 }

@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import { sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
@@ -6,11 +8,15 @@ import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { FeedHead } from './cursor.ts';
+import { THIS_RUN } from './feed.sql.ts';
+import type { PastEpochEntity } from './past-epoch.entity.ts';
 import type { TombstoneEntity } from './tombstone.entity.ts';
 
+const RUN = sql.raw<string>(THIS_RUN);
+
 export class FeedRepository {
-  readonly #db: Queries<typeof UserEntity | typeof TombstoneEntity>;
-  readonly #heads: (wanted: { userId: string }) => Promise<FeedHead[]>;
+  readonly #db: Queries<typeof UserEntity | typeof TombstoneEntity | typeof PastEpochEntity>;
+  readonly #heads: (wanted: { userId: string }) => Promise<(FeedHead & { run: string })[]>;
 
   constructor(database: Database) {
     this.#db = database.queries();
@@ -18,17 +24,30 @@ export class FeedRepository {
       this.#db()
         .selectFrom(wanted)
         .innerJoin('users', 'users.id', 'wanted.userId')
-        .select(['wanted.call', ...HEAD]),
+        .select(['wanted.call', ...HEAD, RUN.as('run')]),
     );
   }
 
-  /** Waits for the user's other writes, and keeps new ones out until `tx` ends. False if the user is gone. */
-  async lock(tx: Transaction, userId: string): Promise<boolean> {
-    const user = this.#db(tx).selectFrom('users').select('id').where('id', '=', userId);
-    return (await user.forNoKeyUpdate().execute()).length > 0;
+  /** Waits for the user's other writes, and keeps new ones out until `tx` ends. Undefined if the user is gone. */
+  lock(tx: Transaction, userId: string): Promise<(FeedHead & { begunIn: string | null; run: string }) | undefined> {
+    return this.#db(tx)
+      .selectFrom('users')
+      .select([...HEAD, 'feed_run as begunIn', RUN.as('run')])
+      .where('id', '=', userId)
+      .forNoKeyUpdate()
+      .executeTakeFirst();
   }
 
-  async head(userId: string): Promise<FeedHead | undefined> {
+  async beginEpoch(tx: Transaction, userId: string, ended: FeedHead): Promise<void> {
+    const db = this.#db(tx);
+    await db
+      .insertInto('past_epochs')
+      .values({ owner_id: userId, epoch: ended.epoch, last_counter: ended.counter })
+      .execute();
+    await db.updateTable('users').set({ feed_epoch: randomUUID(), feed_run: RUN }).where('id', '=', userId).execute();
+  }
+
+  async head(userId: string): Promise<(FeedHead & { run: string }) | undefined> {
     return (await this.#heads({ userId }))[0];
   }
 

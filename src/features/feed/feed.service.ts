@@ -25,7 +25,10 @@ export class FeedService {
   async write<T>(userId: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
     const result = await this.#inTurn(userId, () =>
       this.#transactions.transaction(async (tx) => {
-        if (!(await this.#repository.lock(tx, userId))) throw accountGone();
+        const head = await this.#repository.lock(tx, userId);
+        if (!head) throw accountGone();
+        // History may have been turned back since the last write, and these counters given out before.
+        if (head.begunIn !== head.run) await this.#repository.beginEpoch(tx, userId, head);
         return work(tx);
       }),
     );
@@ -56,6 +59,13 @@ export class FeedService {
     const head = await this.#repository.head(userId);
     if (!head) throw accountGone();
     return cursorAt(head);
+  }
+
+  /** Never the same for two states of the user's todos, even if history is turned back. */
+  async stateOf(userId: string): Promise<string> {
+    const head = await this.#repository.head(userId);
+    if (!head) throw accountGone();
+    return `${head.run} ${head.epoch} ${head.counter}`;
   }
 
   /** Drops one batch of the tombstones whose days are over. Call it until it returns 0. */

@@ -1,13 +1,11 @@
 import { sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import type { Todo } from '../todos/todo.ts';
 import type { ReminderEntity } from './reminder.entity.ts';
-import { CANCEL_REMINDERS, PENDING, queueReminders } from './reminder.sql.ts';
-import { reminderTime } from './reminder.ts';
+import { PENDING, queueMissingJobs } from './reminder.sql.ts';
 
 export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'description' | 'dueDate' | 'remindAt'> {
   readonly email: string;
@@ -24,15 +22,9 @@ export class ReminderRepository {
     this.#db = database.queries();
   }
 
-  /** Moves or cancels the jobs of todos that `tx` has just written. */
-  async reschedule(tx: Transaction, todos: readonly Todo[]): Promise<void> {
-    const cancelled = todos.filter((todo) => reminderTime(todo) === null).map((todo) => todo.id);
-    if (cancelled.length > 0) {
-      await this.#database.query(CANCEL_REMINDERS, [cancelled], tx);
-    }
-    if (cancelled.length < todos.length) {
-      await this.#database.query(queueReminders('id = any($1)'), [todos.map((todo) => todo.id)], tx);
-    }
+  /** Queues one batch of the jobs that are missing. Call it until it returns 0. */
+  async queueMissingJobs(): Promise<number> {
+    return (await this.#database.query(queueMissingJobs(500))).length;
   }
 
   findDue(todoId: string): Promise<DueReminder | undefined> {

@@ -2,7 +2,7 @@ import type { Feature } from '../../platform/feature.ts';
 import { ReminderEntity } from './reminder.entity.ts';
 import { ReminderRepository } from './reminder.repository.ts';
 import { ReminderService } from './reminder.service.ts';
-import { REQUEUE_PENDING_REMINDERS } from './reminder.sql.ts';
+import { queueMissingJobs } from './reminder.sql.ts';
 import { movesReminder } from './reminder.ts';
 
 declare module '../../platform/jobs/job.ts' {
@@ -13,12 +13,16 @@ declare module '../../platform/jobs/job.ts' {
 
 export const remindersFeature: Feature = {
   entities: [ReminderEntity],
-  afterRestore: REQUEUE_PENDING_REMINDERS,
+  // A backup holds no jobs.
+  afterRestore: queueMissingJobs('all'),
 
-  compose({ database, mailer }, { todos }) {
+  compose({ database, jobs, mailer }, { todos }) {
     const repository = new ReminderRepository(database);
-    const reminders = new ReminderService(repository, mailer);
-    todos.addCompanion({ concerns: movesReminder, write: (tx, written) => repository.reschedule(tx, written) });
-    return { tasks: { reminder: ({ todoId }) => reminders.send(todoId) } };
+    const reminders = new ReminderService(repository, jobs, mailer);
+    todos.addCompanion({ concerns: movesReminder, write: (tx, written) => reminders.reschedule(tx, written) });
+    return {
+      tasks: { reminder: ({ todoId }, tools) => reminders.send(todoId, tools) },
+      sweeps: [() => repository.queueMissingJobs()],
+    };
   },
 };

@@ -19,25 +19,37 @@ export interface Change {
   readonly todo: Todo | null;
 }
 
-/** Makes a page of up to `size` changes. `changes` has one more if more follow, and shares a snapshot with `head`. */
-export function pageOfChanges(
-  head: FeedHead,
-  since: FeedPosition | null,
-  changes: readonly Change[],
-  size: number,
-): TodoChanges {
-  if (since && (since.epoch !== head.epoch || since.floor > head.counter || since.floor < head.horizon)) {
-    throw new DomainError('RESYNC_REQUIRED', 'This cursor can no longer be honoured. Load again without `since`.');
-  }
+/** A feed as one snapshot shows it. */
+export interface FeedState extends FeedHead {
+  /** How far the epoch of the cursor went, if it is a past one of this history. */
+  readonly epochEnd: number | null;
+  readonly onStandby: boolean;
+  /** One more than a page takes, if more follow. */
+  readonly changes: readonly Change[];
+}
+
+function assertHonoured(feed: FeedState, since: FeedPosition): void {
+  const reached = since.epoch === feed.epoch ? feed.counter : (feed.epochEnd ?? -1);
+  if (since.head <= reached && since.floor >= feed.horizon) return;
+  // It may only be behind. Whether anything is lost shows once it is promoted.
+  if (feed.onStandby)
+    throw new DomainError('UNAVAILABLE', 'The database is a standby that lacks this cursor. Try again.');
+  throw new DomainError('RESYNC_REQUIRED', 'This cursor can no longer be honoured. Load again without `since`.');
+}
+
+/** Makes a page of up to `size` changes. */
+export function pageOfChanges(feed: FeedState, since: FeedPosition | null, size: number): TodoChanges {
+  if (since) assertHonoured(feed, since);
+  const { epoch, counter, changes } = feed;
   const page = changes.slice(0, size);
   const hasMore = changes.length > size;
-  const seq = hasMore ? (page.at(-1)?.seq ?? 0) : head.counter;
+  const seq = hasMore ? (page.at(-1)?.seq ?? 0) : counter;
   // An erased id can be created again. Its later change wins, so that no id is in both lists.
   const latest = [...new Map(page.map((change) => [change.todoId, change])).values()];
   return {
     todos: latest.flatMap((change) => change.todo ?? []),
     deletedIds: latest.flatMap((change) => (change.todo ? [] : change.todoId)),
-    cursor: toCursor({ epoch: head.epoch, seq, floor: Math.max(seq, since?.floor ?? head.counter) }),
+    cursor: toCursor({ epoch, seq, floor: Math.max(seq, since?.floor ?? counter), head: counter }),
     hasMore,
   };
 }

@@ -1,14 +1,15 @@
 import type { Database, Queries } from '../../platform/database/database.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
-import type { FeedHead, FeedPosition } from '../feed/cursor.ts';
+import type { FeedPosition } from '../feed/cursor.ts';
 import { HEAD } from '../feed/feed.repository.ts';
+import type { PastEpochEntity } from '../feed/past-epoch.entity.ts';
 import type { TombstoneEntity } from '../feed/tombstone.entity.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import { selectTodo, toTodo } from '../todos/todo.record.ts';
-import type { Change } from './changes.ts';
+import type { FeedState } from './changes.ts';
 
 export class SyncRepository {
-  readonly #db: Queries<typeof UserEntity | typeof TodoEntity | typeof TombstoneEntity>;
+  readonly #db: Queries<typeof UserEntity | typeof TodoEntity | typeof TombstoneEntity | typeof PastEpochEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
 
   constructor(database: Database) {
@@ -17,11 +18,7 @@ export class SyncRepository {
   }
 
   /** The changes after `since`, oldest first. Without `since`: every live todo. */
-  async read(
-    userId: string,
-    since: FeedPosition | null,
-    limit: number,
-  ): Promise<(FeedHead & { changes: Change[] }) | undefined> {
+  async read(userId: string, since: FeedPosition | null, limit: number): Promise<FeedState | undefined> {
     // One statement, so that the head, the todos and the tombstones come from one snapshot.
     const rows = await this.#db()
       .selectFrom('users')
@@ -51,11 +48,19 @@ export class SyncRepository {
       )
       .leftJoin('todos', (join) => join.onRef('todos.id', '=', 'change.todoId').on('change.live', '=', true))
       .select([...HEAD, 'change.seq', 'change.todoId', 'change.live', ...this.#todo])
+      .select(({ fn, selectFrom }) => [
+        fn<boolean>('pg_is_in_recovery').as('onStandby'),
+        selectFrom('past_epochs')
+          .select('last_counter')
+          .where('past_epochs.owner_id', '=', userId)
+          .where('epoch', '=', since?.epoch ?? null)
+          .as('epochEnd'),
+      ])
       .where('users.id', '=', userId)
       .orderBy('change.seq')
       .execute();
 
-    const changes = rows.flatMap(({ epoch, counter, horizon, seq, todoId, live, ...record }) =>
+    const changes = rows.flatMap(({ epoch, counter, horizon, epochEnd, onStandby, seq, todoId, live, ...record }) =>
       seq === null || todoId === null ? [] : { seq, todoId, todo: live ? toTodo(record) : null },
     );
     return rows[0] && { ...rows[0], changes };

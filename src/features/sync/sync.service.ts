@@ -18,7 +18,7 @@ export class SyncService {
     const position = since === null ? null : toPosition(since);
     const feed = await this.#repository.read(userId, position, size + 1);
     if (!feed) throw accountGone();
-    return pageOfChanges(feed, position, feed.changes, size);
+    return pageOfChanges(feed, position, size);
   }
 
   /** The page with which a stream begins: without a cursor, an empty one that stands at the feed's head. */

@@ -1,7 +1,7 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
-import { type Expression, expressionBuilder, type SelectQueryBuilder, sql } from 'kysely';
+import { type Expression, expressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
 import type { Slice } from '../../core/paging.ts';
-import { containing, searchWords } from '../../core/text.ts';
+import { containing, foldTag, searchWords } from '../../core/text.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf, unseen } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-calls.ts';
@@ -16,9 +16,6 @@ type Tables = InferKyselyDB<typeof TodoEntity>;
 type Todos<Row = object> = SelectQueryBuilder<Tables, 'todos', Row>;
 
 const eb = expressionBuilder<Tables, 'todos'>();
-
-// Todos in two parts, so that a filter finds the first, which is nearly all, in todos_for_filters alone.
-const PARTS = [eb.not(eb.ref('oversized')), eb.ref('oversized')];
 
 /** Todos by filter and order. */
 export class TodoPageRepository {
@@ -44,7 +41,7 @@ export class TodoPageRepository {
   async count(ownerId: string, filter: TodoFilter): Promise<number> {
     const matching = this.#matching(ownerId, filter).select(eb.fn.countAll<number>().as('count'));
     const counts = await this.#db()
-      .selectNoFrom(PARTS.map((part, index) => matching.where(part).as(`part${index}`)))
+      .selectNoFrom(partsOf(filter).map((part, index) => matching.where(part).as(`part${index}`)))
       .executeTakeFirstOrThrow();
     return Object.values(counts).reduce((sum: number, count) => sum + (count ?? 0), 0);
   }
@@ -73,13 +70,14 @@ export class TodoPageRepository {
 
     let page = sliced(this.#matching(ownerId, filter), order, slice).limit(limit);
     if (isFiltered(filter)) {
-      const ids = anyOf(...PARTS.map((part) => page.where(part).select('id')));
+      const ids = anyOf(...partsOf(filter).map((part) => page.where(part).select('id')));
       page = page.clearWhere().where('id', '=', ids);
     }
     const query = page.select(this.#todo);
     return reusable ? this.#database.keepingPlan(query) : query.execute();
   }
 
+  /** By all of a filter but its tags, which `partsOf` adds. */
   #matching(ownerId: string | Expression<string>, filter: TodoFilter): Todos {
     let todos = this.#db()
       .selectFrom('todos')
@@ -89,7 +87,6 @@ export class TodoPageRepository {
     if (filter.priority?.length) {
       todos = todos.where('priority', '=', oneOf(filter.priority.map((name) => TODO_PRIORITIES.indexOf(name))));
     }
-    if (filter.tags?.length) todos = todos.where('tags', '@>', eb.val([...filter.tags]));
     if (filter.dueFrom || filter.dueTo) {
       todos = todos.where(
         eb.between(dueDateOr('infinity'), filter.dueFrom ?? '0001-01-01', filter.dueTo ?? '9999-12-31'),
@@ -98,6 +95,18 @@ export class TodoPageRepository {
     for (const word of searchWords(filter.search)) todos = todos.where('search_text', 'like', containing(word));
     return todos;
   }
+}
+
+/** The todos with a filter's tags, in parts, so that the first, which is nearly all, is found in todos_for_filters alone. */
+function partsOf(filter: TodoFilter): Expression<SqlBool>[] {
+  const bySize = [eb.not(eb.ref('oversized')), eb.ref('oversized')];
+  if (!filter.tags?.length) return bySize;
+  const tags = eb.val(filter.tags.map(foldTag));
+  const asTheyStand = eb('tags', '@>', tags);
+  return [
+    ...bySize.map((part) => eb.and([part, asTheyStand])),
+    eb.and([eb('folded_tags', '@>', tags), eb.not(asTheyStand)]),
+  ];
 }
 
 /** Keeps to a slice, and reads it in order. Each order has its index. */

@@ -1,5 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
+import { instant, textList } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 import { TODO_STATUSES } from './todo.ts';
 
@@ -30,8 +30,10 @@ export const TodoEntity = defineEntity({
     status: p.enum(TODO_STATUSES),
     title: p.text(),
     description: p.text().nullable(),
-    tags: p.array(),
+    tags: textList(),
     searchText: p.text(),
+    // The tags as a filter finds them. Null where that is how they stand, as nearly all do.
+    foldedTags: textList().nullable(),
     // Whether the row might not fit in an entry of todos_for_filters, which holds 2,700 bytes.
     oversized: p.boolean().generated('(octet_length(search_text) + 204 * cardinality(tags) > 2400) stored'),
   },
@@ -50,6 +52,15 @@ export const TodoEntity = defineEntity({
     {
       name: 'todos_oversized',
       expression: 'create index todos_oversized on todos (owner_id, created_at, created_seq) where oversized',
+    },
+    {
+      name: 'todos_with_folded_tags',
+      expression:
+        'create index todos_with_folded_tags on todos (owner_id, created_at, created_seq) where folded_tags is not null',
+    },
+    {
+      name: 'todos_with_reminder',
+      expression: `create index todos_with_reminder on todos (remind_at) where remind_at is not null and deleted_at is null and status <> 'COMPLETED'`,
     },
     {
       name: 'todos_in_trash',

@@ -1,6 +1,6 @@
 import type { InferEntity } from '@mikro-orm/core';
 import type { AliasedExpression } from 'kysely';
-import { foldForSearch } from '../../core/text.ts';
+import { foldForSearch, foldTag } from '../../core/text.ts';
 import type { Database } from '../../platform/database/database.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { Todo } from './todo.ts';
@@ -13,7 +13,7 @@ type Entity = Required<InferEntity<typeof TodoEntity>>;
 export type TodoRecord = { [Property in keyof Todo | 'createdSeq']: Exclude<Entity[Property], undefined> };
 
 /** The rest is the database's to fill in. */
-export type WrittenRecord = Omit<TodoRecord, 'createdSeq'> & Pick<Entity, 'searchText'>;
+export type WrittenRecord = Omit<TodoRecord, 'createdSeq'> & Pick<Entity, 'searchText' | 'foldedTags'>;
 
 export const NOT_WRITTEN = ['createdSeq', 'changeSeq', 'oversized'] as const;
 
@@ -21,7 +21,7 @@ export const NOT_WRITTEN = ['createdSeq', 'changeSeq', 'oversized'] as const;
 export function selectTodo(
   database: Database,
 ): { [Name in keyof TodoRecord]: AliasedExpression<TodoRecord[Name], Name> }[keyof TodoRecord][] {
-  return database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'oversized');
+  return database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'foldedTags', 'oversized');
 }
 
 export function toTodo(record: TodoRecord): ListedTodo {
@@ -29,10 +29,12 @@ export function toTodo(record: TodoRecord): ListedTodo {
 }
 
 export function toRecord(todo: Todo): WrittenRecord {
+  const foldedTags = todo.tags.map(foldTag);
   return {
     ...todo,
     tags: [...todo.tags],
     priority: TODO_PRIORITIES.indexOf(todo.priority),
+    foldedTags: foldedTags.some((tag, index) => tag !== todo.tags[index]) ? foldedTags : null,
     searchText: foldForSearch(`${todo.title} ${todo.description ?? ''}`),
   };
 }

@@ -11,7 +11,8 @@ import { NOT_WRITTEN, selectTodo, toRecord, toTodo } from './todo.record.ts';
 import { writeStatements } from './todo.sql.ts';
 import type { Todo } from './todo.ts';
 
-const LOCK_TIMEOUT = '55P03';
+// A lock's time-out, a serialisation failure and a deadlock.
+const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
 
 /** Todos by their ids. Concurrent requests share the commonest statements. */
 export class TodoRepository {
@@ -97,8 +98,8 @@ export class TodoRepository {
       return await this.#write(statement, todos);
     } catch (error) {
       // One todo failed the statement, or made it wait. Each now goes alone, so that only that one suffers.
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === LOCK_TIMEOUT || !isOutage(error)) return todos.map(() => false);
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (MET_ANOTHER_WRITE.includes(code) || !isOutage(error)) return todos.map(() => false);
       throw error;
     }
   }

@@ -1,7 +1,9 @@
+import { THIS_RUN } from '../feed/feed.sql.ts';
+
 /**
  * Gives each todo in $1 the next value of its owner's change counter, as `seq`. The owner's row stays
  * locked until the commit, so values become visible in order and a reader of the feed can miss none.
- * The todos of an owner whom another transaction has locked are left out; $2 bounds any other wait.
+ * An owner whom another transaction has locked, or who needs a new epoch, is left out; $2 bounds any other wait.
  */
 const NUMBERED = `
   with incoming as (
@@ -10,7 +12,7 @@ const NUMBERED = `
   ), locked as materialized (
     select id, total
     from (select owner_id, count(*) as total from incoming group by owner_id) as owners,
-    lateral (select id from users where id = owner_id for no key update skip locked) as owner
+    lateral (select id from users where id = owner_id and feed_run = ${THIS_RUN} for no key update skip locked) as owner
   ), raised as (
     update users set change_counter = change_counter + total from locked where users.id = locked.id
     returning users.id as owner_id, change_counter - total as base

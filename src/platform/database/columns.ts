@@ -1,4 +1,4 @@
-import { p, Type } from '@mikro-orm/core';
+import { ArrayType, type Platform, p, type TransformContext, Type } from '@mikro-orm/core';
 import type { ClientBase } from 'pg';
 import { types } from 'pg';
 import type { Instant } from '../../core/values.ts';
@@ -11,6 +11,23 @@ class InstantType extends Type<Instant, string> {
   override compareAsType(): string {
     return 'string';
   }
+}
+
+// MikroORM's own leaves the word null unquoted, and PostgreSQL then reads it as no value.
+class TextListType extends ArrayType {
+  override convertToDatabaseValue(
+    value: string[] | null,
+    platform: Platform,
+    context?: TransformContext,
+  ): string | null {
+    if (!Array.isArray(value)) return super.convertToDatabaseValue(value, platform, context);
+    return `{${value.map((text) => `"${text.replace(/["\\]/g, '\\$&')}"`)}}`;
+  }
+}
+
+/** A column that holds a list of texts. */
+export function textList(): ReturnType<typeof p.array<string>> {
+  return p.type(TextListType) as unknown as ReturnType<typeof p.array<string>>;
 }
 
 /** A column that holds an Instant. */

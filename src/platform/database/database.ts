@@ -8,17 +8,19 @@ import {
 } from '@mikro-orm/postgresql';
 import { type AliasedExpression, type Compilable, CompiledQuery, type Kysely, sql } from 'kysely';
 import type { ClientBase, Pool, PoolClient } from 'pg';
+import { waitAtMost } from '../../core/closers.ts';
 import { digest } from '../../core/digest.ts';
 import type { Logger } from '../logging/logger.ts';
 import { parseAsEntitiesDo } from './columns.ts';
 import { cannotConnect } from './direct-connection.ts';
 import type { DatabaseLocation } from './location.ts';
 import { ormOptions } from './orm-options.ts';
-import { prepareSession } from './session.ts';
+import { leaveStandbys, prepareSession } from './session.ts';
 import type { Transaction, Transactions } from './transaction.ts';
 
 const STATEMENT_TIMEOUT_MS = 4000;
 const SILENCE_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 500;
+const CLOSE_MS = 500;
 
 /** SQL whose text never varies, so that a connection can keep its plan. */
 export interface Statement {
@@ -70,6 +72,7 @@ export class Database implements Transactions {
     });
     const pool = await orm.em.getConnection().getNativeClient();
     hangUpOnSilence(pool);
+    leaveStandbys(pool);
     const database = new Database(orm, pool, behindPooler);
     try {
       await pool.query('select 1');
@@ -85,6 +88,7 @@ export class Database implements Transactions {
     return this.#orm.em
       .getKysely()
       .transaction()
+      .setIsolationLevel('read committed')
       .execute((trx) => work(trx as unknown as Transaction));
   }
 
@@ -140,10 +144,11 @@ export class Database implements Transactions {
     return Number((await deletion.execute(this.#orm.em.getKysely())).numAffectedRows);
   }
 
+  /** Whoever still waits for an answer by now has been given up on. Their connections end by their own time-out. */
   async close(): Promise<void> {
-    await this.#orm.close();
     // Kysely ends the pool only if it has run a query itself.
-    if (!this.pool.ending) await this.pool.end();
+    const closed = this.#orm.close().then(() => (this.pool.ending ? undefined : this.pool.end()));
+    await waitAtMost(CLOSE_MS, closed);
   }
 }
 

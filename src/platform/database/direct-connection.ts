@@ -1,6 +1,8 @@
 import pg from 'pg';
 import { OperatorError } from '../../core/errors.ts';
-import { connectionOptions, describeUrl } from './location.ts';
+import { ENCODING_HINT, mayHaveSplitPassword } from '../../core/urls.ts';
+import { connectionOptions, describeUrl } from './database-url.ts';
+import { prepareSession } from './session.ts';
 
 const OLDEST_POSTGRES = 15;
 
@@ -9,6 +11,7 @@ export async function withDirectConnection<T>(url: string, work: (client: pg.Cli
   const client = await connect(url);
   try {
     await assertSupported(client);
+    await prepareSession(client);
     return await work(client);
   } finally {
     await client.end();
@@ -29,6 +32,9 @@ async function connect(url: string): Promise<pg.Client> {
 
 export function cannotConnect(url: string, cause: unknown): OperatorError {
   const { message, code } = cause as NodeJS.ErrnoException;
+  if (mayHaveSplitPassword(url)) {
+    return new OperatorError(`Cannot connect to PostgreSQL (${code ?? 'no answer'}). ${ENCODING_HINT}`);
+  }
   const advice = message.includes('unsupported startup parameter')
     ? 'If DATABASE_URL is a pooler, also set DATABASE_DIRECT_URL.'
     : 'Check that it runs, and check DATABASE_URL.';

@@ -1,8 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { waitAtMost } from '../../core/closers.ts';
 import type { Logger } from '../logging/logger.ts';
-import { connectionOptions } from './location.ts';
+import { connectionOptions } from './database-url.ts';
+import { prepareSession } from './session.ts';
 
 /** `todos`: the user's change feed has moved. `access`: the user's account or credentials have changed. */
 export type Topic = 'todos' | 'access';
@@ -11,6 +13,7 @@ const CHANNEL = 'todoql';
 const COALESCE_MS = 20;
 const RECONNECT_MS = 500;
 const POLL_MS = 5000;
+const CLOSE_MS = 250;
 // A NOTIFY payload holds 8,000 bytes.
 const HINTS_PER_NOTIFY = 150;
 
@@ -44,10 +47,10 @@ export class Hints extends EventEmitter<Record<Topic, [userId: string]> & { poll
 
   async close(): Promise<void> {
     clearInterval(this.#poller);
-    await this.#sending;
+    await waitAtMost(CLOSE_MS, this.#sending);
     this.#closing.abort();
     this.#hangUp();
-    await this.#listening;
+    await waitAtMost(CLOSE_MS, this.#listening);
   }
 
   #flush(): void {
@@ -96,6 +99,7 @@ export class Hints extends EventEmitter<Record<Topic, [userId: string]> & { poll
     const ended = new Promise((resolve) => client.once('end', resolve));
     try {
       await client.connect();
+      await prepareSession(client);
       const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
       client.on('notification', ({ processId, payload = '' }) => {
         if (processId !== rows[0]?.pid) this.#receive(payload);

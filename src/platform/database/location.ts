@@ -1,4 +1,6 @@
-import type { ClientConfig } from 'pg';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeUrl } from './database-url.ts';
 import { openEmbeddedDatabase } from './embedded/embedded-database.ts';
 
 export interface DatabaseLocation {
@@ -6,7 +8,7 @@ export interface DatabaseLocation {
   readonly url: string;
   /** For LISTEN, session locks and migrations. */
   readonly directUrl: string;
-  /** For people: it holds no password. */
+  /** For people: it holds no password, and says if the database has just been made. */
   readonly description: string;
   close(): Promise<void>;
 }
@@ -29,26 +31,16 @@ export async function locateDatabase(config: DatabaseSettings, events: EmbeddedE
     const directUrl = config.DATABASE_DIRECT_URL ?? url;
     return { url, directUrl, description: `PostgreSQL at ${describeUrl(url)}`, close: async () => {} };
   }
+  const isNew = !holdsDatabase(config.DATA_DIR);
   const embedded = await openEmbeddedDatabase({ dataDir: config.DATA_DIR, ...events });
   return {
     url: embedded.url,
     directUrl: embedded.url,
-    description: `embedded PostgreSQL in ${config.DATA_DIR}`,
+    description: `${isNew ? 'a new, empty ' : ''}embedded PostgreSQL in ${config.DATA_DIR}`,
     close: () => embedded.close(),
   };
 }
 
-export function describeUrl(url: string): string {
-  const { host, pathname, searchParams } = new URL(url);
-  return `${searchParams.get('host') ?? host}${pathname}`;
-}
-
-/** What every connection to `url` starts from, pooled or not. */
-export function connectionOptions(url: string): ClientConfig {
-  const address = new URL(url);
-  // Without this, pg treats every sslmode as verify-full, unlike psql and the rest of PostgreSQL.
-  if (/^(prefer|require|verify-ca|verify-full)$/.test(address.searchParams.get('sslmode') ?? '')) {
-    address.searchParams.set('uselibpqcompat', 'true');
-  }
-  return { connectionString: address.href, application_name: 'todoql', connectionTimeoutMillis: 2000, keepAlive: true };
+export function holdsDatabase(dataDir: string): boolean {
+  return existsSync(join(dataDir, 'postgres'));
 }

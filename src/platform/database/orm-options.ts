@@ -1,8 +1,9 @@
+import { unescape as decode } from 'node:querystring';
 import { Migrator } from '@mikro-orm/migrations';
 import { defineConfig, type EntitySchema, type Options } from '@mikro-orm/postgresql';
 import type { PoolConfig } from 'pg';
 import { MIGRATIONS } from '../../../migrations/list.ts';
-import { connectionOptions } from './location.ts';
+import { connectionOptions } from './database-url.ts';
 import { prepareSession } from './session.ts';
 
 export function ormOptions(url: string, entities: readonly EntitySchema[], pool: PoolConfig = {}): Options {
@@ -11,7 +12,7 @@ export function ormOptions(url: string, entities: readonly EntitySchema[], pool:
     // Running migrations takes none.
     discovery: { warnWhenNoEntities: false },
     // MikroORM's own reading of a URL drops sslmode, so pg gets the URL and MikroORM only the name.
-    dbName: decodeURIComponent(new URL(url).pathname.slice(1)) || 'postgres',
+    dbName: decode(new URL(url).pathname.slice(1)) || 'postgres',
     driverOptions: { ...connectionOptions(url), onConnect: prepareSession, ...pool },
     ensureDatabase: false,
     extensions: [Migrator],

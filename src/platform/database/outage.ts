@@ -1,8 +1,9 @@
 import { DomainError } from '../../core/errors.ts';
 
 // SQLSTATE: 08 connection, 53 out of resources, 57 shut down or timed out, 25006 read-only (a standby),
-// 25P03 idle for too long, 55P03 lock time-out, 55000 not accepting connections.
-const OUTAGE_STATE = /^((08|53|57)[0-9A-Z]{3}|25006|25P03|55P03|55000)$/;
+// 25P03 idle for too long, 55P03 lock time-out, 55000 not accepting connections,
+// 3D000 no such database (as during a restore), 40001 serialisation failure, 40P01 deadlock.
+const OUTAGE_STATE = /^((08|53|57)[0-9A-Z]{3}|25006|25P03|55P03|55000|3D000|40001|40P01)$/;
 const NETWORK_CODE = /^(ECONN[A-Z]+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 // pg and its pool give these failures no code.
 const DRIVER_MESSAGE =

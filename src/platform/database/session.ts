@@ -1,7 +1,7 @@
-import type { ClientBase } from 'pg';
+import type { Client, ClientBase, Pool } from 'pg';
 
 // What a server, a database or a role may have changed, and our statements rely on. A transaction
-// pooler keeps the first four for each client. Behind one, nothing may depend on the others.
+// pooler keeps the first four for each client. Behind one, no result may depend on the others.
 const SETTINGS = {
   DateStyle: 'ISO, MDY',
   TimeZone: 'UTC',
@@ -12,13 +12,41 @@ const SETTINGS = {
   extra_float_digits: '3',
   array_nulls: 'on',
   transform_null_equals: 'off',
+  lock_timeout: '0',
+  idle_session_timeout: '0',
 };
 
-const SET_ALL = Object.entries(SETTINGS)
+const PREPARE = `${Object.entries(SETTINGS)
   .map(([name, value]) => `set ${name} = '${value}'`)
-  .join('; ');
+  .join('; ')}; show transaction_read_only`;
+
+const READ_ONLY = '25006';
+const STANDBY_MS = 1000;
+const readOnlySince = new WeakMap<ClientBase, number>();
 
 /** The first thing that every connection does. */
 export async function prepareSession(client: ClientBase): Promise<void> {
-  await client.query(SET_ALL);
+  (client as Client).connection.on('errorMessage', ({ code }) => code === READ_ONLY && readOnlySince.set(client, 0));
+  const results = [await client.query(PREPARE)].flat();
+  if (results.at(-1)?.rows[0]?.transaction_read_only === 'on') readOnlySince.set(client, performance.now());
+}
+
+/** A connection to a standby would stay there after the address has moved on to the primary, so it is soon replaced. */
+export function leaveStandbys(pool: Pool): void {
+  pool.on('release', (_error, client) => {
+    if (performance.now() - (readOnlySince.get(client) ?? Infinity) > STANDBY_MS)
+      void (client as unknown as Client).end();
+  });
+}
+
+/** Lifts a role's or database's time limits: for the rest of the session, or of the transaction. */
+export function liftTimeLimits(extent: 'session' | 'transaction'): string {
+  return `select set_config(name, '0', ${extent === 'transaction'}) from pg_settings
+    where name in ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout')`;
+}
+
+/** For a connection that migrates. */
+export async function prepareLongSession(client: ClientBase): Promise<void> {
+  await prepareSession(client);
+  await client.query(liftTimeLimits('session'));
 }

@@ -11,7 +11,7 @@ function asString(value: unknown): string {
 
 builder.scalarType('DateTime', {
   description:
-    'A moment. In: RFC 3339 with an offset, such as `2026-04-08T11:30:00+02:00`. Out: UTC with milliseconds, such as `2026-04-08T09:30:00.000Z`.',
+    'A moment. In: a time with an offset, in RFC 3339 or any other spelling that can mean only one instant, such as `2026-04-08T11:30:00+02:00`. Out: UTC with milliseconds, such as `2026-04-08T09:30:00.000Z`.',
   serialize: (instant) => instant,
   parseValue: asString,
 });

@@ -1,7 +1,7 @@
 import type { Database } from '../database/database.ts';
 import type { Transaction } from '../database/transaction.ts';
-import { ADD, BACKLOG, DELETE_FAILED, RELEASE_ABANDONED } from './job.sql.ts';
-import type { Backlog, Payloads } from './job.ts';
+import { ADD, ADD_KEYED, BACKLOG, DELETE_FAILED, IS_SPENT, RELEASE_ABANDONED, REMOVE, RENEW_LOCKS } from './job.sql.ts';
+import type { Backlog, KeyedJob, Payloads } from './job.ts';
 
 /** graphile-worker's queue, through its SQL functions, so that a job can join the transaction that causes it. */
 export class JobRepository {
@@ -21,8 +21,25 @@ export class JobRepository {
     await this.#database.query(ADD, [kind, JSON.stringify(payload), maxAttempts, urgent ? -1 : 0], tx);
   }
 
-  /** Frees the jobs of workers that died, which graphile-worker would do after four hours. No task takes this long. */
-  async releaseAbandoned(): Promise<void> {
+  async replace<Kind extends keyof Payloads>(
+    tx: Transaction,
+    kind: Kind,
+    jobs: readonly KeyedJob<Kind>[],
+  ): Promise<void> {
+    // Removing first frees each key. Left to replace a job itself, add_jobs drops the new one if a worker takes the old.
+    await this.#database.query(REMOVE, [jobs.map(({ key }) => key)], tx);
+    const wanted = jobs.filter(({ runAt }) => runAt !== null);
+    if (wanted.length > 0) await this.#database.query(ADD_KEYED, [kind, JSON.stringify(wanted)], tx);
+  }
+
+  /** Whether a job was removed during this attempt. The queue marks that by using up its attempts. */
+  async wasRemoved(id: string, attempt: number): Promise<boolean> {
+    return (await this.#database.query(IS_SPENT, [id, attempt])).length > 0;
+  }
+
+  /** Shows that these jobs still run, and frees those that nobody has vouched for. graphile-worker waits four hours. */
+  async releaseAbandoned(running: readonly string[]): Promise<void> {
+    if (running.length > 0) await this.#database.query(RENEW_LOCKS, [running]);
     await this.#database.query(RELEASE_ABANDONED);
   }
 

@@ -2,15 +2,29 @@ export const BACKLOG = `
   select ${['due', 'scheduled', 'retrying', 'failed'].map((state) => `count(*) filter (where state = '${state}')::int as ${state}`)},
     coalesce(extract(epoch from now() - min(run_at) filter (where state = 'due')), 0)::float8 as "oldestDueSeconds"
   from graphile_worker.jobs, lateral (select case
-    when last_error is not null and attempts >= max_attempts and locked_at is null then 'failed'
+    when attempts >= max_attempts and last_error is null then 'removed while it ran'
+    when attempts >= max_attempts and locked_at is null then 'failed'
     when last_error is not null then 'retrying'
+    when locked_at is not null then 'running'
     when run_at <= now() then 'due'
     else 'scheduled' end as state) as job`;
 
 export const ADD = 'select from graphile_worker.add_job($1, $2, max_attempts => $3, priority => $4)';
 
-export const RELEASE_ABANDONED = `select graphile_worker.force_unlock_workers(array(
-  select locked_by from graphile_worker.jobs where locked_at < now() - interval '2 minutes'))`;
+export const REMOVE = 'select from unnest($1::text[]) as key, graphile_worker.remove_job(key)';
+
+export const ADD_KEYED = `select from graphile_worker.add_jobs(array(
+  select ($1, payload, null, "runAt", null, key, null, null)::graphile_worker.job_spec
+  from json_to_recordset($2) as job (key text, payload json, "runAt" timestamptz)))`;
+
+export const IS_SPENT = 'select from graphile_worker.jobs where id = $1 and attempts > $2';
+
+// These two use the queue's own table. Its functions can unlock only all of a worker's jobs at once.
+export const RENEW_LOCKS =
+  'update graphile_worker._private_jobs set locked_at = now() where id = any($1) and locked_at is not null';
+
+export const RELEASE_ABANDONED = `update graphile_worker._private_jobs set locked_at = null, locked_by = null
+  where locked_at < now() - interval '2 minutes'`;
 
 export const DELETE_FAILED = `select from graphile_worker.complete_jobs(array(
   select id from graphile_worker.jobs

@@ -1,9 +1,23 @@
+import type { Instant } from '../../core/values.ts';
+
 /** Every kind of job, and what it carries: features add theirs. Jobs outlive a release, so a payload may only grow. */
 export interface Payloads {
   readonly housekeeping: object;
 }
 
-export type Tasks = { readonly [Kind in keyof Payloads]: (payload: Payloads[Kind]) => Promise<void> };
+export interface JobTools {
+  /** Runs `work` once no other job, on any worker, does so under this key. A worker that dies lets go of its keys. */
+  alone(key: string, work: () => Promise<void>): Promise<void>;
+}
+
+export type Tasks = { readonly [Kind in keyof Payloads]: (payload: Payloads[Kind], tools: JobTools) => Promise<void> };
+
+/** A job that takes the place of any other with its key. With no time, it only cancels that one. */
+export interface KeyedJob<Kind extends keyof Payloads> {
+  readonly key: string;
+  readonly payload: Payloads[Kind];
+  readonly runAt: Instant | null;
+}
 
 export interface Backlog {
   readonly due: number;

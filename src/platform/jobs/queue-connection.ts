@@ -1,10 +1,12 @@
 import { Logger as QueueLogger, runMigrations } from 'graphile-worker';
 import pg from 'pg';
-import { connectionOptions } from '../database/location.ts';
+import { connectionOptions } from '../database/database-url.ts';
+import { leaveStandbys, prepareLongSession, prepareSession } from '../database/session.ts';
 
 /** A pool for graphile-worker. It listens and prepares statements, so it must not go through a pooler. */
 export function openQueuePool(directUrl: string, options: pg.PoolConfig = {}): pg.Pool {
-  const pool = new pg.Pool({ ...connectionOptions(directUrl), ...options });
+  const pool = new pg.Pool({ ...connectionOptions(directUrl), onConnect: prepareSession, ...options });
+  leaveStandbys(pool);
   // The statement in flight rejects too; without these listeners the event would end the process.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));
@@ -13,10 +15,22 @@ export function openQueuePool(directUrl: string, options: pg.PoolConfig = {}): p
 
 /** The queue's tables are in a schema of their own, which graphile-worker migrates. */
 export async function migrateQueue(directUrl: string): Promise<void> {
-  const pgPool = openQueuePool(directUrl, { connectionTimeoutMillis: 10_000 });
+  const pgPool = openQueuePool(directUrl, {
+    connectionTimeoutMillis: 10_000,
+    onConnect: prepareLongSession,
+  });
   try {
     await runMigrations({ pgPool, logger: new QueueLogger(() => () => {}) });
   } finally {
     await pgPool.end();
   }
+}
+
+/** The latest of graphile-worker's migrations. A test keeps it in step with the package. */
+export const QUEUE_LEVEL = 20;
+
+export async function isQueueMigrated(pool: pg.Pool): Promise<boolean> {
+  const found = await pool.query(`select where to_regclass('graphile_worker.migrations') is not null`);
+  if (found.rowCount === 0) return false;
+  return (await pool.query('select from graphile_worker.migrations where id = $1', [QUEUE_LEVEL])).rowCount === 1;
 }

@@ -1,15 +1,23 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Logger as QueueLogger, type RunnerOptions, run, type TaskList, type WorkerEvents } from 'graphile-worker';
+import { Logger as QueueLogger, type RunnerOptions, run, type Task, type WorkerEvents } from 'graphile-worker';
+import { waitAtMost } from '../../core/closers.ts';
 import type { Logger } from '../logging/logger.ts';
 import type { JobRepository } from './job.repository.ts';
-import type { Tasks } from './job.ts';
+import type { JobTools, Tasks } from './job.ts';
+import { withJobLock } from './job-lock.ts';
 import { openQueuePool } from './queue-connection.ts';
 
 const CONCURRENCY = 4;
 const RESTART_MS = 1000;
 const RELEASE_MS = 30_000;
 const CLOSE_MS = 5000;
+
+// graphile-worker would migrate its schema at each start, whatever MIGRATE_ON_START says.
+const NEVER_MIGRATE: GraphileConfig.Plugin = {
+  name: 'NeverMigrate',
+  worker: { middleware: { bootstrap: () => {}, migrate: () => {} } },
+};
 
 export interface Worker {
   close(): Promise<void>;
@@ -21,9 +29,26 @@ export function startWorker(directUrl: string, tasks: Partial<Tasks>, jobs: JobR
   const { signal } = closing;
   const closed = once(signal, 'abort');
   const pgPool = openQueuePool(directUrl, { max: CONCURRENCY + 1, query_timeout: 10_000 });
+  const inHand = new Set<string>();
+  const tools: JobTools = { alone: (key, work) => withJobLock(pgPool, key, work) };
+
+  function tracked(task: (payload: never, tools: JobTools) => Promise<void>): Task {
+    return async (payload, { job }) => {
+      inHand.add(job.id);
+      try {
+        await task(payload as never, tools);
+      } catch (error) {
+        // It would lie among the failed jobs, although nobody wants it any more.
+        if (!(await jobs.wasRemoved(job.id, job.attempts).catch(() => false))) throw error;
+      } finally {
+        inHand.delete(job.id);
+      }
+    };
+  }
+
   const options: RunnerOptions = {
     pgPool,
-    taskList: tasks as TaskList,
+    taskList: Object.fromEntries(Object.entries(tasks).map(([kind, task]) => [kind, tracked(task)])),
     crontab: '*/10 * * * * housekeeping ?fill=1d&max=1&jobKey=housekeeping',
     concurrency: CONCURRENCY,
     // Nothing announces a job whose time has come, so this is how late a reminder can be.
@@ -31,7 +56,7 @@ export function startWorker(directUrl: string, tasks: Partial<Tasks>, jobs: JobR
     noHandleSignals: true,
     logger: new QueueLogger(() => (_level, message) => logger.debug(`job queue: ${message}`)),
     // Unbatched, a failure to record a job's end is an unhandled rejection, and ends the process.
-    preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
+    preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 }, plugins: [NEVER_MIGRATE] },
   };
 
   // The runner stops itself when an outage hits it at a bad moment.
@@ -47,13 +72,13 @@ export function startWorker(directUrl: string, tasks: Partial<Tasks>, jobs: JobR
     }
   }
 
-  const release = (): void => void jobs.releaseAbandoned().catch((err: unknown) => logger.debug({ err }));
+  const release = (): void => void jobs.releaseAbandoned([...inHand]).catch((err: unknown) => logger.debug({ err }));
   const releaser = setInterval(release, RELEASE_MS);
   release();
   const running = runForEver().then(() => pgPool.end());
 
   // A job that outlasts the wait is released later, and runs again.
-  const ended = closed.then(() => Promise.race([running, sleep(CLOSE_MS, undefined, { ref: false })]));
+  const ended = closed.then(() => waitAtMost(CLOSE_MS, running));
   return {
     close() {
       clearInterval(releaser);

@@ -1,29 +1,49 @@
 import { createTransport } from 'nodemailer';
 import { encodeWord } from 'nodemailer/lib/mime-funcs';
+import { ENCODING_HINT, mayHaveSplitPassword } from '../../core/urls.ts';
+import type { Logger } from '../logging/logger.ts';
 import type { Message } from './message.ts';
 
 export interface Mailer {
+  /** Throws if another attempt may succeed. A refusal that is final is logged. */
   send(to: string, message: Message): Promise<void>;
   close(): void;
 }
 
-export function openMailer(smtpUrl: string, from: string): Mailer {
+export function openMailer(smtpUrl: string, from: string, logger: Logger): Mailer {
   const transport = createTransport({
     url: smtpUrl,
     pool: true,
-    // The job queue does the retrying, and takes a job that runs for minutes to be abandoned.
+    // The job queue does the retrying.
     maxRequeues: 0,
     connectionTimeout: 10_000,
-    greetingTimeout: 10_000,
-    socketTimeout: 20_000,
+    // RFC 5321, 4.5.3.2. A server that is slow to answer the final dot has the mail, and would get it again.
+    greetingTimeout: 5 * 60_000,
+    socketTimeout: 10 * 60_000,
   });
   return {
     async send(address, { subject, text }) {
       const headers = { 'Auto-Submitted': 'auto-generated' };
-      await transport.sendMail({ from, to: { name: '', address }, subject: verbatim(subject), text, headers });
+      try {
+        await transport.sendMail({ from, to: { name: '', address }, subject: verbatim(subject), text, headers });
+      } catch (error) {
+        const failure = error as SmtpError;
+        if (isFinal(failure)) return logger.error({ err: error }, 'the mail server refused a mail for good');
+        throw mayHaveSplitPassword(smtpUrl) ? new Error(`Cannot send mail (${failure.code}). ${ENCODING_HINT}`) : error;
+      }
     },
     close: () => transport.close(),
   };
+}
+
+interface SmtpError {
+  readonly code?: string;
+  readonly responseCode?: number;
+}
+
+// A refused login or STARTTLS says nothing about this mail, which should go out once the operator has mended that.
+function isFinal({ code, responseCode = 0 }: SmtpError): boolean {
+  return responseCode >= 500 && responseCode !== 530 && code !== 'EAUTH' && code !== 'ETLS';
 }
 
 // nodemailer sends ASCII as it is, and a mail client would decode whatever looks like =?utf-8?B?…?= in it.

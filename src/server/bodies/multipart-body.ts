@@ -67,8 +67,7 @@ export class MultipartBody {
 
   #receive(part: string, stream: BusboyFileStream, filename = ''): void {
     const chunks: Buffer[] = [];
-    // Browsers and curl write a quote or a line break in a name this way.
-    this.#files.set(part, { name: filename.replace(/%(22|0A|0D)/g, decodeURIComponent), chunks });
+    this.#files.set(part, { name: decodeFilename(filename), chunks });
     stream.on('error', () => this.#fail(badRequest('A file was broken off.')));
     stream.on('limit', () => this.#fail(tooLarge()));
     if (!this.#wanted) this.#unread.push(stream.pause());
@@ -80,6 +79,19 @@ export class MultipartBody {
     this.#files.clear();
     this.#request.unpipe().resume();
   }
+}
+
+function decodeFilename(sent: string): string {
+  try {
+    // aiohttp encodes all of a name but its letters, digits and _.~-, and so its folders too.
+    const encode = (char: string): string => Buffer.from(char).toString('hex').toUpperCase().replace(/../g, '%$&');
+    if (decodeURIComponent(sent).replace(/[^\w.~-]/gu, encode) === sent)
+      return decodeURIComponent(sent).replace(/^.*[/\\]/s, '');
+  } catch {
+    // Not UTF-8, so the percent signs are the name's own.
+  }
+  // Browsers and curl write a quote or a line break this way.
+  return sent.replace(/%(22|0A|0D)/g, decodeURIComponent);
 }
 
 function createParser({ headers }: IncomingMessage): BusboyInstance {

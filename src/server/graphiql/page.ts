@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { Exchange } from '../../platform/http/exchange.ts';
-import { acceptsGzip, hasCopy } from '../http/headers.ts';
+import { hasCopy } from '../http/headers.ts';
+import { acceptsGzip } from '../http/negotiation.ts';
 import { EXAMPLES } from './examples.ts';
 
 interface Page {

@@ -103,7 +103,8 @@ export class Edge {
   }
 
   #isSecure(request: IncomingMessage): boolean {
-    return this.#forwarded(request, 'x-forwarded-proto') === 'https';
+    // Traefik says wss for an upgrade.
+    return ['https', 'wss'].includes(this.#forwarded(request, 'x-forwarded-proto') ?? '');
   }
 
   #forwarded({ headers, socket }: IncomingMessage, name: string): string | undefined {

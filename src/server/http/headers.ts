@@ -23,10 +23,6 @@ export function setStandardHeaders(response: ServerResponse, exchange: Exchange,
   response.setHeader('access-control-max-age', '7200');
 }
 
-export function acceptsGzip({ headers }: Exchange): boolean {
-  return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i.test(headers['accept-encoding'] ?? '');
-}
-
 export function hasCopy({ headers }: Exchange, etag: string): boolean {
   return headers['if-none-match']?.includes(etag.replace(/^W\//, '')) ?? false;
 }

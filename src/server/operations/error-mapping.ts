@@ -1,4 +1,10 @@
-import { type ExecutionResult, GraphQLError, type GraphQLFormattedError, locatedError } from 'graphql';
+import {
+  type ExecutionResult,
+  type FormattedExecutionResult,
+  GraphQLError,
+  type GraphQLFormattedError,
+  locatedError,
+} from 'graphql';
 import { DomainError, type ErrorCode } from '../../core/errors.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';
@@ -47,12 +53,39 @@ export function reportErrors(thrown: readonly unknown[], exchange: Exchange, log
   let worst: HttpAdvice | undefined;
   const errors = thrown.map((error): GraphQLFormattedError => {
     const { locations, path } = error instanceof GraphQLError ? error : { locations: undefined, path: undefined };
-    const { message, code, details, http } = classify(causeOf(error), path !== undefined, requestId, logger);
+    const { message, code, details, http } = classify(causeOf(error), path !== undefined, exchange, logger);
     exchange.errorCode ??= code;
     if (http && (!worst || (http.status ?? 0) > (worst.status ?? 0))) worst = http;
     return { message, locations, path, extensions: { code, ...details, requestId } };
   });
   return { errors, http: worst };
+}
+
+/** What `@defer` and `@stream` add to a result, where a plugin has brought them. */
+interface Incremental {
+  readonly incremental?: readonly ExecutionResult[];
+}
+
+/** A result with every error in it reported, and apart from it what the errors and plugins advise for HTTP. */
+export function reportResult(
+  { errors: thrown, incremental, extensions, ...rest }: ExecutionResult & Incremental,
+  exchange: Exchange,
+  logger: Logger,
+): { result: FormattedExecutionResult; http: HttpAdvice } {
+  const { errors, http } = thrown?.length
+    ? reportErrors(thrown, exchange, logger)
+    : { errors: undefined, http: undefined };
+  const { http: advised, ...shown } = (extensions ?? {}) as { http?: HttpAdvice };
+  const result = {
+    errors,
+    ...rest,
+    incremental: incremental?.map((part) => reportResult(part, exchange, logger).result),
+    extensions: Object.keys(shown).length > 0 ? shown : undefined,
+  };
+  return {
+    result,
+    http: { status: http?.status ?? advised?.status, headers: { ...advised?.headers, ...http?.headers } },
+  };
 }
 
 function causeOf(error: unknown): unknown {
@@ -67,9 +100,10 @@ interface Classified {
   readonly http?: HttpAdvice;
 }
 
-function classify(error: unknown, inField: boolean, requestId: string, logger: Logger): Classified {
+function classify(error: unknown, inField: boolean, exchange: Exchange, logger: Logger): Classified {
+  const { requestId } = exchange;
   if (error instanceof DomainError) {
-    return { message: error.message, code: error.code, details: error.details, http: adviceFor(error) };
+    return { message: error.message, code: error.code, details: error.details, http: adviceFor(error, exchange) };
   }
   // As everywhere in Yoga, a GraphQLError is meant for the client.
   if (error instanceof GraphQLError && !error.extensions.unexpected) {
@@ -88,15 +122,24 @@ function classify(error: unknown, inField: boolean, requestId: string, logger: L
   if (isOutage(error)) {
     logger.warn({ requestId, reason: (error as Error).message }, 'the database is unavailable');
     const unavailable = new DomainError('UNAVAILABLE', 'The database is unreachable or overloaded. Try again.');
-    return classify(unavailable, inField, requestId, logger);
+    return classify(unavailable, inField, exchange, logger);
   }
   logger.error({ requestId, err: error }, 'unexpected error');
   return { message: 'Unexpected error. The server’s log has it under this requestId.', code: 'INTERNAL_SERVER_ERROR' };
 }
 
-function adviceFor({ code, details }: DomainError): HttpAdvice | undefined {
-  if (code === 'UNAUTHENTICATED') return { status: 401, headers: { 'www-authenticate': 'Bearer' } };
+function adviceFor({ code, details }: DomainError, exchange: Exchange): HttpAdvice | undefined {
+  if (code === 'UNAUTHENTICATED') return { status: 401, headers: { 'www-authenticate': challengeFor(exchange) } };
   if (code === 'RATE_LIMITED') return { status: 429, headers: { 'retry-after': String(details.retryAfter) } };
   if (code === 'UNAVAILABLE') return { status: 503, headers: { 'retry-after': '1' } };
   return undefined;
+}
+
+// Some clients send Basic only once it is offered. A browser would answer the offer with a dialog over the app.
+function challengeFor({ headers }: Exchange): string {
+  const agent = headers['user-agent'] ?? '';
+  const isBrowser =
+    headers['sec-fetch-mode'] || headers.origin || (agent.startsWith('Mozilla/') && !agent.includes('PowerShell'));
+  const triedToken = /^\s*bearer\b/i.test(headers.authorization ?? '');
+  return isBrowser || triedToken ? 'Bearer' : 'Basic realm="TodoQL", charset="UTF-8", Bearer';
 }

@@ -1,7 +1,6 @@
 import { promisify } from 'node:util';
 import { constants, gzip } from 'node:zlib';
-import { acceptsGzip } from '../http/headers.ts';
-import { EVENT_STREAM, isJson } from '../http/media-types.ts';
+import { acceptsGzip, EVENT_STREAM, isJson } from '../http/negotiation.ts';
 import type { ServerPlugin } from './plugin.ts';
 
 const GZIP_FROM_BYTES = 1024;

@@ -2,19 +2,20 @@ import type { ExecutionResult } from 'graphql';
 import { isAsyncIterable, mapAsyncIterator } from 'graphql-yoga';
 import type { Exchange } from '../../platform/http/exchange.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
-import { GRAPHQL_JSON, mediaTypeFor } from '../http/media-types.ts';
-import { reportErrors } from '../operations/error-mapping.ts';
+import { EVENT_STREAM, GRAPHQL_JSON, mediaTypeFor } from '../http/negotiation.ts';
+import { reportResult } from '../operations/error-mapping.ts';
 import type { ServerPlugin } from './plugin.ts';
 
 /** Masks errors, and gives each its code and each reply its status. Yoga's `maskError` is not told the request. */
 export function useErrorMapping(logger: Logger): ServerPlugin {
-  function map(result: ExecutionResult, exchange: Exchange): ExecutionResult {
-    if (!result.errors?.length) return result;
-    const { errors, http } = reportErrors(result.errors, exchange, logger);
-    const status = http?.status ?? (result.data === undefined ? statusWithoutData(exchange) : 200);
-    const extensions = { ...result.extensions, http: { status, headers: http?.headers } };
+  function map(given: ExecutionResult, exchange: Exchange): ExecutionResult {
+    if (!given.errors?.length && !('incremental' in given)) return given;
+    const { result, http } = reportResult(given, exchange, logger);
+    // graphql-sse's client reads no body after a 400, and its protocol has this as an event.
+    const isEvent = exchange.errorCode === 'OPERATION_RESOLUTION_FAILURE' && mediaTypeFor(exchange) === EVENT_STREAM;
+    const status = isEvent ? 200 : (http.status ?? (result.data === undefined ? statusWithoutData(exchange) : 200));
     // Yoga sends errors that are already formatted as they are.
-    return Object.assign({ errors }, result, { errors, extensions });
+    return { ...result, extensions: { ...result.extensions, http: { ...http, status } } } as ExecutionResult;
   }
 
   return {

@@ -1,6 +1,6 @@
 import { digest } from '../../core/digest.ts';
 import { hasCopy } from '../http/headers.ts';
-import { isJson } from '../http/media-types.ts';
+import { isJson } from '../http/negotiation.ts';
 import type { ServerPlugin } from './plugin.ts';
 
 /** Lets a client that asks by GET keep a cacheable reply. */

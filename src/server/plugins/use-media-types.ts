@@ -1,5 +1,5 @@
 import { getSSEProcessor, isAsyncIterable, processRegularResult } from 'graphql-yoga';
-import { acceptsEvents, EVENT_STREAM, mediaTypeFor } from '../http/media-types.ts';
+import { acceptsEvents, EVENT_STREAM, mediaTypeFor } from '../http/negotiation.ts';
 import { badRequest, failure } from '../operations/error-mapping.ts';
 import type { ServerPlugin } from './plugin.ts';
 

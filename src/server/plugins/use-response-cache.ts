@@ -26,8 +26,8 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
         if (!viewer || !operation?.cacheable) return executeFn(args);
         extendContext({ cacheable: true });
         // The counter is read first. If a write slips in after it, the entry is newer than its key, never older.
-        const cursor = await feed.latestCursor(viewer.user.id);
-        const key = `${viewer.user.id} ${cursor} ${operation.id} ${JSON.stringify(args.variableValues)}`;
+        const state = await feed.stateOf(viewer.user.id);
+        const key = `${viewer.user.id} ${state} ${operation.id} ${JSON.stringify(args.variableValues)}`;
         const known = results.get(key);
         if (known) return JSON.parse(known);
         const result = await executeFn(args);

@@ -1,10 +1,12 @@
 import { createServer } from 'node:http';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { ERROR_CODES } from '../../core/errors.ts';
 import type { StreamService } from '../../features/sync/stream.service.ts';
 import type { Database } from '../../platform/database/database.ts';
 import type { ExchangeListener } from '../../platform/http/exchange.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import { drain, listen } from '../http/listen.ts';
+import { REQUEST_ERROR_CODES } from '../operations/error-mapping.ts';
 
 export interface Sources {
   readonly database: Database;
@@ -43,6 +45,13 @@ export async function startMetrics(host: string, port: number, sources: Sources)
     labelNames: ['code'],
     registers,
   });
+  // A series that appears at 1 shows no increase, so no alert would fire on its first error.
+  for (const code of [...ERROR_CODES, ...REQUEST_ERROR_CODES]) errors.inc({ code }, 0);
+  for (const operation_type of ['query', 'mutation', 'subscription', 'none']) {
+    const labels = { route: '/graphql', operation_type };
+    for (const status of [200, 400, 401, 429, 500, 503]) requests.inc({ ...labels, status }, 0);
+    if (operation_type !== 'subscription') durations.zero(labels);
+  }
   const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
     new Gauge({ name, help, labelNames, registers });
   const connections = gauge('todoql_pool_connections', 'Connections in the database pool.', ['state']);

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Context,
   context,
@@ -12,10 +11,11 @@ import {
 import { defaultResource, resourceFromAttributes } from '@opentelemetry/resources';
 import { startNodeSdk } from '@opentelemetry/sdk-node';
 import type { Pool, PoolClient } from 'pg';
+import { waitAtMost } from '../../core/closers.ts';
 import type { Exchange, ExchangeListener } from '../../platform/http/exchange.ts';
 import type { ServerContext, ServerPlugin } from '../plugins/plugin.ts';
 
-const FLUSH_MS = 1500;
+const FLUSH_MS = 750;
 
 export interface Tracing {
   readonly plugin: ServerPlugin;
@@ -91,7 +91,10 @@ export function startTracing(pool: Pool): Tracing {
 
     // A collector that is down must not hold up, or fail, the shutdown.
     async close() {
-      await Promise.race([sdk.shutdown().catch(() => {}), sleep(FLUSH_MS, undefined, { ref: false })]);
+      await waitAtMost(
+        FLUSH_MS,
+        sdk.shutdown().catch(() => {}),
+      );
     },
   };
 }

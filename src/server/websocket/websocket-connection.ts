@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import {
   type ExecutionArgs,
   type ExecutionResult,
+  type FormattedExecutionResult,
   GraphQLError,
-  type GraphQLFormattedError,
   GraphQLSchema,
   parse,
 } from 'graphql';
@@ -12,7 +12,7 @@ import { type GraphQLParams, isAsyncIterable, mapAsyncIterator } from 'graphql-y
 import type { WebSocket } from 'ws';
 import type { Exchange, ExchangeListener } from '../../platform/http/exchange.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
-import { reportErrors } from '../operations/error-mapping.ts';
+import { reportResult } from '../operations/error-mapping.ts';
 import { exceeded } from '../operations/limits.ts';
 
 const MAX_OPERATIONS_PER_SOCKET = 200;
@@ -100,15 +100,14 @@ export class WebSocketConnection {
         try {
           return await this.#run(payload, running);
         } catch (error) {
-          const errors: Error[] = error instanceof AggregateError ? error.errors : [error];
+          const errors: GraphQLError[] = error instanceof AggregateError ? error.errors : [error];
           return this.#refuse(payload, errors);
         }
       },
       execute: ({ rootValue }) => rootValue as AsyncIterableIterator<ExecutionResult>,
-      onNext: (_context, _id, payload, _args, { errors, ...result }) =>
-        errors ? { ...result, errors: this.#report(payload, errors) } : undefined,
+      onNext: (_context, _id, payload, _args, result) => this.#report(payload, result),
       onError: (_context, _id, payload, errors) =>
-        this.#running.has(payload) ? this.#report(payload, errors) : undefined,
+        this.#running.has(payload) ? this.#report(payload, { errors }).errors : undefined,
       onComplete: (_context, _id, payload) => this.#finish(payload),
     };
   }
@@ -125,21 +124,21 @@ export class WebSocketConnection {
     };
   }
 
-  #refuse(payload: object, errors: readonly Error[]): GraphQLError[] {
-    const reported = this.#report(payload, errors);
+  #refuse(payload: object, errors: readonly GraphQLError[]): GraphQLError[] {
+    const reported = this.#report(payload, { errors }).errors ?? [];
     this.#finish(payload);
     return reported.map((error) => Object.assign(new GraphQLError(error.message), { toJSON: () => error }));
   }
 
-  #report(payload: object, thrown: readonly unknown[]): GraphQLFormattedError[] {
+  #report(payload: object, given: ExecutionResult): FormattedExecutionResult {
     const running = this.#running.get(payload) ?? { exchange: this.#upgrade, status: 200 };
-    const { errors, http } = reportErrors(thrown, running.exchange, this.#deps.logger);
-    running.status = http?.status ?? running.status;
+    const { result, http } = reportResult(given, running.exchange, this.#deps.logger);
+    running.status = http.status ?? running.status;
     // A socket's credentials cannot be changed, so the client must connect again to send new ones.
     if (running.exchange.errorCode === 'UNAUTHENTICATED' && running.exchange.headers.authorization) {
       this.#farewell ??= [CloseCode.Forbidden, 'UNAUTHENTICATED'];
     }
-    return errors;
+    return result;
   }
 
   #finish(payload: object): void {
@@ -151,12 +150,13 @@ export class WebSocketConnection {
 
   #exchangeFor(connectionParams: Readonly<Record<string, unknown>> | undefined): Exchange {
     const { headers } = this.#upgrade;
-    const given = connectionParams?.authorization ?? connectionParams?.Authorization;
+    // Hasura's convention, which many clients follow, has it under `headers`.
+    const given = authorizationIn(connectionParams) ?? authorizationIn(connectionParams?.headers);
     return {
       ...this.#upgrade,
       requestId: randomUUID(),
       method: 'WS',
-      headers: typeof given === 'string' && given !== '' ? { ...headers, authorization: given } : headers,
+      headers: given ? { ...headers, authorization: given } : headers,
       startedAt: performance.now(),
     };
   }
@@ -166,4 +166,11 @@ export class WebSocketConnection {
 function orThrow(result: ExecutionResult): ExecutionResult {
   if (!result.errors || result.data !== undefined) return result;
   throw result.errors.length === 1 ? result.errors[0] : new AggregateError(result.errors);
+}
+
+function authorizationIn(params: unknown): string | undefined {
+  if (typeof params !== 'object' || params === null) return undefined;
+  return Object.entries(params).find(
+    ([name, value]) => /^authorization$/i.test(name) && typeof value === 'string' && value,
+  )?.[1];
 }

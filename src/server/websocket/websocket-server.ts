@@ -1,6 +1,6 @@
 import { type IncomingMessage, type Server, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { handleProtocols } from 'graphql-ws';
+import { CloseCode, GRAPHQL_TRANSPORT_WS_PROTOCOL as PROTOCOL } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Exchange } from '../../platform/http/exchange.ts';
 import { errorBody } from '../../platform/http/route.ts';
@@ -13,6 +13,9 @@ const CLOSE_MS = 5000;
 
 /** Accepts WebSockets at /graphql. Returns the function that closes them all. */
 export function serveWebSockets(server: Server, edge: Edge, dependencies: SocketDependencies): () => Promise<void> {
+  // Another subprotocol is agreed to at first, since a client hangs up on a refusal before it can read the reason.
+  const handleProtocols = (offered: Set<string>): string =>
+    offered.has(PROTOCOL) ? PROTOCOL : String([...offered][0]);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.bodyBytes, handleProtocols });
   const connections = new WeakMap<WebSocket, WebSocketConnection>();
   const silent = new WeakSet<WebSocket>();
@@ -43,7 +46,13 @@ export function serveWebSockets(server: Server, edge: Edge, dependencies: Socket
       // ws closes the socket itself, with the right code, on a frame that is too large or malformed.
       socket.on('error', () => {});
       socket.on('pong', () => silent.delete(socket));
-      connections.set(socket, new WebSocketConnection(socket, exchange, dependencies));
+      if (socket.protocol === PROTOCOL)
+        connections.set(socket, new WebSocketConnection(socket, exchange, dependencies));
+      else
+        socket.close(
+          CloseCode.SubprotocolNotAcceptable,
+          `Use the subprotocol ${PROTOCOL}, as the graphql-ws package does`,
+        );
       log(101);
     });
   });

@@ -170,3 +170,24 @@ test('a page of 100 todos loads its attachments in one statement, without their 
   expect(statements.filter(({ text }) => text.includes('attachments'))).toHaveLength(1);
   expect(statements.filter(({ text }) => /\bcontent\b/.test(text))).toEqual([]);
 });
+
+test.each([
+  ['K%C3%A4se%20neu.png', 'Käse neu.png'],
+  ['..%2F..%5Cup.png', 'up.png'],
+  ['50%off.png', '50%off.png'],
+  ['100%AB.png', '100%AB.png'],
+  ['a b%20c.png', 'a b%20c.png'],
+])('a file sent as %s is named %s', async (sent, name) => {
+  expect((await upload(user, todo.id, png(), sent)).filename).toBe(name);
+});
+
+test('a PDF may begin with blank lines or a byte-order mark, and is kept whole, but not with a page', async () => {
+  const after = (start) => Buffer.concat([Buffer.from(start), pdf()]);
+  for (const content of [after('\r\n'), after('\ufeff \n')]) {
+    expect(await upload(user, todo.id, content, 'a.pdf')).toMatchObject({
+      contentType: 'application/pdf',
+      size: content.length,
+    });
+  }
+  expect((await postForm(user, uploadForm(todo.id, after('<html>')))).code).toBe('VALIDATION_ERROR');
+});

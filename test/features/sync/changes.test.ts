@@ -110,6 +110,26 @@ describe('a cursor', () => {
     expect(await user.code(CHANGES, { since: cursor })).toBe('RESYNC_REQUIRED');
   });
 
+  test('from the middle of a catch-up needs a resync if history goes back before the head that it saw', async () => {
+    const replica = await new Replica().catchUp(user);
+    const [moved] = await create(3);
+    await user.updateTodo(moved.id, { title: 'Lost' });
+    expect((await replica.pull(user, 1)).hasMore).toBe(true);
+    await setFeed(`change_counter = 3, feed_run = 'an earlier one'`);
+    await server.database.sql('update todos set change_seq = 1 where id = $1', [moved.id]);
+    await create(5);
+    expect(await user.code(CHANGES, { since: replica.cursor })).toBe('RESYNC_REQUIRED');
+  });
+
+  test('is honoured across any number of restarts', async () => {
+    const replica = await new Replica().catchUp(user);
+    for (const _ of [1, 2, 3]) {
+      await setFeed(`feed_run = 'an earlier one'`);
+      await user.createTodo();
+    }
+    expect((await replica.catchUp(user, 1)).todos).toHaveLength(3);
+  });
+
   test('of a first load is honoured although its todos are older than the tombstones', async () => {
     await create(3);
     await setFeed('change_counter = 9, feed_horizon = 9');

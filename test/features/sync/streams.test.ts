@@ -7,7 +7,7 @@ import { startServer, useServer } from '../../support/server.ts';
 import { socketOf, TODO_CHANGES, TRANSPORTS, watchBySocket } from '../../support/streams.ts';
 
 const server = useServer();
-const other = useServer(() => ({ DATABASE_URL: server.database.url, ACCESS_TOKEN_TTL_SECONDS: '4' }));
+const other = useServer(() => ({ DATABASE_URL: server.database.url }));
 let user;
 beforeEach(async () => {
   user = await server.newUser();
@@ -66,7 +66,9 @@ describe.each(TRANSPORTS)('over %s', (_transport, watch) => {
   });
 
   test('a stream ends when its token expires', async () => {
-    const stream = await connected(watch((await other.anonymous.logIn(user.user.email)).at(server)));
+    const stream = await connected(watch(user));
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.parse(user.tokens.expiresAt) + 1);
+    onTestFinished(() => clock.mockRestore());
     await expect.poll(() => stream.ended).toBe('UNAUTHENTICATED');
   });
 

@@ -68,7 +68,10 @@ export async function startPostmaster(cluster: Cluster, requiredPort?: number): 
 }
 
 export async function stopPostmaster(cluster: Cluster): Promise<void> {
-  if (!findPostmaster(cluster)) return clearRemains(cluster);
+  const postmaster = findPostmaster(cluster);
+  if (!postmaster) return clearRemains(cluster);
+  // A process that has been suspended cannot act on the signal to stop.
+  if (process.platform !== 'win32') signalEach([postmaster.pid, ...childrenOf(cluster)], 'SIGCONT');
   const { stderr } = await run(cluster, 'pg_ctl', STOP);
   const remaining = findPostmaster(cluster);
   if (remaining) {
@@ -112,9 +115,18 @@ async function clearRemains(cluster: Cluster): Promise<void> {
 
 /** A busy backend outlives a killed postmaster, and keeps the next from starting. Recovery undoes its open work. */
 function killOrphans(cluster: Cluster): number[] {
-  return processesTitled(`postgres: ${cluster.name}: `).filter((pid) => {
+  return signalEach(childrenOf(cluster), 'SIGKILL');
+}
+
+function childrenOf(cluster: Cluster): number[] {
+  return processesTitled(`postgres: ${cluster.name}: `);
+}
+
+/** Returns those that got it. */
+function signalEach(pids: number[], signal: NodeJS.Signals): number[] {
+  return pids.filter((pid) => {
     try {
-      return process.kill(pid, 'SIGKILL');
+      return process.kill(pid, signal);
     } catch (error) {
       if (errorCode(error) === 'ESRCH' || errorCode(error) === 'EPERM') return false;
       throw error;

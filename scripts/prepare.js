@@ -1,0 +1,12 @@
+// npm runs this after an install in a checkout, and before it packs. Plain JavaScript, since any Node may run it.
+import { execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+if (['typescript', '@types/ws'].every((name) => existsSync(`node_modules/${name}`))) {
+  execSync('npm run build', { stdio: 'inherit' });
+} else if (process.env.npm_command === 'pack' || process.env.npm_command === 'publish') {
+  console.error('The build needs the development dependencies: run `npm ci` first.');
+  process.exitCode = 1;
+} else if (!process.features.typescript) {
+  console.error('Without development dependencies, `npm start` needs Node 22.18 or later: upgrade, or run `npm ci`.');
+}

@@ -1,0 +1,28 @@
+import { ENCODING_HINT, mayHaveSplitPassword } from '../core/urls.ts';
+import { ignoredParameters } from '../platform/database/database-url.ts';
+
+interface Urls {
+  readonly DATABASE_URL?: string;
+  readonly DATABASE_DIRECT_URL?: string;
+  readonly SMTP_URL?: string;
+}
+
+/** What is accepted, and probably not what the operator meant. No warning repeats a value. */
+export function warningsAbout(settings: Urls): string[] {
+  return (['DATABASE_URL', 'DATABASE_DIRECT_URL', 'SMTP_URL'] as const).flatMap((name) => {
+    const url = settings[name];
+    if (url === undefined) return [];
+    const warnings = name === 'SMTP_URL' ? aboutSmtp(new URL(url)) : ignoredParameters(url);
+    if (mayHaveSplitPassword(url)) warnings.push(`There is an @ after the host. ${ENCODING_HINT}`);
+    return warnings.map((warning) => `${name}: ${warning}`);
+  });
+}
+
+function aboutSmtp({ protocol, password, searchParams }: URL): string[] {
+  const insistsOnTls =
+    protocol === 'smtps:' || ['requireTLS', 'secure'].some((name) => searchParams.get(name) === 'true');
+  if (!password || insistsOnTls) return [];
+  return [
+    'If the mail server offers no STARTTLS, the password is sent in the clear. Add ?requireTLS=true, or use smtps://.',
+  ];
+}

@@ -1,0 +1,69 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { unescape as decode } from 'node:querystring';
+import tls from 'node:tls';
+import type { ClientConfig } from 'pg';
+import { parse } from 'pg-connection-string';
+import { mayHaveSplitPassword } from '../../core/urls.ts';
+
+// What pg reads of a URL's query.
+const UNDERSTOOD =
+  /^(host|port|user|password|options|ssl(mode|cert|key|rootcert|negotiation)?|uselibpqcompat|(fallback_)?application_name|client_encoding|(statement|lock|query|idle_in_transaction_session)_timeout)$/;
+const SYSTEM_ROOTS = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
+
+/** psql takes a user or a port with no host, for a socket. A URL may not, so these become parameters. */
+export function toStandardUrl(text: string): string {
+  const [, scheme, user, password, port, rest = ''] =
+    /^(\w+:\/\/)(?:([^:/?#]*)(?::([^/?#]*))?@)?(?::(\d+))?([/?].*)?$/.exec(text) ?? [];
+  if (URL.canParse(text) || !URL.canParse(scheme + rest)) return text;
+  const url = new URL(scheme + rest);
+  for (const [name, value] of Object.entries({ user, password, port })) {
+    if (value && !url.searchParams.has(name)) url.searchParams.set(name, decode(value));
+  }
+  return url.href;
+}
+
+export function describeUrl(url: string): string {
+  if (mayHaveSplitPassword(url)) return 'the address that the settings give';
+  const { host, pathname, searchParams } = new URL(url);
+  return `${searchParams.get('host') ?? host}${pathname}`;
+}
+
+/** Words for each parameter that has no effect. */
+export function ignoredParameters(url: string): string[] {
+  const names = mayHaveSplitPassword(url) ? [] : [...new URL(url).searchParams.keys()];
+  return names
+    .filter((name) => !UNDERSTOOD.test(name))
+    .map((name) => {
+      const advice = /schema|search_?path/i.test(name) ? ' For a schema, write options=-c search_path=NAME.' : '';
+      return `The parameter ${name} is ignored.${advice}`;
+    });
+}
+
+/** What every connection to `url` starts from, pooled or not. */
+export function connectionOptions(url: string): ClientConfig {
+  const address = new URL(url);
+  const { searchParams } = address;
+  const usesSystemRoots = searchParams.get('sslrootcert') === 'system' && !existsSync('system');
+  if (usesSystemRoots) {
+    searchParams.delete('sslrootcert');
+    // Anyone can get a certificate from those authorities, so only the name proves anything. psql insists too.
+    if (searchParams.get('sslmode') !== 'disable') searchParams.set('sslmode', 'verify-full');
+  }
+  // Without this, pg treats every sslmode as verify-full, unlike psql and the rest of PostgreSQL.
+  if (/^(prefer|require|verify-ca|verify-full)$/.test(searchParams.get('sslmode') ?? '')) {
+    searchParams.set('uselibpqcompat', 'true');
+  }
+  const options = { application_name: 'todoql', connectionTimeoutMillis: 2000, keepAlive: true };
+  if (!usesSystemRoots) return { ...options, connectionString: address.href };
+  // pg would let a connection string replace `ssl`.
+  const parsed = parse(address.href) as ClientConfig;
+  return { ...options, ...parsed, ssl: typeof parsed.ssl === 'object' && { ...parsed.ssl, ca: systemRoots() } };
+}
+
+function systemRoots(): string[] {
+  if (tls.getCACertificates) return [...tls.getCACertificates('system'), ...tls.getCACertificates('default')];
+  // Node 20 cannot ask OpenSSL, so this looks where that would.
+  // biome-ignore lint/style/noProcessEnv: the variable is OpenSSL's, and no setting of ours.
+  const files = [process.env.SSL_CERT_FILE ?? [], SYSTEM_ROOTS].flat().filter(existsSync);
+  return [...files.map((file) => readFileSync(file, 'utf8')), ...tls.rootCertificates];
+}

@@ -1,0 +1,55 @@
+import { LRUCache } from 'lru-cache';
+import Negotiator from 'negotiator';
+import type { Exchange } from '../../platform/http/exchange.ts';
+
+export const EVENT_STREAM = 'text/event-stream';
+export const GRAPHQL_JSON = 'application/graphql-response+json';
+const JSON_TYPE = 'application/json';
+const HTML = 'text/html';
+
+/** Clients send the same few headers again and again. */
+function remembered<Answer extends string | boolean>(work: (header: string) => Answer): (header: string) => Answer {
+  const answers = new LRUCache<string, Answer>({ max: 200, memoMethod: work });
+  return (header) => answers.memo(header);
+}
+
+function preferred(accept: string, ...types: string[]): string | undefined {
+  const offered = types.map((type) => `${type}; charset=utf-8`);
+  return new Negotiator({ headers: { accept } }).mediaType(offered)?.split(';')[0];
+}
+
+export function acceptsEvents({ headers: { accept = '*/*' } }: Exchange): boolean {
+  return preferred(accept, EVENT_STREAM) !== undefined;
+}
+
+const typeOfResult = remembered((accept) => {
+  const json = preferred(accept, JSON_TYPE, GRAPHQL_JSON);
+  // A client that names both JSON and events wants the events for its subscriptions.
+  if (json && accept.toLowerCase().includes(json)) return json;
+  return preferred(accept, JSON_TYPE, GRAPHQL_JSON, EVENT_STREAM) ?? JSON_TYPE;
+});
+
+/** For a single result. JSON is also the answer to a client that accepts nothing that we have. */
+export function mediaTypeFor({ headers: { accept = '*/*' } }: Exchange): string {
+  return typeOfResult(accept);
+}
+
+export function wantsPage({ headers }: Exchange, hasOperation: () => boolean): boolean {
+  const { accept = '' } = headers;
+  if (!/html/i.test(accept) || preferred(accept, JSON_TYPE, GRAPHQL_JSON, EVENT_STREAM, HTML) !== HTML) return false;
+  // Java's HttpURLConnection prefers HTML too. A browser differs from it only in these, and opens GraphiQL's links.
+  const isBrowser = accept.includes('xhtml') || headers['sec-fetch-dest'] === 'document';
+  return isBrowser || !hasOperation() || !preferred(accept, JSON_TYPE, GRAPHQL_JSON, EVENT_STREAM);
+}
+
+const prefersGzip = remembered(
+  (header) => new Negotiator({ headers: { 'accept-encoding': header } }).encoding(['gzip', 'identity']) === 'gzip',
+);
+
+export function acceptsGzip({ headers }: Exchange): boolean {
+  return prefersGzip(headers['accept-encoding'] ?? '');
+}
+
+export function isJson({ headers }: Response): boolean {
+  return /^application\/[\w+-]*json\b/.test(headers.get('content-type') ?? '');
+}
