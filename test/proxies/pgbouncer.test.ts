@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { sql } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { holdLock } from '../support/postgres.ts';
-import { scratchFolder, spawnServer, succeeded, todoql } from '../support/process.ts';
+import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
 import { TEST_SETTINGS } from '../support/server.ts';
 import { TRANSPORTS } from '../support/streams.ts';
 import { idsSeenBy, readyStatus, Writers } from '../support/writers.ts';
@@ -97,7 +97,8 @@ test('a server answers UNAVAILABLE while PgBouncer is down, blocked or without P
 
 test('a server that is given a pooler alone says to set DATABASE_DIRECT_URL, and leaves no lock behind', async () => {
   const { settings } = await startPooledDatabase();
-  const { code, stderr } = await todoql([], { env: { ...TEST_SETTINGS, DATABASE_URL: settings.DATABASE_URL } });
+  const { code, stderr } = await launch(TODOQL, { env: { ...TEST_SETTINGS, DATABASE_URL: settings.DATABASE_URL } })
+    .exited;
   expect(code).toBe(1);
   expect(stderr).toContain('also set DATABASE_DIRECT_URL');
   expect(await sql(settings.DATABASE_DIRECT_URL, `select from pg_locks where locktype = 'advisory'`)).toEqual([]);

@@ -1,18 +1,17 @@
-import { Closers } from '../../core/closers.ts';
 import { OperatorError } from '../../core/errors.ts';
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
-import { holdsDatabase, locateDatabase } from '../../platform/database/location.ts';
+import { holdsDatabase } from '../../platform/database/location.ts';
 import { BackupReader } from '../backup/backup-reader.ts';
 import { loadBackup } from '../backup/load-backup.ts';
 import { showProgress } from '../backup/progress.ts';
 import { snapshot } from '../backup/snapshot.ts';
 import { writeBackup } from '../backup/write-backup.ts';
-import type { Config } from '../config.ts';
 import type { Shell } from './shell.ts';
-import { announce } from './shell.ts';
+import { withDatabase } from './with-database.ts';
 
 export async function backup(shell: Shell, file: string): Promise<void> {
   const config = await shell.config();
+  shell.exitOnSignals();
   // Run from the wrong folder, as by cron, it would otherwise create a database there.
   if (config.DATABASE_URL === undefined && !holdsDatabase(config.DATA_DIR)) {
     throw new OperatorError(`There is no database in ${config.DATA_DIR}. Set DATA_DIR or DATABASE_URL.`);
@@ -25,17 +24,9 @@ export async function backup(shell: Shell, file: string): Promise<void> {
 
 export async function restore(shell: Shell, file: string): Promise<void> {
   const config = await shell.config();
+  shell.exitOnSignals();
   shell.messages.write(`Checking ${file}\n`);
   const { createdAt } = await BackupReader.verify(file);
   await withDatabase(shell, config, (directUrl) => loadBackup(directUrl, file, showProgress(shell.messages)));
   shell.output.write(`Restored the backup of ${createdAt}.\n`);
-}
-
-function withDatabase<T>(shell: Shell, config: Config, work: (directUrl: string) => Promise<T>): Promise<T> {
-  shell.exitOnSignals();
-  return Closers.scope(async (closers) => {
-    const { directUrl, description } = closers.add(await locateDatabase(config));
-    announce(shell, description, config.warnings);
-    return work(directUrl);
-  });
 }

@@ -1,9 +1,7 @@
-import { Closers } from '../../core/closers.ts';
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
-import { locateDatabase } from '../../platform/database/location.ts';
 import { migrateDown, migrateUp, migrationStatus } from '../migrator.ts';
 import type { Shell } from './shell.ts';
-import { announce } from './shell.ts';
+import { withDatabase } from './with-database.ts';
 
 const ACTIONS = {
   async up(url: string): Promise<string[]> {
@@ -20,12 +18,7 @@ const ACTIONS = {
   },
 };
 
-export function migrate(shell: Shell, action: keyof typeof ACTIONS): Promise<void> {
-  return Closers.scope(async (closers) => {
-    const config = await shell.config();
-    const { directUrl, description } = closers.add(await locateDatabase(config));
-    announce(shell, description, config.warnings);
-    const lines = await ACTIONS[action](directUrl);
-    shell.output.write(`${lines.join('\n') || 'Nothing to do.'}\n`);
-  });
+export async function migrate(shell: Shell, action: keyof typeof ACTIONS): Promise<void> {
+  const lines = await withDatabase(shell, await shell.config(), ACTIONS[action]);
+  shell.output.write(`${lines.join('\n') || 'Nothing to do.'}\n`);
 }
