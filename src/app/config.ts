@@ -105,17 +105,24 @@ const NEEDS: readonly (readonly [keyof Settings, keyof Settings])[] = [
   ['SMTP_URL', 'MAIL_FROM'],
 ];
 
+// Other programs have their own HOST_FILE or PORT_FILE.
+const MAY_BE_SECRET = /URL|SECRET|PASSWORD|TOKEN|MAIL/;
+
 export function parseConfig(environment: Environment): Config {
   const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
   const problems = new Set<string>();
   const warnings: string[] = [];
-  for (const name of Object.keys(SETTINGS.shape).filter((name) => given[`${name}_FILE`])) {
+  for (const name of Object.keys(SETTINGS.shape).filter((name) => MAY_BE_SECRET.test(name) && given[`${name}_FILE`])) {
     if (given[name]) {
       warnings.push(`${name}_FILE is ignored, since ${name} is set.`);
       continue;
     }
     try {
       given[name] = readSettingFile(String(given[`${name}_FILE`]));
+      if (given[name]) continue;
+      // Without these the server would start on another database, or log everyone out.
+      if (name === 'DATABASE_URL' || name === 'JWT_SECRET') throw new Error('The file is empty.');
+      warnings.push(`${name}_FILE is ignored, since the file is empty.`);
     } catch (error) {
       problems.add(`${name}_FILE: ${(error as Error).message}`);
     }

@@ -16,8 +16,8 @@ export function dataFolderAt(path: string): string {
   return holdsDatabase(path) ? resolve(path) : fromHome(path);
 }
 
-/** The value in a NAME_FILE, without the line break that editors and `echo` add. */
-export function readSettingFile(path: string): string {
+/** The value in a NAME_FILE, without the line break that editors and `echo` add. Undefined if it is blank. */
+export function readSettingFile(path: string): string | undefined {
   let bytes: Buffer;
   try {
     bytes = readFileSync(fromHome(path.trim()));
@@ -27,6 +27,5 @@ export function readSettingFile(path: string): string {
   }
   const value = decodeText(bytes)?.replace(/[\r\n]+$/, '');
   if (value === undefined) throw new Error('The file is neither UTF-8 nor UTF-16.');
-  if (value.trim() === '') throw new Error('The file is empty.');
-  return value;
+  return value.trim() === '' ? undefined : value;
 }

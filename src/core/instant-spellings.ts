@@ -3,25 +3,38 @@ const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', '
 const MONTH = `(?<name>${MONTHS.join('|')})[A-Z]*`;
 const WEEKDAY = '(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?';
 const DAYS = [
-  /(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d)[T ]/.source,
+  /(?<year>\d{4})[-/](?<month>\d\d?)[-/](?<day>\d\d?)[T ]/.source,
   /(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)T/.source,
   // As in mail and HTTP, and as JavaScript prints a Date.
   `${WEEKDAY}(?<day>\\d\\d?) ${MONTH} (?<year>\\d{4}) `,
   `${WEEKDAY}${MONTH} (?<day>\\d\\d?),? (?<year>\\d{4}) `,
 ];
-const TIME = /(?<hour>\d\d)(?::?(?<minute>\d\d)(?::?(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?/.source;
+const TIME = /(?<hour>\d\d|\d(?=:))(?::?(?<minute>\d\d)(?::?(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?/.source;
 // The offset settles it. A zone's name after that, as Java, Go and JavaScript add, changes nothing.
-const OFFSET = / ?(?:Z|UTC?|GMT|(?:UTC|GMT)?(?<sign>[+-])(?<hours>\d\d|\d(?=:|$))(?::?(?<minutes>\d\d))?)/.source;
+const OFFSET = / ?(?:Z|UTC?|GMT|(?:UTC|GMT)?(?<sign>[+-])(?<hours>\d\d|\d(?=:|$))(?::?(?<minutes>\d\d)(?::00)?)?)/
+  .source;
 const ZONE = /(?:(?:\[[^\]]+\])+| \([^)]+\)| [A-Z]{3,4})?/.source;
-const SPELLINGS = DAYS.map((day) => new RegExp(`^${day}${TIME}${OFFSET}${ZONE}$`));
+const SPELLINGS = [
+  ...DAYS.map((day) => `${day}${TIME}${OFFSET}${ZONE}`),
+  // As `date` and Java's Date print it.
+  `${WEEKDAY}${MONTH} (?<day>\\d\\d?) ${TIME}${OFFSET} (?<year>\\d{4})`,
+].map((spelling) => new RegExp(`^${spelling}$`));
 
 /** Rewrites as RFC 3339 any spelling that can mean only one instant. Other text is left for the check that follows. */
 export function toRfc3339(typed: string): string {
   const text = typed.trim().toUpperCase().replace(/\s+/g, ' ').replaceAll('−', '-');
   const parts = SPELLINGS.map((spelling) => spelling.exec(text)?.groups).find(Boolean);
   if (!parts) return text;
-  const { year, name = '', month = MONTHS.indexOf(name) + 1, day = '', hour, minute = '00', second = '00' } = parts;
+  const {
+    year,
+    name = '',
+    month = MONTHS.indexOf(name) + 1,
+    day = '',
+    hour = '',
+    minute = '00',
+    second = '00',
+  } = parts;
   const { fraction = '0', sign = '+', hours = '', minutes = '00' } = parts;
   const two = (number: string | number): string => String(number).padStart(2, '0');
-  return `${year}-${two(month)}-${two(day)}T${hour}:${minute}:${second}.${fraction}${sign}${two(hours)}:${minutes}`;
+  return `${year}-${two(month)}-${two(day)}T${two(hour)}:${minute}:${second}.${fraction}${sign}${two(hours)}:${minutes}`;
 }

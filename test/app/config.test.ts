@@ -94,9 +94,15 @@ describe('NAME_FILE', () => {
       /^(?!.*hunter2).*DATABASE_URL_FILE: .*ENOENT/s,
     );
     expect(() => parseConfig({ DATABASE_URL_FILE: fileWith('\n') })).toThrow('DATABASE_URL_FILE: The file is empty');
-    expect(parseConfig({ PORT: '1', PORT_FILE: '/missing' })).toMatchObject({
-      PORT: 1,
-      warnings: [expect.stringContaining('PORT_FILE')],
+    expect(parseConfig({ PUBLIC_URL: 'https://a', PUBLIC_URL_FILE: '/missing' }).warnings).toEqual([
+      expect.stringContaining('PUBLIC_URL_FILE'),
+    ]);
+  });
+
+  test('that is unused, or another program’s, changes nothing', () => {
+    expect(parseConfig({ SMTP_URL_FILE: fileWith('\n'), HOST_FILE: fileWith('hosts') })).toEqual({
+      ...parseConfig({}),
+      warnings: [expect.stringContaining('SMTP_URL_FILE')],
     });
   });
 });
@@ -125,4 +131,9 @@ test.each([
   const { warnings } = parseConfig({ SMTP_URL, MAIL_FROM: 'a@b' });
   expect(warnings).toEqual(words.map((word) => expect.stringContaining(word)));
   expect(String(warnings)).not.toContain('hunter2');
+});
+
+test('no warning shows a part of a password that has a bare &', () => {
+  const { warnings } = parseConfig({ DATABASE_URL: 'postgres://db/todos?user=a&password=hun&ter2' });
+  expect(warnings).toEqual([expect.stringMatching(/^(?!.*ter2).*%26/)]);
 });

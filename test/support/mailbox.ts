@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 /** A reminder for this time goes out at once. */
 export const PAST = '2020-01-01T00:00:00.000Z';
 
-/** A real SMTP server on loopback. While `down` is set, it turns every connection away. While `refusal` is set, that is its answer to a recipient. It takes a mail once `accepting`, or its result, settles. */
+/** A real SMTP server on loopback. While `down` is set, it turns every connection away, with that code if it is one. While `refusal` is set, that is its answer to a recipient. It takes a mail once `accepting`, or its result, settles. */
 export async function startMailbox(accepting = undefined) {
   const mailbox = { down: false, refusal: undefined, refused: 0, greeting: undefined, connections: 0, messages: [] };
   const server = new SMTPServer({
@@ -17,7 +17,11 @@ export async function startMailbox(accepting = undefined) {
     async onConnect(_session, done) {
       mailbox.connections++;
       await mailbox.greeting;
-      done(mailbox.down ? Object.assign(new Error('Down'), { responseCode: 421 }) : null);
+      done(
+        mailbox.down
+          ? Object.assign(new Error('Down'), { responseCode: mailbox.down === true ? 421 : mailbox.down })
+          : null,
+      );
     },
     onRcptTo(_address, _session, done) {
       done(mailbox.refusal && ++mailbox.refused && Object.assign(new Error('No'), { responseCode: mailbox.refusal }));

@@ -34,6 +34,8 @@ export function ignoredParameters(url: string): string[] {
   return names
     .filter((name) => !UNDERSTOOD.test(name))
     .map((name) => {
+      if (names.slice(0, names.indexOf(name)).includes('password'))
+        return 'A parameter after the password is ignored. If the password has an &, write it as %26.';
       const advice = /schema|search_?path/i.test(name) ? ' For a schema, write options=-c search_path=NAME.' : '';
       return `The parameter ${name} is ignored.${advice}`;
     });

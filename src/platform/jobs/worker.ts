@@ -28,7 +28,7 @@ export function startWorker(directUrl: string, tasks: Partial<Tasks>, jobs: JobR
   const closing = new AbortController();
   const { signal } = closing;
   const closed = once(signal, 'abort');
-  const pgPool = openQueuePool(directUrl, { max: CONCURRENCY + 1, query_timeout: 10_000 });
+  const pgPool = openQueuePool(directUrl, { max: CONCURRENCY + 2, query_timeout: 10_000 });
   const inHand = new Set<string>();
   const tools: JobTools = { alone: (key, work) => withJobLock(pgPool, key, work) };
 

@@ -38,12 +38,16 @@ export function openMailer(smtpUrl: string, from: string, logger: Logger): Maile
 
 interface SmtpError {
   readonly code?: string;
+  readonly command?: string;
+  readonly response?: string;
   readonly responseCode?: number;
 }
 
-// A refused login or STARTTLS says nothing about this mail, which should go out once the operator has mended that.
-function isFinal({ code, responseCode = 0 }: SmtpError): boolean {
-  return responseCode >= 500 && responseCode !== 530 && code !== 'EAUTH' && code !== 'ETLS';
+// A refused connection, login or sender says nothing about this mail, which should go out once the operator has mended that.
+function isFinal({ command, response = '', responseCode = 0 }: SmtpError): boolean {
+  // A full mailbox may be emptied. RFC 5321, 4.5.3.1.10 asks the same of a 552.
+  const mayPass = /^\d+[ -]4\./.test(response) || (responseCode === 552 && command === 'RCPT TO');
+  return (command === 'RCPT TO' || command === 'DATA') && responseCode >= 500 && responseCode !== 530 && !mayPass;
 }
 
 // nodemailer sends ASCII as it is, and a mail client would decode whatever looks like =?utf-8?B?…?= in it.

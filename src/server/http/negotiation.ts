@@ -14,8 +14,8 @@ function remembered<Answer extends string | boolean>(work: (header: string) => A
 }
 
 function preferred(accept: string, ...types: string[]): string | undefined {
-  const offered = types.map((type) => `${type}; charset=utf-8`);
-  return new Negotiator({ headers: { accept } }).mediaType(offered)?.split(';')[0];
+  // We have one form of each type, so no parameter but the weight rules it out.
+  return new Negotiator({ headers: { accept: accept.replace(/;(?!\s*q=)[^;,]*/gi, '') } }).mediaType(types);
 }
 
 export function acceptsEvents({ headers: { accept = '*/*' } }: Exchange): boolean {
@@ -26,6 +26,7 @@ const typeOfResult = remembered((accept) => {
   const json = preferred(accept, JSON_TYPE, GRAPHQL_JSON);
   // A client that names both JSON and events wants the events for its subscriptions.
   if (json && accept.toLowerCase().includes(json)) return json;
+  if (!accept.toLowerCase().includes(EVENT_STREAM)) return json ?? JSON_TYPE;
   return preferred(accept, JSON_TYPE, GRAPHQL_JSON, EVENT_STREAM) ?? JSON_TYPE;
 });
 

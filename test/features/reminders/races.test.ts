@@ -138,20 +138,23 @@ test('housekeeping gives a job to each pending reminder that has lost its own, a
   const { database, mailbox, jobs, idle, user } = await startSite(undefined, 1);
   await user.createTodo({ title: 'Sent', remindAt: PAST });
   await idle();
-  const [later, overdue] = await user.createTodos(
-    [{ title: 'Later' }, { title: 'Overdue' }, { title: 'Done', status: 'COMPLETED' }].map((todo) => ({
-      ...todo,
-      remindAt: FUTURE,
-    })),
+  const [later, overdue, givenUp] = await user.createTodos(
+    [{ title: 'Later' }, { title: 'Overdue' }, { title: 'Given up' }, { title: 'Done', status: 'COMPLETED' }].map(
+      (todo) => ({
+        ...todo,
+        remindAt: FUTURE,
+      }),
+    ),
   );
   await database.sql('update todos set remind_at = $1 where id = $2', [PAST, overdue.id]);
+  await database.sql('update todos set remind_at = $1, updated_at = $1 where id = $2', [PAST, givenUp.id]);
   await database.sql(`delete from graphile_worker._private_jobs; select graphile_worker.add_job('housekeeping')`);
   await expect.poll(jobs).toEqual([{ key: `reminder:${later.id}`, runAt: new Date(FUTURE), lockedAt: null }]);
   await expect.poll(() => mailbox.subjects()).toEqual(['Reminder: Sent', 'Reminder: Overdue']);
 });
 
-test('a mail that is refused for good is logged once and not tried again, unlike one that is put off', async () => {
-  const { mailbox, servers, idle, jobs, user, queue } = await startSite(undefined, 1);
+test('a mail that is refused for good is logged once and not tried again', async () => {
+  const { mailbox, servers, idle, jobs, user } = await startSite(undefined, 1);
   mailbox.refusal = 550;
   await user.createTodo({ remindAt: PAST });
   await idle();
@@ -159,8 +162,14 @@ test('a mail that is refused for good is logged once and not tried again, unlike
   expect(servers[0].logs.filter(({ level }) => level !== 'info')).toMatchObject([
     { level: 'error', err: { message: expect.stringContaining('550') } },
   ]);
-
-  mailbox.refusal = 451;
-  await user.createTodo({ remindAt: PAST });
-  await expect.poll(() => queue.backlog()).toMatchObject({ retrying: 1, failed: 0 });
 });
+
+test.each([{ refusal: 451 }, { refusal: 552 }, { down: 554 }])(
+  'a mail that meets %j is tried again',
+  async (trouble) => {
+    const { mailbox, user, queue } = await startSite(undefined, 1);
+    Object.assign(mailbox, trouble);
+    await user.createTodo({ remindAt: PAST });
+    await expect.poll(() => queue.backlog()).toMatchObject({ retrying: 1, failed: 0 });
+  },
+);
