@@ -3,6 +3,7 @@ import { Migration20261221035853_accounts_and_todos } from './Migration202612210
 import { Migration20261221045255_attachments_and_mail } from './Migration20261221045255_attachments_and_mail.ts';
 import { Migration20261221052540_filter_index } from './Migration20261221052540_filter_index.ts';
 import { Migration20261221095342_epochs_and_folding } from './Migration20261221095342_epochs_and_folding.ts';
+import { Migration20261221102540_lists_and_repeats } from './Migration20261221102540_lists_and_repeats.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -10,6 +11,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261221045255_attachments_and_mail,
   Migration20261221052540_filter_index,
   Migration20261221095342_epochs_and_folding,
+  Migration20261221102540_lists_and_repeats,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

@@ -2,6 +2,7 @@ import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
+import { listsFeature } from '../features/lists/lists.feature.ts';
 import { remindersFeature } from '../features/reminders/reminders.feature.ts';
 import { syncFeature } from '../features/sync/sync.feature.ts';
 import { todosFeature } from '../features/todos/todos.feature.ts';
@@ -19,6 +20,7 @@ export { buildSchema } from '../platform/graphql/schema.ts';
 export const FEATURES: readonly Feature<Config>[] = [
   accountsFeature,
   feedFeature,
+  listsFeature,
   todosFeature,
   syncFeature,
   attachmentsFeature,

@@ -51,6 +51,10 @@ export function invalidInput(issues: readonly Issue[]): DomainError {
   return new DomainError('VALIDATION_ERROR', `${first?.path.join('.')}: ${first?.message}${more}`, { issues });
 }
 
+export function idTaken(id: string, index?: number): DomainError {
+  return new DomainError('CONFLICT', `The id ${id} is taken. Choose another.`, { field: 'id', id, index });
+}
+
 /** For a request whose account was deleted while it ran. */
 export function accountGone(): DomainError {
   return new DomainError('UNAUTHENTICATED', 'This account no longer exists.');

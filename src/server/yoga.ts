@@ -22,6 +22,7 @@ import { useNotFound } from './plugins/use-not-found.ts';
 import { usePersistedQueries } from './plugins/use-persisted-queries.ts';
 import { useRateLimit } from './plugins/use-rate-limit.ts';
 import { useReadiness } from './plugins/use-readiness.ts';
+import { useReplyLimit } from './plugins/use-reply-limit.ts';
 import { useResponseCache } from './plugins/use-response-cache.ts';
 import { useStreamEndings } from './plugins/use-stream-endings.ts';
 import { useTextBodies } from './plugins/use-text-bodies.ts';
@@ -67,6 +68,7 @@ export function buildYoga(
       settings.RESPONSE_CACHE && useResponseCache(services.feed),
       useDeadline(),
       useVariableIssues(),
+      useReplyLimit(),
 
       // Yours. They may supply the document, and they see results whole, and errors before they are masked.
       ...plugins,

@@ -7,6 +7,7 @@ import { Client } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
+import { Planner } from '../support/planner.ts';
 import { scratchFolder, todoql } from '../support/process.ts';
 import { serverOn } from '../support/server.ts';
 
@@ -29,6 +30,7 @@ test('every table is either backed up or listed as disposable', async () => {
   const listed = [
     ...BACKED_UP,
     'past_epochs',
+    'todo_positions',
     'throttles',
     'reset_codes',
     'mikro_orm_migrations',
@@ -47,6 +49,17 @@ test('a restore brings back every row, login, file and pending reminder, and ref
     tags: ['a,b', '"{null}"'],
     dueDate: '0001-02-03',
   });
+  const planner = new Planner(user);
+  const repeats = {
+    dueDate: '2127-01-31',
+    dueTime: '09:30',
+    timeZone: 'Asia/Tokyo',
+    recurrence: { rule: 'FREQ=MONTHLY' },
+  };
+  const { a, c } = await planner.tree({ a: { b: {} }, c: {} }, { listId: (await planner.list()).id, ...repeats });
+  // The parent's row now lies after its subtask's.
+  await planner.move(a, { afterId: c.id });
+  await planner.complete(a);
   const bytes = await attach(user, todo.id, 10 * 2 ** 20);
   const [trashed, erased] = await user.createTodos([{ title: 'Trashed' }, { title: 'Erased' }]);
   await user.deleteTodo(erased.id);
@@ -68,7 +81,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
 
   const file = newFile();
   const backup = await todoql(['backup', file], on(source));
-  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +4 of 4 rows/) });
+  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +9 of 9 rows/) });
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
   const restore = await todoql(['restore', file], on(target));
@@ -77,7 +90,9 @@ test('a restore brings back every row, login, file and pending reminder, and ref
 
   const server = await serverOn(target, mail.settings);
   const again = await server.anonymous.logIn(user.user.email);
-  expect(await again.allTodos()).toEqual(await user.allTodos());
+  const restored = new Planner(again);
+  expect(await restored.all()).toEqual(await planner.all());
+  expect((await restored.add()).id).toBe((await restored.all()).at(-1).id);
   expect((await download(again, todo.id)).equals(bytes)).toBe(true);
   const script = new Client(server.url, { authorization: `Bearer ${createApiToken.secret}` });
   expect(await script.code('{ me { id } }')).toBe('OK');

@@ -14,6 +14,7 @@ const CATALOGUE = `
   from information_schema.columns where table_schema = 'public'
   union select indexdef from pg_indexes where schemaname = 'public'
   union select conname || pg_get_constraintdef(oid) from pg_constraint where connamespace = 'public'::regnamespace
+  union select pg_get_triggerdef(oid) || regexp_replace(pg_get_functiondef(tgfoid), '\\s+', ' ', 'g') from pg_trigger where not tgisinternal
   order by line`;
 const shapeOf = async (database) =>
   (await database.sql(CATALOGUE)).map(({ line }) => line).filter((line) => !/mikro_orm/.test(line));
@@ -35,6 +36,8 @@ test('up, down, up gives the same schema, from every level', async () => {
 test('the migrations build what the entities describe', async () => {
   const [migrated, described] = [await emptyDatabase(), await emptyDatabase()];
   await migrateUp(migrated.url);
+  // An entity cannot describe a sequence.
+  await described.sql('create sequence todo_positions');
   const orm = await MikroORM.init(ormOptions(described.url, ENTITIES));
   await orm.schema.create().finally(() => orm.close());
   expect(await shapeOf(migrated)).toEqual(await shapeOf(described));

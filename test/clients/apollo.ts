@@ -43,7 +43,7 @@ export function createApollo(url, session) {
   const client = new ApolloClient({
     link: ApolloLink.split(({ operationType }) => operationType === 'subscription', new GraphQLWsLink(socket), http),
     cache: new InMemoryCache({
-      possibleTypes: { Node: ['Todo', 'User'] },
+      possibleTypes: { Node: ['Todo', 'TodoList', 'User'] },
       typePolicies: { Query: { fields: { todos: relayStylePagination(['filter', 'orderBy']) } } },
     }),
   });

@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { documentCache } from '../../src/server/operations/document-cache.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { ATTACHMENT_FIELDS } from '../support/files.ts';
+import { ALL_FIELDS, LIST_FIELDS } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
 
 const server = useServer();
@@ -25,16 +26,25 @@ test.each([
     'cost',
     `query ($n: Int = 100) { ${times(10, (index) => `a${index}: todos(last: $n) { ...P }`)} } fragment P on TodoConnection { ${BIG_PAGE} }`,
   ],
+  ['cost', '{ todos(first: 100) { nodes { subtasks(first: 100) { nodes { subtasks { nodes { id } } } } } } }'],
 ])('too much of %s is refused, with the limit', async (what, query) => {
   const { code, message } = await (await server.admin()).error(query);
   expect([code, message]).toEqual(['LIMIT_EXCEEDED', expect.stringMatching(new RegExp(`${what}.*the limit is \\d+`))]);
 });
 
 test('the largest ordinary requests pass', async () => {
-  const fields = `__typename ${TODO_FIELDS} attachments { __typename ${ATTACHMENT_FIELDS} }`;
+  const fields = `__typename ${ALL_FIELDS} attachments { __typename ${ATTACHMENT_FIELDS} }`;
   const admin = await server.admin();
-  expect(await admin.code(`{ changes(first: 500) { cursor hasMore deletedIds todos { ${fields} } } }`)).toBe('OK');
+  expect(
+    await admin.code(
+      `{ changes(first: 500) { cursor hasMore deletedIds deletedListIds lists { __typename ${LIST_FIELDS} } todos { ${fields} } } }`,
+    ),
+  ).toBe('OK');
   expect(await admin.code(`{ todos(first: 100) { totalCount edges { cursor node { ${fields} } } } }`)).toBe('OK');
+  const subtasks = 'subtasks(first: 20) { nodes { id title description status position } }';
+  expect(await admin.code(`{ todos(first: 100) { nodes { ${fields} list { ${LIST_FIELDS} } ${subtasks} } } }`)).toBe(
+    'OK',
+  );
   const create = `mutation ($inputs: [CreateTodoInput!]!) { createTodos(inputs: $inputs) { ${fields} } }`;
   expect(await admin.code(create, { inputs: Array(500).fill({ title: 'a' }) })).toBe('OK');
 });
@@ -96,7 +106,7 @@ test('a statement that cannot finish times out as UNAVAILABLE', async () => {
 
 test('a request that cannot finish times out as UNAVAILABLE', async () => {
   const user = await server.newUser();
-  const list = vi.spyOn(server.app.services.todos, 'list').mockReturnValue(new Promise(() => {}));
+  const list = vi.spyOn(server.app.services.todoReading, 'list').mockReturnValue(new Promise(() => {}));
   onTestFinished(() => list.mockRestore());
   expect(await user.error('{ todos { totalCount } }')).toMatchObject({
     code: 'UNAVAILABLE',

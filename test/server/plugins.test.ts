@@ -146,7 +146,7 @@ test('a plugin sees a bug as it was thrown, and a syntax error', async () => {
     onExecute: () => ({ onExecuteDone: ({ result }) => void seen.push(result.errors[0].originalError) }),
   };
   const bug = new Error('a bug');
-  const list = vi.spyOn(cached.app.services.todos, 'list').mockRejectedValue(bug);
+  const list = vi.spyOn(cached.app.services.todoReading, 'list').mockRejectedValue(bug);
   onTestFinished(() => list.mockRestore());
   expect([await user.code(LIST), await user.code('{ todos')]).toEqual([
     'INTERNAL_SERVER_ERROR',

@@ -97,10 +97,10 @@ export class Client {
   }
 
   /** Every todo that matches, through as many pages as it takes. */
-  async allTodos({ filter = null, orderBy = null } = {}) {
+  async allTodos({ filter = null, orderBy = null, fields = TODO_FIELDS } = {}) {
     const query = `query ($after: String, $filter: TodoFilter, $orderBy: TodoOrder) {
       todos(first: 100, after: $after, filter: $filter, orderBy: $orderBy) {
-        nodes { ${TODO_FIELDS} } pageInfo { hasNextPage endCursor }
+        nodes { ${fields} } pageInfo { hasNextPage endCursor }
       }
     }`;
     const all = [];

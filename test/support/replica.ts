@@ -1,21 +1,31 @@
 import { CHANGE_FIELDS } from './streams.ts';
 
-export const CHANGES = `query ($since: String, $first: Int) { changes(since: $since, first: $first) { ${CHANGE_FIELDS} } }`;
+const changesWith = (fields) =>
+  `query ($since: String, $first: Int) { changes(since: $since, first: $first) { ${fields} } }`;
+export const CHANGES = changesWith(CHANGE_FIELDS);
 
-/** A client's copy of its todos, kept by the change feed alone. */
+/** A client's copy of its todos, kept by the change feed alone. By default it knows nothing of lists and trees. */
 export class Replica {
   cursor = null;
   #todos = new Map();
+  #lists = new Map();
+  #query;
 
-  apply({ todos, deletedIds, cursor }) {
+  constructor(fields = CHANGE_FIELDS) {
+    this.#query = changesWith(fields);
+  }
+
+  apply({ todos, deletedIds, lists = [], deletedListIds = [], cursor }) {
     for (const todo of todos) this.#todos.set(todo.id, todo);
     for (const id of deletedIds) this.#todos.delete(id);
+    for (const list of lists) this.#lists.set(list.id, list);
+    for (const id of deletedListIds) this.#lists.delete(id);
     this.cursor = cursor;
   }
 
   /** Applies one page, and returns it. */
   async pull(client, first = null) {
-    const { changes } = await client.data(CHANGES, { since: this.cursor, first });
+    const { changes } = await client.data(this.#query, { since: this.cursor, first });
     this.apply(changes);
     return changes;
   }
@@ -23,6 +33,10 @@ export class Replica {
   async catchUp(client, first = null) {
     while ((await this.pull(client, first)).hasMore);
     return this;
+  }
+
+  get lists() {
+    return byId([...this.#lists.values()]);
   }
 
   get todos() {

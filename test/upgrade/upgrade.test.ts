@@ -31,6 +31,11 @@ async function releasedFolder() {
   return { folder, mailbox, kept, contents, changes };
 }
 
+async function expectInboxInOrderOfCreation(user) {
+  const ids = (field, filter) => user.allTodos({ filter, orderBy: { field, direction: 'ASC' }, fields: 'id' });
+  expect(await ids('POSITION', { inbox: true, topLevel: true })).toEqual(await ids('CREATED_AT', null));
+}
+
 test('the schema breaks nothing of the release’s', () => {
   const [released, today] = [inject('release'), ROOT].map((folder) =>
     buildSchema(readFileSync(join(folder, 'schema.graphql'), 'utf8')),
@@ -47,6 +52,7 @@ test('its data folder opens whole, its tokens and cursors work, and after `migra
   expect(await changesOf(today, kept)).toEqual(changes);
   expect(await today.anonymous.code(REFRESH, { token: kept.user.tokens.refreshToken })).toBe('OK');
   const [id] = await create(kept.user.at(today), { title: 'Upgraded', remindAt: PAST });
+  await expectInboxInOrderOfCreation(kept.user.at(today));
   expect((await changesOf(today, kept)).latest.todos).toMatchObject([{ id }]);
   await expect.poll(() => mailbox.subjects()).toEqual(['Reminder: Sent', 'Reminder: Upgraded']);
   const upgraded = await contentsOf(today, kept);
@@ -71,6 +77,8 @@ test('its backup is restored whole, with its tokens, and its change cursors must
   expect(await contentsOf(today, kept)).toEqual(contents);
   expect(await today.anonymous.code(REFRESH, { token: kept.user.tokens.refreshToken })).toBe('OK');
   expect(await kept.user.at(today).code(CHANGES, { since: kept.changeCursors.latest })).toBe('RESYNC_REQUIRED');
+  await create(kept.user.at(today), { title: 'Restored' });
+  await expectInboxInOrderOfCreation(kept.user.at(today));
 
   // The reminder that was pending has its job, and the one that was sent stays sent.
   await expect.poll(() => today.output.stdout).toContain('/metrics');

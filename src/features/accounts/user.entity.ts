@@ -10,6 +10,7 @@ export const UserEntity = defineEntity({
     email: p.text().unique(),
     name: p.text(),
     role: p.enum(ROLES),
+    timeZone: p.text().default('UTC'),
     disabled: p.boolean().default(false),
     passwordHash: p.text(),
     searchText: p.text(),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { timeZoneInput } from '../../core/calendar.ts';
 import { textOfLength, trimmedText } from '../../core/text.ts';
 import { notNull } from '../../core/values.ts';
 import { normalizeEmail, ROLES } from './user.ts';
@@ -17,9 +18,10 @@ export const registrationInput = z.object({ email: emailInput, name: nameInput, 
 
 export const userDraftInput = registrationInput.extend({ role: z.enum(ROLES).nullish() });
 
-export const ownPatchInput = z.object({ name: notNull(nameInput) });
+export const ownPatchInput = z.object({ name: notNull(nameInput), timeZone: notNull(timeZoneInput) });
 
-export const userPatchInput = ownPatchInput.extend({
+export const userPatchInput = z.object({
+  name: notNull(nameInput),
   email: notNull(emailInput),
   password: notNull(passwordInput),
   role: notNull(z.enum(ROLES)),

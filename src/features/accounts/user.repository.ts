@@ -139,12 +139,17 @@ function toAccount({
   email,
   name,
   role,
+  timeZone,
   disabled,
   createdAt,
   passwordHash,
   loginsEndedAt,
 }: AccountRecord): Account {
-  return { user: { id, email, name, role, disabled, createdAt }, passwordHash, loginsEndedAt: loginsEndedAt ?? null };
+  return {
+    user: { id, email, name, role, timeZone, disabled, createdAt },
+    passwordHash,
+    loginsEndedAt: loginsEndedAt ?? null,
+  };
 }
 
 function toRecord({ user, passwordHash, loginsEndedAt }: Account): AccountRecord & Pick<UserRecord, 'searchText'> {

@@ -68,8 +68,9 @@ export class UserService {
     return this.#change(id, async (tx, account) => {
       const movesEmail = typed !== undefined && typed !== account.user.email;
       const email = movesEmail ? toStoredEmail(typed) : account.user.email;
+      const { timeZone = account.user.timeZone } = patch;
       const { name = account.user.name, role = account.user.role, disabled = account.user.disabled } = patch;
-      const user = { ...account.user, email, name, role, disabled };
+      const user = { ...account.user, email, name, role, timeZone, disabled };
       if (movesEmail) await this.#deps.users.claimEmail(tx, user);
       if (!isActiveAdmin(user)) await this.#assertNotLastAdmin(tx, account.user);
 

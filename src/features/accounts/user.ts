@@ -11,6 +11,7 @@ export interface User {
   readonly email: string;
   readonly name: string;
   readonly role: Role;
+  readonly timeZone: string;
   readonly disabled: boolean;
   readonly createdAt: Instant;
 }
@@ -36,6 +37,7 @@ export interface UserPatch {
   readonly name?: string;
   readonly password?: string;
   readonly role?: Role;
+  readonly timeZone?: string;
   readonly disabled?: boolean;
 }
 
@@ -45,6 +47,7 @@ export function newAccount({ email, name, role }: UserDraft, passwordHash: strin
     email: toStoredEmail(email),
     name,
     role: role ?? 'USER',
+    timeZone: 'UTC',
     disabled: false,
     createdAt: now(),
   };

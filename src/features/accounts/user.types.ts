@@ -19,6 +19,9 @@ export const UserRef = builder.objectRef<User>('User').implement({
     email: t.exposeString('email', { description: 'The address to log in with, in lower case.' }),
     name: t.exposeString('name', { description: 'What to call the user.' }),
     role: t.expose('role', { type: RoleRef, description: 'What the user may do.' }),
+    timeZone: t.exposeString('timeZone', {
+      description: 'An IANA name; `UTC` by default. It says which day is today.',
+    }),
     disabled: t.exposeBoolean('disabled', { description: 'A disabled user keeps all todos, but has no access.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When the account was made.' }),
   }),
@@ -40,11 +43,16 @@ export const RegisterInputRef = builder.inputType('RegisterInput', {
   }),
 });
 
-export const UpdateMeInputRef = builder.inputRef<Pick<UserPatch, 'name'>, false>('UpdateMeInput').implement({
-  description: 'Changes to your account. A field that is left out is kept; none may be null.',
-  validate: { schema: ownPatchInput },
-  fields: (t) => ({ name: t.string({ description: NAME }) }),
-});
+export const UpdateMeInputRef = builder
+  .inputRef<Pick<UserPatch, 'name' | 'timeZone'>, false>('UpdateMeInput')
+  .implement({
+    description: 'Changes to your account. A field that is left out is kept; none may be null.',
+    validate: { schema: ownPatchInput },
+    fields: (t) => ({
+      name: t.string({ description: NAME }),
+      timeZone: t.string({ description: 'An IANA name, such as `Europe/Berlin`.' }),
+    }),
+  });
 
 export const CreateUserInputRef = builder.inputType('CreateUserInput', {
   description: 'A new account for someone else.',

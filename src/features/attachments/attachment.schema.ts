@@ -8,12 +8,15 @@ const AttachmentRef = builder.objectRef<Attachment>('Attachment').implement({
   description: 'An image or a PDF that belongs to a todo.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'A UUID, by which to delete it.' }),
-    filename: t.exposeString('filename', { description: 'The name that it was uploaded under.' }),
+    filename: t.exposeString('filename', {
+      description: 'The name that it was uploaded under.',
+      extensions: { characters: 255 },
+    }),
     contentType: t.exposeString('contentType', { description: 'Its media type, judged by its content.' }),
     size: t.exposeInt('size', { description: 'Its length in bytes.' }),
     url: t.string({
       description: `A signed link that needs no header. It works for ${LINK_SECONDS.min / 60} to ${LINK_SECONDS.max / 60} minutes, so do not store it.`,
-      extensions: { cacheable: false },
+      extensions: { cacheable: false, characters: 200 },
       resolve: (attachment, _args, { services, exchange }) => services.attachments.linkTo(attachment, exchange.baseUrl),
     }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was added.' }),

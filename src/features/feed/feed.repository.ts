@@ -51,17 +51,23 @@ export class FeedRepository {
     return (await this.#heads({ userId }))[0];
   }
 
-  async addTombstones(tx: Transaction, userId: string, todoIds: readonly string[]): Promise<void> {
-    const { change_counter: last } = await this.#db(tx)
+  /** Takes so many values of the counter, and returns the last. */
+  async raise(tx: Transaction, userId: string, count: number): Promise<number> {
+    const raised = await this.#db(tx)
       .updateTable('users')
-      .set((eb) => ({ change_counter: eb('change_counter', '+', todoIds.length) }))
+      .set((eb) => ({ change_counter: eb('change_counter', '+', count) }))
       .where('id', '=', userId)
       .returning('change_counter')
       .executeTakeFirstOrThrow();
-    const shared = { owner_id: userId, erased_at: now() };
+    return raised.change_counter;
+  }
+
+  async addTombstones(tx: Transaction, userId: string, ids: readonly string[], ofList: boolean): Promise<void> {
+    const last = await this.raise(tx, userId, ids.length);
+    const shared = { owner_id: userId, erased_at: now(), of_list: ofList };
     await this.#db(tx)
       .insertInto('tombstones')
-      .values(todoIds.map((todo_id, index) => ({ ...shared, todo_id, change_seq: last - index })))
+      .values(ids.map((id, index) => ({ ...shared, todo_id: id, change_seq: last - index })))
       .execute();
   }
 

@@ -49,9 +49,14 @@ export class FeedService {
     this.#hints.publish('todos', userId);
   }
 
-  /** Needs the user's feed locked. Records that these todos are gone for good. */
-  async recordErased(tx: Transaction, userId: string, todoIds: readonly string[]): Promise<void> {
-    if (todoIds.length > 0) await this.#repository.addTombstones(tx, userId, todoIds);
+  /** Needs the user's feed locked. Takes so many values of the counter, one for each change, and returns the last. */
+  advance(tx: Transaction, userId: string, count = 1): Promise<number> {
+    return this.#repository.raise(tx, userId, count);
+  }
+
+  /** Needs the user's feed locked. Records that these are gone for good. */
+  async recordGone(tx: Transaction, userId: string, kind: 'todos' | 'lists', ids: readonly string[]): Promise<void> {
+    if (ids.length > 0) await this.#repository.addTombstones(tx, userId, ids, kind === 'lists');
   }
 
   /** The cursor of a client that is up to date. It changes with every write to the user's todos. */

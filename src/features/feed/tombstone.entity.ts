@@ -2,14 +2,15 @@ import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 
-/** What is left of an erased todo, so that a client that was offline still hears of it. */
+/** What is left of an erased todo or a deleted list, so that a client that was offline still hears of it. */
 export const TombstoneEntity = defineEntity({
   name: 'Tombstone',
   tableName: 'tombstones',
   properties: {
     ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade').primary(),
     changeSeq: p.bigint('number').primary(),
-    todoId: p.uuid(),
+    goneId: p.uuid().fieldName('todo_id'),
+    ofList: p.boolean().default(false),
     erasedAt: instant().index(),
   },
 });

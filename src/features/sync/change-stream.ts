@@ -1,6 +1,7 @@
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Viewer } from '../accounts/viewer.ts';
 import type { TodoChanges } from './changes.ts';
+import { isEmpty } from './changes.ts';
 import type { SyncService } from './sync.service.ts';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -80,7 +81,7 @@ export class ChangeStream implements AsyncIterableIterator<TodoChanges> {
       if (!changes) return undefined;
       this.#cursor = changes.cursor;
       this.#due ||= changes.hasMore;
-      return changes.todos.length + changes.deletedIds.length > 0 ? changes : undefined;
+      return isEmpty(changes) ? undefined : changes;
     } catch (error) {
       // After an outage, the next poll wakes the stream and it goes on from its cursor.
       if (!isOutage(error)) this.close(error as Error);

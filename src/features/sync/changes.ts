@@ -1,6 +1,7 @@
 import { DomainError } from '../../core/errors.ts';
 import type { FeedHead, FeedPosition } from '../feed/cursor.ts';
 import { toCursor } from '../feed/cursor.ts';
+import type { TodoList } from '../lists/list.ts';
 import type { Todo } from '../todos/todo.ts';
 
 export const CHANGES_SIZE = { default: 100, max: 500 } as const;
@@ -8,15 +9,27 @@ export const CHANGES_SIZE = { default: 100, max: 500 } as const;
 export interface TodoChanges {
   readonly todos: readonly Todo[];
   readonly deletedIds: readonly string[];
+  readonly lists: readonly TodoList[];
+  readonly deletedListIds: readonly string[];
   readonly cursor: string;
   readonly hasMore: boolean;
 }
 
-/** The latest change of one todo. `todo` is null if it is in the trash, or erased. */
+/** The latest change of one todo or list. It has neither `todo` nor `list` if that is in the trash, or gone. */
 export interface Change {
   readonly seq: number;
-  readonly todoId: string;
-  readonly todo: Todo | null;
+  readonly id: string;
+  readonly ofList: boolean;
+  readonly todo?: Todo;
+  readonly list?: TodoList;
+}
+
+export function noChanges(cursor: string): TodoChanges {
+  return { todos: [], deletedIds: [], lists: [], deletedListIds: [], cursor, hasMore: false };
+}
+
+export function isEmpty({ todos, deletedIds, lists, deletedListIds }: TodoChanges): boolean {
+  return todos.length + deletedIds.length + lists.length + deletedListIds.length === 0;
 }
 
 /** A feed as one snapshot shows it. */
@@ -44,11 +57,13 @@ export function pageOfChanges(feed: FeedState, since: FeedPosition | null, size:
   const page = changes.slice(0, size);
   const hasMore = changes.length > size;
   const seq = hasMore ? (page.at(-1)?.seq ?? 0) : counter;
-  // An erased id can be created again. Its later change wins, so that no id is in both lists.
-  const latest = [...new Map(page.map((change) => [change.todoId, change])).values()];
+  // An erased id can be created again. Its later change wins, so that no id is both there and gone.
+  const latest = [...new Map(page.map((change) => [`${change.id} ${change.ofList}`, change])).values()];
   return {
     todos: latest.flatMap((change) => change.todo ?? []),
-    deletedIds: latest.flatMap((change) => (change.todo ? [] : change.todoId)),
+    deletedIds: latest.flatMap(({ id, ofList, todo }) => (ofList || todo ? [] : id)),
+    lists: latest.flatMap((change) => change.list ?? []),
+    deletedListIds: latest.flatMap(({ id, ofList, list }) => (ofList && !list ? id : [])),
     cursor: toCursor({ epoch, seq, floor: Math.max(seq, since?.floor ?? counter), head: counter }),
     hasMore,
   };

@@ -1,15 +1,21 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { sizeInput } from '../../platform/graphql/connection.ts';
+import { ListRef } from '../lists/list.types.ts';
 import { TodoRef } from '../todos/todo.types.ts';
 import { CHANGES_SIZE, type TodoChanges } from './changes.ts';
 
 const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
-  description: 'A step of the change feed. Apply each in order, and you end with exactly the server’s todos.',
+  description: 'A step of the change feed. Apply each in order, and you end with exactly the server’s todos and lists.',
   fields: (t) => ({
     todos: t.expose('todos', { type: [TodoRef], description: 'Created, changed or restored, in their present state.' }),
     deletedIds: t.exposeIDList('deletedIds', {
       description: 'Moved to the trash, or erased. None is also in `todos`.',
     }),
+    lists: t.expose('lists', {
+      type: [ListRef],
+      description: 'Created or changed. A todo may name a list or a parent that a later step brings.',
+    }),
+    deletedListIds: t.exposeIDList('deletedListIds', { description: 'Deleted lists. None is also in `lists`.' }),
     cursor: t.exposeString('cursor', { description: 'Store it with these changes, and pass it as `since` to go on.' }),
     hasMore: t.exposeBoolean('hasMore', { description: 'Whether more changes are waiting already.' }),
   }),
@@ -19,11 +25,13 @@ builder.queryField('changes', (t) =>
   t.withAuth({ read: true }).field({
     type: TodoChangesRef,
     description: 'What changed after a cursor, in pages. A cursor that is too old fails with `RESYNC_REQUIRED`.',
-    extensions: { size: CHANGES_SIZE },
+    extensions: { size: { ...CHANGES_SIZE, shared: true } },
     args: {
-      since: t.arg.string({ description: 'A cursor from here or from `todoChanges`. Without it: every live todo.' }),
+      since: t.arg.string({
+        description: 'A cursor from here or from `todoChanges`. Without it: every list and live todo.',
+      }),
       first: t.arg.int({
-        description: `How many changes to take: ${CHANGES_SIZE.default} by default, ${CHANGES_SIZE.max} at most.`,
+        description: `How many changes to take, of todos and lists together: ${CHANGES_SIZE.default} by default, ${CHANGES_SIZE.max} at most.`,
         validate: { schema: sizeInput(1, CHANGES_SIZE.max) },
       }),
     },
@@ -36,7 +44,7 @@ builder.subscriptionField('todoChanges', (t) =>
   t.withAuth({ read: true }).field({
     type: TodoChangesRef,
     description: 'Catches up from a cursor, then stays live. The first event comes at once, empty if need be.',
-    extensions: { size: CHANGES_SIZE },
+    extensions: { size: { ...CHANGES_SIZE, shared: true } },
     args: { since: t.arg.string({ description: 'A cursor from here or from `changes`. Without it: from now.' }) },
     subscribe: (_root, { since }, { services, viewer }) => services.streams.open(viewer, since ?? null),
     resolve: (changes: TodoChanges) => changes,

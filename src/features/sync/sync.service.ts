@@ -1,7 +1,7 @@
 import { accountGone } from '../../core/errors.ts';
 import { toPosition } from '../feed/cursor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
-import { CHANGES_SIZE, pageOfChanges, type TodoChanges } from './changes.ts';
+import { CHANGES_SIZE, noChanges, pageOfChanges, type TodoChanges } from './changes.ts';
 import type { SyncRepository } from './sync.repository.ts';
 
 export class SyncService {
@@ -24,7 +24,7 @@ export class SyncService {
   /** The page with which a stream begins: without a cursor, an empty one that stands at the feed's head. */
   async opening(userId: string, since: string | null): Promise<TodoChanges> {
     if (since !== null) return this.changes(userId, since);
-    return { todos: [], deletedIds: [], cursor: await this.#feed.latestCursor(userId), hasMore: false };
+    return noChanges(await this.#feed.latestCursor(userId));
   }
 
   /** The next page for a stream, or undefined if it is up to date. A user's streams that stand level share one read. */

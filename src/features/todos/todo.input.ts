@@ -1,6 +1,9 @@
 import { z } from 'zod';
+import { clockTimeInput, timeZoneInput } from '../../core/calendar.ts';
 import { searchInput, textOfLength, trimmedText } from '../../core/text.ts';
 import { dayInput, idInput, instantInput, notNull } from '../../core/values.ts';
+import { RECURRENCE_BASES } from './repeat.ts';
+import { ruleInput } from './repeat-rule.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';
 
 export const MAX_BULK = 500;
@@ -21,14 +24,21 @@ const tags = z
   .transform((given) => [...new Set(given)])
   .refine((distinct) => distinct.length <= MAX_TAGS, tooManyTags);
 
+const recurrence = z.object({ rule: ruleInput, from: z.enum(RECURRENCE_BASES).nullish() });
+
 export const todoDraftInput = z.object({
   id: idInput.nullish(),
+  listId: idInput.nullish(),
+  parentId: idInput.nullish(),
   title,
   description: description.nullish(),
   status: status.nullish(),
   priority: priority.nullish(),
   tags: tags.nullish(),
   dueDate: dayInput.nullish(),
+  dueTime: clockTimeInput.nullish(),
+  timeZone: timeZoneInput.nullish(),
+  recurrence: recurrence.nullish(),
   remindAt: instantInput.nullish(),
 });
 
@@ -42,6 +52,9 @@ export const todoPatchInput = z.object({
     .transform((given) => given ?? [])
     .optional(),
   dueDate: dayInput.nullish(),
+  dueTime: clockTimeInput.nullish(),
+  timeZone: timeZoneInput.nullish(),
+  recurrence: recurrence.nullish(),
   remindAt: instantInput.nullish(),
 });
 
@@ -53,6 +66,18 @@ export const todoFilterInput = z.object({
   dueTo: dayInput.nullish(),
   search: searchInput.nullish(),
   trashed: z.boolean().nullish(),
+  listId: idInput.nullish(),
+  inbox: z.boolean().nullish(),
+  parentId: idInput.nullish(),
+  topLevel: z.boolean().nullish(),
+  hasDueDate: z.boolean().nullish(),
+});
+
+export const moveInput = z.object({
+  listId: idInput.nullish(),
+  parentId: idInput.nullish(),
+  afterId: idInput.nullish(),
+  beforeId: idInput.nullish(),
 });
 
 export const todoIdsInput = z.array(z.string()).max(MAX_BULK, TOO_MANY).pipe(z.array(idInput));

@@ -5,7 +5,7 @@ import type { Database } from '../../platform/database/database.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { Todo } from './todo.ts';
 import { TODO_PRIORITIES } from './todo.ts';
-import type { ListedTodo } from './todo-position.ts';
+import type { ListedTodo } from './todo-cursor.ts';
 
 type Entity = Required<InferEntity<typeof TodoEntity>>;
 

@@ -1,3 +1,5 @@
+import { sql } from 'kysely';
+import { inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Queries } from '../../platform/database/database.ts';
 import { type Database, prepared, type Statement } from '../../platform/database/database.ts';
@@ -5,6 +7,8 @@ import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import { byCall, mergeCalls, mergeQuery } from '../../platform/database/merge-calls.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { UserEntity } from '../accounts/user.entity.ts';
+import type { ListEntity } from '../lists/list.entity.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord, WrittenRecord } from './todo.record.ts';
 import { NOT_WRITTEN, selectTodo, toRecord, toTodo } from './todo.record.ts';
@@ -14,11 +18,15 @@ import type { Todo } from './todo.ts';
 // A lock's time-out, a serialisation failure and a deadlock.
 const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
 
+/** For each todo its position, or undefined if it was not written. */
+type Written = (string | undefined)[];
+
 /** Todos by their ids. Concurrent requests share the commonest statements. */
 export class TodoRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof TodoEntity>;
+  readonly #db: Queries<typeof TodoEntity | typeof ListEntity | typeof UserEntity>;
   readonly #find: (wanted: { ownerId: string; id: string }) => Promise<TodoRecord[]>;
+  readonly #firstSubtask: (wanted: { id: string }) => Promise<unknown[]>;
   readonly #columns: [property: keyof WrittenRecord, column: string][];
   readonly #insert: Statement;
   readonly #update: Statement;
@@ -33,6 +41,16 @@ export class TodoRepository {
         .whereRef('owner_id', '=', 'wanted.ownerId')
         .select(['wanted.call', ...selectTodo(database)]),
     );
+    this.#firstSubtask = mergeQuery(database, { id: 'uuid' }, (wanted) => {
+      const subtasks = this.#db()
+        .selectFrom('todos')
+        .select('id')
+        .where('parent_id', '=', sql.ref<string>('wanted.id'));
+      return this.#db()
+        .selectFrom(wanted)
+        .crossJoinLateral(subtasks.where('deleted_at', 'is', null).limit(sql.lit(1)).as('first'))
+        .select('wanted.call');
+    });
 
     const columns = database.columnsOf(TodoEntity);
     for (const property of NOT_WRITTEN) columns.delete(property);
@@ -47,32 +65,55 @@ export class TodoRepository {
     return record && toTodo(record);
   }
 
-  async findMany(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<Map<string, Todo>> {
-    const records = await this.#db(tx)
-      .selectFrom('todos')
-      .select(selectTodo(this.#database))
-      .where('owner_id', '=', ownerId)
-      .where('id', '=', oneOf(ids))
-      .execute();
-    return new Map(records.map((record) => [record.id, toTodo(record)]));
+  async hasSubtasks(id: string): Promise<boolean> {
+    return (await this.#firstSubtask({ id })).length > 0;
   }
 
-  /** Inserts and commits. False if the id is taken or the owner's feed is locked: nothing is written then. */
+  findMany(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<Todo[]> {
+    return this.#findBy(tx, ownerId, 'id', ids);
+  }
+
+  /** Live or not. */
+  childrenOf(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<Todo[]> {
+    return this.#findBy(tx, ownerId, 'parent_id', ids);
+  }
+
+  /** Those that are the id of anyone's todo or list, or of a user. */
+  async takenAmong(tx: Transaction, ids: readonly string[]): Promise<string[]> {
+    const held = (table: 'todos' | 'lists' | 'users') =>
+      this.#db(tx).selectFrom(table).select('id').where('id', '=', oneOf(ids));
+    return (await held('todos').unionAll(held('lists')).unionAll(held('users')).execute()).map(({ id }) => id);
+  }
+
+  async timeZoneOf(tx: Transaction, userId: string): Promise<string> {
+    return (
+      await this.#db(tx).selectFrom('users').select('time_zone').where('id', '=', userId).executeTakeFirstOrThrow()
+    ).time_zone;
+  }
+
+  /** Inserts and commits, and gives the position. Undefined if it takes a transaction to tell: nothing is written then. */
   readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#insert, todos));
 
-  /** Replaces the version before this one, and commits. False if that is gone or the owner's feed is locked. */
+  /** Replaces the version before this one, and commits. Undefined if that is gone or the owner's feed is locked. */
   readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#update, todos));
 
-  /** Needs the owner's feed locked. Returns the todos whose ids were free. */
-  async insert(tx: Transaction, todos: readonly Todo[]): Promise<Todo[]> {
-    const written = await this.#write(this.#insert, todos, tx);
-    return todos.filter((_, index) => written[index]);
+  /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */
+  async insert(tx: Transaction, todos: readonly Todo[]): Promise<Written> {
+    const positions: Written = [];
+    for (const batch of inBatches(todos)) positions.push(...(await this.#write(this.#insert, batch, tx)));
+    return positions;
   }
 
   /** Needs the owner's feed locked, and each todo to be one version ahead of its row. */
   async update(tx: Transaction, todos: readonly Todo[]): Promise<void> {
-    const written = await this.#write(this.#update, todos, tx);
-    if (written.includes(false)) throw new Error('A todo changed although its feed was locked');
+    for (const batch of inBatches(todos)) {
+      const written = await this.#write(this.#update, batch, tx);
+      if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
+    }
+  }
+
+  async eraseMany(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<void> {
+    await this.#db(tx).deleteFrom('todos').where('owner_id', '=', ownerId).where('id', '=', oneOf(ids)).execute();
   }
 
   /** Erases some of the owner's todos, or of those trashed before a time, and returns their ids. */
@@ -93,26 +134,37 @@ export class TodoRepository {
     return (await expired.select('owner_id').distinct().limit(limit).execute()).map((row) => row.owner_id);
   }
 
-  async #tryWrite(statement: Statement, todos: readonly Todo[]): Promise<boolean[]> {
+  async #findBy(tx: Transaction, ownerId: string, column: 'id' | 'parent_id', ids: readonly string[]): Promise<Todo[]> {
+    const records = await this.#db(tx)
+      .selectFrom('todos')
+      .select(selectTodo(this.#database))
+      .where('owner_id', '=', ownerId)
+      .where(column, '=', oneOf(ids))
+      .orderBy('created_seq')
+      .execute();
+    return records.map(toTodo);
+  }
+
+  async #tryWrite(statement: Statement, todos: readonly Todo[]): Promise<Written> {
     try {
       return await this.#write(statement, todos);
     } catch (error) {
       // One todo failed the statement, or made it wait. Each now goes alone, so that only that one suffers.
       const { code = '' } = error as NodeJS.ErrnoException;
-      if (MET_ANOTHER_WRITE.includes(code) || !isOutage(error)) return todos.map(() => false);
+      if (MET_ANOTHER_WRITE.includes(code) || !isOutage(error)) return todos.map(() => undefined);
       throw error;
     }
   }
 
-  async #write(statement: Statement, todos: readonly Todo[], tx?: Transaction): Promise<boolean[]> {
-    if (todos.length === 0) return [];
+  async #write(statement: Statement, todos: readonly Todo[], tx?: Transaction): Promise<Written> {
     const lockTimeout = tx ? '0' : '50ms';
     const incoming = todos.map(toRecord).map((record) => {
       const row: Record<string, unknown> = {};
       for (const [property, column] of this.#columns) row[column] = record[property];
       return row;
     });
-    const rows = await this.#database.query<{ call: number }>(statement, [JSON.stringify(incoming), lockTimeout], tx);
-    return byCall(todos, rows).map((written) => written.length > 0);
+    const values = [JSON.stringify(incoming), lockTimeout, ...(statement === this.#insert ? [!tx] : [])];
+    const rows = await this.#database.query<{ call: number; position: string }>(statement, values, tx);
+    return byCall(todos, rows).map(([written]) => written?.position);
   }
 }

@@ -3,9 +3,11 @@ import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { pageArgs } from '../../platform/graphql/connection.ts';
 import { findAsNode } from '../../platform/graphql/node.ts';
+import { ListRef } from '../lists/list.types.ts';
 import { MAX_BULK, TOO_MANY, todoIdsInput } from './todo.input.ts';
 import {
   CreateTodoInputRef,
+  MoveTodoInputRef,
   TodoConnectionRef,
   TodoFilterRef,
   TodoOrderRef,
@@ -28,6 +30,38 @@ const { id, ids, patch, expectedVersion } = builder.args((t) => ({
 
 const BULK = 'All or nothing, with the results in the order given.';
 
+builder.objectFields(TodoRef, (t) => ({
+  list: t.field({
+    type: ListRef,
+    nullable: true,
+    description: 'Its list. Null for the inbox.',
+    resolve: ({ ownerId, listId }, _args, { services }) => (listId ? services.lists.find(ownerId, listId) : null),
+  }),
+
+  parent: t.field({
+    type: TodoRef,
+    nullable: true,
+    description: 'The todo of which it is a subtask. That of a todo in the trash may be there too.',
+    resolve: (todo, _args, { services }) => services.todoReading.parentOf(todo),
+  }),
+
+  subtasks: t.field({
+    type: TodoConnectionRef,
+    description: 'Its direct subtasks outside the trash, by position.',
+    extensions: { size: PAGE_SIZE },
+    args: { first: pageArgs.first, after: pageArgs.after },
+    resolve: (todo, args, { services }) => services.todoReading.subtasksOf(todo, args),
+  }),
+
+  nextOccurrence: t.field({
+    type: TodoRef,
+    nullable: true,
+    description: 'The todo that completing this one created, while that is outside the trash.',
+    resolve: ({ ownerId, nextOccurrenceId: id }, _args, { services }) =>
+      id ? services.todoReading.find(ownerId, id) : null,
+  }),
+}));
+
 builder.queryFields((t) => ({
   todo: t.withAuth({ read: true }).field({
     type: TodoRef,
@@ -35,7 +69,7 @@ builder.queryFields((t) => ({
     description: 'One todo. Null if there is none, it is in the trash, or it is someone else’s.',
     extensions: { cacheable: true },
     args: { id },
-    resolve: (_root, args, { services, viewer }) => services.todos.find(viewer.user.id, args.id),
+    resolve: (_root, args, { services, viewer }) => services.todoReading.find(viewer.user.id, args.id),
   }),
 
   todos: t.withAuth({ read: true }).field({
@@ -47,7 +81,7 @@ builder.queryFields((t) => ({
       filter: t.arg({ type: TodoFilterRef, description: 'Which todos to list. By default, all outside the trash.' }),
       orderBy: t.arg({ type: TodoOrderRef, description: 'Newest first by default.' }),
     },
-    resolve: (_root, args, { services, viewer }) => services.todos.list(viewer.user.id, args),
+    resolve: (_root, args, { services, viewer }) => services.todoReading.list(viewer.user.id, args),
   }),
 }));
 
@@ -69,29 +103,43 @@ builder.mutationFields((t) => ({
 
   completeTodo: t.withAuth({ write: true }).field({
     type: TodoRef,
-    description: 'Sets the status to `COMPLETED`. A todo that has it already is returned unchanged.',
+    description:
+      'Completes a todo and those under it, and creates the next occurrence of one that repeats. A completed todo is returned unchanged.',
     args: { id, expectedVersion },
     resolve: (_root, args, { services, viewer }) =>
       services.todos.complete(viewer.user.id, args.id, args.expectedVersion),
   }),
 
+  moveTodo: t.withAuth({ write: true }).field({
+    type: TodoRef,
+    description:
+      'Moves a todo among its siblings, under another parent or to another list. One that stands there already is returned unchanged.',
+    args: {
+      id,
+      input: t.arg({ type: MoveTodoInputRef, required: true, description: 'Where it goes.' }),
+      expectedVersion,
+    },
+    resolve: (_root, args, { services, viewer }) =>
+      services.todos.move(viewer.user.id, args.id, args.input, args.expectedVersion),
+  }),
+
   deleteTodo: t.withAuth({ write: true }).field({
     type: TodoRef,
-    description: 'Moves a todo to the trash.',
+    description: 'Moves a todo, and those under it, to the trash.',
     args: { id, expectedVersion },
     resolve: (_root, args, { services, viewer }) => services.todos.trash(viewer.user.id, args.id, args.expectedVersion),
   }),
 
   restoreTodo: t.withAuth({ write: true }).field({
     type: TodoRef,
-    description: 'Takes a todo out of the trash. One that is not there is `NOT_FOUND`.',
+    description: 'Takes a todo out of the trash, with those that went with it. One that is not there is `NOT_FOUND`.',
     args: { id },
     resolve: (_root, args, { services, viewer }) => services.todos.restore(viewer.user.id, args.id),
   }),
 
   emptyTrash: t.withAuth({ write: true }).int({
     description: 'Erases every todo in the trash for good, and returns their number.',
-    resolve: (_root, _args, { services, viewer }) => services.todos.emptyTrash(viewer.user.id),
+    resolve: (_root, _args, { services, viewer }) => services.todoErasure.emptyTrash(viewer.user.id),
   }),
 
   createTodos: t.withAuth({ write: true }).field({
@@ -126,4 +174,4 @@ builder.mutationFields((t) => ({
   }),
 }));
 
-findAsNode(TodoRef, (id, { services, viewer }) => services.todos.find(viewer.user.id, id));
+findAsNode(TodoRef, (id, { services, viewer }) => services.todoReading.find(viewer.user.id, id));

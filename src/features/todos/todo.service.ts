@@ -1,225 +1,195 @@
-import { DomainError } from '../../core/errors.ts';
-import { type Page, type PageRequest, paginate } from '../../core/paging.ts';
-import { daysAgo, type Instant, now } from '../../core/values.ts';
+import type { InputPath } from '../../core/errors.ts';
+import { DomainError, idTaken } from '../../core/errors.ts';
+import { now } from '../../core/values.ts';
+import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { FeedService } from '../feed/feed.service.ts';
-import type { TodoRepository } from './todo.repository.ts';
-import {
-  newTodo,
-  patched,
-  restored,
-  revised,
-  type Todo,
-  type TodoDraft,
-  type TodoFilter,
-  type TodoOrder,
-  type TodoPatch,
-  TRASH_DAYS,
-  trashed,
-} from './todo.ts';
-import type { TodoPageRepository } from './todo-page.repository.ts';
-import { type ListedTodo, positionIn, positionOf } from './todo-position.ts';
-
-interface Edit {
-  /** Returns the todo itself to leave it unchanged. */
-  apply(todo: Todo, at: Instant): Todo;
-  readonly expectedVersion?: number | null;
-  readonly inTrash?: boolean;
-}
-
-/** What a higher feature must write in the same transaction as a todo, such as its reminder. */
-export interface TodoCompanion {
-  concerns(before: Todo | undefined, after: Todo): boolean;
-  write(tx: Transaction, todos: readonly Todo[]): Promise<void>;
-}
-
-const NEWEST_FIRST: TodoOrder = { field: 'CREATED_AT', direction: 'DESC' };
-const ERASE_BATCH = 1000;
+import type { TodoList } from '../lists/list.ts';
+import type { Todo, TodoDraft, TodoPatch } from './todo.ts';
+import { assertLive, isLive, newTodo, patched, revised, trashed } from './todo.ts';
+import type { TodoCompanion, TodoStores } from './todo-change-set.ts';
+import { TodoChangeSet } from './todo-change-set.ts';
+import { applyPatch, letOthersRun, reachesOthers } from './todo-completing.ts';
+import type { Move } from './todo-placing.ts';
+import { move, placeNew } from './todo-placing.ts';
+import { emptyList, restore, trash } from './todo-trashing.ts';
 
 /**
- * A write to one todo is first tried as a single statement, which waits for nothing. If it meets
- * another write, or a companion must be written with it, it runs as a transaction under the feed's lock.
+ * Writes to todos. One that concerns a single todo is first tried as one statement, which waits for nothing. If that
+ * meets another write, or more must be read or written with it, it runs as a transaction under the feed's lock.
  */
 export class TodoService {
-  readonly #todos: TodoRepository;
-  readonly #pages: TodoPageRepository;
-  readonly #feed: FeedService;
-  readonly #companions: TodoCompanion[] = [];
+  readonly #stores: TodoStores;
 
-  constructor(todos: TodoRepository, pages: TodoPageRepository, feed: FeedService) {
-    this.#todos = todos;
-    this.#pages = pages;
-    this.#feed = feed;
+  constructor(stores: Omit<TodoStores, 'companions'>) {
+    this.#stores = { ...stores, companions: [] };
   }
 
   addCompanion(companion: TodoCompanion): void {
-    this.#companions.push(companion);
-  }
-
-  async find(ownerId: string, id: string): Promise<Todo | null> {
-    const todo = await this.#todos.find(ownerId, id);
-    return todo?.deletedAt === null ? todo : null;
+    this.#stores.companions.push(companion);
   }
 
   async assertLive(ownerId: string, id: string): Promise<void> {
-    editable(await this.#todos.find(ownerId, id), {}, id, 0);
-  }
-
-  list(
-    ownerId: string,
-    request: PageRequest & { filter?: TodoFilter | null; orderBy?: TodoOrder | null },
-  ): Promise<Page<ListedTodo>> {
-    const filter = request.filter ?? {};
-    const order = request.orderBy ?? NEWEST_FIRST;
-    return paginate(request, {
-      position: positionIn(order),
-      positionOf: (todo) => positionOf(todo, order),
-      read: (slice) => this.#pages.list(ownerId, filter, order, slice),
-      count: () => this.#pages.count(ownerId, filter),
-    });
+    assertLive(await this.#stores.todos.find(ownerId, id), id);
   }
 
   async create(ownerId: string, draft: TodoDraft): Promise<Todo> {
     const todo = newTodo(ownerId, draft, now());
-    if (this.#goesAlone(undefined, todo) && (await this.#todos.tryInsert(todo))) {
-      this.#feed.announce(ownerId);
-      return todo;
+    const position =
+      todo.parentId === null && this.#goesAlone(undefined, todo) && (await this.#stores.todos.tryInsert(todo));
+    if (!position) return only(await this.#create(ownerId, [todo], () => ['input']));
+    this.#stores.feed.announce(ownerId);
+    return { ...todo, position };
+  }
+
+  async createMany(ownerId: string, drafts: readonly TodoDraft[]): Promise<Todo[]> {
+    const todos: Todo[] = [];
+    for (const [index, draft] of drafts.entries()) {
+      todos.push(newTodo(ownerId, draft, now(), ['inputs', index]));
+      if (draft.recurrence) await letOthersRun();
     }
-    return only(await this.createMany(ownerId, [{ ...draft, id: todo.id }]));
+    return this.#create(ownerId, todos, (index) => ['inputs', index]);
   }
 
-  /** A draft whose id is already stored, or came earlier in the list, yields that todo. */
-  createMany(ownerId: string, drafts: readonly TodoDraft[]): Promise<Todo[]> {
-    return this.#feed.write(ownerId, async (tx) => {
-      const at = now();
-      const todos = drafts.map((draft) => newTodo(ownerId, draft, at));
-      const ids = todos.map((todo) => todo.id);
-      const stored = await this.#todos.findMany(tx, ownerId, ids);
-      const fresh = todos.filter((todo, index) => !stored.has(todo.id) && ids.indexOf(todo.id) === index);
-
-      const inserted = await this.#todos.insert(tx, fresh);
-      await this.#writeCompanions(tx, stored, inserted);
-      for (const todo of inserted) stored.set(todo.id, todo);
-      return ids.map((id, index) => stored.get(id) ?? refuseTakenId(id, index));
-    });
+  async update(ownerId: string, id: string, patch: TodoPatch, expectedVersion?: number | null): Promise<Todo> {
+    const [todo, hasSubtasks] = await this.#look(ownerId, id, expectedVersion, patch.status === 'COMPLETED');
+    const written =
+      !hasSubtasks && !reachesOthers(todo, patch) && (await this.#tryAlone(todo, patched(todo, patch, now())));
+    return written || only(await this.updateMany(ownerId, [id], patch, expectedVersion));
   }
 
-  update(ownerId: string, id: string, patch: TodoPatch, expectedVersion?: number | null): Promise<Todo> {
-    return this.#edit(ownerId, id, { apply: (todo, at) => patched(todo, patch, at), expectedVersion });
-  }
-
-  updateMany(ownerId: string, ids: readonly string[], patch: TodoPatch): Promise<Todo[]> {
-    return this.#editMany(ownerId, ids, { apply: (todo, at) => patched(todo, patch, at) });
+  updateMany(
+    ownerId: string,
+    ids: readonly string[],
+    patch: TodoPatch,
+    expectedVersion?: number | null,
+  ): Promise<Todo[]> {
+    return this.#edit(ownerId, ids, expectedVersion, (changes, named) => applyPatch(changes, named, patch));
   }
 
   complete(ownerId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
     return this.update(ownerId, id, { status: 'COMPLETED' }, expectedVersion);
   }
 
-  trash(ownerId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
-    return this.#edit(ownerId, id, { apply: trashed, expectedVersion });
+  async move(ownerId: string, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {
+    return only(
+      await this.#edit(ownerId, [id], expectedVersion, (changes, named) => move(changes, only(named), wanted)),
+    );
   }
 
-  trashMany(ownerId: string, ids: readonly string[]): Promise<Todo[]> {
-    return this.#editMany(ownerId, ids, { apply: trashed });
+  async trash(ownerId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
+    const [todo, hasSubtasks] = await this.#look(ownerId, id, expectedVersion, true);
+    const written = !hasSubtasks && (await this.#tryAlone(todo, trashed(todo, now())));
+    return written || only(await this.trashMany(ownerId, [id], expectedVersion));
   }
 
-  restore(ownerId: string, id: string): Promise<Todo> {
-    return this.#edit(ownerId, id, { apply: restored, inTrash: true });
+  trashMany(ownerId: string, ids: readonly string[], expectedVersion?: number | null): Promise<Todo[]> {
+    return this.#edit(ownerId, ids, expectedVersion, trash);
+  }
+
+  async restore(ownerId: string, id: string): Promise<Todo> {
+    const results = await this.#inChangeSet(ownerId, [id], (changes) => {
+      const todo = changes.forest.get(id);
+      if (todo && !isLive(todo)) return restore(changes, todo);
+      throw new DomainError('NOT_FOUND', `There is no todo ${id} in the trash.`, { id, index: 0 });
+    });
+    return only(results);
   }
 
   /** Needs the owner's feed locked. Gives a live todo its next version, for a change to what belongs to it. */
   async revise(tx: Transaction, ownerId: string, id: string): Promise<void> {
-    const stored = await this.#todos.findMany(tx, ownerId, [id]);
-    await this.#todos.update(tx, [revised(editable(stored.get(id), {}, id, 0), now())]);
+    const { todos } = this.#stores;
+    const [todo] = await todos.findMany(tx, ownerId, [id]);
+    await todos.update(tx, [revised(assertLive(todo, id), now())]);
   }
 
-  emptyTrash(ownerId: string): Promise<number> {
-    return this.#feed.write(ownerId, async (tx) => {
-      // In batches, so that no size of trash meets the statement time-out.
-      for (let total = 0; ; ) {
-        const erased = await this.#eraseTrash(tx, ownerId, 'infinity');
-        total += erased;
-        if (erased < ERASE_BATCH) return total;
-      }
+  /** Needs the owner's feed locked. */
+  emptyList(tx: Transaction, list: TodoList): Promise<void> {
+    return emptyList(this.#stores, tx, list);
+  }
+
+  /** A todo whose id is already stored, or came earlier in the list, yields that todo. */
+  #create(ownerId: string, todos: readonly Todo[], pathOf: (index: number) => InputPath): Promise<Todo[]> {
+    const ids = todos.map(({ id }) => id);
+    return this.#inChangeSet(ownerId, ids, async (changes) => {
+      const isFresh = ({ id }: Todo, index: number): boolean => !changes.forest.get(id) && ids.indexOf(id) === index;
+      // Stamped under the lock, so that the order of creation and that of createdAt agree.
+      const stamp = (todo: Todo): Todo => ({
+        ...todo,
+        createdAt: changes.at,
+        updatedAt: changes.at,
+        completedAt: todo.completedAt && changes.at,
+      });
+      const fresh = new Map(
+        todos.flatMap((todo, index) => (isFresh(todo, index) ? [[index, stamp(todo)] as const] : [])),
+      );
+      // A taken id comes before any fault in a place, and must not be taken for a parent.
+      const placed = [...fresh.values()].some(({ listId, parentId }) => listId ?? parentId);
+      const taken = placed
+        ? await this.#stores.todos.takenAmong(
+            changes.tx,
+            [...fresh.values()].map(({ id }) => id),
+          )
+        : [];
+      const index = ids.findIndex((id) => taken.includes(id));
+      if (index >= 0) throw idTaken(ids[index] ?? '', index);
+      await placeNew(changes, fresh, pathOf);
     });
   }
 
-  /** Erases one batch of the todos whose days in the trash are over. Call it until it returns 0. */
-  async eraseExpiredTrash(): Promise<number> {
-    const before = daysAgo(TRASH_DAYS);
-    let total = 0;
-    for (const ownerId of await this.#todos.ownersOfTrash(before, 100)) {
-      total += await this.#feed.sweep(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
-    }
-    return total;
+  /** Judges the ids as they are before anything changes, and hands each todo to `work` once. */
+  #edit(
+    ownerId: string,
+    ids: readonly string[],
+    expectedVersion: number | null | undefined,
+    work: (changes: TodoChangeSet, named: readonly Todo[]) => Promise<void>,
+  ): Promise<Todo[]> {
+    return this.#inChangeSet(ownerId, ids, (changes) => {
+      const named = [...new Set(ids.map((id, index) => assertLive(changes.forest.get(id), id, index)))];
+      for (const todo of named) assertVersion('todo', todo, expectedVersion);
+      return work(changes, named);
+    });
   }
 
-  /** For an account that is being erased, and so has no feed to tell. */
-  async eraseAll(tx: Transaction, ownerId: string): Promise<void> {
-    while ((await this.#todos.erase(tx, ownerId, ERASE_BATCH)).length > 0);
+  /** Returns the todos with these ids as `work` leaves them. */
+  #inChangeSet(
+    ownerId: string,
+    ids: readonly string[],
+    work: (changes: TodoChangeSet) => Promise<void>,
+  ): Promise<Todo[]> {
+    return this.#stores.feed.write(ownerId, async (tx) => {
+      const changes = new TodoChangeSet(this.#stores, tx, ownerId);
+      await changes.load(ids);
+      await work(changes);
+      const [taken] = await changes.write();
+      if (taken) throw idTaken(taken, ids.indexOf(taken));
+      return ids.map((id) => changes.current(id));
+    });
   }
 
-  async #eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | 'infinity'): Promise<number> {
-    const ids = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
-    await this.#feed.recordErased(tx, ownerId, ids);
-    return ids.length;
+  /** A live todo and, if that matters, whether it has subtasks. */
+  async #look(
+    ownerId: string,
+    id: string,
+    expectedVersion: number | null | undefined,
+    forSubtasks: boolean,
+  ): Promise<[Todo, boolean]> {
+    const { todos } = this.#stores;
+    const [found, hasSubtasks] = await Promise.all([todos.find(ownerId, id), forSubtasks && todos.hasSubtasks(id)]);
+    const todo = assertLive(found, id);
+    assertVersion('todo', todo, expectedVersion);
+    return [todo, hasSubtasks];
+  }
+
+  async #tryAlone(todo: Todo, next: Todo): Promise<Todo | false> {
+    if (next === todo) return todo;
+    if (!this.#goesAlone(todo, next) || !(await this.#stores.todos.tryUpdate(next))) return false;
+    this.#stores.feed.announce(todo.ownerId);
+    return next;
   }
 
   #goesAlone(before: Todo | undefined, after: Todo): boolean {
-    return !this.#companions.some((companion) => companion.concerns(before, after));
+    return !this.#stores.companions.some((companion) => companion.concerns(before, after));
   }
-
-  async #writeCompanions(tx: Transaction, before: ReadonlyMap<string, Todo>, written: readonly Todo[]): Promise<void> {
-    for (const companion of this.#companions) {
-      const concerned = written.filter((todo) => companion.concerns(before.get(todo.id), todo));
-      if (concerned.length > 0) await companion.write(tx, concerned);
-    }
-  }
-
-  async #edit(ownerId: string, id: string, edit: Edit): Promise<Todo> {
-    const todo = editable(await this.#todos.find(ownerId, id), edit, id, 0);
-    const next = edit.apply(todo, now());
-    if (next === todo) return todo;
-    if (this.#goesAlone(todo, next) && (await this.#todos.tryUpdate(next))) {
-      this.#feed.announce(ownerId);
-      return next;
-    }
-    return only(await this.#editMany(ownerId, [id], edit));
-  }
-
-  #editMany(ownerId: string, ids: readonly string[], edit: Edit): Promise<Todo[]> {
-    return this.#feed.write(ownerId, async (tx) => {
-      const at = now();
-      const stored = await this.#todos.findMany(tx, ownerId, ids);
-      const results = ids.map((id, index) => edit.apply(editable(stored.get(id), edit, id, index), at));
-      const changed = results.filter((todo, index) => todo !== stored.get(todo.id) && ids.indexOf(todo.id) === index);
-
-      await this.#todos.update(tx, changed);
-      await this.#writeCompanions(tx, stored, changed);
-      return results;
-    });
-  }
-}
-
-function editable(
-  todo: Todo | undefined,
-  { expectedVersion, inTrash = false }: Partial<Edit>,
-  id: string,
-  index: number,
-): Todo {
-  if (!todo || (todo.deletedAt !== null) !== inTrash) {
-    throw new DomainError('NOT_FOUND', `There is no todo ${id}${inTrash ? ' in the trash' : ''}.`, { id, index });
-  }
-  if (expectedVersion != null && expectedVersion !== todo.version) {
-    const message = `The todo is at version ${todo.version}, not ${expectedVersion}.`;
-    throw new DomainError('CONFLICT', message, { currentVersion: todo.version });
-  }
-  return todo;
-}
-
-function refuseTakenId(id: string, index: number): never {
-  throw new DomainError('CONFLICT', `The id ${id} is taken. Choose another.`, { field: 'id', id, index });
 }
 
 function only([todo]: readonly Todo[]): Todo {

@@ -1,8 +1,11 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
-import { todoDraftInput, todoFilterInput, todoPatchInput } from './todo.input.ts';
+import { RecurrenceInputRef, RecurrenceRef } from './repeat.types.ts';
+import { moveInput, todoDraftInput, todoFilterInput, todoPatchInput } from './todo.input.ts';
 import { type Todo, type TodoPatch, TRASH_DAYS } from './todo.ts';
+import { MAX_POSITION_LENGTH } from './todo-ordering.ts';
+import { dueAtOf } from './todo-schedule.ts';
 
 const StatusRef = builder.enumType('TodoStatus', {
   description: 'How far a todo has come.',
@@ -27,12 +30,48 @@ export const TodoRef = builder.objectRef<Todo>('Todo').implement({
   description: 'Something to do. Only its owner can see it.',
   interfaces: [NodeRef],
   fields: (t) => ({
-    title: t.exposeString('title', { description: 'What is to be done.' }),
-    description: t.exposeString('description', { nullable: true, description: 'Notes, as plain text.' }),
+    title: t.exposeString('title', { description: 'What is to be done.', extensions: { characters: 200 } }),
+    description: t.exposeString('description', {
+      nullable: true,
+      description: 'Notes, as plain text.',
+      extensions: { characters: 2000 },
+    }),
     status: t.expose('status', { type: StatusRef, description: 'How far it has come.' }),
     priority: t.expose('priority', { type: PriorityRef, description: 'How much it matters.' }),
-    tags: t.exposeStringList('tags', { description: 'Labels in lower case, in the order given.' }),
+    tags: t.exposeStringList('tags', {
+      description: 'Labels in lower case, in the order given.',
+      extensions: { characters: 1000 },
+    }),
     dueDate: t.expose('dueDate', { type: 'Date', nullable: true, description: 'The day on which it is due.' }),
+    dueTime: t.exposeString('dueTime', {
+      nullable: true,
+      description: 'The time on the clock at which it is due, such as `09:30:00`.',
+    }),
+    timeZone: t.exposeString('timeZone', {
+      nullable: true,
+      description: 'The IANA zone of `dueTime`. If null, the time floats: read it on the user’s own clock.',
+    }),
+    dueAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description:
+        'The moment at which it is due. Set exactly while `timeZone` is. A time that the clocks skip moves on, and one that comes twice is the first.',
+      resolve: dueAtOf,
+    }),
+    recurrence: t.expose('recurrence', {
+      type: RecurrenceRef,
+      nullable: true,
+      description: 'How it repeats. Completing it passes this on to the next occurrence.',
+    }),
+    listId: t.exposeID('listId', { nullable: true, description: 'Its list. Null for the inbox.' }),
+    parentId: t.exposeID('parentId', {
+      nullable: true,
+      description: 'The todo of which it is a subtask, which is in the same list.',
+    }),
+    position: t.exposeString('position', {
+      description: 'Its place among its siblings. Opaque ASCII: sort by comparing bytes, and not by locale.',
+      extensions: { characters: MAX_POSITION_LENGTH },
+    }),
     remindAt: t.expose('remindAt', { type: 'DateTime', nullable: true, description: 'When to mail a reminder.' }),
     version: t.exposeInt('version', { description: '1 at creation, and one more for each write that changes it.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
@@ -56,25 +95,33 @@ const TITLE = 'Trimmed; 1 to 200 characters.';
 const DESCRIPTION = 'Trimmed; 2,000 characters at most. A blank one becomes null.';
 const TAGS = 'Trimmed and lower-cased, with repeats dropped; 20 at most, each of 1 to 50 characters.';
 const DUE_DATE = 'The day on which it is due.';
+const DUE_TIME = 'A time on the clock, such as `09:30` or `09:30:15`. Needs a `dueDate`.';
+const TIME_ZONE = 'An IANA name. Needs a `dueTime`, which floats without it.';
+const RECURRENCE = 'Needs a `dueDate`, and a top-level todo.';
 const REMIND_AT = 'When to mail a reminder, if the server has mail.';
 
 export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
-  description: 'A new todo. Lengths count code points.',
+  description: 'A new todo, which goes last among its siblings. Lengths count code points.',
   validate: { schema: todoDraftInput },
   fields: (t) => ({
     id: t.id({ description: 'A UUID of your choice. Sent again, it returns the stored todo, so a retry is safe.' }),
+    listId: t.id({ description: 'The inbox by default. With `parentId`, leave it out or give the parent’s.' }),
+    parentId: t.id({ description: 'Makes it a subtask. In `createTodos`, this may be the `id` of any other item.' }),
     title: t.string({ required: true, description: TITLE }),
     description: t.string({ description: DESCRIPTION }),
     status: t.field({ type: StatusRef, description: '`PENDING` by default.' }),
     priority: t.field({ type: PriorityRef, description: '`NONE` by default.' }),
     tags: t.stringList({ description: TAGS }),
     dueDate: t.field({ type: 'Date', description: DUE_DATE }),
+    dueTime: t.string({ description: DUE_TIME }),
+    timeZone: t.string({ description: TIME_ZONE }),
+    recurrence: t.field({ type: RecurrenceInputRef, description: RECURRENCE }),
     remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
   }),
 });
 
 export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodoInput').implement({
-  description: 'Changes to a todo. A field that is left out is kept, and null clears it.',
+  description: 'Changes to a todo. A field that is left out is kept, and null clears it, with those that need it.',
   validate: { schema: todoPatchInput },
   fields: (t) => ({
     title: t.string({ description: `${TITLE} Not null.` }),
@@ -83,6 +130,9 @@ export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodo
     priority: t.field({ type: PriorityRef, description: 'Not null.' }),
     tags: t.stringList({ description: `Replaces the tags. ${TAGS}` }),
     dueDate: t.field({ type: 'Date', description: DUE_DATE }),
+    dueTime: t.string({ description: DUE_TIME }),
+    timeZone: t.string({ description: TIME_ZONE }),
+    recurrence: t.field({ type: RecurrenceInputRef, description: RECURRENCE }),
     remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
   }),
 });
@@ -100,6 +150,11 @@ export const TodoFilterRef = builder.inputType('TodoFilter', {
       description:
         'Has every word somewhere in its title or description, whatever the case or accents. 200 characters at most.',
     }),
+    listId: t.id({ description: 'Is in this list, at any level.' }),
+    inbox: t.boolean({ description: 'True: is in no list. False: is in some list.' }),
+    parentId: t.id({ description: 'Is a direct subtask of this todo.' }),
+    topLevel: t.boolean({ description: 'True: has no parent. False: has one.' }),
+    hasDueDate: t.boolean({ description: 'True: has a due date. False: has none.' }),
     trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
   }),
 });
@@ -109,7 +164,8 @@ const OrderFieldRef = builder.enumType('TodoOrderField', {
   values: {
     CREATED_AT: { description: 'Todos that were created in one call keep the order given.' },
     UPDATED_AT: { description: 'The time of the last change.' },
-    DUE_DATE: { description: 'Todos without one come last, in either direction.' },
+    DUE_DATE: { description: 'By day, and then by `dueTime`. Todos without either come last, in either direction.' },
+    POSITION: { description: 'The order that `moveTodo` sets. It means most among siblings.' },
     PRIORITY: { description: '`ASC` runs from `NONE` to `HIGH`.' },
   },
 });
@@ -124,5 +180,16 @@ export const TodoOrderRef = builder.inputType('TodoOrder', {
   fields: (t) => ({
     field: t.field({ type: OrderFieldRef, required: true, description: 'What to sort by.' }),
     direction: t.field({ type: DirectionRef, required: true, description: 'Which way.' }),
+  }),
+});
+
+export const MoveTodoInputRef = builder.inputType('MoveTodoInput', {
+  description: 'Where a todo goes, with those under it. A list or parent that is left out stays.',
+  validate: { schema: moveInput },
+  fields: (t) => ({
+    listId: t.id({ description: 'Null is the inbox. Another list, with no `parentId`, means its top level.' }),
+    parentId: t.id({ description: 'Null is the top level. A parent brings its list.' }),
+    afterId: t.id({ description: 'The sibling to follow. With neither this nor `beforeId`, the todo goes last.' }),
+    beforeId: t.id({ description: 'The sibling to come before.' }),
   }),
 });

@@ -54,6 +54,7 @@ interface ArgumentTypes {
   uuid: string;
   text: string;
   int: number;
+  bigint: number;
 }
 
 type Signature = Record<string, keyof ArgumentTypes>;

@@ -10,7 +10,14 @@ declare module 'graphql' {
   /** What a field tells the server's plugins about itself. */
   interface GraphQLFieldExtensions<_TSource, _TContext, _TArgs> {
     /** On a field that returns many items: how many if the request does not say, and how many at most. */
-    size?: { readonly default?: number; readonly max: number };
+    size?: {
+      readonly default?: number;
+      readonly max: number;
+      /** True if the lists within it hold that many together. */
+      readonly shared?: boolean;
+    };
+    /** On a field of long text: its most characters. */
+    characters?: number;
     /** True on a query that the change counter covers. False on a field beneath it that the counter does not. */
     cacheable?: boolean;
     public?: boolean;

@@ -26,7 +26,7 @@ builder.queryField('node', (t) =>
   t.withAuth({ read: true }).field({
     type: NodeRef,
     nullable: true,
-    description: 'One of your live todos, yourself or, for an admin, any user. Null for any other id.',
+    description: 'One of your lists or live todos, yourself or, for an admin, any user. Null for any other id.',
     args: { id: t.arg.id({ required: true, description: 'The id to look for.', validate: { schema: idInput } }) },
     resolve: async (_root, { id }, context) => {
       for (const [__typename, find] of finders) {

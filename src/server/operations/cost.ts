@@ -4,7 +4,9 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
+  getNullableType,
   isAbstractType,
+  isListType,
   isObjectType,
   valueFromASTUntyped,
 } from 'graphql';
@@ -20,34 +22,75 @@ export function fieldsOf(schema: GraphQLSchema, parents: readonly GraphQLNamedTy
     .flatMap((type) => type.getFields()[node.name.value] ?? []);
 }
 
-/**
- * Returns the function that prices an operation: the number of values in its largest reply. Each
- * field costs 1, times the size of the pages and lists that it stands in.
- */
+type Price = (variables: Variables) => number;
+
+/** What one value of a field counts for. */
+export type Measure = (node: FieldNode, fields: readonly Field[]) => number;
+
+export const VALUES: Measure = () => 1;
+
+/** With its name, which a client chooses, and as if a short value were a UUID. */
+export const CHARACTERS: Measure = (node, fields) =>
+  (node.alias ?? node.name).value.length + Math.max(40, ...fields.map((field) => field.extensions.characters ?? 0));
+
+/** A page that is being priced, whose lists are each as long as it is. */
+interface Sized {
+  readonly length: Price;
+  readonly shared: boolean;
+}
+
+/** Returns the function that prices an operation's largest reply: each field, times the pages and lists that it stands in. */
 export function compileCost(
   schema: GraphQLSchema,
+  measure: Measure,
   parents: readonly GraphQLNamedType[],
   selected: readonly Selected[],
-): (variables: Variables) => number {
+  page?: Sized,
+): Price {
   // Fragments often repeat a leaf such as `id`, which is answered once.
-  const leaves = new Set(
-    selected.flatMap(({ node, children }) => (children.length ? [] : (node.alias ?? node.name).value)),
-  );
-  const branches = selected
-    .filter(({ children }) => children.length > 0)
-    .map(({ node, children }) => {
-      const fields = fieldsOf(schema, parents, node);
-      const size = fields.find((field) => field.extensions.size)?.extensions.size;
-      const inner = compileCost(
-        schema,
-        fields.map((field) => getNamedType(field.type)),
-        children,
-      );
-      // A size over the maximum is refused by validation, with a better message than a cost could give.
-      return (variables: Variables): number =>
-        1 + (size ? Math.min(requestedSize(node, variables) ?? size.default ?? 1, size.max) : 1) * inner(variables);
-    });
-  return (variables) => branches.reduce((sum, cost) => sum + cost(variables), leaves.size);
+  const leaves = new Map<string, number>();
+  const once: Price[] = [];
+  const lists = new Map<string, Price[]>();
+
+  for (const { node, children } of selected) {
+    const fields = fieldsOf(schema, parents, node);
+    const own = measure(node, fields);
+    if (children.length === 0) {
+      leaves.set((node.alias ?? node.name).value, own);
+      continue;
+    }
+    const size = fields.find((field) => field.extensions.size)?.extensions.size;
+    // A size over the maximum is refused by validation, with a better message than a cost could give.
+    const length: Price = (variables) =>
+      size ? Math.min(requestedSize(node, variables) ?? size.default ?? 1, size.max) : 1;
+    const isList = fields.some((field) => isListType(getNullableType(field.type)));
+    const types = fields.map((field) => getNamedType(field.type));
+    const inner = compileCost(
+      schema,
+      measure,
+      types,
+      children,
+      size && !isList ? { length, shared: Boolean(size.shared) } : undefined,
+    );
+
+    if (page && isList) {
+      const item: Price = (variables) => page.length(variables) * (own + inner(variables));
+      lists.set(node.name.value, [...(lists.get(node.name.value) ?? []), item]);
+    } else {
+      once.push((variables) => own + (isList ? length(variables) : 1) * inner(variables));
+    }
+  }
+
+  const fixed = sum([...leaves.values()]);
+  return (variables) => {
+    const total = (prices: readonly Price[]): number => sum(prices.map((price) => price(variables)));
+    const each = [...lists.values()].map(total);
+    return fixed + total(once) + (page?.shared ? Math.max(0, ...each) : sum(each));
+  };
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
 }
 
 function requestedSize(node: FieldNode, variables: Variables): number | undefined {

@@ -8,7 +8,7 @@ import {
   type OperationDefinitionNode,
   valueFromASTUntyped,
 } from 'graphql';
-import { compileCost, fieldsOf } from './cost.ts';
+import { CHARACTERS, compileCost, fieldsOf, VALUES } from './cost.ts';
 import { expandWithinLimits, type Selected } from './limits.ts';
 
 /** All that can be known of an operation from its text. */
@@ -23,7 +23,8 @@ export interface Operation {
   readonly cacheable: boolean;
   /** With the fragments written out. */
   readonly fieldCount: number;
-  cost(variables: Readonly<Record<string, unknown>>): number;
+  /** The values in its largest reply, and the characters. */
+  cost(variables: Readonly<Record<string, unknown>>): { values: number; characters: number };
 }
 
 let lastId = 0;
@@ -56,7 +57,8 @@ export class Operations {
     }
     const selected = expandWithinLimits(document, definition);
     const rootFields = selected.flatMap(({ node }) => fieldsOf(schema, roots, node));
-    const cost = compileCost(schema, roots, selected);
+    const values = compileCost(schema, VALUES, roots, selected);
+    const characters = compileCost(schema, CHARACTERS, roots, selected);
     const defaults = defaultsOf(definition);
 
     return {
@@ -70,7 +72,10 @@ export class Operations {
         rootFields.every((field) => field.extensions.cacheable) &&
         !this.#optsOutOfCache(roots, selected),
       fieldCount: countFields(selected),
-      cost: (variables) => cost({ ...defaults, ...variables }),
+      cost(given) {
+        const variables = { ...defaults, ...given };
+        return { values: values(variables), characters: characters(variables) };
+      },
     };
   }
 

@@ -18,8 +18,10 @@ function refuseIfTooDear(event: {
   if (isDeeperThan(variables, LIMITS.depth)) {
     refuse('too much depth in its variables', LIMITS.depth);
   } else {
-    const cost = event.context.operation?.cost(variables) ?? 0;
-    if (cost > LIMITS.cost) refuse(`a cost of ${cost} (page sizes times fields)`, LIMITS.cost);
+    const { values = 0, characters = 0 } = event.context.operation?.cost(variables) ?? {};
+    if (values > LIMITS.cost) refuse(`a cost of ${values} (page sizes times fields)`, LIMITS.cost);
+    else if (characters > LIMITS.replyBytes)
+      refuse(`a cost of ${characters} characters in its largest reply`, LIMITS.replyBytes);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { ExecutionArgs, ExecutionResult } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { FeedService } from '../../features/feed/feed.service.ts';
+import { fitsIn } from '../operations/reply-size.ts';
 import type { ServerPlugin } from './plugin.ts';
 import { operationOf } from './plugin.ts';
 
@@ -31,7 +32,7 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
         const known = results.get(key);
         if (known) return JSON.parse(known);
         const result = await executeFn(args);
-        if (result.data && !result.errors) results.set(key, JSON.stringify(result));
+        if (result.data && !result.errors && fitsIn(MAX_BYTES, result)) results.set(key, JSON.stringify(result));
         return result;
       });
     },

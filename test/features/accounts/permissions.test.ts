@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { buildSchema } from '../../../src/app/features.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
+import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 import { watchBySocket } from '../../support/streams.ts';
 
@@ -24,7 +25,9 @@ const TABLE = {
   'query node':                    ['(id: "$todo") { id }',                           IN,  BLIND, OK,  OK,  BLIND, OK],
   'query todo':                    ['(id: "$todo") { id }',                           IN,  BLIND, OK,  OK,  BLIND, OK],
   'query todos':                   ['{ nodes { id } }',                               IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query changes':                 ['{ todos { id } }',                               IN,  BLIND, OK,  OK,  BLIND, OK],
+  'query list':                    ['(id: "$list") { id }',                           IN,  BLIND, OK,  OK,  BLIND, OK],
+  'query lists':                   ['{ id }',                                         IN,  BLIND, OK,  OK,  BLIND, OK],
+  'query changes':                 ['{ todos { id } lists { id } }',                  IN,  BLIND, OK,  OK,  BLIND, OK],
   'query apiTokens':               ['{ id }',                                         IN,  BLIND, NO,  NO,  BLIND, OK],
   'query users':                   ['(first: 100) { nodes { id } }',                  IN,  NO,    NO,  NO,  OK,    NO],
   'subscription todoChanges':      ['',                                               IN,  OK,    OK,  OK,  OK,    OK],
@@ -50,6 +53,10 @@ const TABLE = {
   'mutation deleteTodo':           ['(id: "$todo") { title }',                        IN,  NONE,  NO,  OK,  NONE,  OK],
   'mutation deleteTodos':          ['(ids: ["$todo"]) { title }',                     IN,  NONE,  NO,  OK,  NONE,  OK],
   'mutation restoreTodo':          ['(id: "$trashed") { title }',                     IN,  NONE,  NO,  OK,  NONE,  OK],
+  'mutation moveTodo':             ['(id: "$todo", input: {}) { title }',             IN,  NONE,  NO,  OK,  NONE,  OK],
+  'mutation createList':           ['(input: {name: "a"}) { name }',                  IN,  OK,    NO,  OK,  OK,    OK],
+  'mutation updateList':           ['(id: "$list", input: {name: "b"}) { name }',     IN,  NONE,  NO,  OK,  NONE,  OK],
+  'mutation deleteList':           ['(id: "$list") { name }',                         IN,  NONE,  NO,  OK,  NONE,  OK],
   'mutation emptyTrash':           ['',                                               IN,  OK,    NO,  OK,  OK,    OK],
   'mutation addAttachment':        ['',                                               IN,  NONE,  NO,  OK,  NONE,  OK],
   'mutation deleteAttachment':     ['(id: "$attachment") { size }',                   IN,  NONE,  NO,  OK,  NONE,  OK],
@@ -101,7 +108,17 @@ test.each(Object.keys(TABLE))('%s allows exactly those whom the table names', as
     const [todo, trashed] = (await owner.createTodos([{ title: 'a' }, { title: 'a' }])).map(({ id }) => id);
     await owner.deleteTodo(trashed);
     const attachment = row.includes('Attachment') ? (await upload(owner, todo)).id : randomUUID();
-    const ids = { todo, trashed, attachment, bystander, token: read.id, user: owner.user.id, owner: owner.user.email };
+    const list = /list|changes/i.test(row) ? (await new Planner(owner).list()).id : randomUUID();
+    const ids = {
+      todo,
+      list,
+      trashed,
+      attachment,
+      bystander,
+      token: read.id,
+      user: owner.user.id,
+      owner: owner.user.email,
+    };
     outcomes[CALLERS[index]] = await attempt(row, caller, { ...ids, email: `${randomUUID()}@example.com` });
   }
   expect(outcomes).toEqual(Object.fromEntries(CALLERS.map((name, index) => [name, TABLE[row][index + 1]])));

@@ -142,7 +142,7 @@ describe('a client that stops reading', () => {
     const todos = Array(500).fill(await user.createTodo({ description: 'x'.repeat(2000) }));
     const reads = vi
       .spyOn(server.app.services.sync, 'changes')
-      .mockResolvedValue({ todos, deletedIds: [], cursor, hasMore: true });
+      .mockResolvedValue({ todos, lists: [], deletedIds: [], deletedListIds: [], cursor, hasMore: true });
     onTestFinished(() => reads.mockRestore());
     const client = await stall(cursor);
 

@@ -72,7 +72,9 @@ test('500 items take as many statements as 2', async () => {
     for (const step of steps) all.push((await statementsDuring(server, step)).length);
     return all;
   };
-  expect([await counts(2), await counts(500)]).toEqual(Array(2).fill([6, 5, 6, 6]));
+  // A user's first write begins an epoch.
+  await user.createTodo();
+  expect([await counts(2), await counts(500)]).toEqual(Array(2).fill([7, 5, 7, 6]));
 });
 
 test('overlapping writes in opposite orders, on two servers, do not deadlock', async () => {

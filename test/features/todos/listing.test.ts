@@ -1,6 +1,7 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import * as fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 
 const PAGE = `query ($first: Int, $after: String, $last: Int, $before: String, $orderBy: TodoOrder, $filter: TodoFilter) {
@@ -13,7 +14,8 @@ const PRIORITIES = ['NONE', 'LOW', 'MEDIUM', 'HIGH'];
 const SORT_KEYS = {
   CREATED_AT: (todo) => todo.createdAt,
   UPDATED_AT: (todo) => todo.updatedAt,
-  DUE_DATE: (todo) => todo.dueDate,
+  DUE_DATE: (todo, sign) => todo.dueDate && todo.dueDate + (todo.dueTime ?? (sign > 0 ? '24' : '')),
+  POSITION: (todo) => todo.position,
   PRIORITY: (todo) => PRIORITIES.indexOf(todo.priority),
 };
 const ORDERS = Object.keys(SORT_KEYS).flatMap((field) => ['ASC', 'DESC'].map((direction) => ({ field, direction })));
@@ -23,17 +25,17 @@ const page = async (user, variables) => (await user.data(PAGE, variables)).todos
 
 /** The order as the schema describes it, of todos that are given in the order of their creation. */
 function sorted(todos, { field, direction }) {
-  const key = SORT_KEYS[field];
   const sign = direction === 'ASC' ? 1 : -1;
+  const key = (todo) => SORT_KEYS[field](todo, sign);
   const compare = (a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)) || todos.indexOf(a) - todos.indexOf(b);
   return todos.toSorted((a, b) => Number(key(a) === null) - Number(key(b) === null) || sign * compare(a, b));
 }
 
-async function walk(user, orderBy, size, backward) {
+async function walk(user, view, size, backward) {
   const ids = [];
   for (let cursor = null, more = true; more; ) {
     const slice = backward ? { last: size, before: cursor } : { first: size, after: cursor };
-    const { nodes, edges, pageInfo } = await page(user, { ...slice, orderBy });
+    const { nodes, edges, pageInfo } = await page(user, { ...slice, ...view });
     expect(edges.map((edge) => edge.node.id)).toEqual(nodes.map((node) => node.id));
     expect([pageInfo.startCursor, pageInfo.endCursor]).toEqual([
       edges[0]?.cursor ?? null,
@@ -48,32 +50,57 @@ async function walk(user, orderBy, size, backward) {
   return ids;
 }
 
-test('all pages joined equal the unpaged list, in every order, from either end', async () => {
-  // Few values and bulk writes, so that ties and missing keys are the rule.
-  const draft = fc.record({
-    title: fc.constant('a'),
-    priority: fc.constantFrom(...PRIORITIES),
-    dueDate: fc.constantFrom(null, '0001-01-01', '2026-04-08', '9999-12-31'),
-  });
-  const batches = fc.array(fc.array(draft, { maxLength: 7 }), { minLength: 2, maxLength: 3 });
-  const property = fc.asyncProperty(batches, fc.integer({ min: 1, max: 5 }), async (drafts, size) => {
-    const user = await server.newUser();
-    const todos = [];
-    for (const inputs of drafts) todos.push(...(await user.createTodos(inputs)));
-    for (let index = 0; index < todos.length; index += 3)
-      todos[index] = await user.updateTodo(todos[index].id, { title: 'b' });
-    for (const orderBy of ORDERS) {
-      const expected = sorted(todos, orderBy).map((todo) => todo.id);
-      const walks = [
-        walk(user, orderBy, 100, false),
-        walk(user, orderBy, size, false),
-        walk(user, orderBy, size, true),
-      ];
-      expect(await Promise.all(walks), JSON.stringify(orderBy)).toEqual([expected, expected, expected]);
-    }
-  });
-  await fc.assert(property, { seed: 20_260_408, numRuns: 12 });
-});
+const FILTERS = [
+  () => [null, () => true],
+  ({ listId }) => [{ listId }, (todo) => todo.listId === listId],
+  ({ parentId }) => [{ parentId }, (todo) => todo.parentId === parentId],
+  ({ listId }) => [{ listId, topLevel: true }, (todo) => todo.listId === listId && !todo.parentId],
+  () => [{ inbox: true, topLevel: true }, (todo) => !todo.listId && !todo.parentId],
+  ...[true, false].flatMap((wanted) => [
+    () => [{ inbox: wanted }, (todo) => !todo.listId === wanted],
+    () => [{ topLevel: wanted }, (todo) => !todo.parentId === wanted],
+    () => [{ hasDueDate: wanted }, (todo) => !todo.dueDate !== wanted],
+  ]),
+];
+
+test.each(FILTERS.map((filterOf) => [filterOf({ listId: '…', parentId: '…' })[0], filterOf]))(
+  'with the filter %j, all pages joined equal the unpaged list, in every order, from either end',
+  async (shown, filterOf) => {
+    // Few values and bulk writes, so that ties and missing keys are the rule.
+    const draft = fc.record({
+      priority: fc.constantFrom(...PRIORITIES),
+      dueDate: fc.constantFrom(null, '0001-01-01', '2026-04-08', '9999-12-31'),
+      dueTime: fc.constantFrom(null, '00:00', '23:59:59'),
+      place: fc.constantFrom('inbox', 'listId', 'parentId'),
+    });
+    const batches = fc.array(fc.array(draft, { minLength: 5, maxLength: 8 }), { minLength: 2, maxLength: 3 });
+    const property = fc.asyncProperty(batches, fc.integer({ min: 1, max: 3 }), async (drafts, size) => {
+      const ann = await Planner.on(server);
+      const listId = (await ann.list()).id;
+      const todos = [await ann.add({ listId })];
+      const places = { listId, parentId: todos[0].id };
+      const inputOf = ({ place, dueTime, ...rest }) => ({
+        ...rest,
+        dueTime: rest.dueDate && dueTime,
+        [place]: places[place],
+      });
+      for (const inputs of drafts) todos.push(...(await ann.addMany(inputs.map(inputOf))));
+      for (let index = 0; index < todos.length; index += 3) todos[index] = await ann.move(todos[index], {});
+
+      const [filter, matches] = filterOf(places);
+      for (const orderBy of ORDERS) {
+        const expected = sorted(todos.filter(matches), orderBy).map((todo) => todo.id);
+        const walks = [
+          [100, false],
+          [size, false],
+          [size, true],
+        ].map((way) => walk(ann.client, { orderBy, filter }, ...way));
+        expect(await Promise.all(walks), JSON.stringify(orderBy)).toEqual([expected, expected, expected]);
+      }
+    });
+    await fc.assert(property, { seed: 20_260_408, numRuns: shown ? 1 : 3 });
+  },
+);
 
 test('by default a page is the 20 newest, and writes between pages shift nothing', async () => {
   const user = await server.newUser();

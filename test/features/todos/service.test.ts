@@ -7,21 +7,28 @@ function setUp({ contended = false } = {}) {
   const rows = new Map();
   const rescheduled = [];
   const announced = [];
-  const store = (todo) => Boolean(rows.set(todo.id, todo));
+  const store = (todo) => rows.set(todo.id, { ...todo, position: 'a0' }) && 'a0';
   const own = (ownerId) => new Map([...rows].filter(([, todo]) => todo.ownerId === ownerId));
   const repository = {
     find: async (ownerId, id) => own(ownerId).get(id),
-    findMany: async (_tx, ownerId) => own(ownerId),
+    findMany: async (_tx, ownerId) => [...own(ownerId).values()],
+    hasSubtasks: async () => false,
+    childrenOf: async () => [],
     tryInsert: async (todo) => !contended && !rows.has(todo.id) && store(todo),
     tryUpdate: async (todo) => !contended && store(todo),
-    insert: async (_tx, todos) => todos.filter((todo) => !rows.has(todo.id) && store(todo)),
+    insert: async (_tx, todos) => todos.map((todo) => !rows.has(todo.id) && store(todo)),
     update: async (_tx, todos) => todos.forEach(store),
   };
   const feed = {
     announce: (ownerId) => announced.push(ownerId),
     write: (ownerId, work) => work('tx').finally(() => announced.push(ownerId)),
   };
-  const todos = new TodoService(repository, undefined, feed);
+  const todos = new TodoService({
+    todos: repository,
+    feed,
+    places: { siblings: async () => [] },
+    lists: { writable: async () => new Set() },
+  });
   const write = async (_tx, written) => rescheduled.push(...written.map((todo) => todo.version));
   todos.addCompanion({ concerns: movesReminder, write });
   return { todos, rescheduled, announced };
@@ -39,9 +46,8 @@ test.each([false, true])(
     });
     const completed = await todos.complete('ann', id, 2);
     expect(completed).toMatchObject({ version: 3, completedAt: expect.any(String) });
-    expect(await todos.complete('ann', id)).toBe(completed);
-    await todos.trash('ann', id);
-    expect(await todos.find('ann', id)).toBeNull();
+    expect(await todos.complete('ann', id)).toEqual(completed);
+    expect(await todos.trash('ann', id)).toMatchObject({ deletedAt: expect.any(String) });
     expect(await todos.restore('ann', id)).toMatchObject({
       version: 5,
       deletedAt: null,
@@ -60,7 +66,7 @@ test('a stale version, another’s todo and another’s id are refused', async (
   });
   await expect(todos.trash('bob', todo.id)).rejects.toMatchObject({ code: 'NOT_FOUND' });
   await expect(todos.create('bob', { id: todo.id, title: 'b' })).rejects.toMatchObject({ code: 'CONFLICT' });
-  expect(await todos.create('ann', { id: todo.id, title: 'retried' })).toBe(todo);
+  expect(await todos.create('ann', { id: todo.id, title: 'retried' })).toEqual(todo);
 });
 
 test('a reminder is rescheduled only by the writes that move it', async () => {

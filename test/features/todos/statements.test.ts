@@ -3,12 +3,14 @@ import pg from 'pg';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TodoRepository } from '../../../src/features/todos/todo.repository.ts';
 import { newTodo } from '../../../src/features/todos/todo.ts';
+import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 import { statementsDuring } from '../../support/statements.ts';
 
 const server = useServer({ RESPONSE_CACHE: 'false', RUN_JOBS: 'false' });
 let user;
 let todo;
+const places = {};
 beforeAll(async () => {
   user = await server.newUser();
   for (let batch = 0; batch < 10; batch++) {
@@ -18,10 +20,20 @@ beforeAll(async () => {
     }));
     [todo] = await user.createTodos(inputs);
   }
+  const planner = new Planner(user);
+  places.listId = (await planner.list()).id;
+  const parents = await planner.addMany(
+    Array(10).fill({ listId: places.listId, dueDate: '2126-01-01', recurrence: { rule: 'FREQ=DAILY' } }),
+  );
+  places.parentId = parents[0].id;
+  await user.createTodos(
+    Array.from({ length: 500 }, (_, index) => ({ title: 'a', parentId: parents[index < 400 ? 0 : index % 10].id })),
+  );
+  await planner.call('updateTodos', { ids: parents.slice(1).map(({ id }) => id), input: { status: 'COMPLETED' } });
   // A neighbour's, so that the user's rows are not the whole table.
   const neighbour = await server.newUser();
   for (let batch = 0; batch < 20; batch++)
-    await neighbour.createTodos(Array(500).fill({ title: 'a', description: 'b'.repeat(300) }));
+    await neighbour.createTodos(Array(500).fill({ title: 'a', description: 'b'.repeat(600) }));
   await server.database.sql('vacuum analyze');
 });
 
@@ -32,6 +44,9 @@ test.each([
   ['{ todos { nodes { title } pageInfo { hasNextPage hasPreviousPage } } }', 1],
   ['{ todos(filter: {search: "a"}) { nodes { title } } }', 1],
   ['{ todos { totalCount nodes { attachments { id } } } }', 3],
+  ['{ todos(first: 100) { nodes { list { name } parent { title } } } }', 3],
+  ['{ todos(filter: {topLevel: true}) { nodes { nextOccurrence { title } } } }', 2],
+  ['{ todos(filter: {topLevel: true}) { nodes { subtasks(first: 5) { totalCount nodes { title } } } } }', 3],
   ['{ changes { todos { title } cursor } }', 1],
   ['mutation { createTodo(input: {title: "b"}) { id } }', 1],
   ['mutation { updateTodo(id: $id, input: {title: "b"}) { id } }', 2],
@@ -48,11 +63,20 @@ test.each([
   ['PRIORITY', 'DESC', 'todos_by_priority'],
   ['DUE_DATE', 'ASC', 'todos_by_due_date_asc'],
   ['DUE_DATE', 'DESC', 'todos_by_due_date_desc'],
-])('pages by %s %s are read from %s, with no sort', async (field, direction, index) => {
+  ['POSITION', 'ASC', 'todos_by_position'],
+  ['CREATED_AT', 'DESC', 'todos_in_list_by_created_at', 'listId'],
+  ['UPDATED_AT', 'DESC', 'todos_in_list_by_updated_at', 'listId'],
+  ['PRIORITY', 'DESC', 'todos_in_list_by_priority', 'listId'],
+  ['DUE_DATE', 'ASC', 'todos_in_list_by_due_date_asc', 'listId'],
+  ['DUE_DATE', 'DESC', 'todos_in_list_by_due_date_desc', 'listId'],
+  ['POSITION', 'ASC', 'todos_in_list_by_position', 'listId'],
+  ['POSITION', 'ASC', 'todos_among_siblings', 'parentId'],
+])('pages by %s %s are read from %s, with no sort', async (field, direction, index, place = undefined) => {
+  const filter = place ? `{${place}: "${places[place]}"}` : null;
   const cursor = async (slice) =>
     (
       await user.data(
-        `{ todos(${slice}, orderBy: {field: ${field}, direction: ${direction}}) { pageInfo { endCursor } } }`,
+        `{ todos(${slice}, filter: ${filter}, orderBy: {field: ${field}, direction: ${direction}}) { pageInfo { endCursor } } }`,
       )
     ).todos.pageInfo.endCursor;
   const statements = await statementsDuring(server, async () => {
@@ -64,7 +88,7 @@ test.each([
     const plan = (await server.database.sql(`explain ${text}`, values)).map((row) => row['QUERY PLAN']).join('\n');
     expect(plan).toMatch(new RegExp(`Index Scan (Backward )?using ${index} `));
     // A cursor must bound the scan, and not filter its rows.
-    expect(plan).not.toMatch(/Sort|Filter/);
+    expect(plan).not.toMatch(place ? /Sort|Filter.*created_seq/ : /Sort|Filter/);
   }
 });
 
@@ -83,10 +107,12 @@ test('a search and its count are answered from the filter index alone', async ()
 describe('a statement that requests share', () => {
   test('gives each its own rows', async () => {
     const users = await Promise.all([1, 2, 3, 4].map(() => server.newUser()));
+    // A user's first write begins an epoch, and so goes alone.
+    await Promise.all(users.map((each) => each.createTodo()));
     const repository = new TodoRepository(server.app.database);
     const todos = users.map(({ user: { id } }) => newTodo(id, { title: id }, new Date().toISOString()));
     const statements = await statementsDuring(server, async () => {
-      expect(await Promise.all(todos.map(repository.tryInsert))).toEqual([true, true, true, true]);
+      expect(await Promise.all(todos.map(repository.tryInsert))).toEqual(Array(4).fill(expect.any(String)));
       const found = await Promise.all(todos.map(({ id }) => repository.find(todos[1].ownerId, id)));
       expect(found.map((row) => row?.title)).toEqual([undefined, todos[1].title, undefined, undefined]);
     });

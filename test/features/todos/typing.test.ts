@@ -65,7 +65,9 @@ test('the migration folds stored rows as the code does, changes no version, and 
   const rows = () =>
     Promise.all(
       ['todos', 'users'].map((table) =>
-        database.sql(`select to_jsonb(t) - 'feed_run' as row from ${table} t order by id`),
+        database.sql(
+          `select to_jsonb(t) - '{feed_run,feed_epoch,position}'::text[] as row from ${table} t order by id`,
+        ),
       ),
     );
   const written = await rows();
@@ -93,6 +95,8 @@ test.each([
   '2027-03-05 10:00:00 +0100 CET',
   '2027-03-05T10:00+01:00[Europe/Berlin]',
   'Fri, 05 Mar 2027 09:00:00 GMT',
+  'Fri Mar  5 09:00:00 UTC 2027',
+  '2027/03/05 9:00:00 +00:00:00',
   'Fri Mar 05 2027 14:30:00 GMT+0530 (India Standard Time)',
 ])('%j is one instant', async (remindAt) => {
   expect((await user.createTodo({ remindAt })).remindAt).toBe('2027-03-05T09:00:00.000Z');

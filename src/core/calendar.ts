@@ -1,0 +1,97 @@
+import { LRUCache } from 'lru-cache';
+import { z } from 'zod';
+import type { Day, Instant } from './values.ts';
+
+// Days and clocks, in the zone that is named. Nothing here knows the server's own.
+
+/** A time on the clock: 09:30:00. */
+export type ClockTime = string;
+
+const DAY_MS = 86_400_000;
+
+function midnightOf(day: Day): number {
+  return Date.parse(`${day}T00:00:00Z`);
+}
+
+/** Null outside the years 1 to 9999. */
+function toInstant(ms: number): Instant | null {
+  const text = new Date(ms).toISOString();
+  return /^(?!0000)\d{4}-/.test(text) ? text : null;
+}
+
+export function daysBetween(from: Day, to: Day): number {
+  return (midnightOf(to) - midnightOf(from)) / DAY_MS;
+}
+
+export function addDays(day: Day, days: number): Day | null {
+  return toInstant(midnightOf(day) + days * DAY_MS)?.slice(0, 10) ?? null;
+}
+
+/** From 0 for Sunday. */
+export function weekdayOf(day: Day): number {
+  return new Date(midnightOf(day)).getUTCDay();
+}
+
+const formats = new LRUCache<string, Intl.DateTimeFormat>({
+  max: 600,
+  memoMethod: (timeZone) => new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }),
+});
+
+function offsetAt(ms: number, zone: string): number {
+  const [, sign = '+', hours = 0, minutes = 0, seconds = 0] =
+    /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(formats.memo(zone).format(ms)) ?? [];
+  return Number(`${sign}1000`) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+}
+
+/** `clock` is a reading of the zone's clock, counted as if it were UTC. */
+function whenClockShows(clock: number, zone: string): Instant | null {
+  const [before, after] = [offsetAt(clock - DAY_MS, zone), offsetAt(clock + DAY_MS, zone)];
+  // The earlier offset gives the first of two readings, and moves a skipped one on by the length of the gap.
+  const onlyAfter =
+    before !== after && offsetAt(clock - before, zone) !== before && offsetAt(clock - after, zone) === after;
+  return toInstant(clock - (onlyAfter ? after : before));
+}
+
+function clockAt(instant: Instant, zone: string): number {
+  const ms = Date.parse(instant);
+  return ms + offsetAt(ms, zone);
+}
+
+/** A time that the clocks skip moves on, and one that comes twice is the first. */
+export function instantOf(day: Day, time: ClockTime, zone: string): Instant | null {
+  return whenClockShows(Date.parse(`${day}T${time}Z`), zone);
+}
+
+export function dayAt(instant: Instant, zone: string): Day {
+  return new Date(clockAt(instant, zone)).toISOString().slice(0, 10);
+}
+
+/** So many days later, at the same time on the zone's clock. */
+export function addDaysOnClock(instant: Instant, days: number, zone: string): Instant | null {
+  return whenClockShows(clockAt(instant, zone) + days * DAY_MS, zone);
+}
+
+export const clockTimeInput = z
+  .string()
+  .trim()
+  .regex(/^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/, 'Must be a time on the clock, such as 09:30 or 09:30:15.')
+  .transform((text): ClockTime => `${text.replace(/^\d:/, '0$&')}:00`.slice(0, 8));
+
+// Intl also takes offsets, and abbreviations such as IST that mean several zones.
+const IANA_NAME = /^([a-z]+(\/[\w+-]+)+|[a-z][\w+-]{3,}|UTC|UCT|GMT|[EMH]ST|[CEMW]ET|PRC|RO[CK]|GB|NZ)$/i;
+
+function toZoneName(typed: string): string | undefined {
+  try {
+    const known = IANA_NAME.test(typed) ? formats.memo(typed).resolvedOptions().timeZone : undefined;
+    // Intl would rename Asia/Kolkata to Asia/Calcutta, so only its letter case is taken.
+    return known && (known.toLowerCase() === typed.toLowerCase() ? known : typed);
+  } catch {
+    return undefined;
+  }
+}
+
+export const timeZoneInput = z
+  .string()
+  .trim()
+  .transform(toZoneName)
+  .pipe(z.string('Must be the IANA name of a time zone, such as Europe/Berlin.'));

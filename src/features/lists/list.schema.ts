@@ -1,0 +1,59 @@
+import { idInput } from '../../core/values.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { findAsNode } from '../../platform/graphql/node.ts';
+import { MAX_LISTS } from './list.ts';
+import { CreateListInputRef, ListRef, UpdateListInputRef } from './list.types.ts';
+
+const { id } = builder.args((t) => ({
+  id: t.id({ required: true, description: 'The id of the list.', validate: { schema: idInput } }),
+}));
+
+builder.queryFields((t) => ({
+  list: t.withAuth({ read: true }).field({
+    type: ListRef,
+    nullable: true,
+    description: 'One list. Null if there is none, or it is someone else’s.',
+    extensions: { cacheable: true },
+    args: { id },
+    resolve: (_root, args, { services, viewer }) => services.lists.find(viewer.user.id, args.id),
+  }),
+
+  lists: t.withAuth({ read: true }).field({
+    type: [ListRef],
+    description: 'All your lists, by name.',
+    extensions: { cacheable: true, size: { default: MAX_LISTS, max: MAX_LISTS } },
+    resolve: (_root, _args, { services, viewer }) => services.lists.all(viewer.user.id),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createList: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: `Creates a list. You may have ${MAX_LISTS} at most.`,
+    args: { input: t.arg({ type: CreateListInputRef, required: true, description: 'The new list.' }) },
+    resolve: (_root, { input }, { services, viewer }) => services.lists.create(viewer.user.id, input),
+  }),
+
+  updateList: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: 'Changes the fields given. If that changes nothing, `version` and `updatedAt` stay as they are.',
+    args: {
+      id,
+      input: t.arg({ type: UpdateListInputRef, required: true, description: 'What to change.' }),
+      expectedVersion: t.arg.int({
+        description: 'If the list is at another version, fail with `CONFLICT` and change nothing.',
+      }),
+    },
+    resolve: (_root, args, { services, viewer }) =>
+      services.lists.update(viewer.user.id, args.id, args.input, args.expectedVersion),
+  }),
+
+  deleteList: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: 'Deletes a list for good. Its todos go to the trash, from where they are restored to the inbox.',
+    args: { id },
+    resolve: (_root, args, { services, viewer }) => services.lists.delete(viewer.user.id, args.id),
+  }),
+}));
+
+findAsNode(ListRef, (id, { services, viewer }) => services.lists.find(viewer.user.id, id));

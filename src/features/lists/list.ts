@@ -1,0 +1,49 @@
+import { randomUUID } from 'node:crypto';
+import { DomainError } from '../../core/errors.ts';
+import type { Instant } from '../../core/values.ts';
+import { nextVersion } from '../../core/versions.ts';
+
+export const MAX_LISTS = 500;
+
+export interface TodoList {
+  readonly id: string;
+  readonly ownerId: string;
+  readonly name: string;
+  readonly color: string | null;
+  readonly version: number;
+  readonly createdAt: Instant;
+  readonly updatedAt: Instant;
+}
+
+export interface ListDraft {
+  readonly id?: string | null;
+  readonly name: string;
+  readonly color?: string | null;
+}
+
+/** A field that is left out is kept. */
+export type ListPatch = Partial<Pick<TodoList, 'name' | 'color'>>;
+
+export function newList(ownerId: string, { id, name, color }: ListDraft, now: Instant): TodoList {
+  return { id: id ?? randomUUID(), ownerId, name, color: color ?? null, version: 1, createdAt: now, updatedAt: now };
+}
+
+/** Returns `list` itself if the patch changes nothing. */
+export function patchedList(
+  list: TodoList,
+  { name = list.name, color = list.color }: ListPatch,
+  now: Instant,
+): TodoList {
+  return name === list.name && color === list.color ? list : { ...nextVersion(list, now), name, color };
+}
+
+// Here, and with a fixed locale, so that neither the database's collation nor the server's changes the order.
+const NAMES = new Intl.Collator('en');
+
+export function byName(one: TodoList, other: TodoList): number {
+  return NAMES.compare(one.name, other.name) || NAMES.compare(one.createdAt + one.id, other.createdAt + other.id);
+}
+
+export function noSuchList(id: string, index?: number): DomainError {
+  return new DomainError('NOT_FOUND', `There is no list ${id}.`, { id, index });
+}

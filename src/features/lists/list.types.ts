@@ -1,0 +1,35 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import { NodeRef } from '../../platform/graphql/node.ts';
+import { listDraftInput, listPatchInput } from './list.input.ts';
+import type { ListPatch, TodoList } from './list.ts';
+
+export const ListRef = builder.objectRef<TodoList>('TodoList').implement({
+  description: 'A named group of todos. Those in no list are in the inbox.',
+  interfaces: [NodeRef],
+  fields: (t) => ({
+    name: t.exposeString('name', { description: 'What it is called.', extensions: { characters: 100 } }),
+    color: t.exposeString('color', { nullable: true, description: 'As `#rrggbb`, in lower case.' }),
+    version: t.exposeInt('version', { description: '1 at creation, and one more for each change to the list itself.' }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
+    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When the list itself last changed.' }),
+  }),
+});
+
+const NAME = 'Trimmed; 1 to 100 characters.';
+const COLOR = 'As `#rrggbb`, in any letter case.';
+
+export const CreateListInputRef = builder.inputType('CreateListInput', {
+  description: 'A new list.',
+  validate: { schema: listDraftInput },
+  fields: (t) => ({
+    id: t.id({ description: 'A UUID of your choice. Sent again, it returns the stored list, so a retry is safe.' }),
+    name: t.string({ required: true, description: NAME }),
+    color: t.string({ description: COLOR }),
+  }),
+});
+
+export const UpdateListInputRef = builder.inputRef<ListPatch, false>('UpdateListInput').implement({
+  description: 'Changes to a list. A field that is left out is kept, and null clears it.',
+  validate: { schema: listPatchInput },
+  fields: (t) => ({ name: t.string({ description: `${NAME} Not null.` }), color: t.string({ description: COLOR }) }),
+});

@@ -1,0 +1,35 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import type { Recurrence } from './repeat.ts';
+import { MAX_RULE_LENGTH } from './repeat-rule.ts';
+
+const BaseRef = builder.enumType('RecurrenceBase', {
+  description: 'What the next occurrence is counted from.',
+  values: {
+    DUE_DATE: { description: 'It is the first day of the series after both the due date and today.' },
+    COMPLETION: { description: 'The rule is counted from the day on which the todo is completed.' },
+  },
+});
+
+export const RecurrenceRef = builder.objectRef<Recurrence>('Recurrence').implement({
+  description: 'How a todo repeats.',
+  fields: (t) => ({
+    rule: t.exposeString('rule', {
+      description: 'An RRULE in upper case, without `RRULE:`. Its COUNT includes this occurrence.',
+      extensions: { characters: MAX_RULE_LENGTH },
+    }),
+    from: t.expose('from', { type: BaseRef, description: 'What the next occurrence is counted from.' }),
+  }),
+});
+
+export const RecurrenceInputRef = builder.inputType('RecurrenceInput', {
+  description:
+    'How a todo is to repeat. A new rule, or a rule sent with a new due date, starts the series on the due date.',
+  fields: (t) => ({
+    rule: t.string({
+      required: true,
+      description:
+        'An RFC 5545 RRULE, daily or coarser, such as `FREQ=WEEKLY;BYDAY=MO,TH`. One that never matches is refused.',
+    }),
+    from: t.field({ type: BaseRef, description: '`DUE_DATE` by default.' }),
+  }),
+});

@@ -1,0 +1,136 @@
+import { inBatches } from '../../core/batches.ts';
+import type { Instant } from '../../core/values.ts';
+import { now } from '../../core/values.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { ListService } from '../lists/list.service.ts';
+import type { TodoRepository } from './todo.repository.ts';
+import type { Todo } from './todo.ts';
+import { trashed } from './todo.ts';
+import { TodoForest } from './todo-forest.ts';
+import type { TodoPlaceRepository } from './todo-place.repository.ts';
+
+/** What a higher feature must write in the same transaction as a todo, such as its reminder. */
+export interface TodoCompanion {
+  concerns(before: Todo | undefined, after: Todo): boolean;
+  write(tx: Transaction, todos: readonly Todo[]): Promise<void>;
+}
+
+/** What the operations on todos are built on. */
+export interface TodoStores {
+  readonly todos: TodoRepository;
+  readonly places: TodoPlaceRepository;
+  readonly lists: ListService;
+  readonly feed: FeedService;
+  readonly companions: TodoCompanion[];
+}
+
+export async function writeCompanions(
+  { companions }: TodoStores,
+  tx: Transaction,
+  changes: readonly (readonly [before: Todo | undefined, after: Todo])[],
+): Promise<void> {
+  for (const companion of companions) {
+    const concerned = changes.filter((change) => companion.concerns(...change)).map(([, after]) => after);
+    if (concerned.length > 0) await companion.write(tx, concerned);
+  }
+}
+
+/** One transaction's work on a user's todos, under the feed's lock. However often a todo is put, it is written once. */
+export class TodoChangeSet {
+  readonly stores: TodoStores;
+  readonly tx: Transaction;
+  readonly ownerId: string;
+  readonly at: Instant = now();
+  /** The todos that have been loaded, as they now are. */
+  readonly forest = new TodoForest();
+  readonly #stored = new Map<string, Todo>();
+  readonly #unwritten = new Set<string>();
+  readonly #hasChildrenLoaded = new Set<string>();
+
+  constructor(stores: TodoStores, tx: Transaction, ownerId: string) {
+    this.stores = stores;
+    this.tx = tx;
+    this.ownerId = ownerId;
+  }
+
+  /** Adds todos that were read in this transaction. One that is known already stays as it has been put. */
+  remember(todos: readonly Todo[]): Todo[] {
+    for (const todo of todos.filter(({ id }) => !this.forest.get(id))) {
+      this.#stored.set(todo.id, todo);
+      this.forest.set(todo);
+    }
+    return todos.map(({ id }) => this.current(id));
+  }
+
+  current(id: string): Todo {
+    const todo = this.forest.get(id);
+    if (!todo) throw new Error('A todo was used before it was loaded');
+    return todo;
+  }
+
+  async load(ids: readonly (string | null | undefined)[]): Promise<void> {
+    const missing = ids.filter((id): id is string => Boolean(id) && !this.forest.get(id ?? null));
+    if (missing.length > 0) this.remember(await this.stores.todos.findMany(this.tx, this.ownerId, missing));
+  }
+
+  /** Loads all that is under these todos, live or not, with one statement a level. */
+  async loadUnder(todos: readonly Todo[]): Promise<void> {
+    const parents = todos.map(({ id }) => id).filter((id) => !this.#hasChildrenLoaded.has(id));
+    if (parents.length === 0) return;
+    for (const id of parents) this.#hasChildrenLoaded.add(id);
+    await this.loadUnder(this.remember(await this.stores.todos.childrenOf(this.tx, this.ownerId, parents)));
+  }
+
+  /** Loads the whole trees in which these todos stand. */
+  async loadTrees(ids: readonly (string | null | undefined)[]): Promise<void> {
+    await this.load(ids);
+    const found = ids.flatMap((id) => this.forest.get(id ?? null) ?? []);
+    if (found.some(({ parentId }) => parentId))
+      await this.loadTrees([...new Set(found.map(({ id, parentId }) => parentId ?? id))]);
+    else await this.loadUnder(found);
+  }
+
+  /** A new todo, or a changed one. They are written in the order in which each was first put. */
+  put(todo: Todo): void {
+    const stored = this.#stored.get(todo.id);
+    if (todo === this.forest.get(todo.id)) return;
+    this.forest.set({ ...todo, version: stored ? stored.version + 1 : 1 });
+    this.#unwritten.add(todo.id);
+  }
+
+  /** Writes what has been put. Returns the ids of new todos that were not written, because someone else has them. */
+  async write(): Promise<string[]> {
+    const changes = [...this.#unwritten].map((id) => [this.#stored.get(id), this.current(id)] as const);
+    this.#unwritten.clear();
+    const fresh = changes.flatMap(([before, after]) => (before ? [] : after));
+    const positions = await this.stores.todos.insert(this.tx, fresh);
+    const refused = fresh.filter((_, index) => !positions[index]).map(({ id }) => id);
+    if (refused.length > 0) return refused;
+    for (const [index, todo] of fresh.entries())
+      this.forest.set({ ...todo, position: positions[index] ?? todo.position });
+
+    await this.stores.todos.update(
+      this.tx,
+      changes.flatMap(([before, after]) => (before ? after : [])),
+    );
+    await writeCompanions(this.stores, this.tx, changes);
+    for (const [, { id }] of changes) this.#stored.set(id, this.current(id));
+    return [];
+  }
+
+  /** Erases live todos for good, without the trash. */
+  async erase(todos: readonly Todo[]): Promise<void> {
+    if (todos.length === 0) return;
+    await this.write();
+    await writeCompanions(
+      this.stores,
+      this.tx,
+      todos.map((todo) => [todo, trashed(todo, this.at)]),
+    );
+    for (const batch of inBatches(todos.map(({ id }) => id).reverse())) {
+      await this.stores.todos.eraseMany(this.tx, this.ownerId, batch);
+      await this.stores.feed.recordGone(this.tx, this.ownerId, 'todos', batch);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { addDays, addDaysOnClock, dayAt, daysBetween } from '../../core/calendar.ts';
+import type { Instant } from '../../core/values.ts';
+import type { Recurrence } from './repeat.ts';
+import { following } from './repeat.ts';
+import type { Todo, TodoPatch } from './todo.ts';
+import { isLive, patched } from './todo.ts';
+import type { TodoChangeSet } from './todo-change-set.ts';
+import { gapAt, positionIn } from './todo-ordering.ts';
+import { dueAtOf } from './todo-schedule.ts';
+
+/** Whether a patch can do more than change this todo, or depends on others. */
+export function reachesOthers(todo: Todo, patch: TodoPatch): boolean {
+  const completes = patch.status === 'COMPLETED' && todo.status !== 'COMPLETED';
+  const hasRule = patch.recurrence === undefined ? todo.recurrence : patch.recurrence;
+  return todo.nextOccurrenceId !== null || todo.handover !== null || (completes && hasRule !== null);
+}
+
+/** Patches live todos. Those that it completes take the todos under them along, and are followed by their next occurrence. */
+export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[], patch: TodoPatch): Promise<void> {
+  const { forest, at } = changes;
+  await changes.load(named.map((todo) => todo.nextOccurrenceId));
+  for (const todo of named) {
+    const next = forest.get(todo.nextOccurrenceId);
+    // The series has moved on. A client that still holds the old rule must not begin a second one.
+    changes.put(
+      patched(todo, next && isLive(next) && patch.recurrence ? { ...patch, recurrence: undefined } : patch, at),
+    );
+    if (patch.recurrence) await letOthersRun();
+  }
+
+  const turned = (completed: boolean): Todo[] =>
+    named.filter(
+      ({ id, status }) =>
+        (status === 'COMPLETED') !== completed && (changes.current(id).status === 'COMPLETED') === completed,
+    );
+  const [completed, reopened] = [turned(true), turned(false)];
+  await complete(changes, completed);
+  await undoHandovers(
+    changes,
+    reopened.map(({ id }) => changes.current(id)),
+    new Set(named.map(({ id }) => id)),
+  );
+}
+
+/** A rule takes some milliseconds at most, but a bulk mutation may have 500. */
+export function letOthersRun(): Promise<void> {
+  return setImmediate();
+}
+
+async function complete(changes: TodoChangeSet, todos: readonly Todo[]): Promise<void> {
+  const { forest, stores, tx, ownerId, at } = changes;
+  await changes.loadUnder(todos);
+  let ownZone: string | undefined;
+  for (const { id } of todos) {
+    for (const each of forest.under(id)) changes.put(patched(each, { status: 'COMPLETED' }, at));
+    const { recurrence, timeZone } = changes.current(id);
+    if (!recurrence) continue;
+    ownZone ??= await stores.todos.timeZoneOf(tx, ownerId);
+    await handOver(changes, id, recurrence, timeZone ?? ownZone);
+    await letOthersRun();
+  }
+}
+
+async function handOver(changes: TodoChangeSet, id: string, recurrence: Recurrence, zone: string): Promise<void> {
+  const { forest, at } = changes;
+  const todo = changes.current(id);
+  const { dueDate } = todo;
+  const next = dueDate && following(recurrence, { ...todo, dueDate }, dayAt(at, zone));
+  const copies: Todo[] = [];
+  if (dueDate && next) {
+    const position = await positionIn(changes, todo, await gapAt(changes, todo, { after: todo.position }));
+    const originals = [todo, ...forest.under(id)];
+    const ids = new Map(originals.map((each) => [each.id, randomUUID()]));
+    for (const each of originals) {
+      const copy = copyOf(each, daysBetween(dueDate, next.dueDate), each.timeZone ?? zone, at);
+      const identity = { id: ids.get(each.id) ?? '', parentId: ids.get(each.parentId ?? '') ?? null };
+      copies.push({ ...copy, ...identity, ...(each === todo && { position, recurrence: next.recurrence }) });
+    }
+  }
+  for (const copy of copies) changes.put(copy);
+  const handover = { recurrence, copies: copies.length };
+  changes.put({ ...changes.current(id), recurrence: null, nextOccurrenceId: copies[0]?.id ?? null, handover });
+}
+
+/** A fresh, open copy, whose due date and reminder come so many days later. */
+function copyOf(todo: Todo, days: number, zone: string, now: Instant): Todo {
+  const dueDate = todo.dueDate && addDays(todo.dueDate, days);
+  const dueTime = dueDate && todo.dueTime;
+  return {
+    ...todo,
+    status: 'PENDING',
+    dueDate,
+    dueTime,
+    timeZone: dueAtOf({ ...todo, dueDate, dueTime }) && todo.timeZone,
+    remindAt: todo.remindAt && addDaysOnClock(todo.remindAt, days, zone),
+    nextOccurrenceId: null,
+    handover: null,
+    untouched: true,
+    createdAt: now,
+    updatedAt: now,
+    completedAt: null,
+  };
+}
+
+/** Takes back what completing these made, where nobody has touched that. The call's own todos count as touched. */
+async function undoHandovers(
+  changes: TodoChangeSet,
+  reopened: readonly Todo[],
+  named: ReadonlySet<string>,
+): Promise<void> {
+  const { forest } = changes;
+  await changes.loadUnder(reopened.flatMap((todo) => (todo.handover && forest.get(todo.nextOccurrenceId)) ?? []));
+  const erased = reopened.flatMap((todo) => {
+    const { handover, nextOccurrenceId } = todo;
+    if (!handover) return [];
+    const next = forest.get(nextOccurrenceId);
+    const made = next ? [next, ...forest.under(next.id, () => true)] : [];
+    const isAsMade = made.length === handover.copies && made.every(({ id, untouched }) => untouched && !named.has(id));
+    const canRepeat = todo.parentId === null && todo.dueDate !== null && todo.recurrence === null;
+    const undone = isAsMade && canRepeat;
+    changes.put({
+      ...todo,
+      handover: null,
+      ...(undone && { recurrence: handover.recurrence, nextOccurrenceId: null }),
+    });
+    return undone ? made : [];
+  });
+  await changes.erase(erased);
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { clockTimeInput } from '../../core/calendar.ts';
+import { dayInput, instantInput } from '../../core/values.ts';
+import { TODO_PRIORITIES, type Todo, type TodoOrder } from './todo.ts';
+
+export interface ListedTodo extends Todo {
+  /** Rises with each todo that the owner creates, so it breaks every tie. */
+  readonly createdSeq: number;
+}
+
+/** Where a todo stands in an order: what a page's cursor holds. */
+export type TodoCursor = readonly [field: TodoOrder['field'], key: string | number | null, createdSeq: number];
+
+interface SortKey {
+  of(todo: Todo): TodoCursor[1];
+  readonly cursor: z.ZodType<TodoCursor>;
+}
+
+function sortKey(field: TodoOrder['field'], key: z.ZodType<TodoCursor[1]>, of: SortKey['of']): SortKey {
+  return { of, cursor: z.tuple([z.literal(field), key, z.int().min(0)]) };
+}
+
+// A day, and perhaps a time.
+const DUE = z.string().refine((key) => {
+  const [day, time, ...more] = key.split(' ');
+  return (
+    dayInput.safeParse(day).success && clockTimeInput.optional().safeParse(time).data === time && more.length === 0
+  );
+});
+
+const SORT_KEYS: Record<TodoOrder['field'], SortKey> = {
+  CREATED_AT: sortKey('CREATED_AT', instantInput, (todo) => todo.createdAt),
+  UPDATED_AT: sortKey('UPDATED_AT', instantInput, (todo) => todo.updatedAt),
+  DUE_DATE: sortKey('DUE_DATE', DUE.nullable(), ({ dueDate, dueTime }) =>
+    dueTime ? `${dueDate} ${dueTime}` : dueDate,
+  ),
+  POSITION: sortKey('POSITION', z.string().regex(/^\w+$/), (todo) => todo.position),
+  PRIORITY: sortKey('PRIORITY', z.literal([...TODO_PRIORITIES.keys()]), (todo) =>
+    TODO_PRIORITIES.indexOf(todo.priority),
+  ),
+};
+
+export function cursorOf(todo: ListedTodo, { field }: TodoOrder): TodoCursor {
+  return [field, SORT_KEYS[field].of(todo), todo.createdSeq];
+}
+
+export function cursorsIn({ field }: TodoOrder): z.ZodType<TodoCursor> {
+  return SORT_KEYS[field].cursor;
+}

@@ -1,0 +1,50 @@
+import type { Instant } from '../../core/values.ts';
+import { daysAgo } from '../../core/values.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { TodoRepository } from './todo.repository.ts';
+import { TRASH_DAYS } from './todo.ts';
+
+const ERASE_BATCH = 1000;
+
+/** Erases todos for good. It works in batches, so that no number of them meets the statement time-out. */
+export class TodoErasureService {
+  readonly #todos: TodoRepository;
+  readonly #feed: FeedService;
+
+  constructor(todos: TodoRepository, feed: FeedService) {
+    this.#todos = todos;
+    this.#feed = feed;
+  }
+
+  emptyTrash(ownerId: string): Promise<number> {
+    return this.#feed.write(ownerId, async (tx) => {
+      for (let total = 0; ; ) {
+        const erased = await this.#eraseTrash(tx, ownerId, 'infinity');
+        total += erased;
+        if (erased < ERASE_BATCH) return total;
+      }
+    });
+  }
+
+  /** Erases one batch of the todos whose days in the trash are over. Call it until it returns 0. */
+  async eraseExpiredTrash(): Promise<number> {
+    const before = daysAgo(TRASH_DAYS);
+    let total = 0;
+    for (const ownerId of await this.#todos.ownersOfTrash(before, 100)) {
+      total += await this.#feed.sweep(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
+    }
+    return total;
+  }
+
+  /** For an account that is being erased, and so has no feed to tell. */
+  async eraseAll(tx: Transaction, ownerId: string): Promise<void> {
+    while ((await this.#todos.erase(tx, ownerId, ERASE_BATCH)).length > 0);
+  }
+
+  async #eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | 'infinity'): Promise<number> {
+    const ids = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
+    await this.#feed.recordGone(tx, ownerId, 'todos', ids);
+    return ids.length;
+  }
+}

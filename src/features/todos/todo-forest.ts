@@ -1,0 +1,56 @@
+import type { Todo } from './todo.ts';
+import { isLive } from './todo.ts';
+
+export const MAX_LEVELS = 5;
+export const MAX_UNDER_ONE = 1000;
+
+/** Some todos in memory, by id and by parent. What it says of a tree holds if the whole tree has been put in. */
+export class TodoForest {
+  readonly #todos = new Map<string, Todo>();
+  readonly #children = new Map<string, Map<string, Todo>>();
+
+  get(id: string | null): Todo | undefined {
+    return id === null ? undefined : this.#todos.get(id);
+  }
+
+  set(todo: Todo): void {
+    const { parentId } = todo;
+    const former = this.get(todo.id)?.parentId;
+    if (former && former !== parentId) this.#children.get(former)?.delete(todo.id);
+    this.#todos.set(todo.id, todo);
+    if (parentId) this.#children.set(parentId, (this.#children.get(parentId) ?? new Map()).set(todo.id, todo));
+  }
+
+  childrenOf(id: string): Todo[] {
+    return [...(this.#children.get(id)?.values() ?? [])];
+  }
+
+  /** Level by level, leaving out those that do not pass, with all under them. */
+  levelsUnder(id: string, passes: (todo: Todo) => boolean = isLive): Todo[][] {
+    const levels: Todo[][] = [];
+    for (let level = this.childrenOf(id).filter(passes); level.length > 0; ) {
+      levels.push(level);
+      level = level.flatMap((todo) => this.childrenOf(todo.id).filter(passes));
+    }
+    return levels;
+  }
+
+  /** Parents before their children. */
+  under(id: string, passes?: (todo: Todo) => boolean): Todo[] {
+    return this.levelsUnder(id, passes).flat();
+  }
+
+  /** The todo, its parent, and so on to the top. */
+  lineOf(todo: Todo): Todo[] {
+    const parent = this.get(todo.parentId);
+    return parent ? [todo, ...this.lineOf(parent)] : [todo];
+  }
+
+  /** The limit that would be passed if `todo`, with these `levels` under it, came under `parent`. */
+  limitPassed(parent: Todo, todo: Todo, levels: readonly Todo[][]): 'levels' | 'size' | undefined {
+    const line = this.lineOf(parent);
+    if (line.length + 1 + levels.length > MAX_LEVELS) return 'levels';
+    const together = [...this.under(line.at(-1)?.id ?? parent.id), todo, ...levels.flat()];
+    return new Set(together.map(({ id }) => id)).size > MAX_UNDER_ONE ? 'size' : undefined;
+  }
+}

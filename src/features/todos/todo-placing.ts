@@ -1,0 +1,145 @@
+import type { InputPath } from '../../core/errors.ts';
+import { DomainError, invalidInput } from '../../core/errors.ts';
+import { noSuchList } from '../lists/list.ts';
+import type { Place, Todo } from './todo.ts';
+import { assertLive, isLive, revised } from './todo.ts';
+import type { TodoChangeSet } from './todo-change-set.ts';
+import type { TodoForest } from './todo-forest.ts';
+import { MAX_LEVELS, MAX_UNDER_ONE } from './todo-forest.ts';
+import type { Gap } from './todo-ordering.ts';
+import { gapAt, isInGap, positionIn } from './todo-ordering.ts';
+
+export const MAX_IN_LIST = 50_000;
+
+/** A field that is left out stays. */
+export interface Move extends Partial<Place> {
+  readonly afterId?: string | null;
+  readonly beforeId?: string | null;
+}
+
+function refuse(path: InputPath, field: string, message: string): never {
+  throw invalidInput([{ path: [...path, field], message }]);
+}
+
+function assertFitsUnder(
+  forest: TodoForest,
+  parent: Todo,
+  todo: Todo,
+  levels: readonly Todo[][],
+  path: InputPath,
+): void {
+  const passed = forest.limitPassed(parent, todo, levels);
+  if (passed === 'levels') refuse(path, 'parentId', `Subtasks may go ${MAX_LEVELS} levels deep at most.`);
+  if (passed)
+    throw new DomainError('LIMIT_EXCEEDED', `A top-level todo may have ${MAX_UNDER_ONE} todos under it at most.`);
+}
+
+export async function assertRoomIn(changes: TodoChangeSet, listId: string | null, more: number): Promise<void> {
+  if (listId === null || (await changes.stores.places.countIn(changes.tx, listId)) + more <= MAX_IN_LIST) return;
+  throw new DomainError('LIMIT_EXCEEDED', `A list may hold ${MAX_IN_LIST} todos at most.`);
+}
+
+/**
+ * Puts new todos, each in its list or under its parent, which may be any of the others. `fresh` has them by their
+ * index in the call, and `pathOf` says where that stands in the request.
+ */
+export async function placeNew(
+  changes: TodoChangeSet,
+  fresh: ReadonlyMap<number, Todo>,
+  pathOf: (index: number) => InputPath,
+): Promise<void> {
+  const { forest, stores, tx, ownerId } = changes;
+  const todos = [...fresh.values()];
+  const lists = await stores.lists.writable(
+    tx,
+    ownerId,
+    todos.flatMap(({ listId }) => listId ?? []),
+  );
+  await changes.loadTrees(todos.map(({ parentId }) => parentId));
+
+  const indexOf = new Map([...fresh].map(([index, { id }]) => [id, index]));
+  const begun = new Set<number>();
+  const place = (index: number | undefined): void => {
+    const todo = index === undefined ? undefined : fresh.get(index);
+    if (index === undefined || !todo || forest.get(todo.id)) return;
+    const { listId, parentId } = todo;
+    if (begun.has(index)) refuse(pathOf(index), 'parentId', 'Would make a todo its own subtask.');
+    begun.add(index);
+    if (listId && !lists.has(listId)) throw noSuchList(listId, index);
+    if (!parentId) {
+      forest.set(todo);
+      return;
+    }
+
+    place(indexOf.get(parentId));
+    const parent = assertLive(forest.get(parentId), parentId, index);
+    if (listId && listId !== parent.listId)
+      refuse(pathOf(index), 'listId', 'Must be the parent’s list, or be left out.');
+    assertFitsUnder(forest, parent, todo, [], pathOf(index));
+    forest.set({ ...todo, listId: parent.listId });
+  };
+  for (const index of fresh.keys()) place(index);
+
+  const placed = todos.map(({ id }) => changes.current(id));
+  for (const listId of new Set(placed.map((todo) => todo.listId))) {
+    await assertRoomIn(changes, listId, placed.filter((todo) => todo.listId === listId).length);
+  }
+  for (const todo of placed) changes.put({ ...todo });
+}
+
+/** Moves a live todo, with all under it. One that already stands there is left as it is. */
+export async function move(changes: TodoChangeSet, todo: Todo, wanted: Move): Promise<void> {
+  const { forest, at } = changes;
+  const place = await destinationOf(changes, todo, wanted);
+  const gap = await wantedGap(changes, todo, place, wanted);
+  if (isSamePlace(todo, place) && isInGap(todo.position, gap)) return;
+  const position = await positionIn(changes, place, gap, todo.id);
+  changes.put({ ...revised(todo, at), ...place, position });
+  if (place.listId === todo.listId) return;
+
+  await changes.loadUnder([todo]);
+  const under = forest.under(todo.id);
+  await assertRoomIn(changes, place.listId, under.length + 1);
+  for (const each of under) changes.put({ ...revised(each, at), listId: place.listId });
+  const leftBehind = [todo, ...under].flatMap(({ id }) => forest.childrenOf(id).filter((child) => !isLive(child)));
+  for (const each of leftBehind) changes.put({ ...revised(each, at), parentId: null, trashedWithParent: false });
+}
+
+function isSamePlace(one: Place, other: Place): boolean {
+  return one.listId === other.listId && one.parentId === other.parentId;
+}
+
+async function destinationOf(changes: TodoChangeSet, todo: Todo, wanted: Move): Promise<Place> {
+  const { forest, stores, tx, ownerId } = changes;
+  const { listId = todo.listId } = wanted;
+  const { parentId = listId === todo.listId ? todo.parentId : null } = wanted;
+  if (listId && listId !== todo.listId && !(await stores.lists.writable(tx, ownerId, [listId])).has(listId))
+    throw noSuchList(listId);
+  if (!parentId) return { listId, parentId };
+
+  await (parentId === todo.parentId ? changes.load([parentId]) : changes.loadTrees([parentId, todo.id]));
+  const parent = assertLive(forest.get(parentId), parentId);
+  if (wanted.listId !== undefined && listId !== parent.listId)
+    refuse(['input'], 'listId', 'Must be the parent’s list, or be left out.');
+  if (parentId !== todo.parentId) {
+    if (forest.lineOf(parent).some(({ id }) => id === todo.id))
+      refuse(['input'], 'parentId', 'Would make a todo its own subtask.');
+    if (todo.recurrence) refuse(['input'], 'parentId', 'Only a top-level todo can repeat. Clear its recurrence first.');
+    assertFitsUnder(forest, parent, todo, forest.levelsUnder(todo.id), ['input']);
+  }
+  return { listId: parent.listId, parentId };
+}
+
+async function wantedGap(changes: TodoChangeSet, todo: Todo, place: Place, wanted: Move): Promise<Gap> {
+  await changes.load([wanted.afterId, wanted.beforeId]);
+  const [after, before] = (['afterId', 'beforeId'] as const).map((field) => {
+    const id = wanted[field];
+    if (!id) return null;
+    const sibling = assertLive(changes.forest.get(id), id);
+    if (id === todo.id || !isSamePlace(sibling, place))
+      refuse(['input'], field, 'Must be another todo at the destination.');
+    return sibling.position;
+  });
+  if (after && before && after >= before) refuse(['input'], 'beforeId', 'Must come later than afterId.');
+  return gapAt(changes, place, after ? { after } : { before: before ?? null }, todo.id);
+}
