@@ -6,6 +6,7 @@ import type { Rig } from '../rig.ts';
 import { seedTodos, seedUsers, USERS, type User } from '../seed.ts';
 import { CJK_WORD, RARE_WORD } from '../text.ts';
 import { FIELDS, PAGE_SIZE, WORKLOADS } from '../workloads.ts';
+import { seedPlaces, timeDeletion } from './places.ts';
 
 const SMALL = 1000;
 const TRASHED_PERCENT = 2;
@@ -84,7 +85,7 @@ export async function growth(rig: Rig, { seconds, todos }: Options): Promise<voi
   ];
 
   const orders: string[][] = [];
-  for (const field of ['CREATED_AT', 'UPDATED_AT', 'DUE_DATE', 'PRIORITY']) {
+  for (const field of ['CREATED_AT', 'UPDATED_AT', 'DUE_DATE', 'PRIORITY', 'POSITION']) {
     for (const direction of ['ASC', 'DESC']) {
       const [label, orderBy] = [`${field} ${direction}`, { field, direction }];
       const first = await race(label, (user) => pageProbe(url, user, orderBy, 0));
@@ -129,18 +130,44 @@ export async function growth(rig: Rig, { seconds, todos }: Options): Promise<voi
 
   const changes = await race('changes', (user) => changesProbe(url, user));
   printTable('The change feed: median ms', ['', ...sizes, 'ratio'], [[`${CHANGES} changes`, ...costs(changes)]]);
+
+  const places = [
+    await seedPlaces(rig, url, users[0] as User, SMALL),
+    await seedPlaces(rig, url, users[1] as User, large),
+  ] as const;
+  const placed: string[][] = [];
+  for (const key of ['listId', 'parentId'] as const) {
+    for (const field of ['CREATED_AT', 'DUE_DATE', 'POSITION']) {
+      const label = `${key}, ${field}`;
+      const times = await race(label, (user) => {
+        const filter = { [key]: places[users.indexOf(user)]?.[key] };
+        return pageProbe(url, user, { field, direction: 'ASC' }, 100, filter);
+      });
+      placed.push([label, ...costs(times)]);
+    }
+  }
+  printTable('A page of one list or parent: median ms', ['', ...sizes, 'ratio'], placed);
+  const deletion = await timeDeletion(rig, url, users[1] as User, places[1]);
+  printTable('Deleting a list', ['todos', 'ms'], [[whole(places[1].inList), ms(deletion)]]);
 }
 
-async function pageProbe(url: string, { bearer }: User, orderBy: object, skip: number): Promise<Probe> {
+async function pageProbe(
+  url: string,
+  { bearer }: User,
+  orderBy: object,
+  skip: number,
+  filter?: object,
+): Promise<Probe> {
   let after: string | null = null;
   // Cursors are opaque, so the way to a deep one is through every page before it.
   for (let skipped = 100; skipped <= skip; skipped += 100) {
-    const page: Page = await ask(url, bearer, pageQuery('', 100), { orderBy, after });
+    const page: Page = await ask(url, bearer, pageQuery('', 100), { orderBy, after, filter });
     after = page.pageInfo.endCursor;
     assert.ok(after, 'The list ended early.');
   }
   const query = pageQuery(`nodes { ${FIELDS} }`);
-  return async () => assert.equal((await ask<Page>(url, bearer, query, { orderBy, after })).nodes.length, PAGE_SIZE);
+  return async () =>
+    assert.equal((await ask<Page>(url, bearer, query, { orderBy, after, filter })).nodes.length, PAGE_SIZE);
 }
 
 async function changesProbe(url: string, { bearer }: User): Promise<Probe> {

@@ -83,8 +83,9 @@ const IANA_NAME = /^([a-z]+(\/[\w+-]+)+|[a-z][\w+-]{3,}|UTC|UCT|GMT|[EMH]ST|[CEM
 function toZoneName(typed: string): string | undefined {
   try {
     const known = IANA_NAME.test(typed) ? formats.memo(typed).resolvedOptions().timeZone : undefined;
-    // Intl would rename Asia/Kolkata to Asia/Calcutta, so only its letter case is taken.
-    return known && (known.toLowerCase() === typed.toLowerCase() ? known : typed);
+    // Intl would rename Asia/Kolkata to Asia/Calcutta, so a name that is well written is kept.
+    const isKept = known?.toLowerCase() !== typed.toLowerCase() && /^[A-Z]\w+(\/[A-Z][a-z][\w-]*)+$/.test(typed);
+    return known && (isKept ? typed : known);
   } catch {
     return undefined;
   }

@@ -6,6 +6,7 @@ import type { Day } from '../../core/values.ts';
 import { dayInput } from '../../core/values.ts';
 
 export const MAX_RULE_LENGTH = 500;
+const MAX_WEEKDAYS = 15;
 export const WEEKDAYS = ['SU', 'MO', 'TU', 'WE', 'TH', 'FR', 'SA'];
 
 /** The parts of an RRULE, by name. */
@@ -54,7 +55,7 @@ export function partsOf(rule: string): RuleParts {
   return Object.fromEntries(rule.split(';').map((part) => part.split('=')));
 }
 
-/** What RFC 5545 forbids, and what would repeat within a day. */
+/** What RFC 5545 forbids, what would repeat within a day, and mixtures that take too long to expand. */
 function faultOf(rule: string): string | undefined {
   if (/FREQ=(HOUR|MINUTE|SECOND)LY|BY(HOUR|MINUTE|SECOND)=/.test(rule))
     return 'Must repeat daily at most. Give the time as dueTime.';
@@ -66,9 +67,12 @@ function faultOf(rule: string): string | undefined {
   if (new Set(pairs.map(([name]) => name)).size < pairs.length) return 'Must have each part once.';
   if (COUNT && UNTIL) return 'Must not have both COUNT and UNTIL.';
   if ((BYYEARDAY || BYWEEKNO) && FREQ !== 'YEARLY') return 'BYYEARDAY and BYWEEKNO need FREQ=YEARLY.';
+  if ([BYWEEKNO, BYYEARDAY, BYMONTHDAY].filter(Boolean).length > 1 || (BYYEARDAY && /\d/.test(BYDAY)))
+    return 'Must pick its days by only one of BYWEEKNO, BYYEARDAY and BYMONTHDAY, and BYYEARDAY with no numbered BYDAY.';
   if (BYMONTHDAY && FREQ === 'WEEKLY') return 'BYMONTHDAY does not go with FREQ=WEEKLY.';
   if (/\d/.test(BYDAY) && (FREQ === 'DAILY' || FREQ === 'WEEKLY' || BYWEEKNO))
     return 'A numbered BYDAY needs FREQ=MONTHLY or YEARLY, and no BYWEEKNO.';
+  if (new Set(BYDAY.split(',')).size > MAX_WEEKDAYS) return `BYDAY may have ${MAX_WEEKDAYS} days at most.`;
   if (BYSETPOS && !/BY(?!SETPOS)/.test(rule)) return 'BYSETPOS needs another BY… part.';
   return undefined;
 }

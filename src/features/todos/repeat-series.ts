@@ -10,21 +10,30 @@ import { partsOf, WEEKDAYS } from './repeat-rule.ts';
 const MAX_PERIODS: Record<string, number> = { DAILY: 3000, WEEKLY: 430, MONTHLY: 500, YEARLY: 60 };
 const MAX_CANDIDATES = 25_000;
 
-/** The first day, on or after `from`, of the series that a rule begins on `start`. COUNT and UNTIL are the caller's. */
+/** Fewer for the rules that the library expands slowly, so that none takes 50 ms. */
+function periodsToSearch({ FREQ = '', BYDAY, BYYEARDAY, BYWEEKNO, BYSETPOS }: RuleParts): number {
+  const count = (list = ''): number => list.split(',').length;
+  const most = MAX_PERIODS[FREQ] ?? 1;
+  if (BYSETPOS && (FREQ === 'DAILY' || FREQ === 'WEEKLY')) return Math.ceil(most / 8);
+  const numbered = /\d/.test(BYDAY ?? '') ? 8 * count(BYDAY) : 1;
+  const slowDays = BYWEEKNO ? count(BYWEEKNO) * count(BYDAY) : count(BYYEARDAY) * numbered;
+  return Math.min(most, Math.max(3, Math.floor((FREQ === 'YEARLY' ? 400 : 4000) / slowDays)));
+}
+
+/** The first day, on or after `from`, of the series to which `start` gives its rhythm, forwards and backwards. COUNT and UNTIL are the caller's. */
 export function firstDayFrom(rule: string, start: Day, from: Day): Day | null {
-  const { COUNT: _count, UNTIL: _until, ...parts } = spelledOut(partsOf(rule), start);
-  const earliest = from > start ? from : start;
+  const { COUNT: _count, UNTIL: _until, ...parts } = spelledOut(partsOf(withoutRepeats(rule)), start);
   const text = Object.entries(parts).map((part) => part.join('='));
   let found: string | undefined;
   try {
     new RRuleTemporal({
-      rruleString: `DTSTART:${periodOf(parts, start, earliest).replaceAll('-', '')}T000000Z\nRRULE:${text.join(';')}`,
-      maxIterations: MAX_PERIODS[parts.FREQ ?? ''],
+      rruleString: `DTSTART:${periodOf(parts, start, from).replaceAll('-', '')}T000000Z\nRRULE:${text.join(';')}`,
+      maxIterations: periodsToSearch(parts),
       maxCandidateEvaluations: MAX_CANDIDATES,
       cache: false,
     }).all((moment) => {
       const day = moment.toPlainDate().toString();
-      if (day >= earliest || moment.year > 9999) found = day;
+      if (day >= from || moment.year > 9999) found = day;
       return found === undefined;
     });
   } catch (error) {
@@ -32,6 +41,10 @@ export function firstDayFrom(rule: string, start: Day, from: Day): Day | null {
     if (!(error instanceof RangeError || /maximum/i.test(String(error)))) throw error;
   }
   return found && !found.startsWith('+') ? found : null;
+}
+
+function withoutRepeats(rule: string): string {
+  return rule.replace(/(?<==)[^;]+/g, (list) => String([...new Set(list.split(','))]));
 }
 
 /** Writes into a rule what it would take from its first day, so that it can be expanded from a later one. */
@@ -59,6 +72,7 @@ function periodOf({ FREQ, INTERVAL = '1', WKST = 'MO', BYWEEKNO }: RuleParts, st
   const length = FREQ === 'MONTHLY' ? 1 : 12;
   const first = whole(monthsOf(start), length);
   // A year's last week may end in the next January.
-  const months = first + whole(Math.max(0, monthsOf(day) - first - (BYWEEKNO ? 1 : 0)), length * Number(INTERVAL));
+  const latest = first + whole(monthsOf(day) - first - (BYWEEKNO ? 1 : 0), length * Number(INTERVAL));
+  const months = latest < 12 ? first : latest;
   return `${String(Math.floor(months / 12)).padStart(4, '0')}-${String((months % 12) + 1).padStart(2, '0')}-01`;
 }

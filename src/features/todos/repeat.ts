@@ -27,7 +27,8 @@ export interface Due {
 
 /** Whether the rule, begun on the due day, has any day at all. */
 export function everMatches(rule: string, due: Due): boolean {
-  return !isPastEnd(rule, due) && firstDayFrom(rule, due.dueDate, due.dueDate) !== null;
+  const dueDate = firstDayFrom(rule, due.dueDate, due.dueDate);
+  return dueDate !== null && !isPastEnd(rule, { ...due, dueDate });
 }
 
 /** What follows an occurrence that is completed `today`, or null after the last. */
@@ -38,9 +39,12 @@ export function following(
 ): { dueDate: Day; recurrence: Recurrence } | null {
   const { rule, from } = recurrence;
   const count = Number(partsOf(rule).COUNT ?? Infinity);
-  const start = from === 'COMPLETION' ? today : recurrence.start;
   const earliest = addDays(from === 'DUE_DATE' && due.dueDate > today ? due.dueDate : today, 1);
-  const dueDate = count > 1 && earliest ? firstDayFrom(rule, start, earliest) : null;
+  if (count <= 1 || !earliest) return null;
+  // Counted from a Monday, "every 7 days on Tuesday" has no day. It then keeps its old rhythm.
+  const fromToday = from === 'COMPLETION' ? firstDayFrom(rule, today, earliest) : null;
+  const start = fromToday ? today : recurrence.start;
+  const dueDate = fromToday ?? firstDayFrom(rule, start, earliest);
   if (!dueDate || isPastEnd(rule, { ...due, dueDate })) return null;
   return { dueDate, recurrence: { rule: rule.replace(/COUNT=\d+/, `COUNT=${count - 1}`), from, start } };
 }

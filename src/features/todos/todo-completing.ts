@@ -4,6 +4,7 @@ import { addDays, addDaysOnClock, dayAt, daysBetween } from '../../core/calendar
 import type { Instant } from '../../core/values.ts';
 import type { Recurrence } from './repeat.ts';
 import { following } from './repeat.ts';
+import { isSameRule } from './repeat-rule.ts';
 import type { Todo, TodoPatch } from './todo.ts';
 import { isLive, patched } from './todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
@@ -22,11 +23,8 @@ export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[],
   const { forest, at } = changes;
   await changes.load(named.map((todo) => todo.nextOccurrenceId));
   for (const todo of named) {
-    const next = forest.get(todo.nextOccurrenceId);
-    // The series has moved on. A client that still holds the old rule must not begin a second one.
-    changes.put(
-      patched(todo, next && isLive(next) && patch.recurrence ? { ...patch, recurrence: undefined } : patch, at),
-    );
+    const isStale = patch.recurrence && hasMovedOn(todo, forest.get(todo.nextOccurrenceId), patch.recurrence.rule);
+    changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, at));
     if (patch.recurrence) await letOthersRun();
   }
 
@@ -42,6 +40,11 @@ export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[],
     reopened.map(({ id }) => changes.current(id)),
     new Set(named.map(({ id }) => id)),
   );
+}
+
+/** Whether the series has gone on from this todo, or ended with it. A client that still holds the rule must not begin a second. */
+function hasMovedOn({ handover }: Todo, next: Todo | undefined, rule: string): boolean {
+  return next ? isLive(next) : handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
 }
 
 /** A rule takes some milliseconds at most, but a bulk mutation may have 500. */

@@ -70,6 +70,14 @@ test.each([
   ['on its day', 'FREQ=WEEKLY', 'DUE_DATE', '2027-01-04', '2027-01-04', '2027-01-11'],
   ['early', 'FREQ=WEEKLY', 'DUE_DATE', '2027-01-04', '2026-12-01', '2027-01-11'],
   ['late', 'FREQ=DAILY;INTERVAL=3', 'COMPLETION', '2027-01-04', '2027-01-09', '2027-01-12'],
+  [
+    'on a day that fits no step',
+    'FREQ=DAILY;INTERVAL=7;BYDAY=TU',
+    'COMPLETION',
+    '2027-01-05',
+    '2027-01-11',
+    '2027-01-12',
+  ],
   ['at a month’s end', 'FREQ=MONTHLY', 'COMPLETION', '2027-01-04', '2027-01-31', '2027-02-28'],
 ])('one tick, %s, of %s from %s', (_when, rule, from, dueDate, today, next) => {
   expect(following({ rule, from, start: dueDate }, dueOn(dueDate), today).dueDate).toBe(next);
@@ -81,6 +89,7 @@ test.each([
   'FREQ=DAILY;INTERVAL=7;BYDAY=TU',
   'FREQ=MONTHLY;BYDAY=MO;BYSETPOS=6',
   'FREQ=DAILY;UNTIL=20270103',
+  'FREQ=WEEKLY;BYDAY=FR;UNTIL=20270105',
 ])('%s never matches', (rule) => {
   expect(everMatches(rule, dueOn('2027-01-04'))).toBe(false);
 });
@@ -94,6 +103,7 @@ test.each([
   'FREQ=DAILY;COUNT=2;UNTIL=20270101',
   'FREQ=DAILY;UNTIL=20270230',
   'FREQ=WEEKLY;BYDAY=2MO',
+  'FREQ=YEARLY;BYWEEKNO=20;BYYEARDAY=1',
   'FREQ=DAILY\nRDATE:20270101',
 ])('%j is no rule', (rule) => {
   expect(ruleInput.safeParse(rule).success).toBe(false);

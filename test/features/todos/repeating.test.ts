@@ -12,7 +12,8 @@ describe('a due time', () => {
     const todo = await ann.add({ ...MONTHLY, dueTime: '09:30', timeZone: 'asia/tokyo' });
     expect(todo).toMatchObject({ dueTime: '09:30:00', timeZone: 'Asia/Tokyo', dueAt: '2127-01-31T00:30:00.000Z' });
     expect(await ann.edit(todo, { timeZone: null })).toMatchObject({ dueTime: '09:30:00', dueAt: null });
-    await ann.edit(todo, { timeZone: 'UTC' });
+    expect((await ann.edit(todo, { timeZone: 'Asia/Kolkata' })).timeZone).toBe('Asia/Kolkata');
+    expect((await ann.edit(todo, { timeZone: 'etc/utc' })).timeZone).toBe('UTC');
     expect(await ann.edit(todo, { dueDate: null })).toMatchObject({ dueTime: null, timeZone: null, recurrence: null });
   });
 
@@ -65,6 +66,7 @@ test('completing hands the rule, the place, the subtasks and the reminder to a n
 
   const last = await ann.complete(done.nextOccurrence);
   expect(last).toMatchObject({ nextOccurrence: null, recurrence: null });
+  expect(await ann.edit(last, { status: 'COMPLETED', recurrence: done.nextOccurrence.recurrence })).toEqual(last);
   expect((await ann.reopen(last)).recurrence).toEqual(done.nextOccurrence.recurrence);
 });
 
@@ -105,6 +107,7 @@ test.each([
 
 test.each([
   ['a postponement', { dueDate: '2127-02-03' }, '2127-02-28 2127-03-31'],
+  ['a move to before its start', { dueDate: '2126-11-03' }, '2126-11-30 2126-12-31'],
   ['the same rule and day', MONTHLY, '2127-02-28 2127-03-31'],
   ['the same rule with another day', { ...MONTHLY, dueDate: '2127-02-03' }, '2127-03-03 2127-04-03'],
   ['another rule', { recurrence: { rule: 'FREQ=WEEKLY' } }, '2127-02-07 2127-02-14'],
