@@ -6,7 +6,7 @@ import type { Day } from '../../core/values.ts';
 import { dayInput } from '../../core/values.ts';
 
 export const MAX_RULE_LENGTH = 500;
-const MAX_WEEKDAYS = 15;
+const MAX_DAYS = 15;
 export const WEEKDAYS = ['SU', 'MO', 'TU', 'WE', 'TH', 'FR', 'SA'];
 
 /** The parts of an RRULE, by name. */
@@ -72,7 +72,8 @@ function faultOf(rule: string): string | undefined {
   if (BYMONTHDAY && FREQ === 'WEEKLY') return 'BYMONTHDAY does not go with FREQ=WEEKLY.';
   if (/\d/.test(BYDAY) && (FREQ === 'DAILY' || FREQ === 'WEEKLY' || BYWEEKNO))
     return 'A numbered BYDAY needs FREQ=MONTHLY or YEARLY, and no BYWEEKNO.';
-  if (new Set(BYDAY.split(',')).size > MAX_WEEKDAYS) return `BYDAY may have ${MAX_WEEKDAYS} days at most.`;
+  if ([BYDAY, BYYEARDAY ?? ''].some((days) => new Set(days.split(',')).size > MAX_DAYS))
+    return `BYDAY and BYYEARDAY may have ${MAX_DAYS} days at most.`;
   if (BYSETPOS && !/BY(?!SETPOS)/.test(rule)) return 'BYSETPOS needs another BY… part.';
   return undefined;
 }

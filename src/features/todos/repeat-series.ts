@@ -16,7 +16,7 @@ function periodsToSearch({ FREQ = '', BYDAY, BYYEARDAY, BYWEEKNO, BYSETPOS }: Ru
   const most = MAX_PERIODS[FREQ] ?? 1;
   if (BYSETPOS && (FREQ === 'DAILY' || FREQ === 'WEEKLY')) return Math.ceil(most / 8);
   const numbered = /\d/.test(BYDAY ?? '') ? 8 * count(BYDAY) : 1;
-  const slowDays = BYWEEKNO ? count(BYWEEKNO) * count(BYDAY) : count(BYYEARDAY) * numbered;
+  const slowDays = BYWEEKNO ? count(BYWEEKNO) * count(BYDAY) : BYYEARDAY ? 4 * count(BYYEARDAY) : numbered;
   return Math.min(most, Math.max(3, Math.floor((FREQ === 'YEARLY' ? 400 : 4000) / slowDays)));
 }
 
