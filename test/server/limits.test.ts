@@ -49,6 +49,21 @@ test('the largest ordinary requests pass', async () => {
   expect(await admin.code(create, { inputs: Array(500).fill({ title: 'a' }) })).toBe('OK');
 });
 
+test('no reply passes 50 MB, by long names or by text of four bytes a character', async () => {
+  const user = await server.newUser();
+  const ids = (await user.createTodos(Array(500).fill({ title: 'a' }))).map(({ id }) => id);
+  const update = 'mutation ($ids: [ID!]!, $input: UpdateTodoInput!) { updateTodos(ids: $ids, input: $input) { id } }';
+  await user.data(update, { ids, input: { description: '🥕'.repeat(2000) } });
+  const refusal = (fields) => user.error(`{ changes(first: 500) { todos { ${fields} } } }`);
+  expect([
+    await refusal(`${'a'.repeat(100_000)}: id`),
+    await refusal(times(13, (n) => `a${n}: description`)),
+  ]).toMatchObject([
+    { code: 'LIMIT_EXCEEDED', message: expect.stringContaining('characters in its largest reply') },
+    { code: 'LIMIT_EXCEEDED', message: expect.stringContaining('The reply is too large') },
+  ]);
+});
+
 describe('a body', () => {
   const padded = (bytes) => JSON.stringify({ query: '{ __typename }' }).padEnd(bytes);
   const send = async (body, headers = {}) => {
