@@ -16,7 +16,8 @@ export function openMailer(smtpUrl: string, from: string, logger: Logger): Maile
     pool: true,
     // The job queue does the retrying.
     maxRequeues: 0,
-    connectionTimeout: 10_000,
+    // nodemailer counts the wait for the greeting towards this too.
+    connectionTimeout: 5 * 60_000,
     // RFC 5321, 4.5.3.2. A server that is slow to answer the final dot has the mail, and would get it again.
     greetingTimeout: 5 * 60_000,
     socketTimeout: 10 * 60_000,
