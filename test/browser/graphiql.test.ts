@@ -87,7 +87,7 @@ describe('GraphiQL', () => {
     }
     await page.getByRole('button', { name: 'Show Documentation Explorer' }).click();
     await page.getByRole('link', { name: 'Mutation', exact: true }).click();
-    await page.getByText('Moves a todo to the trash.').waitFor();
+    await page.getByText('Moves a todo, and those under it, to the trash.').waitFor();
     expect(faults).toEqual([]);
   });
 

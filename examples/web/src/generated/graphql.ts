@@ -4,24 +4,49 @@ import type { TypedDocumentNode as DocumentNode } from '@graphql-typed-document-
 type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
-/** A new todo. Lengths count code points. */
+/** A new todo, which goes last among its siblings. Lengths count code points. */
 export type CreateTodoInput = {
   /** Trimmed; 2,000 characters at most. A blank one becomes null. */
   description?: string | null | undefined;
   /** The day on which it is due. */
   dueDate?: string | null | undefined;
+  /** A time on the clock, such as `09:30` or `09:30:15`. Needs a `dueDate`. */
+  dueTime?: string | null | undefined;
   /** A UUID of your choice. Sent again, it returns the stored todo, so a retry is safe. */
   id?: string | number | null | undefined;
+  /** The inbox by default. With `parentId`, leave it out or give the parent’s. */
+  listId?: string | number | null | undefined;
+  /** Makes it a subtask. In `createTodos`, this may be the `id` of any other item. */
+  parentId?: string | number | null | undefined;
   /** `NONE` by default. */
   priority?: TodoPriority | null | undefined;
+  /** Needs a `dueDate`, and a top-level todo. */
+  recurrence?: RecurrenceInput | null | undefined;
   /** When to mail a reminder, if the server has mail. */
   remindAt?: string | null | undefined;
   /** `PENDING` by default. */
   status?: TodoStatus | null | undefined;
   /** Trimmed and lower-cased, with repeats dropped; 20 at most, each of 1 to 50 characters. */
   tags?: Array<string> | null | undefined;
+  /** An IANA name. Needs a `dueTime`, which floats without it. */
+  timeZone?: string | null | undefined;
   /** Trimmed; 1 to 200 characters. */
   title: string;
+};
+
+/** What the next occurrence is counted from. */
+export type RecurrenceBase =
+  /** The rule is counted from the day on which the todo is completed. */
+  | 'COMPLETION'
+  /** It is the first day of the series after both the due date and today. */
+  | 'DUE_DATE';
+
+/** How a todo is to repeat. A new rule, or a rule sent with a new due date, starts the series on the due date. */
+export type RecurrenceInput = {
+  /** `DUE_DATE` by default. */
+  from?: RecurrenceBase | null | undefined;
+  /** An RFC 5545 RRULE, daily or coarser, such as `FREQ=WEEKLY;BYDAY=MO,TH`. One that never matches is refused. */
+  rule: string;
 };
 
 /** How much a todo matters. */
@@ -44,20 +69,26 @@ export type TodoStatus =
   /** Not begun. */
   | 'PENDING';
 
-/** Changes to a todo. A field that is left out is kept, and null clears it. */
+/** Changes to a todo. A field that is left out is kept, and null clears it, with those that need it. */
 export type UpdateTodoInput = {
   /** Trimmed; 2,000 characters at most. A blank one becomes null. */
   description?: string | null | undefined;
   /** The day on which it is due. */
   dueDate?: string | null | undefined;
+  /** A time on the clock, such as `09:30` or `09:30:15`. Needs a `dueDate`. */
+  dueTime?: string | null | undefined;
   /** Not null. */
   priority?: TodoPriority | null | undefined;
+  /** Needs a `dueDate`, and a top-level todo. */
+  recurrence?: RecurrenceInput | null | undefined;
   /** When to mail a reminder, if the server has mail. */
   remindAt?: string | null | undefined;
   /** Not null. */
   status?: TodoStatus | null | undefined;
   /** Replaces the tags. Trimmed and lower-cased, with repeats dropped; 20 at most, each of 1 to 50 characters. */
   tags?: Array<string> | null | undefined;
+  /** An IANA name. Needs a `dueTime`, which floats without it. */
+  timeZone?: string | null | undefined;
   /** Trimmed; 1 to 200 characters. Not null. */
   title?: string | null | undefined;
 };
