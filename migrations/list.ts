@@ -4,6 +4,7 @@ import { Migration20261221045255_attachments_and_mail } from './Migration2026122
 import { Migration20261221052540_filter_index } from './Migration20261221052540_filter_index.ts';
 import { Migration20261221095342_epochs_and_folding } from './Migration20261221095342_epochs_and_folding.ts';
 import { Migration20261221102540_lists_and_repeats } from './Migration20261221102540_lists_and_repeats.ts';
+import { Migration20261221120725_sharing_and_comments } from './Migration20261221120725_sharing_and_comments.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -12,6 +13,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261221052540_filter_index,
   Migration20261221095342_epochs_and_folding,
   Migration20261221102540_lists_and_repeats,
+  Migration20261221120725_sharing_and_comments,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

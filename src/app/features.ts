@@ -1,9 +1,11 @@
 import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
+import { commentsFeature } from '../features/comments/comments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
 import { listsFeature } from '../features/lists/lists.feature.ts';
 import { remindersFeature } from '../features/reminders/reminders.feature.ts';
+import { sharingFeature } from '../features/sharing/sharing.feature.ts';
 import { syncFeature } from '../features/sync/sync.feature.ts';
 import { todosFeature } from '../features/todos/todos.feature.ts';
 import type { Feature, Platform } from '../platform/feature.ts';
@@ -23,7 +25,9 @@ export const FEATURES: readonly Feature<Config>[] = [
   listsFeature,
   todosFeature,
   syncFeature,
+  sharingFeature,
   attachmentsFeature,
+  commentsFeature,
   remindersFeature,
 ];
 

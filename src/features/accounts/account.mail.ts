@@ -2,10 +2,19 @@ import type { Message } from '../../platform/mail/message.ts';
 import { oneLine } from '../../platform/mail/message.ts';
 import type { User } from './user.ts';
 
-export function welcomeMessage({ name, email }: User): Message {
+export function welcomeMessage({ name, email }: User, code: string): Message {
   return {
     subject: 'Welcome to TodoQL',
-    text: `Hello ${oneLine(name)},\n\nYour TodoQL account is ready. You log in as ${email}.\n`,
+    text: `Hello ${oneLine(name)},
+
+Your TodoQL account is ready. You log in as ${email}.
+
+Confirm this address with this code, so that all your reminders go out:
+
+${code}
+
+If you did not make this account, give the code to nobody.
+`,
   };
 }
 

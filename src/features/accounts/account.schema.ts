@@ -20,6 +20,16 @@ builder.mutationFields((t) => ({
     resolve: (_root, { input }, { services, exchange }) => services.accounts.register(input, exchange.address),
   }),
 
+  confirmEmail: t.boolean({
+    ...PUBLIC,
+    description: 'Proves that the address with which you registered is yours. Needs no credentials.',
+    args: { code: t.arg.string({ required: true, description: 'From the welcome mail.' }) },
+    resolve: async (_root, { code }, { services, exchange }) => {
+      await services.confirmations.confirm(code, exchange.address);
+      return true;
+    },
+  }),
+
   updateMe: t.withAuth({ account: true }).field({
     type: UserRef,
     description: 'Changes your account.',

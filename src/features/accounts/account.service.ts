@@ -3,7 +3,6 @@ import type { Hints } from '../../platform/database/hints.ts';
 import type { Transactions } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../platform/mail/mailer.ts';
-import { welcomeMessage } from './account.mail.ts';
 import type { LoginService } from './login.service.ts';
 import type { AuthToken } from './login.ts';
 import type { Passwords } from './passwords.ts';
@@ -43,17 +42,12 @@ export class AccountService {
     const waitMs = await throttles.count(throttle(50, 60, 'register', networkOf(address)));
     if (waitMs > 0) throw rateLimited('Too many registrations from this address.', waitMs);
 
-    const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password));
+    const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password), false);
     return transactions.transaction(async (tx) => {
       await users.insert(tx, account);
       if (mailer) await jobs.add(tx, 'welcome', { userId: account.user.id });
       return logins.begin(tx, account.user);
     });
-  }
-
-  async sendWelcome(userId: string): Promise<void> {
-    const account = await this.#deps.users.find(userId);
-    if (account) await this.#deps.mailer?.send(account.user.email, welcomeMessage(account.user));
   }
 
   /** Ends every login, and begins a new one for the caller. */
@@ -70,7 +64,13 @@ export class AccountService {
 
   async delete(user: User, password: string, address: string): Promise<void> {
     const { logins, userService, hints } = this.#deps;
-    await logins.withPassword(user.email, password, address, (tx, account) => userService.erase(tx, account.user));
+    await logins.withPassword(
+      user.email,
+      password,
+      address,
+      (tx, account) => userService.erase(tx, account.user),
+      userService.erasing(user.id),
+    );
     hints.publish('access', user.id);
   }
 }

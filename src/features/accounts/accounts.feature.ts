@@ -4,6 +4,9 @@ import { ApiTokenEntity } from './api-token.entity.ts';
 import { ApiTokenRepository } from './api-token.repository.ts';
 import { ApiTokenService } from './api-token.service.ts';
 import { Authenticator } from './authenticator.ts';
+import { ConfirmationService } from './confirmation.service.ts';
+import { ConfirmationCodeEntity } from './confirmation-code.entity.ts';
+import { ConfirmationCodeRepository } from './confirmation-code.repository.ts';
 import { LoginEntity } from './login.entity.ts';
 import { LoginRepository } from './login.repository.ts';
 import { LoginService } from './login.service.ts';
@@ -30,6 +33,7 @@ declare module '../../platform/graphql/context.ts' {
     readonly accounts: AccountService;
     readonly apiTokens: ApiTokenService;
     readonly authenticator: Authenticator;
+    readonly confirmations: ConfirmationService;
     readonly logins: LoginService;
     readonly passwordResets: PasswordResetService;
     readonly users: UserService;
@@ -50,7 +54,7 @@ interface Settings {
 }
 
 export const accountsFeature: Feature<Settings> = {
-  entities: [UserEntity, LoginEntity, ApiTokenEntity],
+  entities: [UserEntity, LoginEntity, ApiTokenEntity, ConfirmationCodeEntity],
   disposable: [ThrottleEntity, ResetCodeEntity],
 
   compose({ settings, secret, database, hints, jobs, mailer }) {
@@ -69,13 +73,14 @@ export const accountsFeature: Feature<Settings> = {
     const userService = new UserService({ ...shared, logins });
     const allowRegistration = settings.ALLOW_REGISTRATION;
     const accounts = new AccountService({ ...shared, userService, logins, allowRegistration });
+    const confirmations = new ConfirmationService({ ...shared, codes: new ConfirmationCodeRepository(database) });
     const codes = new ResetCodeRepository(database);
-    const passwordResets = new PasswordResetService({ ...shared, codes, logins });
+    const passwordResets = new PasswordResetService({ ...shared, codes, confirmations, logins });
 
     return {
-      services: { accounts, apiTokens, authenticator, logins, passwordResets, users: userService },
+      services: { accounts, apiTokens, authenticator, confirmations, logins, passwordResets, users: userService },
       tasks: {
-        welcome: ({ userId }) => accounts.sendWelcome(userId),
+        welcome: ({ userId }) => confirmations.sendWelcome(userId),
         password_reset: ({ email }) => passwordResets.sendCode(email),
       },
       sweeps: [() => loginRepository.deleteExpired(), () => codes.deleteExpired(), () => throttles.deleteExpired()],

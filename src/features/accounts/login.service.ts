@@ -78,10 +78,11 @@ export class LoginService {
     password: string,
     address: string,
     work: (tx: Transaction, account: Account) => Promise<T>,
+    transactions = this.#deps.transactions,
   ): Promise<T> {
     const checked = await this.#deps.passwords.check(email, password, address);
     if (!checked) throw wrongPassword();
-    return this.#deps.transactions.transaction(async (tx) => {
+    return transactions.transaction(async (tx) => {
       const account = await this.#deps.users.lock(tx, checked.user.id);
       if (account?.passwordHash !== checked.passwordHash || account.user.disabled) throw wrongPassword();
       return work(tx, account);

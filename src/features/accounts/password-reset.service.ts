@@ -1,13 +1,15 @@
+import { hashCode, newCode } from '../../core/codes.ts';
 import { DomainError, rateLimited } from '../../core/errors.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transactions } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../platform/mail/mailer.ts';
 import { resetMessage } from './account.mail.ts';
+import type { ConfirmationService } from './confirmation.service.ts';
 import type { LoginService } from './login.service.ts';
 import type { Passwords } from './passwords.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
-import { fingerprintOf, hashCode, newCode, RESET_MINUTES, type ResetCode } from './reset-code.ts';
+import { fingerprintOf, RESET_MINUTES, type ResetCode } from './reset-code.ts';
 import type { ThrottleRepository } from './throttle.repository.ts';
 import { networkOf, throttle } from './throttle.ts';
 import type { UserRepository } from './user.repository.ts';
@@ -18,6 +20,7 @@ interface Dependencies {
   readonly transactions: Transactions;
   readonly users: UserRepository;
   readonly codes: ResetCodeRepository;
+  readonly confirmations: ConfirmationService;
   readonly logins: LoginService;
   readonly passwords: Passwords;
   readonly throttles: ThrottleRepository;
@@ -62,9 +65,9 @@ export class PasswordResetService {
     await mailer.send(account.user.email, resetMessage(code, RESET_MINUTES));
   }
 
-  /** Sets the password and ends every login. That spends this code, and any other that the user has. */
+  /** Sets the password, confirms the address and ends every login. That spends this code, and any other that the user has. */
   async reset(typedCode: string, password: string, address: string): Promise<void> {
-    const { transactions, users, codes, logins, passwords, throttles, hints } = this.#deps;
+    const { transactions, users, codes, confirmations, logins, passwords, throttles, hints } = this.#deps;
     const waitMs = await throttles.count(throttle(30, 15, 'reset code', networkOf(address)));
     if (waitMs > 0) throw rateLimited('Too many reset codes were tried.', waitMs);
     const code = await codes.findUnexpired(hashCode(typedCode));
@@ -74,7 +77,7 @@ export class PasswordResetService {
     await transactions.transaction(async (tx) => {
       const account = await users.lock(tx, code.userId);
       if (!opens(code, account)) throw badCode();
-      await logins.endAll(tx, { ...account, passwordHash });
+      await logins.endAll(tx, { ...(await confirmations.markConfirmed(tx, account)), passwordHash });
     });
     hints.publish('access', code.userId);
   }

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { digest } from '../../core/digest.ts';
 import type { Account } from './user.ts';
 
@@ -10,15 +9,6 @@ export interface ResetCode {
   readonly userId: string;
   /** Ties the code to the account as it was: a new password or address ends it, as does ending all logins. */
   readonly fingerprint: string;
-}
-
-export function newCode(): string {
-  return randomBytes(16).toString('hex');
-}
-
-/** A fast hash is enough for 128 random bits. Codes are pasted, so case and stray spaces do not count. */
-export function hashCode(code: string): string {
-  return digest(code.trim().toLowerCase());
 }
 
 export function fingerprintOf({ user, passwordHash, loginsEndedAt }: Account): string {

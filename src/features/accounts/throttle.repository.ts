@@ -7,7 +7,7 @@ import type { Throttle } from './throttle.ts';
 
 const NOW = sql<string>`now()`;
 
-/** Both methods return the milliseconds to wait, or 0 if the attempt is allowed. */
+/** `peek` and `count` return the milliseconds to wait, or 0 if the attempt is allowed. */
 export class ThrottleRepository {
   readonly #database: Database;
   readonly #db: Queries<typeof ThrottleEntity>;
@@ -52,6 +52,16 @@ export class ThrottleRepository {
       .returning(['attempts', 'resets_at as resetsAt', NOW.as('now')])
       .executeTakeFirstOrThrow();
     return counted.attempts > attempts ? millisecondsOf(counted) : 0;
+  }
+
+  /** Takes back an attempt that was counted, and came to nothing. */
+  async refund({ key, attempts }: Throttle): Promise<void> {
+    await this.#db()
+      .updateTable('throttles')
+      .set(({ eb, fn, val }) => ({ attempts: eb(fn<number>('least', ['attempts', val(attempts)]), '-', 1) }))
+      .where('key', '=', key)
+      .where('attempts', '>', 0)
+      .execute();
   }
 
   /** Deletes one batch. Call it until it returns 0. */

@@ -8,6 +8,7 @@ export const UserEntity = defineEntity({
   properties: {
     id: p.uuid().primary(),
     email: p.text().unique(),
+    emailConfirmed: p.boolean().default(true),
     name: p.text(),
     role: p.enum(ROLES),
     timeZone: p.text().default('UTC'),
@@ -22,6 +23,8 @@ export const UserEntity = defineEntity({
     feedEpoch: p.uuid().defaultRaw('gen_random_uuid()'),
     // The run of the database in which the epoch began.
     feedRun: p.text().nullable(),
+    // How many values of the counter are known to stand for no todo: see todo-quota.repository.ts.
+    quotaCredit: p.bigint('number').default(0),
   },
   indexes: [{ properties: ['createdAt', 'id'] }],
   checks: [

@@ -137,6 +137,7 @@ function emailTaken(): DomainError {
 function toAccount({
   id,
   email,
+  emailConfirmed,
   name,
   role,
   timeZone,
@@ -146,7 +147,7 @@ function toAccount({
   loginsEndedAt,
 }: AccountRecord): Account {
   return {
-    user: { id, email, name, role, timeZone, disabled, createdAt },
+    user: { id, email, emailConfirmed, name, role, timeZone, disabled, createdAt },
     passwordHash,
     loginsEndedAt: loginsEndedAt ?? null,
   };

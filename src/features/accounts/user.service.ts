@@ -33,9 +33,11 @@ const POSITION: z.ZodType<UserPosition> = z.tuple([instantInput, idInput]);
 export class UserService {
   readonly #deps: Dependencies;
   readonly #erasers: Eraser[] = [];
+  #erasingOf: (userId: string) => Transactions;
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
+    this.#erasingOf = () => dependencies.transactions;
   }
 
   async find(id: string): Promise<User | null> {
@@ -82,15 +84,24 @@ export class UserService {
   }
 
   delete(id: string): Promise<User> {
-    return this.#change(id, (tx, { user }) => this.erase(tx, user));
+    return this.#change(id, (tx, { user }) => this.erase(tx, user), this.erasing(id));
   }
 
-  /** For a feature that may have more of one user's rows than a cascade could delete within a statement's time. */
+  /** For what a cascade cannot do, or not within a statement's time. The highest feature's goes first. */
   beforeErasing(eraser: Eraser): void {
-    this.#erasers.push(eraser);
+    this.#erasers.unshift(eraser);
   }
 
-  /** Needs the user locked. Publish an `access` hint after the commit. */
+  /** For the feed, whose locks erasers need if they are to tell other users. */
+  eraseWithin(transactionsOf: (userId: string) => Transactions): void {
+    this.#erasingOf = transactionsOf;
+  }
+
+  erasing(userId: string): Transactions {
+    return this.#erasingOf(userId);
+  }
+
+  /** Needs the user locked, in a transaction from `erasing`. Publish an `access` hint after the commit. */
   async erase(tx: Transaction, user: User): Promise<User> {
     await this.#assertNotLastAdmin(tx, user);
     for (const eraser of this.#erasers) await eraser(tx, user.id);
@@ -114,8 +125,12 @@ export class UserService {
     await this.update(account.user.id, patch);
   }
 
-  async #change(id: string, work: (tx: Transaction, account: Account) => Promise<User>): Promise<User> {
-    const { transactions, users, hints } = this.#deps;
+  async #change(
+    id: string,
+    work: (tx: Transaction, account: Account) => Promise<User>,
+    transactions = this.#deps.transactions,
+  ): Promise<User> {
+    const { users, hints } = this.#deps;
     const user = await transactions.transaction(async (tx) => {
       const account = await users.lock(tx, id);
       if (!account) throw new DomainError('NOT_FOUND', `There is no user ${id}.`);

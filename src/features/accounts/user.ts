@@ -9,6 +9,8 @@ export type Role = (typeof ROLES)[number];
 export interface User {
   readonly id: string;
   readonly email: string;
+  /** False for one who has registered, until a mailed code comes back. */
+  readonly emailConfirmed: boolean;
   readonly name: string;
   readonly role: Role;
   readonly timeZone: string;
@@ -41,10 +43,11 @@ export interface UserPatch {
   readonly disabled?: boolean;
 }
 
-export function newAccount({ email, name, role }: UserDraft, passwordHash: string): Account {
+export function newAccount({ email, name, role }: UserDraft, passwordHash: string, emailConfirmed = true): Account {
   const user = {
     id: randomUUID(),
     email: toStoredEmail(email),
+    emailConfirmed,
     name,
     role: role ?? 'USER',
     timeZone: 'UTC',

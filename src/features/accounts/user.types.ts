@@ -17,6 +17,10 @@ export const UserRef = builder.objectRef<User>('User').implement({
   interfaces: [NodeRef],
   fields: (t) => ({
     email: t.exposeString('email', { description: 'The address to log in with, in lower case.' }),
+    emailConfirmed: t.exposeBoolean('emailConfirmed', {
+      description:
+        'False after `register`, until `confirmEmail` or a password reset. Reminders are rationed meanwhile.',
+    }),
     name: t.exposeString('name', { description: 'What to call the user.' }),
     role: t.expose('role', { type: RoleRef, description: 'What the user may do.' }),
     timeZone: t.exposeString('timeZone', {

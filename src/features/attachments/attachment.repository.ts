@@ -1,8 +1,11 @@
 import { sql } from 'kysely';
 import type { Database, Queries } from '../../platform/database/database.ts';
+import { oneOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
+import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
+import type { MemberEntity } from '../lists/member.entity.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import { AttachmentEntity } from './attachment.entity.ts';
 import type { Attachment } from './attachment.ts';
@@ -12,32 +15,38 @@ const CHUNK_BYTES = 256 * 1024;
 /** On Kysely, because the EntityManager would write a file's bytes into the text of its statement. */
 export class AttachmentRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof AttachmentEntity | typeof TodoEntity | typeof UserEntity>;
+  readonly #db: Queries<typeof AttachmentEntity | typeof TodoEntity | typeof UserEntity | typeof MemberEntity>;
   /** Oldest first. The todos of a page ask together, and so share one statement. */
-  readonly ofTodo: (todo: { ownerId: string; id: string }) => Promise<Attachment[]>;
+  readonly ofTodo: (wanted: { userId: string; id: string }) => Promise<Attachment[]>;
 
   constructor(database: Database) {
     this.#database = database;
     this.#db = database.queries();
-    this.ofTodo = mergeQuery(database, { ownerId: 'uuid', id: 'uuid' }, (wanted) =>
+    this.ofTodo = mergeQuery(database, { userId: 'uuid', id: 'uuid' }, (wanted) =>
       this.#db()
         .selectFrom(wanted)
         .innerJoin('attachments', 'todo_id', 'wanted.id')
-        .whereRef('owner_id', '=', 'wanted.ownerId')
+        .innerJoin('todos', 'todos.id', 'wanted.id')
+        .where(seesTodo(WANTED_USER))
         .select(['wanted.call', ...database.recordOf(AttachmentEntity, 'content')])
-        .orderBy('created_at')
+        .orderBy('attachments.created_at')
         .orderBy('attachments.id'),
     );
   }
 
-  /** Bound to no owner, since a signed link stands in for one. A disabled user's files are not found. */
+  /** Bound to no owner, since a signed link stands in for one. A disabled user's files are found only in a shared list. */
   findForDownload(id: string): Promise<Attachment | undefined> {
     return this.#db()
       .selectFrom('attachments')
-      .innerJoin('users', 'users.id', 'owner_id')
+      .innerJoin('users', 'users.id', 'attachments.owner_id')
+      .innerJoin('todos', 'todos.id', 'todo_id')
       .select(this.#database.recordOf(AttachmentEntity, 'content'))
       .where('attachments.id', '=', id)
-      .where('disabled', '=', false)
+      .where(({ eb, exists, selectFrom }) =>
+        eb('disabled', '=', false).or(
+          exists(selectFrom('members').select('user_id').whereRef('members.list_id', '=', 'todos.list_id')),
+        ),
+      )
       .executeTakeFirst();
   }
 
@@ -55,7 +64,7 @@ export class AttachmentRepository {
   }
 
   /** The bytes of all the owner's files, and the number of files on one todo. */
-  usage(ownerId: string, todoId: string, tx?: Transaction): Promise<{ bytes: number; files: number }> {
+  usage(ownerId: string, todoId: string | null, tx?: Transaction): Promise<{ bytes: number; files: number }> {
     return this.#db(tx)
       .selectFrom('attachments')
       .select(({ fn }) => [
@@ -75,16 +84,28 @@ export class AttachmentRepository {
       .execute();
   }
 
-  /** Deletes an attachment of a live todo. */
-  delete(tx: Transaction, ownerId: string, id: string): Promise<Attachment | undefined> {
+  /** Has the files of these todos follow them to a new owner, and returns how many there were. */
+  async giveTo(tx: Transaction, ownerId: string, todoIds: readonly string[]): Promise<number> {
+    const given = this.#db(tx)
+      .updateTable('attachments')
+      .set({ owner_id: ownerId })
+      .where('todo_id', '=', oneOf(todoIds));
+    return Number((await given.executeTakeFirstOrThrow()).numUpdatedRows);
+  }
+
+  /** One of a live todo in the user's sight. */
+  find(tx: Transaction, userId: string, id: string): Promise<Attachment | undefined> {
     return this.#db(tx)
-      .deleteFrom('attachments')
-      .using('todos')
-      .whereRef('todos.id', '=', 'todo_id')
-      .where('todos.deleted_at', 'is', null)
+      .selectFrom('attachments')
+      .innerJoin('todos', 'todos.id', 'todo_id')
+      .select(this.#database.recordOf(AttachmentEntity, 'content'))
       .where('attachments.id', '=', id)
-      .where('attachments.owner_id', '=', ownerId)
-      .returning(this.#database.recordOf(AttachmentEntity, 'content'))
+      .where('todos.deleted_at', 'is', null)
+      .where(seesTodo(userId))
       .executeTakeFirst();
+  }
+
+  async delete(tx: Transaction, id: string): Promise<void> {
+    await this.#db(tx).deleteFrom('attachments').where('id', '=', id).execute();
   }
 }

@@ -24,12 +24,12 @@ const AttachmentRef = builder.objectRef<Attachment>('Attachment').implement({
 });
 
 builder.objectField(TodoRef, 'attachments', (t) =>
-  t.field({
+  t.withAuth({ read: true }).field({
     type: [AttachmentRef],
     description: 'Its files, oldest first.',
     // Priced at a typical number: at the most, a full page of changes would be over the cost limit.
     extensions: { size: { default: 4, max: MAX_ATTACHMENTS_PER_TODO } },
-    resolve: (todo, _args, { services }) => services.attachments.ofTodo(todo),
+    resolve: (todo, _args, { services, viewer }) => services.attachments.ofTodo(viewer.user.id, todo),
   }),
 );
 

@@ -31,39 +31,52 @@ export class AttachmentService {
     this.#deps = dependencies;
   }
 
-  ofTodo(todo: Todo): Promise<Attachment[]> {
-    return this.#deps.attachments.ofTodo(todo);
+  ofTodo(userId: string, { id }: Todo): Promise<Attachment[]> {
+    return this.#deps.attachments.ofTodo({ userId, id });
   }
 
   linkTo({ id }: Attachment, baseUrl: string): string {
     return baseUrl + this.#deps.links.pathOf(id);
   }
 
-  async add(ownerId: string, todoId: string, upload: Upload): Promise<Attachment> {
+  async add(userId: string, todoId: string, upload: Upload): Promise<Attachment> {
     const { attachments, todos, feed } = this.#deps;
     // Checked before the file is read, to refuse early, and again under the lock, where the answer holds.
-    await todos.assertLive(ownerId, todoId);
-    await this.#assertRoom({ ownerId, todoId, size: 1 });
+    const todo = await feed.write(userId, (tx) => todos.editable(tx, userId, todoId));
+    await this.#assertRoom({ ownerId: todo.ownerId, todoId, size: 1 });
 
     const file = await upload.read();
     const described = await describeFile(file);
-    return feed.write(ownerId, async (tx) => {
+    return feed.write(userId, async (tx) => {
+      const { ownerId } = await todos.revise(tx, userId, todoId);
       const attachment = { id: randomUUID(), ownerId, todoId, createdAt: now(), ...described };
-      await todos.revise(tx, ownerId, todoId);
       await this.#assertRoom(attachment, tx);
       await attachments.insert(tx, attachment, file.bytes);
       return attachment;
     });
   }
 
-  delete(ownerId: string, id: string): Promise<Attachment> {
+  delete(userId: string, id: string): Promise<Attachment> {
     const { attachments, todos, feed } = this.#deps;
-    return feed.write(ownerId, async (tx) => {
-      const attachment = await attachments.delete(tx, ownerId, id);
+    return feed.write(userId, async (tx) => {
+      const attachment = await attachments.find(tx, userId, id);
       if (!attachment) throw new DomainError('NOT_FOUND', `There is no attachment ${id}.`, { id });
-      await todos.revise(tx, ownerId, attachment.todoId);
+      await todos.revise(tx, userId, attachment.todoId);
+      await attachments.delete(tx, id);
       return attachment;
     });
+  }
+
+  /** For todos that have passed to another owner. */
+  async follow(tx: Transaction, todos: readonly Todo[]): Promise<void> {
+    for (const [ownerId, owned] of Map.groupBy(todos, (todo) => todo.ownerId)) {
+      const given = await this.#deps.attachments.giveTo(
+        tx,
+        ownerId,
+        owned.map(({ id }) => id),
+      );
+      if (given > 0) await this.#assertRoom({ ownerId, todoId: null, size: 0 }, tx);
+    }
   }
 
   async download(id: string, query: URLSearchParams): Promise<Download> {
@@ -76,14 +89,14 @@ export class AttachmentService {
     return { attachment, secondsLeft, content: attachments.content(attachment) };
   }
 
-  async #assertRoom(wanted: Pick<Attachment, 'ownerId' | 'todoId' | 'size'>, tx?: Transaction): Promise<void> {
+  async #assertRoom(wanted: { ownerId: string; todoId: string | null; size: number }, tx?: Transaction): Promise<void> {
     const { attachments, quotaBytes } = this.#deps;
     const { bytes, files } = await attachments.usage(wanted.ownerId, wanted.todoId, tx);
     if (files >= MAX_ATTACHMENTS_PER_TODO) {
       throw new DomainError('LIMIT_EXCEEDED', `A todo may have ${MAX_ATTACHMENTS_PER_TODO} attachments at most.`);
     }
     if (bytes + wanted.size > quotaBytes) {
-      const message = `Your files may take ${quotaBytes} bytes in all, and take ${bytes}. Those in the trash count too.`;
+      const message = `A user's files may take ${quotaBytes} bytes in all. Those in the trash count, and a list's count for its owner.`;
       throw new DomainError('LIMIT_EXCEEDED', message);
     }
   }

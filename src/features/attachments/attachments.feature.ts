@@ -23,6 +23,10 @@ export const attachmentsFeature: Feature<{ readonly ATTACHMENT_QUOTA_BYTES: numb
       feed,
       quotaBytes: settings.ATTACHMENT_QUOTA_BYTES,
     });
+    todos.addCompanion({
+      concerns: (before, after) => before !== undefined && before.ownerId !== after.ownerId,
+      write: (tx, given) => attachments.follow(tx, given),
+    });
     return { services: { attachments }, routes: [attachmentRoute(attachments)] };
   },
 };

@@ -1,21 +1,31 @@
 import { randomUUID } from 'node:crypto';
-import { sql } from 'kysely';
+import type { InferKyselyDB } from '@mikro-orm/postgresql';
+import { type QueryCreator, sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { anyOf } from '../../platform/database/expressions.ts';
+import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { FeedHead } from './cursor.ts';
 import { THIS_RUN } from './feed.sql.ts';
 import type { PastEpochEntity } from './past-epoch.entity.ts';
+import type { SharedChangeEntity } from './shared-change.entity.ts';
 import type { TombstoneEntity } from './tombstone.entity.ts';
 
 const RUN = sql.raw<string>(THIS_RUN);
 
+type Entities = typeof UserEntity | typeof TombstoneEntity | typeof PastEpochEntity | typeof SharedChangeEntity;
+
+/** Some todos, or some lists. */
+export interface Items {
+  readonly ids: readonly string[];
+  readonly ofList: boolean;
+}
+
 export class FeedRepository {
-  readonly #db: Queries<typeof UserEntity | typeof TombstoneEntity | typeof PastEpochEntity>;
+  readonly #db: Queries<Entities>;
   readonly #heads: (wanted: { userId: string }) => Promise<(FeedHead & { run: string })[]>;
 
   constructor(database: Database) {
@@ -28,14 +38,19 @@ export class FeedRepository {
     );
   }
 
-  /** Waits for the user's other writes, and keeps new ones out until `tx` ends. Undefined if the user is gone. */
-  lock(tx: Transaction, userId: string): Promise<(FeedHead & { begunIn: string | null; run: string }) | undefined> {
-    return this.#db(tx)
+  /** Keeps other writes out until `tx` ends. It leaves out users who are gone and, unless it waits, those who are locked. */
+  lock(
+    tx: Transaction,
+    userIds: readonly string[],
+    wait: boolean,
+  ): Promise<(FeedHead & { id: string; begunIn: string | null; run: string })[]> {
+    const heads = this.#db(tx)
       .selectFrom('users')
-      .select([...HEAD, 'feed_run as begunIn', RUN.as('run')])
-      .where('id', '=', userId)
-      .forNoKeyUpdate()
-      .executeTakeFirst();
+      .select([...HEAD, 'id', 'feed_run as begunIn', RUN.as('run')])
+      .where('id', '=', oneOf(userIds))
+      .orderBy('id')
+      .forNoKeyUpdate();
+    return (wait ? heads : heads.skipLocked()).execute();
   }
 
   async beginEpoch(tx: Transaction, userId: string, ended: FeedHead): Promise<void> {
@@ -62,12 +77,37 @@ export class FeedRepository {
     return raised.change_counter;
   }
 
-  async addTombstones(tx: Transaction, userId: string, ids: readonly string[], ofList: boolean): Promise<void> {
-    const last = await this.raise(tx, userId, ids.length);
-    const shared = { owner_id: userId, erased_at: now(), of_list: ofList };
-    await this.#db(tx)
+  async addTombstones(tx: Transaction, userIds: readonly string[], { ids, ofList }: Items): Promise<void> {
+    await this.#numbered(tx, userIds, ids)
       .insertInto('tombstones')
-      .values(ids.map((id, index) => ({ ...shared, todo_id: id, change_seq: last - index })))
+      .columns(['owner_id', 'todo_id', 'change_seq', 'of_list', 'erased_at'])
+      .expression(({ selectFrom, lit, val }) =>
+        selectFrom('numbered')
+          .selectAll()
+          .select([lit(ofList).as('of_list'), val(now()).as('erased_at')]),
+      )
+      .execute();
+  }
+
+  async putShared(tx: Transaction, userIds: readonly string[], { ids, ofList }: Items): Promise<void> {
+    await this.#numbered(tx, userIds, ids)
+      .insertInto('shared_changes')
+      .columns(['user_id', 'item_id', 'change_seq', 'of_list'])
+      .expression(({ selectFrom, lit }) => selectFrom('numbered').selectAll().select(lit(ofList).as('of_list')))
+      .onConflict((conflict) =>
+        conflict
+          .columns(['user_id', 'item_id', 'of_list'])
+          .doUpdateSet(({ ref }) => ({ change_seq: ref('excluded.change_seq') })),
+      )
+      .execute();
+  }
+
+  async deleteShared(tx: Transaction, userIds: readonly string[], { ids, ofList }: Items): Promise<void> {
+    await this.#db(tx)
+      .deleteFrom('shared_changes')
+      .where('user_id', '=', oneOf(userIds))
+      .where('item_id', '=', oneOf(ids))
+      .where('of_list', '=', ofList)
       .execute();
   }
 
@@ -94,6 +134,28 @@ export class FeedRepository {
       .where('feed_horizon', '<', horizon)
       .execute();
     return dropped.length;
+  }
+
+  /** Begins a statement in which `numbered` gives each id a new value of each user's counter. */
+  #numbered(
+    tx: Transaction,
+    userIds: readonly string[],
+    ids: readonly string[],
+  ): QueryCreator<InferKyselyDB<Entities> & { numbered: { userId: string; itemId: string; seq: number } }> {
+    const items = sql<{ item: string; nth: number }>`unnest(${ids}::uuid[]) with ordinality`;
+    return this.#db(tx)
+      .with('raised', (db) =>
+        db
+          .updateTable('users')
+          .set((eb) => ({ change_counter: eb('change_counter', '+', ids.length) }))
+          .where('id', '=', oneOf(userIds))
+          .returning((eb) => ['id', eb('change_counter', '-', ids.length).as('base')]),
+      )
+      .with('numbered', (db) =>
+        db
+          .selectFrom(['raised', items.as<'items'>(sql`items (item, nth)`)])
+          .select((eb) => ['id as userId', 'item as itemId', eb('base', '+', eb.ref('nth')).as('seq')]),
+      );
   }
 }
 

@@ -1,47 +1,47 @@
-import { accountGone, DomainError } from '../../core/errors.ts';
+import { inBatches } from '../../core/batches.ts';
+import { accountGone } from '../../core/errors.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
-import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { FeedHead } from './cursor.ts';
 import { cursorAt } from './cursor.ts';
-import type { FeedRepository } from './feed.repository.ts';
+import type { FeedRepository, Items } from './feed.repository.ts';
+import type { FeedLocks } from './feed-locks.ts';
 
-const MAX_QUEUE_MS = 2500;
 const TOMBSTONE_DAYS = 90;
 
-/** The way in for every transaction that changes a user's todos. One lock a user, so none can deadlock. */
+type Kind = 'todos' | 'lists';
+
+/**
+ * The way in for every transaction that changes todos. A write to a list holds the feeds of all its members,
+ * so whoever holds one user's feed knows that nothing which that user can see will change.
+ */
 export class FeedService {
-  readonly #transactions: Transactions;
+  readonly #locks: FeedLocks;
   readonly #repository: FeedRepository;
   readonly #hints: Hints;
-  readonly #queues = new Map<string, Promise<unknown>>();
 
-  constructor(transactions: Transactions, repository: FeedRepository, hints: Hints) {
-    this.#transactions = transactions;
+  constructor(locks: FeedLocks, repository: FeedRepository, hints: Hints) {
+    this.#locks = locks;
     this.#repository = repository;
     this.#hints = hints;
   }
 
-  /** Runs `work` in a transaction that holds the user's feed lock, then wakes the user's streams. */
-  async write<T>(userId: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
-    const result = await this.#inTurn(userId, () =>
-      this.#transactions.transaction(async (tx) => {
-        const head = await this.#repository.lock(tx, userId);
-        if (!head) throw accountGone();
-        // History may have been turned back since the last write, and these counters given out before.
-        if (head.begunIn !== head.run) await this.#repository.beginEpoch(tx, userId, head);
-        return work(tx);
-      }),
-    );
-    this.announce(userId);
+  /** Runs `work` in a transaction that holds the user's feed, then wakes streams. It may be rolled back and run again. */
+  write<T>(userId: string, work: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.hold(userId, (tx, exists) => (exists ? work(tx) : Promise.reject(accountGone())));
+  }
+
+  /** `write` for a user who may be gone. */
+  async hold<T>(userId: string, work: (tx: Transaction, exists: boolean) => Promise<T>): Promise<T> {
+    const [result, held] = await this.#locks.run(userId, work);
+    for (const id of held) this.announce(id);
     return result;
   }
 
-  /** `write` for housekeeping, to which a user who has just been deleted is no error: there is nothing to count. */
-  sweep(userId: string, work: (tx: Transaction) => Promise<number>): Promise<number> {
-    return this.write(userId, work).catch((error: unknown) => {
-      if (error instanceof DomainError && error.code === 'UNAUTHENTICATED') return 0;
-      throw error;
-    });
+  /** Adds these users' feeds to those that a write holds. False if it held them all already. */
+  include(tx: Transaction, userIds: readonly string[]): Promise<boolean> {
+    return this.#locks.include(tx, userIds);
   }
 
   /** For a write that has committed by itself. */
@@ -49,28 +49,39 @@ export class FeedService {
     this.#hints.publish('todos', userId);
   }
 
-  /** Needs the user's feed locked. Takes so many values of the counter, one for each change, and returns the last. */
-  advance(tx: Transaction, userId: string, count = 1): Promise<number> {
+  /** Takes so many values of the user's counter, one for each change to what the user owns, and returns the last. */
+  async advance(tx: Transaction, userId: string, count = 1): Promise<number> {
+    await this.include(tx, [userId]);
     return this.#repository.raise(tx, userId, count);
   }
 
-  /** Needs the user's feed locked. Records that these are gone for good. */
-  async recordGone(tx: Transaction, userId: string, kind: 'todos' | 'lists', ids: readonly string[]): Promise<void> {
-    if (ids.length > 0) await this.#repository.addTombstones(tx, userId, ids, kind === 'lists');
+  /** Records that these have changed, or come into sight, for users who do not own them. */
+  recordShared(tx: Transaction, userIds: readonly string[], kind: Kind, ids: readonly string[]): Promise<void> {
+    return this.#each(tx, userIds, kind, ids, (items) => this.#repository.putShared(tx, userIds, items));
   }
 
-  /** The cursor of a client that is up to date. It changes with every write to the user's todos. */
+  /** Records that these are gone for good, or out of the users' sight. */
+  recordGone(tx: Transaction, userIds: readonly string[], kind: Kind, ids: readonly string[]): Promise<void> {
+    return this.#each(tx, userIds, kind, ids, async (items) => {
+      await this.#repository.deleteShared(tx, userIds, items);
+      await this.#repository.addTombstones(tx, userIds, items);
+    });
+  }
+
+  /** For what has become the user's own, and so carries its value of the counter itself. */
+  recordOwned(tx: Transaction, userId: string, kind: Kind, ids: readonly string[]): Promise<void> {
+    return this.#each(tx, [userId], kind, ids, (items) => this.#repository.deleteShared(tx, [userId], items));
+  }
+
+  /** The cursor of a client that is up to date. It changes with every write to what the user can see. */
   async latestCursor(userId: string): Promise<string> {
-    const head = await this.#repository.head(userId);
-    if (!head) throw accountGone();
-    return cursorAt(head);
+    return cursorAt(await this.#head(userId));
   }
 
-  /** Never the same for two states of the user's todos, even if history is turned back. */
+  /** Never the same for two states of what the user can see, even if history is turned back. */
   async stateOf(userId: string): Promise<string> {
-    const head = await this.#repository.head(userId);
-    if (!head) throw accountGone();
-    return `${head.run} ${head.epoch} ${head.counter}`;
+    const { run, epoch, counter } = await this.#head(userId);
+    return `${run} ${epoch} ${counter}`;
   }
 
   /** Drops one batch of the tombstones whose days are over. Call it until it returns 0. */
@@ -78,23 +89,26 @@ export class FeedService {
     const before = daysAgo(TOMBSTONE_DAYS);
     let total = 0;
     for (const userId of await this.#repository.ownersOfTombstones(before, 100)) {
-      total += await this.sweep(userId, (tx) => this.#repository.dropTombstones(tx, userId, before, 5000));
+      total += await this.hold(userId, (tx) => this.#repository.dropTombstones(tx, userId, before, 5000));
     }
     return total;
   }
 
-  // One user's writes queue here rather than on the row lock, where they would fill the pool and stall everyone.
-  #inTurn<T>(userId: string, work: () => Promise<T>): Promise<T> {
-    const queuedAt = performance.now();
-    const result = (this.#queues.get(userId) ?? Promise.resolve()).then(() => {
-      if (performance.now() - queuedAt < MAX_QUEUE_MS) return work();
-      throw new DomainError('UNAVAILABLE', 'Earlier writes to these todos are still running. Try again.');
-    });
-    const leave = (): void => {
-      if (this.#queues.get(userId) === done) this.#queues.delete(userId);
-    };
-    const done = result.then(leave, leave);
-    this.#queues.set(userId, done);
-    return result;
+  async #head(userId: string): Promise<FeedHead & { run: string }> {
+    const head = await this.#repository.head(userId);
+    if (!head) throw accountGone();
+    return head;
+  }
+
+  async #each(
+    tx: Transaction,
+    userIds: readonly string[],
+    kind: Kind,
+    ids: readonly string[],
+    write: (items: Items) => Promise<void>,
+  ): Promise<void> {
+    if (userIds.length === 0) return;
+    await this.include(tx, userIds);
+    for (const batch of inBatches(ids)) await write({ ids: batch, ofList: kind === 'lists' });
   }
 }

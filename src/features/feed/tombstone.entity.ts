@@ -2,7 +2,7 @@ import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 
-/** What is left of an erased todo or a deleted list, so that a client that was offline still hears of it. */
+/** What is left of a todo or list that is gone, or out of a user's sight, so that a client that was offline still hears of it. */
 export const TombstoneEntity = defineEntity({
   name: 'Tombstone',
   tableName: 'tombstones',

@@ -1,44 +1,81 @@
 import { UniqueConstraintViolationException } from '@mikro-orm/core';
+import { type AliasedExpression, sql } from 'kysely';
+import { jsonArrayFrom } from 'kysely/helpers/postgres';
 import { idTaken } from '../../core/errors.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { oneOf } from '../../platform/database/expressions.ts';
+import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { UserId } from './access.sql.ts';
+import { roleInList, seesList, WANTED_USER } from './access.sql.ts';
+import type { ListAudience, ListRole } from './access.ts';
 import { ListEntity } from './list.entity.ts';
 import type { TodoList } from './list.ts';
+import type { MemberEntity } from './member.entity.ts';
+
+type Entities = typeof ListEntity | typeof MemberEntity;
+
+/** Selects a TodoList, as this user sees it. */
+export function selectList(
+  database: Database,
+  userId: UserId,
+): { [Name in keyof TodoList]: AliasedExpression<TodoList[Name], Name> }[keyof TodoList][] {
+  return [...database.recordOf(ListEntity, 'changeSeq'), sql<ListRole>`${roleInList(userId)}`.as('role')];
+}
 
 export class ListRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof ListEntity>;
-  readonly #find: (wanted: { ownerId: string; id: string }) => Promise<TodoList[]>;
+  readonly #db: Queries<Entities>;
+  readonly #find: (wanted: { userId: string; id: string }) => Promise<TodoList[]>;
 
   constructor(database: Database) {
     this.#database = database;
     this.#db = database.queries();
-    this.#find = mergeQuery(database, { ownerId: 'uuid', id: 'uuid' }, (wanted) =>
+    this.#find = mergeQuery(database, { userId: 'uuid', id: 'uuid' }, (wanted) =>
       this.#db()
         .selectFrom(wanted)
         .innerJoin('lists', 'lists.id', 'wanted.id')
-        .whereRef('owner_id', '=', 'wanted.ownerId')
-        .select(['wanted.call', ...database.recordOf(ListEntity, 'changeSeq')]),
+        .where(seesList(WANTED_USER))
+        .select(['wanted.call', ...selectList(database, WANTED_USER)]),
     );
   }
 
   /** The todos of a page ask together, and so share one statement. */
-  async find(ownerId: string, id: string): Promise<TodoList | undefined> {
-    return (await this.#find({ ownerId, id }))[0];
+  async find(userId: string, id: string): Promise<TodoList | undefined> {
+    return (await this.#find({ userId, id }))[0];
   }
 
-  /** All of the owner's, or those among `ids`. */
-  findMany(tx: Transaction | undefined, ownerId: string, ids?: readonly string[]): Promise<TodoList[]> {
-    const owned = this.#db(tx)
+  /** One that is known to be there, and in the user's sight. */
+  get(tx: Transaction, userId: string, id: string): Promise<TodoList> {
+    const lists = this.#db(tx).selectFrom('lists').select(selectList(this.#database, userId));
+    return lists.where('id', '=', id).where(seesList(userId)).executeTakeFirstOrThrow();
+  }
+
+  /** The user's own, and those shared with the user. */
+  findAll(tx: Transaction | undefined, userId: string): Promise<TodoList[]> {
+    const db = this.#db(tx);
+    const owned = db.selectFrom('lists').select('id').where('owner_id', '=', userId);
+    const joined = db.selectFrom('members').select('list_id as id').where('user_id', '=', userId);
+    const lists = db.selectFrom('lists').select(selectList(this.#database, userId));
+    return lists.where('id', '=', anyOf(owned, joined)).execute();
+  }
+
+  async audiences(tx: Transaction, ids: readonly string[]): Promise<ListAudience[]> {
+    const rows = await this.#db(tx)
       .selectFrom('lists')
-      .select(this.#database.recordOf(ListEntity, 'changeSeq'))
-      .where('owner_id', '=', ownerId);
-    return (ids ? owned.where('id', '=', oneOf(ids)) : owned).execute();
+      .select(({ selectFrom }) => [
+        'id as listId',
+        'owner_id as ownerId',
+        jsonArrayFrom(selectFrom('members').select(['user_id', 'role']).whereRef('list_id', '=', 'lists.id')).as(
+          'guests',
+        ),
+      ])
+      .where('id', '=', oneOf(ids))
+      .execute();
+    return rows.map((row) => ({ ...row, guests: new Map(row.guests.map(({ user_id, role }) => [user_id, role])) }));
   }
 
-  async insert(tx: Transaction, list: TodoList, changeSeq: number): Promise<void> {
+  async insert(tx: Transaction, { role, ...list }: TodoList, changeSeq: number): Promise<void> {
     await this.#database
       .em(tx)
       .insert(ListEntity, { ...list, changeSeq })
@@ -47,7 +84,7 @@ export class ListRepository {
       });
   }
 
-  async update(tx: Transaction, { id, ...list }: TodoList, changeSeq: number): Promise<void> {
+  async update(tx: Transaction, { id, role, ...list }: TodoList, changeSeq: number): Promise<void> {
     await this.#database.em(tx).nativeUpdate(ListEntity, { id }, { ...list, changeSeq });
   }
 

@@ -12,7 +12,7 @@ builder.queryFields((t) => ({
   list: t.withAuth({ read: true }).field({
     type: ListRef,
     nullable: true,
-    description: 'One list. Null if there is none, or it is someone else’s.',
+    description: 'One list. Null if there is none, or you are no member of it.',
     extensions: { cacheable: true },
     args: { id },
     resolve: (_root, args, { services, viewer }) => services.lists.find(viewer.user.id, args.id),
@@ -20,7 +20,7 @@ builder.queryFields((t) => ({
 
   lists: t.withAuth({ read: true }).field({
     type: [ListRef],
-    description: 'All your lists, by name.',
+    description: 'Your lists and those shared with you, by name.',
     extensions: { cacheable: true, size: { default: MAX_LISTS, max: MAX_LISTS } },
     resolve: (_root, _args, { services, viewer }) => services.lists.all(viewer.user.id),
   }),
@@ -29,14 +29,15 @@ builder.queryFields((t) => ({
 builder.mutationFields((t) => ({
   createList: t.withAuth({ write: true }).field({
     type: ListRef,
-    description: `Creates a list. You may have ${MAX_LISTS} at most.`,
+    description: `Creates a list. You may have ${MAX_LISTS} at most, shared ones included.`,
     args: { input: t.arg({ type: CreateListInputRef, required: true, description: 'The new list.' }) },
     resolve: (_root, { input }, { services, viewer }) => services.lists.create(viewer.user.id, input),
   }),
 
   updateList: t.withAuth({ write: true }).field({
     type: ListRef,
-    description: 'Changes the fields given. If that changes nothing, `version` and `updatedAt` stay as they are.',
+    description:
+      'For its owner: changes the fields given. If that changes nothing, `version` and `updatedAt` stay as they are.',
     args: {
       id,
       input: t.arg({ type: UpdateListInputRef, required: true, description: 'What to change.' }),
@@ -50,7 +51,8 @@ builder.mutationFields((t) => ({
 
   deleteList: t.withAuth({ write: true }).field({
     type: ListRef,
-    description: 'Deletes a list for good. Its todos go to the trash, from where they are restored to the inbox.',
+    description:
+      'For its owner: deletes a list for good. Its todos go to the trash, from where they are restored to the inbox.',
     args: { id },
     resolve: (_root, args, { services, viewer }) => services.lists.delete(viewer.user.id, args.id),
   }),

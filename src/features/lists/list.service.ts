@@ -1,28 +1,33 @@
-import { DomainError, idTaken } from '../../core/errors.ts';
+import { idTaken } from '../../core/errors.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import type { AccessService } from './access.service.ts';
+import type { ListAudience } from './access.ts';
+import { everyoneIn, guestsOf } from './access.ts';
 import type { ListRepository } from './list.repository.ts';
 import type { ListDraft, ListPatch, TodoList } from './list.ts';
-import { byName, MAX_LISTS, newList, noSuchList, patchedList } from './list.ts';
+import { assertRoomForList, byName, newList, patchedList } from './list.ts';
 
 /** What the todos feature, which stands on this one, does for it. */
 export interface ListContents {
   /** Ids are unique across types, and only it knows them all. */
   isTaken(tx: Transaction, id: string): Promise<boolean>;
   /** Takes everything out of a list that is being deleted. */
-  empty(tx: Transaction, list: TodoList): Promise<void>;
+  empty(tx: Transaction, audience: ListAudience): Promise<void>;
 }
 
-/** Lists travel on their owner's change feed, so each write holds that feed's lock. */
+/** Lists travel on their members' change feeds, so each write holds the locks of those. */
 export class ListService {
   readonly #lists: ListRepository;
+  readonly #access: AccessService;
   readonly #feed: FeedService;
   #contents: ListContents | undefined;
 
-  constructor(lists: ListRepository, feed: FeedService) {
+  constructor(lists: ListRepository, access: AccessService, feed: FeedService) {
     this.#lists = lists;
+    this.#access = access;
     this.#feed = feed;
   }
 
@@ -30,61 +35,58 @@ export class ListService {
     this.#contents = contents;
   }
 
-  async find(ownerId: string, id: string): Promise<TodoList | null> {
-    return (await this.#lists.find(ownerId, id)) ?? null;
+  async find(userId: string, id: string): Promise<TodoList | null> {
+    return (await this.#lists.find(userId, id)) ?? null;
   }
 
-  async all(ownerId: string): Promise<TodoList[]> {
-    return (await this.#lists.findMany(undefined, ownerId)).sort(byName);
+  /** Needs the user admitted to the list. */
+  get(tx: Transaction, userId: string, id: string): Promise<TodoList> {
+    return this.#lists.get(tx, userId, id);
   }
 
-  /** Needs the user's feed locked. Which of these lists the user may put todos in. */
-  async writable(tx: Transaction, userId: string, ids: readonly string[]): Promise<Set<string>> {
-    return new Set(ids.length > 0 ? (await this.#lists.findMany(tx, userId, ids)).map(({ id }) => id) : []);
+  async all(userId: string, tx?: Transaction): Promise<TodoList[]> {
+    return (await this.#lists.findAll(tx, userId)).sort(byName);
   }
 
-  /** A draft whose id is already stored yields that list. */
-  create(ownerId: string, draft: ListDraft): Promise<TodoList> {
-    return this.#feed.write(ownerId, async (tx) => {
-      const list = newList(ownerId, draft, now());
-      const owned = await this.#lists.findMany(tx, ownerId);
-      const stored = owned.find(({ id }) => id === list.id);
+  /** A draft whose id is that of a list in the user's sight yields that list. */
+  create(userId: string, draft: ListDraft): Promise<TodoList> {
+    return this.#feed.write(userId, async (tx) => {
+      const list = newList(userId, draft, now());
+      const lists = await this.#lists.findAll(tx, userId);
+      const stored = lists.find(({ id }) => id === list.id);
       if (stored) return stored;
       if (await this.#contents?.isTaken(tx, list.id)) throw idTaken(list.id);
-      if (owned.length >= MAX_LISTS)
-        throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_LISTS} lists at most.`);
-      await this.#lists.insert(tx, list, await this.#feed.advance(tx, ownerId));
+      assertRoomForList(lists);
+      await this.#lists.insert(tx, list, await this.#feed.advance(tx, userId));
       return list;
     });
   }
 
-  update(ownerId: string, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {
-    return this.#change(ownerId, id, async (tx, list) => {
+  update(userId: string, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {
+    return this.#feed.write(userId, async (tx) => {
+      const audience = await this.#access.enter(tx, userId, id, 'OWNER');
+      const list = await this.get(tx, userId, id);
       assertVersion('list', list, expectedVersion);
       const next = patchedList(list, patch, now());
-      if (next !== list) await this.#lists.update(tx, next, await this.#feed.advance(tx, ownerId));
+      if (next !== list) await this.publish(tx, next, guestsOf(audience));
       return next;
     });
   }
 
-  delete(ownerId: string, id: string): Promise<TodoList> {
-    return this.#change(ownerId, id, async (tx, list) => {
-      await this.#contents?.empty(tx, list);
+  delete(userId: string, id: string): Promise<TodoList> {
+    return this.#feed.write(userId, async (tx) => {
+      const audience = await this.#access.enter(tx, userId, id, 'OWNER');
+      const list = await this.get(tx, userId, id);
+      await this.#contents?.empty(tx, audience);
       await this.#lists.delete(tx, id);
-      await this.#feed.recordGone(tx, ownerId, 'lists', [id]);
+      await this.#feed.recordGone(tx, everyoneIn(audience), 'lists', [id]);
       return list;
     });
   }
 
-  #change(
-    ownerId: string,
-    id: string,
-    work: (tx: Transaction, list: TodoList) => Promise<TodoList>,
-  ): Promise<TodoList> {
-    return this.#feed.write(ownerId, async (tx) => {
-      const [list] = await this.#lists.findMany(tx, ownerId, [id]);
-      if (!list) throw noSuchList(id);
-      return work(tx, list);
-    });
+  /** Stores a list, and puts it on the feeds of its owner and its guests. */
+  async publish(tx: Transaction, list: TodoList, guestIds: readonly string[]): Promise<void> {
+    await this.#lists.update(tx, list, await this.#feed.advance(tx, list.ownerId));
+    await this.#feed.recordShared(tx, guestIds, 'lists', [list.id]);
   }
 }

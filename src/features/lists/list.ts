@@ -2,12 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { DomainError } from '../../core/errors.ts';
 import type { Instant } from '../../core/values.ts';
 import { nextVersion } from '../../core/versions.ts';
+import type { ListRole } from './access.ts';
 
 export const MAX_LISTS = 500;
 
 export interface TodoList {
   readonly id: string;
   readonly ownerId: string;
+  /** That of the user for whom it was read. */
+  readonly role: ListRole;
   readonly name: string;
   readonly color: string | null;
   readonly version: number;
@@ -25,7 +28,16 @@ export interface ListDraft {
 export type ListPatch = Partial<Pick<TodoList, 'name' | 'color'>>;
 
 export function newList(ownerId: string, { id, name, color }: ListDraft, now: Instant): TodoList {
-  return { id: id ?? randomUUID(), ownerId, name, color: color ?? null, version: 1, createdAt: now, updatedAt: now };
+  return {
+    id: id ?? randomUUID(),
+    ownerId,
+    role: 'OWNER',
+    name,
+    color: color ?? null,
+    version: 1,
+    createdAt: now,
+    updatedAt: now,
+  };
 }
 
 /** Returns `list` itself if the patch changes nothing. */
@@ -44,6 +56,8 @@ export function byName(one: TodoList, other: TodoList): number {
   return NAMES.compare(one.name, other.name) || NAMES.compare(one.createdAt + one.id, other.createdAt + other.id);
 }
 
-export function noSuchList(id: string, index?: number): DomainError {
-  return new DomainError('NOT_FOUND', `There is no list ${id}.`, { id, index });
+/** `lists` are all that the user can see. */
+export function assertRoomForList(lists: readonly TodoList[]): void {
+  if (lists.length < MAX_LISTS) return;
+  throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_LISTS} lists at most, shared ones included.`);
 }

@@ -3,15 +3,27 @@ import { NodeRef } from '../../platform/graphql/node.ts';
 import { listDraftInput, listPatchInput } from './list.input.ts';
 import type { ListPatch, TodoList } from './list.ts';
 
+export const ListRoleRef = builder.enumType('ListRole', {
+  description: 'What a member of a list may do.',
+  values: {
+    OWNER: { description: 'Everything. A list has one, whose quotas its todos and files count against.' },
+    EDITOR: { description: 'Creates, changes, trashes and restores its todos, and moves them within it or into it.' },
+    VIEWER: { description: 'Reads.' },
+  },
+});
+
 export const ListRef = builder.objectRef<TodoList>('TodoList').implement({
   description: 'A named group of todos. Those in no list are in the inbox.',
   interfaces: [NodeRef],
   fields: (t) => ({
     name: t.exposeString('name', { description: 'What it is called.', extensions: { characters: 100 } }),
     color: t.exposeString('color', { nullable: true, description: 'As `#rrggbb`, in lower case.' }),
-    version: t.exposeInt('version', { description: '1 at creation, and one more for each change to the list itself.' }),
+    role: t.expose('role', { type: ListRoleRef, description: 'Yours.' }),
+    version: t.exposeInt('version', {
+      description: '1 at creation, and one more for each change of its name or colour.',
+    }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
-    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When the list itself last changed.' }),
+    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When its name or colour last changed.' }),
   }),
 });
 

@@ -5,11 +5,13 @@ import type { UserEntity } from '../accounts/user.entity.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import type { Todo } from '../todos/todo.ts';
 import type { ReminderEntity } from './reminder.entity.ts';
-import { PENDING, queueMissingJobs } from './reminder.sql.ts';
+import { PENDING, QUEUE_MISSING, QUEUE_WAITING, RECIPIENT } from './reminder.sql.ts';
 
 export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'description' | 'dueDate' | 'remindAt'> {
+  // These are the recipient's.
+  readonly userId: string;
   readonly email: string;
-  /** Whether the owner is. */
+  readonly emailConfirmed: boolean;
   readonly disabled: boolean;
 }
 
@@ -24,14 +26,19 @@ export class ReminderRepository {
 
   /** Queues one batch of the jobs that are missing. Call it until it returns 0. */
   async queueMissingJobs(): Promise<number> {
-    return (await this.#database.query(queueMissingJobs(500))).length;
+    return (await this.#database.query(QUEUE_MISSING)).length;
+  }
+
+  async queueWaiting(userId: string, limit: number): Promise<number> {
+    return (await this.#database.query(QUEUE_WAITING, [userId, limit])).length;
   }
 
   findDue(todoId: string): Promise<DueReminder | undefined> {
     return this.#db()
       .selectFrom('todos')
-      .innerJoin('users', 'users.id', 'todos.owner_id')
-      .select(['todos.id', 'title', 'description', 'due_date as dueDate', 'remind_at as remindAt', 'email', 'disabled'])
+      .innerJoin('users', (join) => join.on('users.id', '=', sql.raw<string>(RECIPIENT)))
+      .select(['todos.id', 'title', 'description', 'due_date as dueDate', 'remind_at as remindAt'])
+      .select(['users.id as userId', 'email', 'email_confirmed as emailConfirmed', 'disabled'])
       .where('todos.id', '=', todoId)
       .where('remind_at', '<=', sql<Instant>`now()`)
       .where(sql.raw<boolean>(PENDING))

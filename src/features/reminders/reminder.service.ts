@@ -1,22 +1,32 @@
+import type { Instant } from '../../core/values.ts';
+import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import type { JobTools } from '../../platform/jobs/job.ts';
 import type { Mailer } from '../../platform/mail/mailer.ts';
+import type { ThrottleRepository } from '../accounts/throttle.repository.ts';
+import { throttle } from '../accounts/throttle.ts';
+import type { UserService } from '../accounts/user.service.ts';
+import { mailboxOf } from '../accounts/user.ts';
 import type { Todo } from '../todos/todo.ts';
 import { reminderMessage } from './reminder.mail.ts';
-import type { ReminderRepository } from './reminder.repository.ts';
-import { JOB_KEY_PREFIX, reminderTime } from './reminder.ts';
+import type { DueReminder, ReminderRepository } from './reminder.repository.ts';
+import { JOB_KEY_PREFIX, reminderTime, UNCONFIRMED_PER_DAY, WAITING_KEY_PREFIX } from './reminder.ts';
+
+interface Dependencies {
+  readonly reminders: ReminderRepository;
+  readonly throttles: ThrottleRepository;
+  readonly users: UserService;
+  readonly jobs: JobRepository;
+  readonly mailer: Mailer | undefined;
+}
 
 /** A job carries only an id, and reads the rest when it runs, so it is never out of date. */
 export class ReminderService {
-  readonly #reminders: ReminderRepository;
-  readonly #jobs: JobRepository;
-  readonly #mailer: Mailer | undefined;
+  readonly #deps: Dependencies;
 
-  constructor(reminders: ReminderRepository, jobs: JobRepository, mailer: Mailer | undefined) {
-    this.#reminders = reminders;
-    this.#jobs = jobs;
-    this.#mailer = mailer;
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
   }
 
   /** Moves or cancels the jobs of todos that `tx` has just written. Whether a reminder has gone out is the job's to see. */
@@ -26,18 +36,52 @@ export class ReminderService {
       payload: { todoId: todo.id },
       runAt: reminderTime(todo),
     }));
-    return this.#jobs.replace(tx, 'reminder', jobs);
+    return this.#deps.jobs.replace(tx, 'reminder', jobs);
   }
 
   /** One that falls due while mail is off is dropped, so that switching mail on sends no flood of old ones. */
   send(todoId: string, { alone }: JobTools): Promise<void> {
+    const { reminders, mailer } = this.#deps;
     // A reminder that is cancelled and brought back while it is being sent has two jobs.
     return alone(JOB_KEY_PREFIX + todoId, async () => {
-      const reminder = await this.#reminders.findDue(todoId);
+      const reminder = await reminders.findDue(todoId);
       if (!reminder) return;
-      if (!reminder.disabled) await this.#mailer?.send(reminder.email, reminderMessage(reminder));
+      if (mailer && !reminder.disabled && !(await this.#mail(mailer, reminder))) return;
       // After the mail: a crash in between repeats the reminder, where the other order would lose it.
-      await this.#reminders.markDone(reminder);
+      await reminders.markDone(reminder);
     });
+  }
+
+  /** Has the reminders that wait for a user's ration taken up at this time. */
+  resumeAt(tx: Transaction | undefined, userId: string, runAt: Instant): Promise<void> {
+    const job = { key: WAITING_KEY_PREFIX + userId, payload: { userId }, runAt };
+    return this.#deps.jobs.replace(tx, 'waiting_reminders', [job]);
+  }
+
+  async resume(userId: string): Promise<void> {
+    const { reminders, users } = this.#deps;
+    if ((await users.find(userId))?.emailConfirmed) while ((await reminders.queueWaiting(userId, 500)) > 0);
+    // The one that is over the ration sees to the next day's.
+    else await reminders.queueWaiting(userId, UNCONFIRMED_PER_DAY + 1);
+  }
+
+  /** False if it must wait. */
+  async #mail(mailer: Mailer, reminder: DueReminder): Promise<boolean> {
+    const { throttles, users } = this.#deps;
+    const { userId, email, emailConfirmed } = reminder;
+    // By the address, so that registering it anew gains nothing.
+    const ration = throttle(UNCONFIRMED_PER_DAY, 24 * 60, 'reminders to', mailboxOf(email));
+    const waitMs = emailConfirmed ? 0 : await throttles.count(ration);
+    if (waitMs > 0) {
+      await this.resumeAt(undefined, userId, new Date(Date.now() + waitMs).toISOString());
+      if (!(await users.find(userId))?.emailConfirmed) return false;
+      // It has been confirmed just now, and we may have put off the job which that queued.
+      await this.resumeAt(undefined, userId, now());
+    }
+    await mailer.send(email, reminderMessage(reminder)).catch(async (error: unknown) => {
+      if (!emailConfirmed) await throttles.refund(ration);
+      throw error;
+    });
+    return true;
   }
 }

@@ -1,21 +1,33 @@
-import { JOB_KEY_PREFIX } from './reminder.ts';
+import { JOB_KEY_PREFIX, WAITING_KEY_PREFIX } from './reminder.ts';
 
 /** Holds for a row of `todos` whose reminder is wanted, and has not gone out. */
 export const PENDING = `remind_at is not null and deleted_at is null and status <> 'COMPLETED'
   and not exists (select from reminders as sent where sent.todo_id = todos.id and sent.remind_at = todos.remind_at)`;
 
+export const RECIPIENT = 'coalesce(todos.assignee_id, todos.owner_id)';
+
+const hasJob = (prefix: string, id: string): string =>
+  `exists (select from graphile_worker.jobs where key = '${prefix}' || ${id})`;
+
 /**
  * Queues a job for the pending reminders that have none, and returns a row for each. It passes over todos that are
  * being written, and never replaces a job, since the writer's is the right one.
  */
-export function queueMissingJobs(limit: number | 'all'): string {
-  // Housekeeping deletes a job that is out of attempts after a week. It must not bring that one back.
-  const recent = limit === 'all' ? 'true' : `greatest(remind_at, updated_at) > now() - interval '7 days'`;
+function queueJobs(which: string): string {
   return `select from (
       select id, remind_at from todos
-      where ${PENDING} and ${recent}
-        and not exists (select from graphile_worker.jobs where key = '${JOB_KEY_PREFIX}' || todos.id)
-      limit ${limit} for share skip locked
+      where ${PENDING} and not ${hasJob(JOB_KEY_PREFIX, 'todos.id')} and ${which} for share skip locked
     ) as missing, graphile_worker.add_job('reminder', json_build_object('todoId', id),
       run_at => remind_at, job_key => '${JOB_KEY_PREFIX}' || id, job_key_mode => 'unsafe_dedupe') as job`;
 }
+
+export const QUEUE_ALL = queueJobs('true');
+
+// Housekeeping deletes a job that is out of attempts after a week. It must not bring that one back.
+export const QUEUE_MISSING = queueJobs(`greatest(remind_at, updated_at) > now() - interval '7 days'
+  and not ${hasJob(WAITING_KEY_PREFIX, RECIPIENT)} limit 500`);
+
+/** The oldest $2 of those for user $1. */
+export const QUEUE_WAITING = queueJobs(
+  `(assignee_id = $1 or assignee_id is null and owner_id = $1) order by remind_at limit $2`,
+);

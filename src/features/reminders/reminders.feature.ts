@@ -1,27 +1,40 @@
+import { now } from '../../core/values.ts';
 import type { Feature } from '../../platform/feature.ts';
+import { ThrottleRepository } from '../accounts/throttle.repository.ts';
 import { ReminderEntity } from './reminder.entity.ts';
 import { ReminderRepository } from './reminder.repository.ts';
 import { ReminderService } from './reminder.service.ts';
-import { queueMissingJobs } from './reminder.sql.ts';
+import { QUEUE_ALL } from './reminder.sql.ts';
 import { movesReminder } from './reminder.ts';
 
 declare module '../../platform/jobs/job.ts' {
   interface Payloads {
     readonly reminder: { readonly todoId: string };
+    readonly waiting_reminders: { readonly userId: string };
   }
 }
 
 export const remindersFeature: Feature = {
   entities: [ReminderEntity],
   // A backup holds no jobs.
-  afterRestore: queueMissingJobs('all'),
+  afterRestore: QUEUE_ALL,
 
-  compose({ database, jobs, mailer }, { todos }) {
+  compose({ database, jobs, mailer }, { todos, users, confirmations }) {
     const repository = new ReminderRepository(database);
-    const reminders = new ReminderService(repository, jobs, mailer);
+    const reminders = new ReminderService({
+      reminders: repository,
+      throttles: new ThrottleRepository(database),
+      users,
+      jobs,
+      mailer,
+    });
+    confirmations.onConfirmed((tx, userId) => reminders.resumeAt(tx, userId, now()));
     todos.addCompanion({ concerns: movesReminder, write: (tx, written) => reminders.reschedule(tx, written) });
     return {
-      tasks: { reminder: ({ todoId }, tools) => reminders.send(todoId, tools) },
+      tasks: {
+        reminder: ({ todoId }, tools) => reminders.send(todoId, tools),
+        waiting_reminders: ({ userId }) => reminders.resume(userId),
+      },
       sweeps: [() => repository.queueMissingJobs()],
     };
   },

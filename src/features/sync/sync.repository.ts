@@ -1,11 +1,14 @@
+import type { Expression, SqlBool } from 'kysely';
 import { jsonObjectFrom } from 'kysely/helpers/postgres';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { FeedPosition } from '../feed/cursor.ts';
 import { HEAD } from '../feed/feed.repository.ts';
 import type { PastEpochEntity } from '../feed/past-epoch.entity.ts';
+import type { SharedChangeEntity } from '../feed/shared-change.entity.ts';
 import type { TombstoneEntity } from '../feed/tombstone.entity.ts';
-import { ListEntity } from '../lists/list.entity.ts';
+import type { ListEntity } from '../lists/list.entity.ts';
+import { selectList } from '../lists/list.repository.ts';
 import type { TodoList } from '../lists/list.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import { selectTodo, toTodo } from '../todos/todo.record.ts';
@@ -13,7 +16,12 @@ import type { FeedState } from './changes.ts';
 
 export class SyncRepository {
   readonly #db: Queries<
-    typeof UserEntity | typeof TodoEntity | typeof ListEntity | typeof TombstoneEntity | typeof PastEpochEntity
+    | typeof UserEntity
+    | typeof TodoEntity
+    | typeof ListEntity
+    | typeof TombstoneEntity
+    | typeof PastEpochEntity
+    | typeof SharedChangeEntity
   >;
   readonly #database: Database;
   readonly #todo: ReturnType<typeof selectTodo>;
@@ -26,6 +34,13 @@ export class SyncRepository {
 
   /** The changes after `since`, oldest first. Without `since`: every live todo. */
   async read(userId: string, since: FeedPosition | null, limit: number): Promise<FeedState | undefined> {
+    // A value and not `exists`, which the planner might answer by reading every todo.
+    const isLiveTodo = (id: Expression<string>): Expression<SqlBool> =>
+      this.#db()
+        .selectFrom('todos')
+        .select((todo) => todo('deleted_at', 'is', null).as('live'))
+        .where('id', '=', id)
+        .$asScalar();
     // One statement, so that the head, the todos, the lists and the tombstones come from one snapshot.
     const rows = await this.#db()
       .selectFrom('users')
@@ -53,11 +68,25 @@ export class SyncRepository {
             .select(['change_seq as seq', 'lists.id as changedId', eb.lit(true).as('live'), eb.lit(true).as('ofList')])
             .where('owner_id', '=', userId)
             .where('change_seq', '>', since?.seq ?? 0);
+          const shared = eb
+            .selectFrom('shared_changes')
+            .select((change) => [
+              'change_seq as seq',
+              'item_id as changedId',
+              change.or([change.ref('of_list'), isLiveTodo(change.ref('item_id'))]).as('live'),
+              'of_list as ofList',
+            ])
+            .where('user_id', '=', userId)
+            .where('change_seq', '>', since?.seq ?? 0)
+            .where((change) =>
+              change.or([change('change_seq', '>', floor), change.ref('of_list'), isLiveTodo(change.ref('item_id'))]),
+            );
           return eb
             .selectFrom(written.orderBy('seq').limit(limit).as('written'))
             .selectAll()
             .unionAll(eb.selectFrom(erased.orderBy('seq').limit(limit).as('erased')).selectAll())
             .unionAll(eb.selectFrom(lists.orderBy('seq').limit(limit).as('listed')).selectAll())
+            .unionAll(eb.selectFrom(shared.orderBy('seq').limit(limit).as('shared')).selectAll())
             .orderBy('seq')
             .limit(limit)
             .as('change');
@@ -69,7 +98,7 @@ export class SyncRepository {
       .select(({ fn, selectFrom }) => [
         jsonObjectFrom(
           selectFrom('lists')
-            .select(this.#database.recordOf(ListEntity, 'changeSeq'))
+            .select(selectList(this.#database, userId))
             .whereRef('lists.id', '=', 'change.changedId')
             .where('change.ofList', '=', true),
         ).as('list'),

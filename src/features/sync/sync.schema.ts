@@ -7,15 +7,21 @@ import { CHANGES_SIZE, type TodoChanges } from './changes.ts';
 const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
   description: 'A step of the change feed. Apply each in order, and you end with exactly the server’s todos and lists.',
   fields: (t) => ({
-    todos: t.expose('todos', { type: [TodoRef], description: 'Created, changed or restored, in their present state.' }),
+    todos: t.expose('todos', {
+      type: [TodoRef],
+      description: 'Created, changed, restored or newly in your sight, in their present state.',
+    }),
     deletedIds: t.exposeIDList('deletedIds', {
-      description: 'Moved to the trash, or erased. None is also in `todos`.',
+      description: 'Moved to the trash, erased, or out of your sight. None is also in `todos`.',
     }),
     lists: t.expose('lists', {
       type: [ListRef],
-      description: 'Created or changed. A todo may name a list or a parent that a later step brings.',
+      description:
+        'Created, joined, or changed in name, colour, members or roles. A todo may name a list or a parent that a later step brings.',
     }),
-    deletedListIds: t.exposeIDList('deletedListIds', { description: 'Deleted lists. None is also in `lists`.' }),
+    deletedListIds: t.exposeIDList('deletedListIds', {
+      description: 'Deleted, or no longer shared with you. None is also in `lists`.',
+    }),
     cursor: t.exposeString('cursor', { description: 'Store it with these changes, and pass it as `since` to go on.' }),
     hasMore: t.exposeBoolean('hasMore', { description: 'Whether more changes are waiting already.' }),
   }),

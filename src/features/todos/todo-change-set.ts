@@ -3,12 +3,16 @@ import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
-import type { ListService } from '../lists/list.service.ts';
+import type { AccessService } from '../lists/access.service.ts';
+import type { Audience, ListRole } from '../lists/access.ts';
+import { admitted, assertRole, everyoneIn, inboxOf, roleIn } from '../lists/access.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import type { Todo } from './todo.ts';
-import { trashed } from './todo.ts';
+import { assertLive, trashed } from './todo.ts';
 import { TodoForest } from './todo-forest.ts';
+import { concernedBy, passagesOf, recordPassage } from './todo-passages.ts';
 import type { TodoPlaceRepository } from './todo-place.repository.ts';
+import type { TodoQuotaRepository } from './todo-quota.repository.ts';
 
 /** What a higher feature must write in the same transaction as a todo, such as its reminder. */
 export interface TodoCompanion {
@@ -20,7 +24,8 @@ export interface TodoCompanion {
 export interface TodoStores {
   readonly todos: TodoRepository;
   readonly places: TodoPlaceRepository;
-  readonly lists: ListService;
+  readonly quota: TodoQuotaRepository;
+  readonly access: AccessService;
   readonly feed: FeedService;
   readonly companions: TodoCompanion[];
 }
@@ -36,22 +41,23 @@ export async function writeCompanions(
   }
 }
 
-/** One transaction's work on a user's todos, under the feed's lock. However often a todo is put, it is written once. */
+/** One transaction's work on todos that a user can see, under that user's feed lock. However often a todo is put, it is written once. */
 export class TodoChangeSet {
   readonly stores: TodoStores;
   readonly tx: Transaction;
-  readonly ownerId: string;
+  readonly userId: string;
   readonly at: Instant = now();
   /** The todos that have been loaded, as they now are. */
   readonly forest = new TodoForest();
   readonly #stored = new Map<string, Todo>();
+  readonly #audiences = new Map<string, Audience>();
   readonly #unwritten = new Set<string>();
   readonly #hasChildrenLoaded = new Set<string>();
 
-  constructor(stores: TodoStores, tx: Transaction, ownerId: string) {
+  constructor(stores: TodoStores, tx: Transaction, userId: string) {
     this.stores = stores;
     this.tx = tx;
-    this.ownerId = ownerId;
+    this.userId = userId;
   }
 
   /** Adds todos that were read in this transaction. One that is known already stays as it has been put. */
@@ -71,7 +77,32 @@ export class TodoChangeSet {
 
   async load(ids: readonly (string | null | undefined)[]): Promise<void> {
     const missing = ids.filter((id): id is string => Boolean(id) && !this.forest.get(id ?? null));
-    if (missing.length > 0) this.remember(await this.stores.todos.findMany(this.tx, this.ownerId, missing));
+    if (missing.length === 0) return;
+    const found = this.remember(await this.stores.todos.findMany(this.tx, this.userId, missing));
+    await this.loadLists(found.map(({ listId }) => listId));
+  }
+
+  async loadLists(ids: readonly (string | null | undefined)[]): Promise<void> {
+    const missing = [...new Set(ids)].filter((id): id is string => Boolean(id) && !this.#audiences.has(id ?? ''));
+    for (const audience of await this.stores.access.audiencesOf(this.tx, missing))
+      this.#audiences.set(audience.listId, audience);
+  }
+
+  /** That of a loaded list, or of the user's inbox. Throws unless the user has this role there, or a higher. */
+  audienceOf(listId: string | null, needed: ListRole = 'VIEWER', index?: number): Audience {
+    if (listId === null) return inboxOf(this.userId);
+    return admitted(this.#audiences.get(listId), this.userId, needed, { id: listId, index });
+  }
+
+  roleFor({ listId }: Todo): ListRole | undefined {
+    return roleIn(this.audienceOf(listId), this.userId);
+  }
+
+  /** A loaded todo that is live, and that the user may change. `index` is its place in a bulk mutation. */
+  editable(id: string, index = 0): Todo {
+    const todo = assertLive(this.forest.get(id), id, index);
+    assertRole(this.roleFor(todo), 'EDITOR', { id, index });
+    return todo;
   }
 
   /** Loads all that is under these todos, live or not, with one statement a level. */
@@ -79,7 +110,7 @@ export class TodoChangeSet {
     const parents = todos.map(({ id }) => id).filter((id) => !this.#hasChildrenLoaded.has(id));
     if (parents.length === 0) return;
     for (const id of parents) this.#hasChildrenLoaded.add(id);
-    await this.loadUnder(this.remember(await this.stores.todos.childrenOf(this.tx, this.ownerId, parents)));
+    await this.loadUnder(this.remember(await this.stores.todos.childrenOf(this.tx, this.userId, parents)));
   }
 
   /** Loads the whole trees in which these todos stand. */
@@ -103,6 +134,8 @@ export class TodoChangeSet {
   async write(): Promise<string[]> {
     const changes = [...this.#unwritten].map((id) => [this.#stored.get(id), this.current(id)] as const);
     this.#unwritten.clear();
+    const passages = passagesOf(changes, (listId) => this.audienceOf(listId));
+    await this.stores.feed.include(this.tx, passages.flatMap(concernedBy));
     const fresh = changes.flatMap(([before, after]) => (before ? [] : after));
     const positions = await this.stores.todos.insert(this.tx, fresh);
     const refused = fresh.filter((_, index) => !positions[index]).map(({ id }) => id);
@@ -114,6 +147,7 @@ export class TodoChangeSet {
       this.tx,
       changes.flatMap(([before, after]) => (before ? after : [])),
     );
+    for (const passage of passages) await recordPassage(this.stores.feed, this.tx, passage);
     await writeCompanions(this.stores, this.tx, changes);
     for (const [, { id }] of changes) this.#stored.set(id, this.current(id));
     return [];
@@ -128,9 +162,10 @@ export class TodoChangeSet {
       this.tx,
       todos.map((todo) => [todo, trashed(todo, this.at)]),
     );
-    for (const batch of inBatches(todos.map(({ id }) => id).reverse())) {
-      await this.stores.todos.eraseMany(this.tx, this.ownerId, batch);
-      await this.stores.feed.recordGone(this.tx, this.ownerId, 'todos', batch);
+    for (const [listId, gone] of Map.groupBy(todos.toReversed(), (todo) => todo.listId)) {
+      const ids = gone.map(({ id }) => id);
+      await this.stores.feed.recordGone(this.tx, everyoneIn(this.audienceOf(listId)), 'todos', ids);
+      for (const batch of inBatches(ids)) await this.stores.todos.eraseMany(this.tx, batch);
     }
   }
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { addDays, addDaysOnClock, dayAt, daysBetween } from '../../core/calendar.ts';
 import type { Instant } from '../../core/values.ts';
+import { allows } from '../lists/access.ts';
 import type { Recurrence } from './repeat.ts';
 import { following } from './repeat.ts';
 import { isSameRule } from './repeat-rule.ts';
@@ -9,6 +10,7 @@ import type { Todo, TodoPatch } from './todo.ts';
 import { isLive, patched } from './todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
 import { gapAt, positionIn } from './todo-ordering.ts';
+import { assertAssignable } from './todo-placing.ts';
 import { dueAtOf } from './todo-schedule.ts';
 
 /** Whether a patch can do more than change this todo, or depends on others. */
@@ -25,6 +27,7 @@ export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[],
   for (const todo of named) {
     const isStale = patch.recurrence && hasMovedOn(todo, forest.get(todo.nextOccurrenceId), patch.recurrence.rule);
     changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, at));
+    if (patch.assigneeId) assertAssignable(changes, changes.current(todo.id), ['input']);
     if (patch.recurrence) await letOthersRun();
   }
 
@@ -43,8 +46,10 @@ export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[],
 }
 
 /** Whether the series has gone on from this todo, or ended with it. A client that still holds the rule must not begin a second. */
-function hasMovedOn({ handover }: Todo, next: Todo | undefined, rule: string): boolean {
-  return next ? isLive(next) : handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
+function hasMovedOn({ handover, nextOccurrenceId }: Todo, next: Todo | undefined, rule: string): boolean {
+  // One that has been moved out of the user's sight counts as live.
+  if (nextOccurrenceId) return !next || isLive(next);
+  return handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
 }
 
 /** A rule takes some milliseconds at most, but a bulk mutation may have 500. */
@@ -53,14 +58,14 @@ export function letOthersRun(): Promise<void> {
 }
 
 async function complete(changes: TodoChangeSet, todos: readonly Todo[]): Promise<void> {
-  const { forest, stores, tx, ownerId, at } = changes;
+  const { forest, stores, tx, userId, at } = changes;
   await changes.loadUnder(todos);
   let ownZone: string | undefined;
   for (const { id } of todos) {
     for (const each of forest.under(id)) changes.put(patched(each, { status: 'COMPLETED' }, at));
     const { recurrence, timeZone } = changes.current(id);
     if (!recurrence) continue;
-    ownZone ??= await stores.todos.timeZoneOf(tx, ownerId);
+    ownZone ??= await stores.todos.timeZoneOf(tx, userId);
     await handOver(changes, id, recurrence, timeZone ?? ownZone);
     await letOthersRun();
   }
@@ -122,7 +127,7 @@ async function undoHandovers(
     const made = next ? [next, ...forest.under(next.id, () => true)] : [];
     const isAsMade = made.length === handover.copies && made.every(({ id, untouched }) => untouched && !named.has(id));
     const canRepeat = todo.parentId === null && todo.dueDate !== null && todo.recurrence === null;
-    const undone = isAsMade && canRepeat;
+    const undone = isAsMade && canRepeat && (!next || allows(changes.roleFor(next), 'EDITOR'));
     changes.put({
       ...todo,
       handover: null,

@@ -1,15 +1,20 @@
 import { z } from 'zod';
 import { clockTimeInput } from '../../core/calendar.ts';
-import { dayInput, instantInput } from '../../core/values.ts';
+import { dayInput, idInput, instantInput } from '../../core/values.ts';
 import { TODO_PRIORITIES, type Todo, type TodoOrder } from './todo.ts';
 
 export interface ListedTodo extends Todo {
-  /** Rises with each todo that the owner creates, so it breaks every tie. */
+  /** Rises with each todo that is created. */
   readonly createdSeq: number;
 }
 
-/** Where a todo stands in an order: what a page's cursor holds. */
-export type TodoCursor = readonly [field: TodoOrder['field'], key: string | number | null, createdSeq: number];
+/** Where a todo stands in an order: what a page's cursor holds. One from 0.1.0 has no id. */
+export type TodoCursor = readonly [
+  field: TodoOrder['field'],
+  key: string | number | null,
+  createdSeq: number,
+  id?: string,
+];
 
 interface SortKey {
   of(todo: Todo): TodoCursor[1];
@@ -17,7 +22,7 @@ interface SortKey {
 }
 
 function sortKey(field: TodoOrder['field'], key: z.ZodType<TodoCursor[1]>, of: SortKey['of']): SortKey {
-  return { of, cursor: z.tuple([z.literal(field), key, z.int().min(0)]) };
+  return { of, cursor: z.tuple([z.literal(field), key, z.int().min(0), idInput.optional()]) };
 }
 
 // A day, and perhaps a time.
@@ -41,7 +46,7 @@ const SORT_KEYS: Record<TodoOrder['field'], SortKey> = {
 };
 
 export function cursorOf(todo: ListedTodo, { field }: TodoOrder): TodoCursor {
-  return [field, SORT_KEYS[field].of(todo), todo.createdSeq];
+  return [field, SORT_KEYS[field].of(todo), todo.createdSeq, todo.id];
 }
 
 export function cursorsIn({ field }: TodoOrder): z.ZodType<TodoCursor> {

@@ -2,21 +2,27 @@ import type { Instant } from '../../core/values.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import type { AccessService } from '../lists/access.service.ts';
+import { everyoneIn, inboxOf } from '../lists/access.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import { TRASH_DAYS } from './todo.ts';
+import type { TodoStores } from './todo-change-set.ts';
 
 const ERASE_BATCH = 1000;
 
 /** Erases todos for good. It works in batches, so that no number of them meets the statement time-out. */
 export class TodoErasureService {
   readonly #todos: TodoRepository;
+  readonly #access: AccessService;
   readonly #feed: FeedService;
 
-  constructor(todos: TodoRepository, feed: FeedService) {
+  constructor({ todos, access, feed }: TodoStores) {
+    this.#access = access;
     this.#todos = todos;
     this.#feed = feed;
   }
 
+  /** That of the user's inbox, and of the lists that the user owns. */
   emptyTrash(ownerId: string): Promise<number> {
     return this.#feed.write(ownerId, async (tx) => {
       for (let total = 0; ; ) {
@@ -32,7 +38,7 @@ export class TodoErasureService {
     const before = daysAgo(TRASH_DAYS);
     let total = 0;
     for (const ownerId of await this.#todos.ownersOfTrash(before, 100)) {
-      total += await this.#feed.sweep(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
+      total += await this.#feed.hold(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
     }
     return total;
   }
@@ -43,8 +49,16 @@ export class TodoErasureService {
   }
 
   async #eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | 'infinity'): Promise<number> {
-    const ids = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
-    await this.#feed.recordGone(tx, ownerId, 'todos', ids);
-    return ids.length;
+    const erased = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
+    const byList = Map.groupBy(erased, ({ listId }) => listId);
+    const lists = await this.#access.audiencesOf(
+      tx,
+      [...byList.keys()].filter((id) => id !== null),
+    );
+    for (const audience of [inboxOf(ownerId), ...lists]) {
+      const ids = byList.get(audience.listId)?.map(({ id }) => id) ?? [];
+      await this.#feed.recordGone(tx, everyoneIn(audience), 'todos', ids);
+    }
+    return erased.length;
   }
 }

@@ -3,41 +3,72 @@ import { type Expression, expressionBuilder, type Kysely, type SelectQueryBuilde
 import type { Slice } from '../../core/paging.ts';
 import { containing, foldTag, searchWords } from '../../core/text.ts';
 import { oneOf } from '../../platform/database/expressions.ts';
+import type { UserId } from '../lists/access.sql.ts';
+import { seesList, seesTodo } from '../lists/access.sql.ts';
 import type { ListEntity } from '../lists/list.entity.ts';
+import type { MemberEntity } from '../lists/member.entity.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import type { TodoFilter, TodoOrder } from './todo.ts';
-import { TODO_PRIORITIES } from './todo.ts';
+import { isFiltered, TODO_PRIORITIES } from './todo.ts';
 import type { TodoCursor } from './todo-cursor.ts';
 import { heldBy } from './todo-place.repository.ts';
 
 // Filters and orders, as parts of typed queries.
 
-type Tables = InferKyselyDB<typeof TodoEntity | typeof ListEntity>;
-type Todos = SelectQueryBuilder<Tables, 'todos', object>;
+type Tables = InferKyselyDB<typeof TodoEntity | typeof ListEntity | typeof MemberEntity>;
+export type Todos<Row = object> = SelectQueryBuilder<Tables, 'todos', Row>;
 
 const eb = expressionBuilder<Tables, 'todos'>();
 
-/** By all of a filter but its tags, which `filterParts` adds. */
-export function matching(
+/**
+ * The todos in a user's sight that pass a filter, in parts that each have an index to be read from: the user's own,
+ * and those of each list in which the user is a guest. `take` says what to select of each.
+ */
+export function inSight<Row>(
   db: Kysely<Tables>,
-  ownerId: string | Expression<string>,
+  userId: UserId,
   filter: TodoFilter,
-  order?: TodoOrder,
-): Todos {
-  const { listId, parentId, inbox, topLevel, hasDueDate } = filter;
-  let todos = db.selectFrom('todos').where('deleted_at', filter.trashed ? 'is not' : 'is', null);
+  order: TodoOrder | undefined,
+  take: (todos: Todos) => Todos<Row>,
+): Todos<Row>[] {
+  const todos = matching(db, filter);
+  const byTags = filter.tags?.length ? tagParts(filter.tags) : undefined;
+  const tagged = byTags ? todos.where(eb.or(byTags)) : todos;
+  if (filter.listId || filter.parentId) return [take(atPlace(db, tagged, userId, filter, order))];
 
-  // What is in a list, or under a todo, has that one's owner. Asked of each row, it would draw the planner from their indexes.
-  const isOwn = (table: 'lists' | 'todos', id: string): Expression<SqlBool> =>
-    eb.exists(db.selectFrom(table).select('id').where('id', '=', id).where('owner_id', '=', ownerId));
-  if (listId) todos = todos.where('list_id', '=', listId).where(isOwn('lists', listId));
+  // Nearly all are in the first part, which todos_for_filters answers alone.
+  const sizes = isFiltered(filter) ? [eb.not(eb.ref('oversized')), eb.ref('oversized')] : [eb.and([])];
+  const ownParts = byTags ? [...sizes.map((size) => eb.and([size, byTags[0]])), byTags[1]] : sizes;
+  const own = ownParts.map((part) => take(todos.where('owner_id', '=', userId).where(part)));
+  if (filter.inbox) return own;
+
+  const ofList = take(tagged.where('list_id', '=', sql.ref<string>('members.list_id')));
+  const shared = db.selectFrom('members').where('user_id', '=', userId).crossJoinLateral(ofList.as('todos'));
+  return [...own, shared.selectAll('todos') as unknown as Todos<Row>];
+}
+
+// What is in a list, or under a todo, is seen by those who see that. Asked of each row, it would draw the planner from their indexes.
+function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: TodoFilter, order?: TodoOrder): Todos {
+  const { listId, parentId } = filter;
+  let todos = all;
+  if (listId) {
+    const list = db.selectFrom('lists').select('id').where('id', '=', listId).where(seesList(userId));
+    todos = todos.where('list_id', '=', listId).where(eb.exists(list));
+  }
   if (parentId) {
     // The same rows either way, named as the index for this order has them.
     const isUnder = order?.field === 'POSITION' && !filter.trashed ? heldBy(parentId) : eb('parent_id', '=', parentId);
-    todos = todos.where(isUnder).where(isOwn('todos', parentId));
+    const parent = db.selectFrom('todos').select('id').where('id', '=', parentId).where(seesTodo(userId));
+    todos = todos.where(isUnder).where(eb.exists(parent));
   }
-  if (!listId && !parentId) todos = todos.where('owner_id', '=', ownerId);
+  return todos;
+}
 
+/** By all of a filter but its tags and its place. */
+function matching(db: Kysely<Tables>, filter: TodoFilter): Todos {
+  const { inbox, topLevel, hasDueDate, assigneeId } = filter;
+  let todos = db.selectFrom('todos').where('deleted_at', filter.trashed ? 'is not' : 'is', null);
+  if (assigneeId) todos = todos.where('assignee_id', '=', assigneeId);
   if (inbox != null) todos = todos.where('list_id', inbox ? 'is' : 'is not', null);
   if (topLevel != null) todos = todos.where('parent_id', topLevel ? 'is' : 'is not', null);
   if (hasDueDate != null) todos = todos.where('due_date', hasDueDate ? 'is not' : 'is', null);
@@ -54,17 +85,11 @@ export function matching(
   return todos;
 }
 
-/** The todos with a filter's tags, in parts, so that the first, which is nearly all, is found in todos_for_filters alone. */
-export function filterParts(filter: TodoFilter): Expression<SqlBool>[] {
-  // A list and a parent have indexes of their own.
-  const bySize = filter.listId || filter.parentId ? [eb.lit(true)] : [eb.not(eb.ref('oversized')), eb.ref('oversized')];
-  if (!filter.tags?.length) return bySize;
-  const tags = eb.val(filter.tags.map(foldTag));
+/** Those that have the tags as they stand, and the few that have them only once folded. */
+function tagParts(wanted: readonly string[]): [Expression<SqlBool>, Expression<SqlBool>] {
+  const tags = eb.val(wanted.map(foldTag));
   const asTheyStand = eb('tags', '@>', tags);
-  return [
-    ...bySize.map((part) => eb.and([part, asTheyStand])),
-    eb.and([eb('folded_tags', '@>', tags), eb.not(asTheyStand)]),
-  ];
+  return [asTheyStand, eb.and([eb('folded_tags', '@>', tags), eb.not(asTheyStand)])];
 }
 
 /** Keeps to a slice, and reads it in order. Each order has its indexes. */
@@ -81,15 +106,16 @@ export function sliced(todos: Todos, order: TodoOrder, slice: Slice<TodoCursor>)
       POSITION: [eb.ref('todos.position')],
     }[order.field],
     eb.ref('todos.created_seq'),
+    eb.ref('todos.id'),
   ];
 
   const beyond = (query: Todos, cursor: TodoCursor | undefined, operator: '<' | '>'): Todos => {
     if (!cursor) return query;
-    const [field, key, createdSeq] = cursor;
+    const [field, key, ...ties] = cursor;
     const [day = noDay, time = noTime] = key === null ? [] : String(key).split(' ');
-    const bound = [...(field === 'DUE_DATE' ? [day, time] : [key]), createdSeq];
+    const bound = [...(field === 'DUE_DATE' ? [day, time] : [key]), ...ties];
     return query.where(
-      sql`(${sql.join(keys)})`,
+      sql`(${sql.join(keys.slice(0, bound.length))})`,
       slice.inclusive ? `${operator}=` : operator,
       sql`(${sql.join(bound)})`,
     );

@@ -21,7 +21,7 @@ export async function gapAt(
   side: Exclude<Side, { from: string }>,
   exceptId?: string,
 ): Promise<Gap> {
-  const [neighbour] = await changes.stores.places.siblings(changes.tx, changes.ownerId, place, side, 1, exceptId);
+  const [neighbour] = await changes.stores.places.siblings(changes.tx, changes.userId, place, side, 1, exceptId);
   const position = neighbour?.position ?? null;
   return 'after' in side ? { low: side.after, high: position } : { low: position, high: side.before };
 }
@@ -47,7 +47,7 @@ export async function positionIn(
 async function spreadAround(changes: TodoChangeSet, place: Place, high: string, exceptId?: string): Promise<string> {
   const { places } = changes.stores;
   const nearest = (side: Side, count: number): Promise<Todo[]> =>
-    places.siblings(changes.tx, changes.ownerId, place, side, count, exceptId);
+    places.siblings(changes.tx, changes.userId, place, side, count, exceptId);
   // The siblings are read from the database, which must know of those that this transaction has placed.
   await changes.write();
   for (let reach = 4; ; reach *= 2) {

@@ -1,6 +1,5 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type SqlBool, sql } from 'kysely';
-import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { TodoEntity } from './todo.entity.ts';
@@ -17,7 +16,7 @@ export function heldBy(holder: string | Expression<string>): Expression<SqlBool>
   return eb(eb.fn.coalesce('todos.parent_id', 'todos.list_id', 'todos.owner_id'), '=', holder);
 }
 
-/** Where todos stand: among siblings, and in lists. All of it needs the owner's feed locked. */
+/** Where todos stand: among siblings, and in lists. All of it needs the feed of someone who can see them locked. */
 export class TodoPlaceRepository {
   readonly #db: Queries<typeof TodoEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
@@ -56,39 +55,5 @@ export class TodoPlaceRepository {
   async countIn(tx: Transaction, listId: string): Promise<number> {
     const live = this.#db(tx).selectFrom('todos').where('list_id', '=', listId).where('deleted_at', 'is', null);
     return (await live.select(({ fn }) => fn.countAll<number>().as('count')).executeTakeFirstOrThrow()).count;
-  }
-
-  /** Live or not. */
-  membersOf(tx: Transaction, listId: string): Promise<Pick<Todo, 'id' | 'parentId' | 'deletedAt'>[]> {
-    const members = this.#db(tx).selectFrom('todos').where('list_id', '=', listId);
-    return members.select(['id', 'parent_id as parentId', 'deleted_at as deletedAt']).execute();
-  }
-
-  /** Each takes one of the feed's values up to `lastSeq`. Those in the trash already keep their time there. */
-  async trashOutOfList(tx: Transaction, ids: readonly string[], lastSeq: number, at: Instant): Promise<Todo[]> {
-    const batch = sql<{ todo: string; nth: number }>`unnest(${ids}::uuid[]) with ordinality`.as<'batch'>(
-      sql`batch (todo, nth)`,
-    );
-    const records = await this.#db(tx)
-      .updateTable('todos')
-      .from(batch)
-      .whereRef('todos.id', '=', 'batch.todo')
-      .set((eb) => ({
-        list_id: null,
-        deleted_at: eb.fn.coalesce('deleted_at', eb.val(at)),
-        trashed_with_parent: eb
-          .case()
-          .when('deleted_at', 'is', null)
-          .then(eb('parent_id', 'is not', null).$castTo<boolean>())
-          .elseRef('trashed_with_parent')
-          .end(),
-        untouched: false,
-        version: eb('version', '+', 1),
-        updated_at: eb.fn<Instant>('greatest', ['updated_at', eb.val(at)]),
-        change_seq: eb('batch.nth', '+', lastSeq - ids.length),
-      }))
-      .returning(this.#todo)
-      .execute();
-    return records.map(toTodo);
   }
 }

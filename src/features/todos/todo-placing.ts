@@ -1,6 +1,6 @@
 import type { InputPath } from '../../core/errors.ts';
 import { DomainError, invalidInput } from '../../core/errors.ts';
-import { noSuchList } from '../lists/list.ts';
+import { assertRole, roleIn } from '../lists/access.ts';
 import type { Place, Todo } from './todo.ts';
 import { assertLive, isLive, revised } from './todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
@@ -10,6 +10,7 @@ import type { Gap } from './todo-ordering.ts';
 import { gapAt, isInGap, positionIn } from './todo-ordering.ts';
 
 export const MAX_IN_LIST = 50_000;
+export const MAX_IN_SHARED_LIST = 10_000;
 
 /** A field that is left out stays. */
 export interface Move extends Partial<Place> {
@@ -35,8 +36,22 @@ function assertFitsUnder(
 }
 
 export async function assertRoomIn(changes: TodoChangeSet, listId: string | null, more: number): Promise<void> {
-  if (listId === null || (await changes.stores.places.countIn(changes.tx, listId)) + more <= MAX_IN_LIST) return;
-  throw new DomainError('LIMIT_EXCEEDED', `A list may hold ${MAX_IN_LIST} todos at most.`);
+  if (listId === null) return;
+  const isShared = changes.audienceOf(listId).guests.size > 0;
+  const most = isShared ? MAX_IN_SHARED_LIST : MAX_IN_LIST;
+  if ((await changes.stores.places.countIn(changes.tx, listId)) + more <= most) return;
+  throw new DomainError('LIMIT_EXCEEDED', `A ${isShared ? 'shared ' : ''}list may hold ${most} todos at most.`);
+}
+
+async function assertQuotaOf({ stores, tx }: TodoChangeSet, ownerId: string, more: number): Promise<void> {
+  await stores.feed.include(tx, [ownerId]);
+  await stores.quota.assertRoom(tx, ownerId, more);
+}
+
+/** The answer is the same for a stranger and for an id that is nobody's. */
+export function assertAssignable(changes: TodoChangeSet, { listId, assigneeId }: Todo, path: InputPath): void {
+  if (assigneeId === null || roleIn(changes.audienceOf(listId), assigneeId)) return;
+  refuse(path, 'assigneeId', listId ? 'Must be a member of the list.' : 'Must be you, in the inbox.');
 }
 
 /**
@@ -48,13 +63,9 @@ export async function placeNew(
   fresh: ReadonlyMap<number, Todo>,
   pathOf: (index: number) => InputPath,
 ): Promise<void> {
-  const { forest, stores, tx, ownerId } = changes;
+  const { forest } = changes;
   const todos = [...fresh.values()];
-  const lists = await stores.lists.writable(
-    tx,
-    ownerId,
-    todos.flatMap(({ listId }) => listId ?? []),
-  );
+  await changes.loadLists(todos.map(({ listId }) => listId));
   await changes.loadTrees(todos.map(({ parentId }) => parentId));
 
   const indexOf = new Map([...fresh].map(([index, { id }]) => [id, index]));
@@ -65,25 +76,29 @@ export async function placeNew(
     const { listId, parentId } = todo;
     if (begun.has(index)) refuse(pathOf(index), 'parentId', 'Would make a todo its own subtask.');
     begun.add(index);
-    if (listId && !lists.has(listId)) throw noSuchList(listId, index);
+    const { ownerId } = changes.audienceOf(listId, 'EDITOR', index);
     if (!parentId) {
-      forest.set(todo);
+      forest.set({ ...todo, ownerId });
       return;
     }
 
     place(indexOf.get(parentId));
-    const parent = assertLive(forest.get(parentId), parentId, index);
+    const parent = changes.editable(parentId, index);
     if (listId && listId !== parent.listId)
       refuse(pathOf(index), 'listId', 'Must be the parent’s list, or be left out.');
     assertFitsUnder(forest, parent, todo, [], pathOf(index));
-    forest.set({ ...todo, listId: parent.listId });
+    forest.set({ ...todo, listId: parent.listId, ownerId: parent.ownerId });
   };
-  for (const index of fresh.keys()) place(index);
+  for (const [index, { id }] of fresh) {
+    place(index);
+    assertAssignable(changes, changes.current(id), pathOf(index));
+  }
 
   const placed = todos.map(({ id }) => changes.current(id));
-  for (const listId of new Set(placed.map((todo) => todo.listId))) {
-    await assertRoomIn(changes, listId, placed.filter((todo) => todo.listId === listId).length);
-  }
+  for (const [listId, { length }] of Map.groupBy(placed, (todo) => todo.listId))
+    await assertRoomIn(changes, listId, length);
+  for (const [ownerId, { length }] of Map.groupBy(placed, (todo) => todo.ownerId))
+    await assertQuotaOf(changes, ownerId, length);
   for (const todo of placed) changes.put({ ...todo });
 }
 
@@ -91,6 +106,7 @@ export async function placeNew(
 export async function move(changes: TodoChangeSet, todo: Todo, wanted: Move): Promise<void> {
   const { forest, at } = changes;
   const place = await destinationOf(changes, todo, wanted);
+  if (place.listId !== todo.listId) assertRole(changes.roleFor(todo), 'OWNER', { id: todo.id });
   const gap = await wantedGap(changes, todo, place, wanted);
   if (isSamePlace(todo, place) && isInGap(todo.position, gap)) return;
   const position = await positionIn(changes, place, gap, todo.id);
@@ -100,7 +116,13 @@ export async function move(changes: TodoChangeSet, todo: Todo, wanted: Move): Pr
   await changes.loadUnder([todo]);
   const under = forest.under(todo.id);
   await assertRoomIn(changes, place.listId, under.length + 1);
-  for (const each of under) changes.put({ ...revised(each, at), listId: place.listId });
+  const audience = changes.audienceOf(place.listId);
+  const { listId, ownerId } = audience;
+  if (ownerId !== todo.ownerId) await assertQuotaOf(changes, ownerId, under.length + 1);
+  for (const each of [changes.current(todo.id), ...under]) {
+    const assigneeId = each.assigneeId && roleIn(audience, each.assigneeId) ? each.assigneeId : null;
+    changes.put({ ...revised(each, at), listId, ownerId, assigneeId });
+  }
   const leftBehind = [todo, ...under].flatMap(({ id }) => forest.childrenOf(id).filter((child) => !isLive(child)));
   for (const each of leftBehind) changes.put({ ...revised(each, at), parentId: null, trashedWithParent: false });
 }
@@ -110,15 +132,15 @@ function isSamePlace(one: Place, other: Place): boolean {
 }
 
 async function destinationOf(changes: TodoChangeSet, todo: Todo, wanted: Move): Promise<Place> {
-  const { forest, stores, tx, ownerId } = changes;
+  const { forest } = changes;
   const { listId = todo.listId } = wanted;
   const { parentId = listId === todo.listId ? todo.parentId : null } = wanted;
-  if (listId && listId !== todo.listId && !(await stores.lists.writable(tx, ownerId, [listId])).has(listId))
-    throw noSuchList(listId);
+  await changes.loadLists([listId]);
+  changes.audienceOf(listId, 'EDITOR');
   if (!parentId) return { listId, parentId };
 
   await (parentId === todo.parentId ? changes.load([parentId]) : changes.loadTrees([parentId, todo.id]));
-  const parent = assertLive(forest.get(parentId), parentId);
+  const parent = changes.editable(parentId);
   if (wanted.listId !== undefined && listId !== parent.listId)
     refuse(['input'], 'listId', 'Must be the parent’s list, or be left out.');
   if (parentId !== todo.parentId) {

@@ -19,18 +19,18 @@ export class TodoReadingService {
   }
 
   /** A live todo. */
-  async find(ownerId: string, id: string): Promise<Todo | null> {
-    const todo = await this.#todos.find(ownerId, id);
+  async find(userId: string, id: string): Promise<Todo | null> {
+    const todo = await this.#todos.find(userId, id);
     return todo && isLive(todo) ? todo : null;
   }
 
   /** That of a todo in the trash may be there too. */
-  async parentOf({ ownerId, parentId }: Todo): Promise<Todo | null> {
-    return (parentId && (await this.#todos.find(ownerId, parentId))) || null;
+  async parentOf(userId: string, { parentId }: Todo): Promise<Todo | null> {
+    return (parentId && (await this.#todos.find(userId, parentId))) || null;
   }
 
   list(
-    ownerId: string,
+    userId: string,
     request: PageRequest & { filter?: TodoFilter | null; orderBy?: TodoOrder | null },
   ): Promise<Page<ListedTodo>> {
     const filter = request.filter ?? {};
@@ -38,17 +38,17 @@ export class TodoReadingService {
     return paginate(request, {
       position: cursorsIn(order),
       positionOf: (todo) => cursorOf(todo, order),
-      read: (slice) => this.#pages.list(ownerId, filter, order, slice),
-      count: () => this.#pages.count(ownerId, filter),
+      read: (slice) => this.#pages.list(userId, filter, order, slice),
+      count: () => this.#pages.count(userId, filter),
     });
   }
 
-  subtasksOf({ id }: Todo, request: Pick<PageRequest, 'first' | 'after'>): Promise<Page<ListedTodo>> {
+  subtasksOf(userId: string, { id }: Todo, request: Pick<PageRequest, 'first' | 'after'>): Promise<Page<ListedTodo>> {
     return paginate(request, {
       position: cursorsIn(BY_POSITION),
       positionOf: (todo) => cursorOf(todo, BY_POSITION),
-      read: (slice) => this.#pages.subtasks(id, slice),
-      count: () => this.#pages.countSubtasks(id),
+      read: (slice) => this.#pages.subtasks(userId, id, slice),
+      count: () => this.#pages.countSubtasks(userId, id),
     });
   }
 }

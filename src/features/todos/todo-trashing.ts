@@ -1,11 +1,7 @@
-import { inBatches } from '../../core/batches.ts';
-import { now } from '../../core/values.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
-import type { TodoList } from '../lists/list.ts';
+import { assertRole } from '../lists/access.ts';
 import type { Todo } from './todo.ts';
 import { isLive, restored, trashed } from './todo.ts';
-import type { TodoChangeSet, TodoStores } from './todo-change-set.ts';
-import { writeCompanions } from './todo-change-set.ts';
+import type { TodoChangeSet } from './todo-change-set.ts';
 import { gapAt, positionIn } from './todo-ordering.ts';
 import { assertRoomIn } from './todo-placing.ts';
 
@@ -23,7 +19,8 @@ export async function trash(changes: TodoChangeSet, named: readonly Todo[]): Pro
 
 /** Brings back a todo and those that went with it: under its parent if it can be, and otherwise at the top level. */
 export async function restore(changes: TodoChangeSet, todo: Todo): Promise<void> {
-  const { forest, stores, tx, ownerId, at } = changes;
+  const { forest, stores, tx, userId, at } = changes;
+  assertRole(changes.roleFor(todo), 'EDITOR', { id: todo.id, index: 0 });
   await changes.loadTrees([todo.id]);
   const levels = forest.levelsUnder(todo.id, (each) => each.trashedWithParent);
   await assertRoomIn(changes, todo.listId, levels.flat().length + 1);
@@ -34,37 +31,10 @@ export async function restore(changes: TodoChangeSet, todo: Todo): Promise<void>
   let { position } = todo;
   if (place.parentId !== todo.parentId) {
     position = await stores.places.lastPosition(tx);
-  } else if ((await stores.places.siblings(tx, ownerId, place, { from: position }, 1))[0]?.position === position) {
+  } else if ((await stores.places.siblings(tx, userId, place, { from: position }, 1))[0]?.position === position) {
     // Another todo has moved into the gap that it left.
     position = await positionIn(changes, place, await gapAt(changes, place, { after: position }));
   }
   changes.put({ ...restored(todo, at), ...place, position });
   for (const each of levels.flat()) changes.put(restored(each, at));
-}
-
-/** Moves a list's todos to the trash, and out of the list. They can be too many for a change set, and so go in batches. */
-export async function emptyList(stores: TodoStores, tx: Transaction, { id, ownerId }: TodoList): Promise<void> {
-  const members = await stores.places.membersOf(tx, id);
-  const parentOf = new Map(members.map((member) => [member.id, member.parentId]));
-  const depthOf = (each: string | null | undefined): number => (each ? 1 + depthOf(parentOf.get(each)) : 0);
-  const childrenFirst = members
-    .map((member) => ({ ...member, depth: depthOf(member.id) }))
-    .sort((one, other) => other.depth - one.depth);
-
-  const at = now();
-  for (const batch of inBatches(childrenFirst)) {
-    const lastSeq = await stores.feed.advance(tx, ownerId, batch.length);
-    const emptied = await stores.places.trashOutOfList(
-      tx,
-      batch.map((member) => member.id),
-      lastSeq,
-      at,
-    );
-    const wasLive = new Set(batch.flatMap((member) => (member.deletedAt === null ? member.id : [])));
-    await writeCompanions(
-      stores,
-      tx,
-      emptied.map((todo) => [{ ...todo, listId: id, deletedAt: wasLive.has(todo.id) ? null : todo.deletedAt }, todo]),
-    );
-  }
 }

@@ -29,10 +29,12 @@ export const TodoEntity = defineEntity({
     ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade'),
     listId: () => p.manyToOne(ListEntity).mapToPk().fieldName('list_id').nullable().deleteRule('no action'),
     parentId: () => p.manyToOne(TodoEntity).mapToPk().fieldName('parent_id').nullable().deleteRule('set null'),
+    assigneeId: () => p.manyToOne(UserEntity).mapToPk().fieldName('assignee_id').nullable().deleteRule('set null'),
     position: p.text().collation('C').defaultRaw(LAST_POSITION),
     trashedWithParent: p.boolean().default(false),
-    // The owner's change counter at the todo's creation, which breaks ties in every order, and at its last change.
+    // Breaks ties in every order. It is from todo_positions, but 0.1.0 took it from the owner's counter, so it is not unique.
     createdSeq: p.bigint('number'),
+    // The owner's change counter at the todo's last change.
     changeSeq: p.bigint('number'),
     createdAt: instant(),
     updatedAt: instant(),
@@ -76,6 +78,7 @@ export const TodoEntity = defineEntity({
       '(coalesce(parent_id, list_id, owner_id), position, created_seq) where deleted_at is null',
     ),
     index('todos_by_parent', '(parent_id, created_at, created_seq) where parent_id is not null'),
+    index('todos_by_assignee', '(assignee_id, list_id) where assignee_id is not null'),
     index('todos_by_next_occurrence', '(next_occurrence_id) where next_occurrence_id is not null'),
     // Holds all that a filter reads. A user's rows lie scattered over the table, but side by side here.
     index(

@@ -40,6 +40,7 @@ export const todoDraftInput = z.object({
   timeZone: timeZoneInput.nullish(),
   recurrence: recurrence.nullish(),
   remindAt: instantInput.nullish(),
+  assigneeId: idInput.nullish(),
 });
 
 export const todoPatchInput = z.object({
@@ -56,6 +57,7 @@ export const todoPatchInput = z.object({
   timeZone: timeZoneInput.nullish(),
   recurrence: recurrence.nullish(),
   remindAt: instantInput.nullish(),
+  assigneeId: idInput.nullish(),
 });
 
 export const todoFilterInput = z.object({
@@ -71,6 +73,7 @@ export const todoFilterInput = z.object({
   parentId: idInput.nullish(),
   topLevel: z.boolean().nullish(),
   hasDueDate: z.boolean().nullish(),
+  assigneeId: idInput.nullish(),
 });
 
 export const moveInput = z.object({

@@ -8,6 +8,7 @@ import { byCall, mergeCalls, mergeQuery } from '../../platform/database/merge-ca
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
+import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
 import type { ListEntity } from '../lists/list.entity.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord, WrittenRecord } from './todo.record.ts';
@@ -25,21 +26,25 @@ type Written = (string | undefined)[];
 export class TodoRepository {
   readonly #database: Database;
   readonly #db: Queries<typeof TodoEntity | typeof ListEntity | typeof UserEntity>;
-  readonly #find: (wanted: { ownerId: string; id: string }) => Promise<TodoRecord[]>;
+  readonly #todo: ReturnType<typeof selectTodo>;
+  readonly #quota: number;
+  readonly #find: (wanted: { userId: string; id: string }) => Promise<TodoRecord[]>;
   readonly #firstSubtask: (wanted: { id: string }) => Promise<unknown[]>;
   readonly #columns: [property: keyof WrittenRecord, column: string][];
   readonly #insert: Statement;
   readonly #update: Statement;
 
-  constructor(database: Database) {
+  constructor(database: Database, quota: number) {
     this.#database = database;
     this.#db = database.queries();
-    this.#find = mergeQuery(database, { ownerId: 'uuid', id: 'uuid' }, (wanted) =>
+    this.#todo = selectTodo(database);
+    this.#quota = quota;
+    this.#find = mergeQuery(database, { userId: 'uuid', id: 'uuid' }, (wanted) =>
       this.#db()
         .selectFrom(wanted)
         .innerJoin('todos', 'todos.id', 'wanted.id')
-        .whereRef('owner_id', '=', 'wanted.ownerId')
-        .select(['wanted.call', ...selectTodo(database)]),
+        .where(seesTodo(WANTED_USER))
+        .select(['wanted.call', ...this.#todo]),
     );
     this.#firstSubtask = mergeQuery(database, { id: 'uuid' }, (wanted) => {
       const subtasks = this.#db()
@@ -59,9 +64,9 @@ export class TodoRepository {
     [this.#insert, this.#update] = [prepared(insert), prepared(update)];
   }
 
-  /** Finds a todo, whether it is live or in the trash. */
-  async find(ownerId: string, id: string): Promise<Todo | undefined> {
-    const [record] = await this.#find({ ownerId, id });
+  /** Finds a todo in the user's sight, whether it is live or in the trash. */
+  async find(userId: string, id: string): Promise<Todo | undefined> {
+    const [record] = await this.#find({ userId, id });
     return record && toTodo(record);
   }
 
@@ -69,13 +74,13 @@ export class TodoRepository {
     return (await this.#firstSubtask({ id })).length > 0;
   }
 
-  findMany(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<Todo[]> {
-    return this.#findBy(tx, ownerId, 'id', ids);
+  findMany(tx: Transaction, userId: string, ids: readonly string[]): Promise<Todo[]> {
+    return this.#findBy(tx, userId, 'id', ids);
   }
 
   /** Live or not. */
-  childrenOf(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<Todo[]> {
-    return this.#findBy(tx, ownerId, 'parent_id', ids);
+  childrenOf(tx: Transaction, userId: string, ids: readonly string[]): Promise<Todo[]> {
+    return this.#findBy(tx, userId, 'parent_id', ids);
   }
 
   /** Those that are the id of anyone's todo or list, or of a user. */
@@ -92,41 +97,45 @@ export class TodoRepository {
   }
 
   /** Inserts and commits, and gives the position. Undefined if it takes a transaction to tell: nothing is written then. */
-  readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#insert, todos));
+  readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#insert, todos, [this.#quota]));
 
-  /** Replaces the version before this one, and commits. Undefined if that is gone or the owner's feed is locked. */
-  readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#update, todos));
+  /** Replaces the version before this one, and commits. Undefined if that is gone, is shared, or the owner's feed is locked. */
+  readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#update, todos, []));
 
   /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */
   async insert(tx: Transaction, todos: readonly Todo[]): Promise<Written> {
     const positions: Written = [];
-    for (const batch of inBatches(todos)) positions.push(...(await this.#write(this.#insert, batch, tx)));
+    for (const batch of inBatches(todos))
+      positions.push(...(await this.#write(this.#insert, batch, [this.#quota], tx)));
     return positions;
   }
 
   /** Needs the owner's feed locked, and each todo to be one version ahead of its row. */
   async update(tx: Transaction, todos: readonly Todo[]): Promise<void> {
     for (const batch of inBatches(todos)) {
-      const written = await this.#write(this.#update, batch, tx);
+      const written = await this.#write(this.#update, batch, [], tx);
       if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
     }
   }
 
-  async eraseMany(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<void> {
-    await this.#db(tx).deleteFrom('todos').where('owner_id', '=', ownerId).where('id', '=', oneOf(ids)).execute();
+  async eraseMany(tx: Transaction, ids: readonly string[]): Promise<void> {
+    await this.#db(tx).deleteFrom('todos').where('id', '=', oneOf(ids)).execute();
   }
 
-  /** Erases some of the owner's todos, or of those trashed before a time, and returns their ids. */
+  /** Erases some of the owner's todos, or of those trashed before a time. */
   async erase(
     tx: Transaction,
     ownerId: string,
     limit: number,
     trashedBefore?: Instant | 'infinity',
-  ): Promise<string[]> {
+  ): Promise<Pick<Todo, 'id' | 'listId'>[]> {
     let batch = this.#db(tx).selectFrom('todos').select('id').where('owner_id', '=', ownerId).limit(limit);
     if (trashedBefore) batch = batch.where('deleted_at', '<', trashedBefore);
-    const erased = await this.#db(tx).deleteFrom('todos').where('id', '=', anyOf(batch)).returning('id').execute();
-    return erased.map(({ id }) => id);
+    return this.#db(tx)
+      .deleteFrom('todos')
+      .where('id', '=', anyOf(batch))
+      .returning(['id', 'list_id as listId'])
+      .execute();
   }
 
   async ownersOfTrash(trashedBefore: Instant, limit: number): Promise<string[]> {
@@ -134,20 +143,20 @@ export class TodoRepository {
     return (await expired.select('owner_id').distinct().limit(limit).execute()).map((row) => row.owner_id);
   }
 
-  async #findBy(tx: Transaction, ownerId: string, column: 'id' | 'parent_id', ids: readonly string[]): Promise<Todo[]> {
+  async #findBy(tx: Transaction, userId: string, column: 'id' | 'parent_id', ids: readonly string[]): Promise<Todo[]> {
     const records = await this.#db(tx)
       .selectFrom('todos')
-      .select(selectTodo(this.#database))
-      .where('owner_id', '=', ownerId)
+      .select(this.#todo)
+      .where(seesTodo(userId))
       .where(column, '=', oneOf(ids))
       .orderBy('created_seq')
       .execute();
     return records.map(toTodo);
   }
 
-  async #tryWrite(statement: Statement, todos: readonly Todo[]): Promise<Written> {
+  async #tryWrite(statement: Statement, todos: readonly Todo[], more: readonly unknown[]): Promise<Written> {
     try {
-      return await this.#write(statement, todos);
+      return await this.#write(statement, todos, more);
     } catch (error) {
       // One todo failed the statement, or made it wait. Each now goes alone, so that only that one suffers.
       const { code = '' } = error as NodeJS.ErrnoException;
@@ -156,14 +165,19 @@ export class TodoRepository {
     }
   }
 
-  async #write(statement: Statement, todos: readonly Todo[], tx?: Transaction): Promise<Written> {
+  async #write(
+    statement: Statement,
+    todos: readonly Todo[],
+    more: readonly unknown[],
+    tx?: Transaction,
+  ): Promise<Written> {
     const lockTimeout = tx ? '0' : '50ms';
     const incoming = todos.map(toRecord).map((record) => {
       const row: Record<string, unknown> = {};
       for (const [property, column] of this.#columns) row[column] = record[property];
       return row;
     });
-    const values = [JSON.stringify(incoming), lockTimeout, ...(statement === this.#insert ? [!tx] : [])];
+    const values = [JSON.stringify(incoming), lockTimeout, !tx, ...more];
     const rows = await this.#database.query<{ call: number; position: string }>(statement, values, tx);
     return byCall(todos, rows).map(([written]) => written?.position);
   }

@@ -31,34 +31,34 @@ const { id, ids, patch, expectedVersion } = builder.args((t) => ({
 const BULK = 'All or nothing, with the results in the order given.';
 
 builder.objectFields(TodoRef, (t) => ({
-  list: t.field({
+  list: t.withAuth({ read: true }).field({
     type: ListRef,
     nullable: true,
     description: 'Its list. Null for the inbox.',
-    resolve: ({ ownerId, listId }, _args, { services }) => (listId ? services.lists.find(ownerId, listId) : null),
+    resolve: ({ listId }, _args, { services, viewer }) => (listId ? services.lists.find(viewer.user.id, listId) : null),
   }),
 
-  parent: t.field({
+  parent: t.withAuth({ read: true }).field({
     type: TodoRef,
     nullable: true,
     description: 'The todo of which it is a subtask. That of a todo in the trash may be there too.',
-    resolve: (todo, _args, { services }) => services.todoReading.parentOf(todo),
+    resolve: (todo, _args, { services, viewer }) => services.todoReading.parentOf(viewer.user.id, todo),
   }),
 
-  subtasks: t.field({
+  subtasks: t.withAuth({ read: true }).field({
     type: TodoConnectionRef,
     description: 'Its direct subtasks outside the trash, by position.',
     extensions: { size: PAGE_SIZE },
     args: { first: pageArgs.first, after: pageArgs.after },
-    resolve: (todo, args, { services }) => services.todoReading.subtasksOf(todo, args),
+    resolve: (todo, args, { services, viewer }) => services.todoReading.subtasksOf(viewer.user.id, todo, args),
   }),
 
-  nextOccurrence: t.field({
+  nextOccurrence: t.withAuth({ read: true }).field({
     type: TodoRef,
     nullable: true,
-    description: 'The todo that completing this one created, while that is outside the trash.',
-    resolve: ({ ownerId, nextOccurrenceId: id }, _args, { services }) =>
-      id ? services.todoReading.find(ownerId, id) : null,
+    description: 'The todo that completing this one created, while that is outside the trash and in your sight.',
+    resolve: ({ nextOccurrenceId: id }, _args, { services, viewer }) =>
+      id ? services.todoReading.find(viewer.user.id, id) : null,
   }),
 }));
 
@@ -66,7 +66,7 @@ builder.queryFields((t) => ({
   todo: t.withAuth({ read: true }).field({
     type: TodoRef,
     nullable: true,
-    description: 'One todo. Null if there is none, it is in the trash, or it is someone else’s.',
+    description: 'One todo. Null if there is none, it is in the trash, or you cannot see it.',
     extensions: { cacheable: true },
     args: { id },
     resolve: (_root, args, { services, viewer }) => services.todoReading.find(viewer.user.id, args.id),
@@ -74,7 +74,7 @@ builder.queryFields((t) => ({
 
   todos: t.withAuth({ read: true }).field({
     type: TodoConnectionRef,
-    description: 'Your todos, in pages.',
+    description: 'Your own todos and those shared with you, in pages.',
     extensions: { cacheable: true, size: PAGE_SIZE },
     args: {
       ...pageArgs,
@@ -113,7 +113,7 @@ builder.mutationFields((t) => ({
   moveTodo: t.withAuth({ write: true }).field({
     type: TodoRef,
     description:
-      'Moves a todo among its siblings, under another parent or to another list. One that stands there already is returned unchanged.',
+      'Moves a todo among its siblings, under another parent or to another list. Only a list’s owner may move one out of it. One that stands there already is returned unchanged.',
     args: {
       id,
       input: t.arg({ type: MoveTodoInputRef, required: true, description: 'Where it goes.' }),
@@ -138,7 +138,8 @@ builder.mutationFields((t) => ({
   }),
 
   emptyTrash: t.withAuth({ write: true }).int({
-    description: 'Erases every todo in the trash for good, and returns their number.',
+    description:
+      'Erases the trash of your inbox and of the lists that you own for good, and returns the number of todos.',
     resolve: (_root, _args, { services, viewer }) => services.todoErasure.emptyTrash(viewer.user.id),
   }),
 

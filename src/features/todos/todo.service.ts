@@ -3,7 +3,6 @@ import { DomainError, idTaken } from '../../core/errors.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { TodoList } from '../lists/list.ts';
 import type { Todo, TodoDraft, TodoPatch } from './todo.ts';
 import { assertLive, isLive, newTodo, patched, revised, trashed } from './todo.ts';
 import type { TodoCompanion, TodoStores } from './todo-change-set.ts';
@@ -11,83 +10,88 @@ import { TodoChangeSet } from './todo-change-set.ts';
 import { applyPatch, letOthersRun, reachesOthers } from './todo-completing.ts';
 import type { Move } from './todo-placing.ts';
 import { move, placeNew } from './todo-placing.ts';
-import { emptyList, restore, trash } from './todo-trashing.ts';
+import { restore, trash } from './todo-trashing.ts';
 
 /**
- * Writes to todos. One that concerns a single todo is first tried as one statement, which waits for nothing. If that
+ * Writes to todos. One that concerns a single, private todo is first tried as one statement, which waits for nothing. If that
  * meets another write, or more must be read or written with it, it runs as a transaction under the feed's lock.
  */
 export class TodoService {
   readonly #stores: TodoStores;
 
-  constructor(stores: Omit<TodoStores, 'companions'>) {
-    this.#stores = { ...stores, companions: [] };
+  constructor(stores: TodoStores) {
+    this.#stores = stores;
   }
 
   addCompanion(companion: TodoCompanion): void {
     this.#stores.companions.push(companion);
   }
 
-  async assertLive(ownerId: string, id: string): Promise<void> {
-    assertLive(await this.#stores.todos.find(ownerId, id), id);
+  /** Needs the user's feed locked. A live todo that the user may change. */
+  editable(tx: Transaction, userId: string, id: string): Promise<Todo> {
+    return this.#editable(new TodoChangeSet(this.#stores, tx, userId), id);
   }
 
-  async create(ownerId: string, draft: TodoDraft): Promise<Todo> {
-    const todo = newTodo(ownerId, draft, now());
+  /** Whether it is the id of anyone's todo or list, or of a user. */
+  async isTaken(tx: Transaction, id: string): Promise<boolean> {
+    return (await this.#stores.todos.takenAmong(tx, [id])).length > 0;
+  }
+
+  async create(userId: string, draft: TodoDraft): Promise<Todo> {
+    const todo = newTodo(userId, draft, now());
     const position =
       todo.parentId === null && this.#goesAlone(undefined, todo) && (await this.#stores.todos.tryInsert(todo));
-    if (!position) return only(await this.#create(ownerId, [todo], () => ['input']));
-    this.#stores.feed.announce(ownerId);
+    if (!position) return only(await this.#create(userId, [todo], () => ['input']));
+    this.#stores.feed.announce(userId);
     return { ...todo, position };
   }
 
-  async createMany(ownerId: string, drafts: readonly TodoDraft[]): Promise<Todo[]> {
+  async createMany(userId: string, drafts: readonly TodoDraft[]): Promise<Todo[]> {
     const todos: Todo[] = [];
     for (const [index, draft] of drafts.entries()) {
-      todos.push(newTodo(ownerId, draft, now(), ['inputs', index]));
+      todos.push(newTodo(userId, draft, now(), ['inputs', index]));
       if (draft.recurrence) await letOthersRun();
     }
-    return this.#create(ownerId, todos, (index) => ['inputs', index]);
+    return this.#create(userId, todos, (index) => ['inputs', index]);
   }
 
-  async update(ownerId: string, id: string, patch: TodoPatch, expectedVersion?: number | null): Promise<Todo> {
-    const [todo, hasSubtasks] = await this.#look(ownerId, id, expectedVersion, patch.status === 'COMPLETED');
-    const written =
-      !hasSubtasks && !reachesOthers(todo, patch) && (await this.#tryAlone(todo, patched(todo, patch, now())));
-    return written || only(await this.updateMany(ownerId, [id], patch, expectedVersion));
+  async update(userId: string, id: string, patch: TodoPatch, expectedVersion?: number | null): Promise<Todo> {
+    const todo = await this.#lone(userId, id, expectedVersion, patch.status === 'COMPLETED');
+    const written = todo && !reachesOthers(todo, patch) && (await this.#tryAlone(todo, patched(todo, patch, now())));
+    return written || only(await this.updateMany(userId, [id], patch, expectedVersion));
   }
 
   updateMany(
-    ownerId: string,
+    userId: string,
     ids: readonly string[],
     patch: TodoPatch,
     expectedVersion?: number | null,
   ): Promise<Todo[]> {
-    return this.#edit(ownerId, ids, expectedVersion, (changes, named) => applyPatch(changes, named, patch));
+    return this.#edit(userId, ids, expectedVersion, (changes, named) => applyPatch(changes, named, patch));
   }
 
-  complete(ownerId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
-    return this.update(ownerId, id, { status: 'COMPLETED' }, expectedVersion);
+  complete(userId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
+    return this.update(userId, id, { status: 'COMPLETED' }, expectedVersion);
   }
 
-  async move(ownerId: string, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {
+  async move(userId: string, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {
     return only(
-      await this.#edit(ownerId, [id], expectedVersion, (changes, named) => move(changes, only(named), wanted)),
+      await this.#edit(userId, [id], expectedVersion, (changes, named) => move(changes, only(named), wanted)),
     );
   }
 
-  async trash(ownerId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
-    const [todo, hasSubtasks] = await this.#look(ownerId, id, expectedVersion, true);
-    const written = !hasSubtasks && (await this.#tryAlone(todo, trashed(todo, now())));
-    return written || only(await this.trashMany(ownerId, [id], expectedVersion));
+  async trash(userId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
+    const todo = await this.#lone(userId, id, expectedVersion, true);
+    const written = todo && (await this.#tryAlone(todo, trashed(todo, now())));
+    return written || only(await this.trashMany(userId, [id], expectedVersion));
   }
 
-  trashMany(ownerId: string, ids: readonly string[], expectedVersion?: number | null): Promise<Todo[]> {
-    return this.#edit(ownerId, ids, expectedVersion, trash);
+  trashMany(userId: string, ids: readonly string[], expectedVersion?: number | null): Promise<Todo[]> {
+    return this.#edit(userId, ids, expectedVersion, trash);
   }
 
-  async restore(ownerId: string, id: string): Promise<Todo> {
-    const results = await this.#inChangeSet(ownerId, [id], (changes) => {
+  async restore(userId: string, id: string): Promise<Todo> {
+    const results = await this.#inChangeSet(userId, [id], (changes) => {
       const todo = changes.forest.get(id);
       if (todo && !isLive(todo)) return restore(changes, todo);
       throw new DomainError('NOT_FOUND', `There is no todo ${id} in the trash.`, { id, index: 0 });
@@ -95,22 +99,34 @@ export class TodoService {
     return only(results);
   }
 
-  /** Needs the owner's feed locked. Gives a live todo its next version, for a change to what belongs to it. */
-  async revise(tx: Transaction, ownerId: string, id: string): Promise<void> {
-    const { todos } = this.#stores;
-    const [todo] = await todos.findMany(tx, ownerId, [id]);
-    await todos.update(tx, [revised(assertLive(todo, id), now())]);
+  /** Needs the user's feed locked. Gives a live todo its next version, for the user's change to what belongs to it. */
+  async revise(tx: Transaction, userId: string, id: string): Promise<Todo> {
+    const changes = new TodoChangeSet(this.#stores, tx, userId);
+    changes.put(revised(await this.#editable(changes, id), changes.at));
+    await changes.write();
+    return changes.current(id);
   }
 
-  /** Needs the owner's feed locked. */
-  emptyList(tx: Transaction, list: TodoList): Promise<void> {
-    return emptyList(this.#stores, tx, list);
+  /** The same for a change that nobody asks leave for. Returns the ids of those, live or not, that the owner can see. */
+  async reviseFor(tx: Transaction, ownerId: string, ids: readonly string[]): Promise<string[]> {
+    await this.#stores.feed.include(tx, [ownerId]);
+    const changes = new TodoChangeSet(this.#stores, tx, ownerId);
+    await changes.load(ids);
+    const found = ids.flatMap((id) => changes.forest.get(id) ?? []);
+    for (const todo of found) changes.put(revised(todo, changes.at));
+    await changes.write();
+    return found.map(({ id }) => id);
   }
 
-  /** A todo whose id is already stored, or came earlier in the list, yields that todo. */
-  #create(ownerId: string, todos: readonly Todo[], pathOf: (index: number) => InputPath): Promise<Todo[]> {
+  async #editable(changes: TodoChangeSet, id: string): Promise<Todo> {
+    await changes.load([id]);
+    return changes.editable(id);
+  }
+
+  /** A todo whose id is that of one in the user's sight, or came earlier in the list, yields that todo. */
+  #create(userId: string, todos: readonly Todo[], pathOf: (index: number) => InputPath): Promise<Todo[]> {
     const ids = todos.map(({ id }) => id);
-    return this.#inChangeSet(ownerId, ids, async (changes) => {
+    return this.#inChangeSet(userId, ids, async (changes) => {
       const isFresh = ({ id }: Todo, index: number): boolean => !changes.forest.get(id) && ids.indexOf(id) === index;
       // Stamped under the lock, so that the order of creation and that of createdAt agree.
       const stamp = (todo: Todo): Todo => ({
@@ -122,14 +138,11 @@ export class TodoService {
       const fresh = new Map(
         todos.flatMap((todo, index) => (isFresh(todo, index) ? [[index, stamp(todo)] as const] : [])),
       );
-      // A taken id comes before any fault in a place, and must not be taken for a parent.
-      const placed = [...fresh.values()].some(({ listId, parentId }) => listId ?? parentId);
-      const taken = placed
-        ? await this.#stores.todos.takenAmong(
-            changes.tx,
-            [...fresh.values()].map(({ id }) => id),
-          )
-        : [];
+      // A taken id comes before any other fault, and must not be taken for a parent.
+      const taken = await this.#stores.todos.takenAmong(
+        changes.tx,
+        [...fresh.values()].map(({ id }) => id),
+      );
       const index = ids.findIndex((id) => taken.includes(id));
       if (index >= 0) throw idTaken(ids[index] ?? '', index);
       await placeNew(changes, fresh, pathOf);
@@ -138,13 +151,13 @@ export class TodoService {
 
   /** Judges the ids as they are before anything changes, and hands each todo to `work` once. */
   #edit(
-    ownerId: string,
+    userId: string,
     ids: readonly string[],
     expectedVersion: number | null | undefined,
     work: (changes: TodoChangeSet, named: readonly Todo[]) => Promise<void>,
   ): Promise<Todo[]> {
-    return this.#inChangeSet(ownerId, ids, (changes) => {
-      const named = [...new Set(ids.map((id, index) => assertLive(changes.forest.get(id), id, index)))];
+    return this.#inChangeSet(userId, ids, (changes) => {
+      const named = [...new Set(ids.map((id, index) => changes.editable(id, index)))];
       for (const todo of named) assertVersion('todo', todo, expectedVersion);
       return work(changes, named);
     });
@@ -152,12 +165,12 @@ export class TodoService {
 
   /** Returns the todos with these ids as `work` leaves them. */
   #inChangeSet(
-    ownerId: string,
+    userId: string,
     ids: readonly string[],
     work: (changes: TodoChangeSet) => Promise<void>,
   ): Promise<Todo[]> {
-    return this.#stores.feed.write(ownerId, async (tx) => {
-      const changes = new TodoChangeSet(this.#stores, tx, ownerId);
+    return this.#stores.feed.write(userId, async (tx) => {
+      const changes = new TodoChangeSet(this.#stores, tx, userId);
       await changes.load(ids);
       await work(changes);
       const [taken] = await changes.write();
@@ -166,18 +179,19 @@ export class TodoService {
     });
   }
 
-  /** A live todo and, if that matters, whether it has subtasks. */
-  async #look(
-    ownerId: string,
+  /** A live todo, if it is the user's own and, where that matters, has no subtasks. */
+  async #lone(
+    userId: string,
     id: string,
     expectedVersion: number | null | undefined,
     forSubtasks: boolean,
-  ): Promise<[Todo, boolean]> {
+  ): Promise<Todo | undefined> {
     const { todos } = this.#stores;
-    const [found, hasSubtasks] = await Promise.all([todos.find(ownerId, id), forSubtasks && todos.hasSubtasks(id)]);
+    const [found, hasSubtasks] = await Promise.all([todos.find(userId, id), forSubtasks && todos.hasSubtasks(id)]);
     const todo = assertLive(found, id);
+    if (todo.ownerId !== userId) return undefined;
     assertVersion('todo', todo, expectedVersion);
-    return [todo, hasSubtasks];
+    return hasSubtasks ? undefined : todo;
   }
 
   async #tryAlone(todo: Todo, next: Todo): Promise<Todo | false> {
@@ -188,7 +202,8 @@ export class TodoService {
   }
 
   #goesAlone(before: Todo | undefined, after: Todo): boolean {
-    return !this.#stores.companions.some((companion) => companion.concerns(before, after));
+    const assignsAnother = after.assigneeId !== null && after.assigneeId !== after.ownerId;
+    return !assignsAnother && !this.#stores.companions.some((companion) => companion.concerns(before, after));
   }
 }
 

@@ -18,7 +18,7 @@ export const LAST = '';
 export type TodoStatus = (typeof TODO_STATUSES)[number];
 export type TodoPriority = (typeof TODO_PRIORITIES)[number];
 
-/** The part of a todo that its owner edits. */
+/** The part of a todo that people edit. */
 interface TodoContent {
   readonly title: string;
   readonly description: string | null;
@@ -29,6 +29,7 @@ interface TodoContent {
   readonly dueTime: ClockTime | null;
   readonly timeZone: string | null;
   readonly remindAt: Instant | null;
+  readonly assigneeId: string | null;
 }
 
 /** Where a todo stands. Todos with the same place are siblings. */
@@ -47,6 +48,7 @@ export interface Handover {
 
 export interface Todo extends TodoContent, Place {
   readonly id: string;
+  /** That of its list, or of the inbox that it is in. */
   readonly ownerId: string;
   readonly version: number;
   readonly createdAt: Instant;
@@ -86,6 +88,7 @@ export interface TodoFilter {
   readonly parentId?: string | null;
   readonly topLevel?: boolean | null;
   readonly hasDueDate?: boolean | null;
+  readonly assigneeId?: string | null;
 }
 
 export interface TodoOrder {
@@ -119,6 +122,7 @@ export function newTodo(ownerId: string, draft: TodoDraft, now: Instant, path: I
     dueTime: draft.dueTime ?? null,
     timeZone: draft.timeZone ?? null,
     remindAt: draft.remindAt ?? null,
+    assigneeId: draft.assigneeId ?? null,
     recurrence: null,
     nextOccurrenceId: null,
     handover: null,

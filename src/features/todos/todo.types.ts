@@ -27,7 +27,7 @@ const PriorityRef = builder.enumType('TodoPriority', {
 });
 
 export const TodoRef = builder.objectRef<Todo>('Todo').implement({
-  description: 'Something to do. Only its owner can see it.',
+  description: 'Something to do. Only the members of its list can see it or, in an inbox, its owner.',
   interfaces: [NodeRef],
   fields: (t) => ({
     title: t.exposeString('title', { description: 'What is to be done.', extensions: { characters: 200 } }),
@@ -72,6 +72,10 @@ export const TodoRef = builder.objectRef<Todo>('Todo').implement({
       description: 'Its place among its siblings. Opaque ASCII: sort by comparing bytes, and not by locale.',
       extensions: { characters: MAX_POSITION_LENGTH },
     }),
+    assigneeId: t.exposeID('assigneeId', {
+      nullable: true,
+      description: 'The member who is to do it, and gets its reminder. Cleared when they can no longer see it.',
+    }),
     remindAt: t.expose('remindAt', { type: 'DateTime', nullable: true, description: 'When to mail a reminder.' }),
     version: t.exposeInt('version', { description: '1 at creation, and one more for each write that changes it.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
@@ -98,7 +102,8 @@ const DUE_DATE = 'The day on which it is due.';
 const DUE_TIME = 'A time on the clock, such as `09:30` or `09:30:15`. Needs a `dueDate`.';
 const TIME_ZONE = 'An IANA name. Needs a `dueTime`, which floats without it.';
 const RECURRENCE = 'Needs a `dueDate`, and a top-level todo.';
-const REMIND_AT = 'When to mail a reminder, if the server has mail.';
+const REMIND_AT = 'When to mail a reminder to the assignee, or else the owner, if the server has mail.';
+const ASSIGNEE = 'The `userId` of a member of its list or, in the inbox, your own id.';
 
 export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
   description: 'A new todo, which goes last among its siblings. Lengths count code points.',
@@ -117,6 +122,7 @@ export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
     timeZone: t.string({ description: TIME_ZONE }),
     recurrence: t.field({ type: RecurrenceInputRef, description: RECURRENCE }),
     remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
+    assigneeId: t.id({ description: ASSIGNEE }),
   }),
 });
 
@@ -134,6 +140,7 @@ export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodo
     timeZone: t.string({ description: TIME_ZONE }),
     recurrence: t.field({ type: RecurrenceInputRef, description: RECURRENCE }),
     remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
+    assigneeId: t.id({ description: ASSIGNEE }),
   }),
 });
 
@@ -155,12 +162,13 @@ export const TodoFilterRef = builder.inputType('TodoFilter', {
     parentId: t.id({ description: 'Is a direct subtask of this todo.' }),
     topLevel: t.boolean({ description: 'True: has no parent. False: has one.' }),
     hasDueDate: t.boolean({ description: 'True: has a due date. False: has none.' }),
+    assigneeId: t.id({ description: 'Is assigned to this user.' }),
     trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
   }),
 });
 
 const OrderFieldRef = builder.enumType('TodoOrderField', {
-  description: 'What to sort todos by. Ties fall to the order of creation.',
+  description: 'What to sort todos by. Ties fall to the order of creation, and then to the id.',
   values: {
     CREATED_AT: { description: 'Todos that were created in one call keep the order given.' },
     UPDATED_AT: { description: 'The time of the last change.' },

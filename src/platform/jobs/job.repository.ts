@@ -22,7 +22,7 @@ export class JobRepository {
   }
 
   async replace<Kind extends keyof Payloads>(
-    tx: Transaction,
+    tx: Transaction | undefined,
     kind: Kind,
     jobs: readonly KeyedJob<Kind>[],
   ): Promise<void> {

@@ -1,0 +1,112 @@
+import { UniqueConstraintViolationException } from '@mikro-orm/core';
+import { sql } from 'kysely';
+import { BATCH_SIZE } from '../../core/batches.ts';
+import { idTaken } from '../../core/errors.ts';
+import type { Slice } from '../../core/paging.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
+import type { TodoEntity } from '../todos/todo.entity.ts';
+import type { Todo } from '../todos/todo.ts';
+import { CommentEntity } from './comment.entity.ts';
+import type { Comment } from './comment.ts';
+
+interface OfTodo {
+  readonly userId: string;
+  readonly todoId: string;
+}
+
+/** The todos of a page ask together, and so share one statement. */
+export class CommentRepository {
+  readonly #database: Database;
+  readonly #db: Queries<typeof CommentEntity | typeof TodoEntity>;
+  readonly #read: Record<'after' | 'upTo', (wanted: OfTodo & { rank?: number; limit: number }) => Promise<Comment[]>>;
+  readonly #count: (wanted: OfTodo) => Promise<{ count: number | null }[]>;
+
+  constructor(database: Database) {
+    this.#database = database;
+    this.#db = database.queries();
+    const todoId = sql.ref<string>('wanted.todoId');
+    const todo = this.#db().selectFrom('todos').select('id').where('id', '=', todoId).where(seesTodo(WANTED_USER));
+    const comments = this.#db().selectFrom('comments').where('todo_id', '=', todo);
+    const beyond = (operator: '>' | '<=', direction: 'asc' | 'desc') =>
+      mergeQuery(database, { userId: 'uuid', todoId: 'uuid', rank: 'bigint', limit: 'int' }, (wanted) => {
+        const page = comments
+          .select(database.recordOf(CommentEntity))
+          .where('rank', operator, sql.ref<number>('wanted.rank'))
+          .orderBy('rank', direction)
+          .limit(sql.ref<number>('wanted.limit'));
+        return this.#db().selectFrom(wanted).crossJoinLateral(page.as('page')).select('wanted.call').selectAll('page');
+      });
+    this.#read = { after: beyond('>', 'asc'), upTo: beyond('<=', 'desc') };
+    this.#count = mergeQuery(database, { userId: 'uuid', todoId: 'uuid' }, (wanted) =>
+      this.#db()
+        .selectFrom(wanted)
+        .select(['wanted.call', comments.select(({ fn }) => fn.countAll<number>().as('count')).as('count')]),
+    );
+  }
+
+  /** After a rank, or back from one. */
+  list(of: OfTodo, { after, before, limit }: Slice<number>): Promise<Comment[]> {
+    const read = before === undefined ? this.#read.after : this.#read.upTo;
+    return read({ ...of, rank: after ?? before ?? Number.MIN_SAFE_INTEGER, limit });
+  }
+
+  async count(of: OfTodo): Promise<number> {
+    return (await this.#count(of))[0]?.count ?? 0;
+  }
+
+  countOn(tx: Transaction, todoId: string): Promise<number> {
+    return this.#database.em(tx).count(CommentEntity, { todoId });
+  }
+
+  /** One whose todo, live or not, is in the user's sight. */
+  find(tx: Transaction, userId: string, id: string): Promise<Comment | undefined> {
+    return this.#db(tx)
+      .selectFrom('comments')
+      .innerJoin('todos', 'todos.id', 'todo_id')
+      .select(this.#database.recordOf(CommentEntity))
+      .where('comments.id', '=', id)
+      .where(seesTodo(userId))
+      .executeTakeFirst();
+  }
+
+  async exists(tx: Transaction, id: string): Promise<boolean> {
+    return (await this.#database.em(tx).count(CommentEntity, { id })) > 0;
+  }
+
+  async insert(tx: Transaction, comment: Comment): Promise<void> {
+    await this.#database
+      .em(tx)
+      .insert(CommentEntity, comment)
+      .catch((error: unknown) => {
+        throw error instanceof UniqueConstraintViolationException ? idTaken(comment.id) : error;
+      });
+  }
+
+  async update(tx: Transaction, { id, text, updatedAt }: Comment): Promise<void> {
+    await this.#database.em(tx).nativeUpdate(CommentEntity, { id }, { text, updatedAt });
+  }
+
+  async delete(tx: Transaction, id: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(CommentEntity, { id });
+  }
+
+  /** One batch of other people's todos on which the user has commented. */
+  commentedBy(tx: Transaction, userId: string): Promise<Pick<Todo, 'id' | 'ownerId'>[]> {
+    return this.#db(tx)
+      .selectFrom('comments')
+      .innerJoin('todos', 'todos.id', 'todo_id')
+      .select(['todos.id', 'owner_id as ownerId'])
+      .distinct()
+      .where('author_id', '=', userId)
+      .where('owner_id', '<>', userId)
+      .limit(BATCH_SIZE)
+      .execute();
+  }
+
+  async forgetAuthor(tx: Transaction, authorId: string, todoIds: readonly string[]): Promise<void> {
+    await this.#database.em(tx).nativeUpdate(CommentEntity, { authorId, todoId: { $in: todoIds } }, { authorId: null });
+  }
+}

@@ -1,0 +1,103 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { DomainError, idTaken } from '../../core/errors.ts';
+import type { Page, PageRequest } from '../../core/paging.ts';
+import { paginate } from '../../core/paging.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { TodoService } from '../todos/todo.service.ts';
+import type { Todo } from '../todos/todo.ts';
+import type { CommentRepository } from './comment.repository.ts';
+import type { Comment } from './comment.ts';
+import { MAX_COMMENTS_PER_TODO } from './comment.ts';
+
+/** Each write raises its todo's version, and so reaches the feed of everyone who can see it. */
+export class CommentService {
+  readonly #comments: CommentRepository;
+  readonly #todos: TodoService;
+  readonly #feed: FeedService;
+
+  constructor(comments: CommentRepository, todos: TodoService, feed: FeedService) {
+    this.#comments = comments;
+    this.#todos = todos;
+    this.#feed = feed;
+  }
+
+  ofTodo(userId: string, { id: todoId }: Todo, request: Pick<PageRequest, 'first' | 'after'>): Promise<Page<Comment>> {
+    return paginate<Comment, number>(request, {
+      position: z.int(),
+      positionOf: ({ rank }) => rank,
+      read: (slice) => this.#comments.list({ userId, todoId }, slice),
+      count: () => this.#comments.count({ userId, todoId }),
+    });
+  }
+
+  /** An id that is that of a comment in the user's sight yields that comment. */
+  add(userId: string, todoId: string, text: string, chosenId?: string | null): Promise<Comment> {
+    return this.#feed.write(userId, async (tx) => {
+      const stored = chosenId && (await this.#lookUp(tx, userId, chosenId));
+      if (stored) return stored;
+      const todo = await this.#todos.revise(tx, userId, todoId);
+      if ((await this.#comments.countOn(tx, todoId)) >= MAX_COMMENTS_PER_TODO)
+        throw new DomainError('LIMIT_EXCEEDED', `A todo may have ${MAX_COMMENTS_PER_TODO} comments at most.`);
+      const times = { createdAt: todo.updatedAt, updatedAt: todo.updatedAt };
+      const comment = { id: chosenId ?? randomUUID(), todoId, authorId: userId, rank: todo.version, text, ...times };
+      await this.#comments.insert(tx, comment);
+      return comment;
+    });
+  }
+
+  update(userId: string, id: string, text: string): Promise<Comment> {
+    return this.#change(userId, id, async (tx, comment) => {
+      if (comment.authorId !== userId)
+        throw new DomainError('FORBIDDEN', 'Only its author may change a comment.', { id });
+      if (text === comment.text) return comment;
+      const { updatedAt } = await this.#todos.revise(tx, userId, comment.todoId);
+      const next = { ...comment, text, updatedAt };
+      await this.#comments.update(tx, next);
+      return next;
+    });
+  }
+
+  delete(userId: string, id: string): Promise<Comment> {
+    return this.#change(userId, id, async (tx, comment, todo) => {
+      if (comment.authorId !== userId && todo.ownerId !== userId)
+        throw new DomainError('FORBIDDEN', 'Only its author or the list’s owner may delete a comment.', { id });
+      await this.#todos.revise(tx, userId, todo.id);
+      await this.#comments.delete(tx, id);
+      return comment;
+    });
+  }
+
+  /** For an account that is being erased. The database would clear `authorId` too, but tell no feed. */
+  async forgetAuthor(tx: Transaction, userId: string): Promise<void> {
+    const commented = await this.#comments.commentedBy(tx, userId);
+    for (const [ownerId, todos] of Map.groupBy(commented, (todo) => todo.ownerId)) {
+      const revised = await this.#todos.reviseFor(
+        tx,
+        ownerId,
+        todos.map(({ id }) => id),
+      );
+      await this.#comments.forgetAuthor(tx, userId, revised);
+    }
+    if (commented.length > 0) await this.forgetAuthor(tx, userId);
+  }
+
+  async #lookUp(tx: Transaction, userId: string, id: string): Promise<Comment | undefined> {
+    const stored = await this.#comments.find(tx, userId, id);
+    if (!stored && ((await this.#comments.exists(tx, id)) || (await this.#todos.isTaken(tx, id)))) throw idTaken(id);
+    return stored;
+  }
+
+  #change(
+    userId: string,
+    id: string,
+    work: (tx: Transaction, comment: Comment, todo: Todo) => Promise<Comment>,
+  ): Promise<Comment> {
+    return this.#feed.write(userId, async (tx) => {
+      const comment = await this.#comments.find(tx, userId, id);
+      if (!comment) throw new DomainError('NOT_FOUND', `There is no comment ${id}.`, { id });
+      return work(tx, comment, await this.#todos.editable(tx, userId, comment.todoId));
+    });
+  }
+}

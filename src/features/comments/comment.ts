@@ -1,0 +1,16 @@
+import type { Instant } from '../../core/values.ts';
+
+export const MAX_COMMENT_LENGTH = 20_000;
+export const MAX_COMMENTS_PER_TODO = 500;
+
+export interface Comment {
+  readonly id: string;
+  readonly todoId: string;
+  /** Null once that account is gone. */
+  readonly authorId: string | null;
+  /** Orders a todo's comments. It is the version that the todo got by it, so none is given twice. */
+  readonly rank: number;
+  readonly text: string;
+  readonly createdAt: Instant;
+  readonly updatedAt: Instant;
+}

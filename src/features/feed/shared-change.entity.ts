@@ -1,0 +1,15 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { UserEntity } from '../accounts/user.entity.ts';
+
+/** Where someone else's todo or list last changed in a member's feed. It is there only while the member can see that. */
+export const SharedChangeEntity = defineEntity({
+  name: 'SharedChange',
+  tableName: 'shared_changes',
+  properties: {
+    userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').primary(),
+    itemId: p.uuid().primary(),
+    ofList: p.boolean().primary(),
+    changeSeq: p.bigint('number'),
+  },
+  uniques: [{ name: 'shared_changes_by_change', properties: ['userId', 'changeSeq'] }],
+});

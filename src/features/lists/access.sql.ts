@@ -1,0 +1,38 @@
+import type { InferKyselyDB } from '@mikro-orm/postgresql';
+import { type Expression, expressionBuilder, type SqlBool, sql } from 'kysely';
+import type { ListRole } from './access.ts';
+import type { ListEntity } from './list.entity.ts';
+import type { MemberEntity } from './member.entity.ts';
+
+// Who may read, as parts of typed queries. A read asks this in its own statement, so that a removal holds at once.
+
+export type UserId = string | Expression<string>;
+
+/** The argument `userId` of a merged query. */
+export const WANTED_USER: UserId = sql.ref('wanted.userId');
+
+const eb = expressionBuilder<InferKyselyDB<typeof ListEntity | typeof MemberEntity>, 'lists'>();
+
+function roleAt(userId: UserId, owner: string, list: string): Expression<ListRole | null> {
+  const asGuest = eb
+    .selectFrom('members as guest')
+    .select('guest.role')
+    .where('guest.list_id', '=', sql.ref<string>(list))
+    .where('guest.user_id', '=', userId);
+  return sql`case when ${sql.ref(owner)} = ${userId} then 'OWNER' else ${asGuest} end`;
+}
+
+/** The user's role in a row of `lists`. Null if the user cannot see it. */
+export function roleInList(userId: UserId): Expression<ListRole | null> {
+  return roleAt(userId, 'lists.owner_id', 'lists.id');
+}
+
+/** Holds for a row of `lists` that the user can see. */
+export function seesList(userId: UserId): Expression<SqlBool> {
+  return eb(roleInList(userId), 'is not', null);
+}
+
+/** Holds for a row of `todos` that the user can see. */
+export function seesTodo(userId: UserId): Expression<SqlBool> {
+  return eb(roleAt(userId, 'todos.owner_id', 'todos.list_id'), 'is not', null);
+}

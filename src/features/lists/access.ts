@@ -1,0 +1,67 @@
+import { DomainError } from '../../core/errors.ts';
+
+// Who may do what. access.sql.ts says who may read, for queries.
+
+export const GUEST_ROLES = ['EDITOR', 'VIEWER'] as const;
+
+export type GuestRole = (typeof GUEST_ROLES)[number];
+export type ListRole = 'OWNER' | GuestRole;
+
+/** Those who can see a list, or an inbox. */
+export interface Audience {
+  /** Null for the owner's inbox. */
+  readonly listId: string | null;
+  readonly ownerId: string;
+  readonly guests: ReadonlyMap<string, GuestRole>;
+}
+
+export interface ListAudience extends Audience {
+  readonly listId: string;
+}
+
+export function inboxOf(ownerId: string): Audience {
+  return { listId: null, ownerId, guests: new Map() };
+}
+
+export function guestsOf({ guests }: Audience): string[] {
+  return [...guests.keys()];
+}
+
+export function everyoneIn(audience: Audience): string[] {
+  return [audience.ownerId, ...guestsOf(audience)];
+}
+
+export function roleIn({ ownerId, guests }: Audience, userId: string): ListRole | undefined {
+  return userId === ownerId ? 'OWNER' : guests.get(userId);
+}
+
+export function allows(role: ListRole | undefined, needed: ListRole): boolean {
+  const ranks = [undefined, 'VIEWER', 'EDITOR', 'OWNER'];
+  return ranks.indexOf(role) >= ranks.indexOf(needed);
+}
+
+/** What a refusal is about: an id and, in a bulk mutation, its place. */
+interface Subject {
+  readonly id: string;
+  readonly index?: number;
+}
+
+/** For something that the user can see. */
+export function assertRole(role: ListRole | undefined, needed: ListRole, subject: Subject): void {
+  if (allows(role, needed)) return;
+  const who = needed === 'OWNER' ? 'the owner' : 'the owner or an editor';
+  throw new DomainError('FORBIDDEN', `Only ${who} of the list may do this.`, subject);
+}
+
+/** To someone who is no member, a list is as missing as one that does not exist. */
+export function admitted<Found extends Audience>(
+  audience: Found | undefined,
+  userId: string,
+  needed: ListRole,
+  subject: Subject,
+): Found {
+  const role = audience && roleIn(audience, userId);
+  if (!audience || !role) throw new DomainError('NOT_FOUND', `There is no list ${subject.id}.`, subject);
+  assertRole(role, needed, subject);
+  return audience;
+}

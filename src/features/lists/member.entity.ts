@@ -1,0 +1,18 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
+import { UserEntity } from '../accounts/user.entity.ts';
+import { GUEST_ROLES } from './access.ts';
+import { ListEntity } from './list.entity.ts';
+
+/** A guest of a list: any member but its owner. A list that has one is shared. */
+export const MemberEntity = defineEntity({
+  name: 'Member',
+  tableName: 'members',
+  properties: {
+    listId: () => p.manyToOne(ListEntity).mapToPk().fieldName('list_id').deleteRule('cascade').primary(),
+    userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').primary(),
+    role: p.enum(GUEST_ROLES),
+    joinedAt: instant(),
+  },
+  indexes: [{ name: 'members_by_user', properties: ['userId', 'listId'] }],
+});

@@ -1,0 +1,21 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { instant } from '../../platform/database/columns.ts';
+import { UserEntity } from '../accounts/user.entity.ts';
+import { GUEST_ROLES } from '../lists/access.ts';
+import { ListEntity } from '../lists/list.entity.ts';
+
+/** One that has been used stays for as long as its user is a member, so that a retry is known. */
+export const InvitationEntity = defineEntity({
+  name: 'Invitation',
+  tableName: 'invitations',
+  properties: {
+    id: p.uuid().primary(),
+    listId: () => p.manyToOne(ListEntity).mapToPk().fieldName('list_id').deleteRule('cascade').index(),
+    codeHash: p.text().unique(),
+    role: p.enum(GUEST_ROLES),
+    // Null once it has been used.
+    expiresAt: instant().nullable(),
+    usedBy: () => p.manyToOne(UserEntity).mapToPk().fieldName('used_by').nullable().deleteRule('cascade').index(),
+  },
+  checks: [{ name: 'invitations_used_by_check', expression: '(used_by is null) <> (expires_at is null)' }],
+});

@@ -1,0 +1,51 @@
+import { sql } from 'kysely';
+import { now } from '../../core/values.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { UserEntity } from '../accounts/user.entity.ts';
+import { seesList, WANTED_USER } from '../lists/access.sql.ts';
+import type { GuestRole, ListRole } from '../lists/access.ts';
+import type { ListEntity } from '../lists/list.entity.ts';
+import { MemberEntity } from '../lists/member.entity.ts';
+import type { Member } from './member.ts';
+
+export class MemberRepository {
+  readonly #database: Database;
+  /** The owner, and then the guests as they joined. None, if the user is not among them. */
+  readonly ofList: (wanted: { userId: string; listId: string }) => Promise<Member[]>;
+
+  constructor(database: Database) {
+    this.#database = database;
+    const db: Queries<typeof MemberEntity | typeof ListEntity | typeof UserEntity> = database.queries();
+    this.ofList = mergeQuery(database, { userId: 'uuid', listId: 'uuid' }, (wanted) =>
+      db()
+        .selectFrom(wanted)
+        .innerJoin('lists', 'lists.id', 'wanted.listId')
+        .crossJoinLateral(({ selectFrom }) =>
+          selectFrom('members')
+            .select(['user_id', sql<ListRole>`members.role`.as('role'), 'joined_at'])
+            .whereRef('list_id', '=', 'lists.id')
+            .unionAll(sql<never>`select lists.owner_id, 'OWNER', '-infinity'`)
+            .as('member'),
+        )
+        .innerJoin('users', 'users.id', 'member.user_id')
+        .where(seesList(WANTED_USER))
+        .select(['wanted.call', 'users.id as userId', 'users.name', 'users.email', 'member.role'])
+        .orderBy('joined_at')
+        .orderBy('users.id'),
+    );
+  }
+
+  async insert(tx: Transaction, listId: string, userId: string, role: GuestRole): Promise<void> {
+    await this.#database.em(tx).insert(MemberEntity, { listId, userId, role, joinedAt: now() });
+  }
+
+  async setRole(tx: Transaction, listId: string, userId: string, role: GuestRole): Promise<void> {
+    await this.#database.em(tx).nativeUpdate(MemberEntity, { listId, userId }, { role });
+  }
+
+  async delete(tx: Transaction, listId: string, userId: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(MemberEntity, { listId, userId });
+  }
+}

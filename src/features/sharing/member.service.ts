@@ -1,0 +1,130 @@
+import { DomainError } from '../../core/errors.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { AccessService } from '../lists/access.service.ts';
+import type { GuestRole, ListAudience, ListRole } from '../lists/access.ts';
+import { everyoneIn, guestsOf, roleIn } from '../lists/access.ts';
+import type { ListService } from '../lists/list.service.ts';
+import type { TodoList } from '../lists/list.ts';
+import { assertRoomForList } from '../lists/list.ts';
+import type { ListTodosService } from '../todos/list-todos.service.ts';
+import type { InvitationRepository } from './invitation.repository.ts';
+import type { MemberRepository } from './member.repository.ts';
+import type { Member } from './member.ts';
+import { MAX_MEMBERS } from './member.ts';
+
+interface Dependencies {
+  readonly members: MemberRepository;
+  readonly invitations: InvitationRepository;
+  readonly lists: ListService;
+  readonly listTodos: ListTodosService;
+  readonly access: AccessService;
+  readonly feed: FeedService;
+}
+
+/** Each change of a list's members holds all their feeds, and puts the list on them. */
+export class MemberService {
+  readonly #deps: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  ofList(userId: string, { id }: TodoList): Promise<Member[]> {
+    return this.#deps.members.ofList({ userId, listId: id });
+  }
+
+  /** Needs the feeds of the user and of the audience locked. */
+  async admit(tx: Transaction, audience: ListAudience, userId: string, role: GuestRole): Promise<void> {
+    const { members, lists, listTodos } = this.#deps;
+    if (everyoneIn(audience).length >= MAX_MEMBERS)
+      throw new DomainError('LIMIT_EXCEEDED', `A list may have ${MAX_MEMBERS} members at most.`);
+    assertRoomForList(await lists.all(userId, tx));
+    await listTodos.assertShareable(tx, audience.listId);
+    await members.insert(tx, audience.listId, userId, role);
+    await this.#publish(tx, audience, [...guestsOf(audience), userId]);
+    await listTodos.reveal(tx, audience.listId, userId);
+  }
+
+  setRole(userId: string, listId: string, memberId: string, role: ListRole): Promise<TodoList> {
+    const { members, lists, access, feed } = this.#deps;
+    return feed.write(userId, async (tx) => {
+      const audience = await access.enter(tx, userId, listId, 'OWNER');
+      if (roleIn(audience, memberId) !== role) {
+        assertGuest(audience, memberId);
+        if (role === 'OWNER') {
+          await this.#handOver(tx, audience, memberId);
+        } else {
+          await members.setRole(tx, listId, memberId, role);
+          await this.#publish(tx, audience, guestsOf(audience));
+        }
+      }
+      return lists.get(tx, userId, listId);
+    });
+  }
+
+  remove(userId: string, listId: string, memberId: string): Promise<void> {
+    const { access, feed } = this.#deps;
+    return feed.write(userId, async (tx) => {
+      const audience = await access.enter(tx, userId, listId, memberId === userId ? 'VIEWER' : 'OWNER');
+      assertGuest(audience, memberId);
+      await this.#dismiss(tx, audience, memberId);
+      await this.#takeAway(tx, listId, [memberId]);
+    });
+  }
+
+  /** For an account that is being erased. Its own lists go with it, and it leaves the others. */
+  async withdraw(tx: Transaction, userId: string): Promise<void> {
+    const { lists, access } = this.#deps;
+    const listIds = (await lists.all(userId, tx)).map(({ id }) => id);
+    for (const audience of await access.lock(tx, listIds)) {
+      if (audience.ownerId === userId) await this.#takeAway(tx, audience.listId, guestsOf(audience));
+      else await this.#dismiss(tx, audience, userId);
+    }
+  }
+
+  async #handOver(tx: Transaction, audience: ListAudience, heirId: string): Promise<void> {
+    const { members, lists, listTodos, feed } = this.#deps;
+    const { listId, ownerId } = audience;
+    const list = await lists.get(tx, ownerId, listId);
+    await members.delete(tx, listId, heirId);
+    await members.insert(tx, listId, ownerId, 'EDITOR');
+    await feed.recordOwned(tx, heirId, 'lists', [listId]);
+    await lists.publish(
+      tx,
+      { ...list, ownerId: heirId },
+      everyoneIn(audience).filter((id) => id !== heirId),
+    );
+    await listTodos.handOver(tx, audience, heirId);
+  }
+
+  /** What those who stay see of a guest's going. */
+  async #dismiss(tx: Transaction, audience: ListAudience, userId: string): Promise<void> {
+    const { members, invitations, listTodos } = this.#deps;
+    await members.delete(tx, audience.listId, userId);
+    await invitations.delete(tx, { listId: audience.listId, usedBy: userId });
+    await this.#publish(
+      tx,
+      audience,
+      guestsOf(audience).filter((id) => id !== userId),
+    );
+    await listTodos.unassign(tx, audience, userId);
+  }
+
+  /** What those who go see of it. */
+  async #takeAway(tx: Transaction, listId: string, userIds: readonly string[]): Promise<void> {
+    await this.#deps.listTodos.conceal(tx, listId, userIds);
+    await this.#deps.feed.recordGone(tx, userIds, 'lists', [listId]);
+  }
+
+  async #publish(tx: Transaction, { listId, ownerId }: ListAudience, guestIds: readonly string[]): Promise<void> {
+    const { lists } = this.#deps;
+    await lists.publish(tx, await lists.get(tx, ownerId, listId), guestIds);
+  }
+}
+
+function assertGuest({ ownerId, guests }: ListAudience, userId: string): void {
+  if (userId === ownerId)
+    throw new DomainError('FORBIDDEN', 'A list keeps its owner. Hand it over first, or delete it.', { id: userId });
+  if (!guests.has(userId)) throw new DomainError('NOT_FOUND', `The list has no member ${userId}.`, { id: userId });
+}

@@ -1,0 +1,27 @@
+import type { Feature } from '../../platform/feature.ts';
+import { ThrottleRepository } from '../accounts/throttle.repository.ts';
+import { InvitationEntity } from './invitation.entity.ts';
+import { InvitationRepository } from './invitation.repository.ts';
+import { InvitationService } from './invitation.service.ts';
+import { MemberRepository } from './member.repository.ts';
+import { MemberService } from './member.service.ts';
+import './sharing.schema.ts';
+
+declare module '../../platform/graphql/context.ts' {
+  interface Services {
+    readonly invitations: InvitationService;
+    readonly members: MemberService;
+  }
+}
+
+export const sharingFeature: Feature = {
+  entities: [InvitationEntity],
+
+  compose({ database }, { lists, listTodos, access, feed, users }) {
+    const shared = { invitations: new InvitationRepository(database), lists, listTodos, access, feed };
+    const members = new MemberService({ ...shared, members: new MemberRepository(database) });
+    const invitations = new InvitationService({ ...shared, members, throttles: new ThrottleRepository(database) });
+    users.beforeErasing((tx, userId) => members.withdraw(tx, userId));
+    return { services: { invitations, members }, sweeps: [() => shared.invitations.deleteExpired()] };
+  },
+};

@@ -1,0 +1,80 @@
+import { idInput } from '../../core/values.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { ListRef, ListRoleRef } from '../lists/list.types.ts';
+import { MAX_OPEN_INVITATIONS } from './invitation.ts';
+import { MAX_MEMBERS } from './member.ts';
+import { CreatedInvitationRef, InvitationRef, MemberRef } from './sharing.types.ts';
+
+const { listId, userId } = builder.args((t) => ({
+  listId: t.id({ required: true, description: 'The id of the list.', validate: { schema: idInput } }),
+  userId: t.id({ required: true, description: 'The `userId` of the member.', validate: { schema: idInput } }),
+}));
+
+// Priced at a typical number: at the most, `lists` with its members would be over the cost limit.
+const TYPICAL = 4;
+
+builder.objectFields(ListRef, (t) => ({
+  members: t.withAuth({ read: true }).field({
+    type: [MemberRef],
+    description: `The owner, and then the others as they joined; ${MAX_MEMBERS} at most.`,
+    extensions: { cacheable: false, size: { default: TYPICAL, max: MAX_MEMBERS } },
+    resolve: (list, _args, { services, viewer }) => services.members.ofList(viewer.user.id, list),
+  }),
+
+  invitations: t.withAuth({ read: true }).field({
+    type: [InvitationRef],
+    description: 'Those that are still open, oldest first. Empty for all but the owner.',
+    extensions: { cacheable: false, size: { default: TYPICAL, max: MAX_OPEN_INVITATIONS } },
+    resolve: (list, _args, { services, viewer }) => services.invitations.ofList(viewer.user.id, list),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createInvitation: t.withAuth({ account: true }).field({
+    type: CreatedInvitationRef,
+    description: `For a list’s owner: makes a code with which one person can join. ${MAX_OPEN_INVITATIONS} may be open.`,
+    args: { listId, role: t.arg({ type: ListRoleRef, required: true, description: '`EDITOR` or `VIEWER`.' }) },
+    resolve: (_root, args, { services, viewer }) => services.invitations.create(viewer.user.id, args.listId, args.role),
+  }),
+
+  revokeInvitation: t.withAuth({ account: true }).field({
+    type: InvitationRef,
+    description: 'For a list’s owner: ends an open invitation.',
+    args: { id: t.arg.id({ required: true, description: 'The id of the invitation.', validate: { schema: idInput } }) },
+    resolve: (_root, { id }, { services, viewer }) => services.invitations.revoke(viewer.user.id, id),
+  }),
+
+  acceptInvitation: t.withAuth({ account: true }).field({
+    type: ListRef,
+    description:
+      'Joins a list, whose members then see your name and address. If you are a member already, nothing changes.',
+    args: { code: t.arg.string({ required: true, description: 'From the list’s owner.' }) },
+    resolve: (_root, { code }, { services, viewer, exchange }) =>
+      services.invitations.accept(viewer.user.id, code, exchange.address),
+  }),
+
+  setMemberRole: t.withAuth({ account: true }).field({
+    type: ListRef,
+    description: 'For a list’s owner: gives a member another role.',
+    args: {
+      listId,
+      userId,
+      role: t.arg({
+        type: ListRoleRef,
+        required: true,
+        description: '`OWNER` hands the list over, and leaves you an `EDITOR`.',
+      }),
+    },
+    resolve: (_root, args, { services, viewer }) =>
+      services.members.setRole(viewer.user.id, args.listId, args.userId, args.role),
+  }),
+
+  removeMember: t.withAuth({ write: true }).boolean({
+    description: 'For a list’s owner: removes a member. Any other member may name only themselves, and so leaves.',
+    args: { listId, userId },
+    resolve: async (_root, args, { services, viewer }) => {
+      await services.members.remove(viewer.user.id, args.listId, args.userId);
+      return true;
+    },
+  }),
+}));

@@ -1,0 +1,35 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import { ListRoleRef } from '../lists/list.types.ts';
+import type { CreatedInvitation, Invitation } from './invitation.ts';
+import { INVITATION_DAYS } from './invitation.ts';
+import type { Member } from './member.ts';
+
+export const MemberRef = builder.objectRef<Member>('Member').implement({
+  description: 'Someone who can see a list. It has no `id`, by which a normalised cache would take it for the `User`.',
+  fields: (t) => ({
+    userId: t.exposeID('userId', { description: 'As in `assigneeId` and `authorId`.' }),
+    name: t.exposeString('name', { description: 'What to call them.', extensions: { characters: 100 } }),
+    email: t.exposeString('email', {
+      description: 'The address that they log in with. One who has registered may not have confirmed it.',
+      extensions: { characters: 254 },
+    }),
+    role: t.expose('role', { type: ListRoleRef, description: 'What they may do in this list.' }),
+  }),
+});
+
+export const InvitationRef = builder.objectRef<Invitation>('Invitation').implement({
+  description: 'An offer to join a list, for whoever has its code.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'A UUID, by which to revoke it.' }),
+    role: t.expose('role', { type: ListRoleRef, description: 'What it makes of the one who accepts.' }),
+    expiresAt: t.expose('expiresAt', { type: 'DateTime', description: `${INVITATION_DAYS} days after it was made.` }),
+  }),
+});
+
+export const CreatedInvitationRef = builder.objectRef<CreatedInvitation>('CreatedInvitation').implement({
+  description: 'A new invitation, with its code.',
+  fields: (t) => ({
+    code: t.exposeString('code', { description: 'Give it to one person. It is shown this once.' }),
+    invitation: t.expose('invitation', { type: InvitationRef, description: 'As the list’s `invitations` shows it.' }),
+  }),
+});

@@ -1,0 +1,77 @@
+import type { InferKyselyDB } from '@mikro-orm/postgresql';
+import { sql, type UpdateQueryBuilder, type UpdateResult } from 'kysely';
+import type { Instant } from '../../core/values.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { TodoEntity } from './todo.entity.ts';
+import { selectTodo, toTodo } from './todo.record.ts';
+import type { Todo } from './todo.ts';
+
+type Batch = { todo: string; nth: number };
+
+/** All the todos of a list, live or not. It needs the feeds of the list's members locked. */
+export class ListTodosRepository {
+  readonly #db: Queries<typeof TodoEntity>;
+  readonly #todo: ReturnType<typeof selectTodo>;
+
+  constructor(database: Database) {
+    this.#db = database.queries();
+    this.#todo = selectTodo(database);
+  }
+
+  /** Oldest first. */
+  outline(tx: Transaction, listId: string): Promise<Pick<Todo, 'id' | 'parentId' | 'deletedAt'>[]> {
+    return this.#db(tx)
+      .selectFrom('todos')
+      .select(['id', 'parent_id as parentId', 'deleted_at as deletedAt'])
+      .where('list_id', '=', listId)
+      .orderBy('created_at')
+      .orderBy('created_seq')
+      .execute();
+  }
+
+  async assignedTo(tx: Transaction, listId: string, userId: string): Promise<string[]> {
+    const listed = this.#db(tx).selectFrom('todos').select('id').where('list_id', '=', listId);
+    return (await listed.where('assignee_id', '=', userId).execute()).map(({ id }) => id);
+  }
+
+  async giveTo(tx: Transaction, ids: readonly string[], ownerId: string, lastSeq: number): Promise<Todo[]> {
+    const given = this.#numbered(tx, ids, lastSeq).set({ owner_id: ownerId });
+    return (await given.returning(this.#todo).execute()).map(toTodo);
+  }
+
+  /** Those in the trash already keep their time there. */
+  async trashOutOfList(tx: Transaction, ids: readonly string[], lastSeq: number, at: Instant): Promise<Todo[]> {
+    const records = await this.#numbered(tx, ids, lastSeq)
+      .set((eb) => ({
+        list_id: null,
+        assignee_id: eb.case().when('assignee_id', '=', eb.ref('owner_id')).thenRef('assignee_id').end(),
+        deleted_at: eb.fn.coalesce('deleted_at', eb.val(at)),
+        trashed_with_parent: eb
+          .case()
+          .when('deleted_at', 'is', null)
+          .then(eb('parent_id', 'is not', null).$castTo<boolean>())
+          .elseRef('trashed_with_parent')
+          .end(),
+        untouched: false,
+        version: eb('version', '+', 1),
+        updated_at: eb.fn<Instant>('greatest', ['updated_at', eb.val(at)]),
+      }))
+      .returning(this.#todo)
+      .execute();
+    return records.map(toTodo);
+  }
+
+  /** An update in which each todo takes one of the feed's values up to `lastSeq`. */
+  #numbered(
+    tx: Transaction,
+    ids: readonly string[],
+    lastSeq: number,
+  ): UpdateQueryBuilder<InferKyselyDB<typeof TodoEntity> & { batch: Batch }, 'todos', 'todos' | 'batch', UpdateResult> {
+    return this.#db(tx)
+      .updateTable('todos')
+      .from(sql<Batch>`unnest(${ids}::uuid[]) with ordinality`.as<'batch'>(sql`batch (todo, nth)`))
+      .whereRef('todos.id', '=', 'batch.todo')
+      .set((eb) => ({ change_seq: eb('batch.nth', '+', lastSeq - ids.length) }));
+  }
+}
