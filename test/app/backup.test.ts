@@ -3,13 +3,14 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BACKED_UP } from '../../src/app/backup/tables.ts';
 import { newFile, on } from '../support/backups.ts';
-import { Client } from '../support/client.ts';
+import { Client, PASSWORD } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
 import { scratchFolder, todoql } from '../support/process.ts';
 import { serverOn } from '../support/server.ts';
+import { comment, share } from '../support/sharing.ts';
 
 const CHANGES = 'query ($since: String) { changes(since: $since) { cursor } }';
 
@@ -42,7 +43,9 @@ test('every table is either backed up or listed as disposable', async () => {
 test('a restore brings back every row, login, file and pending reminder, and refuses old cursors', async () => {
   const [source, target] = [await newDatabase(), await newDatabase({ migrated: false })];
   const mail = await mailboxForTest();
-  const user = await (await serverOn(source, mail.settings)).newUser({ name: 'Zoë \\N' });
+  const user = await (await serverOn(source, { ...mail.settings, ALLOW_REGISTRATION: 'true' })).newUser({
+    name: 'Zoë \\N',
+  });
   const todo = await user.createTodo({
     title: '\\.',
     description: 'tab\t return\r\n\\.\n\\N 買い物 🥕',
@@ -60,6 +63,11 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   // The parent's row now lies after its subtask's.
   await planner.move(a, { afterId: c.id });
   await planner.complete(a);
+  await user.data(
+    `mutation { register(input: {email: "b@example.com", name: "B", password: "${PASSWORD}"}) { tokenType } }`,
+  );
+  await comment(await share(planner, a.listId, new Planner(await user.logIn('b@example.com'))), a);
+  await expect.poll(() => mail.messages.splice(0)).toHaveLength(1);
   const bytes = await attach(user, todo.id, 10 * 2 ** 20);
   const [trashed, erased] = await user.createTodos([{ title: 'Trashed' }, { title: 'Erased' }]);
   await user.deleteTodo(erased.id);

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { TODO_FIELDS } from './client.ts';
 
-export const ALL_FIELDS = `${TODO_FIELDS} listId parentId position dueTime timeZone dueAt recurrence { rule from }`;
-export const LIST_FIELDS = 'id name color version createdAt updatedAt';
+export const ALL_FIELDS = `${TODO_FIELDS} listId parentId assigneeId position dueTime timeZone dueAt recurrence { rule from }`;
+export const LIST_FIELDS = 'id name color role version createdAt updatedAt';
 export const ALL_CHANGES = `todos { ${ALL_FIELDS} } lists { ${LIST_FIELDS} } deletedIds deletedListIds cursor hasMore`;
 
 const TYPES = {

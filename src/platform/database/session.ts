@@ -14,6 +14,8 @@ const SETTINGS = {
   transform_null_equals: 'off',
   lock_timeout: '0',
   idle_session_timeout: '0',
+  // A page whose limit is a parameter is priced at a tenth of the rows, and would be compiled at each run.
+  jit: 'off',
 };
 
 const PREPARE = `${Object.entries(SETTINGS)

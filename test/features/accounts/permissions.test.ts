@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import { getNamedType } from 'graphql';
 import { beforeAll, expect, test } from 'vitest';
 import { buildSchema } from '../../../src/app/features.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
 import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
+import { comment, household, idOf, invite, removal, share } from '../../support/sharing.ts';
 import { watchBySocket } from '../../support/streams.ts';
 
 const OK = 'OK';
@@ -17,58 +19,94 @@ const BAD = 'INVALID_CREDENTIALS';
 
 const ACCOUNT = '{email: "$email", name: "A", password: "a password"}';
 
-// Every id in a row is the owner's, and so are the two API tokens. Only rows that begin with OK, BAD or NO are public.
-const CALLERS = ['anonymous', 'another user', 'READ token', 'WRITE token', 'admin', 'owner'];
+// Every id in a row is the owner's, or in the owner's shared list, and so are the two API tokens.
+// Only rows that begin with OK or BAD are public.
+const CALLERS = [
+  'anonymous',
+  'stranger',
+  'former member',
+  'viewer',
+  'editor',
+  'READ token',
+  'WRITE token',
+  'admin',
+  'owner',
+];
 // biome-ignore format: a table
 const TABLE = {
-  'query me':                      ['{ id }',                                         IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query node':                    ['(id: "$todo") { id }',                           IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query todo':                    ['(id: "$todo") { id }',                           IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query todos':                   ['{ nodes { id } }',                               IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query list':                    ['(id: "$list") { id }',                           IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query lists':                   ['{ id }',                                         IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query changes':                 ['{ todos { id } lists { id } }',                  IN,  BLIND, OK,  OK,  BLIND, OK],
-  'query apiTokens':               ['{ id }',                                         IN,  BLIND, NO,  NO,  BLIND, OK],
-  'query users':                   ['(first: 100) { nodes { id } }',                  IN,  NO,    NO,  NO,  OK,    NO],
-  'subscription todoChanges':      ['',                                               IN,  OK,    OK,  OK,  OK,    OK],
-  'mutation token':                [`(email: "$owner", password: "${PASSWORD}") { tokenType }`, OK, OK, OK, OK, OK, OK],
-  'mutation register':             [`(input: ${ACCOUNT}) { tokenType }`,              OK,  OK,    OK,  OK,  OK,    OK],
-  'mutation refreshToken':         ['(refreshToken: "wrong") { tokenType }',          BAD, BAD,   BAD, BAD, BAD,   BAD],
-  'mutation requestPasswordReset': ['(email: "$email")',                              OK,  OK,    OK,  OK,  OK,    OK],
-  'mutation resetPassword':        ['(code: "wrong", newPassword: "a password")',     BAD, BAD,   BAD, BAD, BAD,   BAD],
-  'mutation logout':               ['',                                               IN,  OK,    NO,  NO,  OK,    OK],
-  'mutation updateMe':             ['(input: {name: "B"}) { name }',                  IN,  OK,    NO,  NO,  OK,    OK],
-  'mutation changePassword':       [`(currentPassword: "${PASSWORD}", newPassword: "a password") { tokenType }`, IN, OK, NO, NO, OK, OK],
-  'mutation deleteMe':             [`(password: "${PASSWORD}")`,                      IN,  OK,    NO,  NO,  OK,    OK],
-  'mutation createApiToken':       ['(input: {name: "a", access: READ}) { secret }',  IN,  OK,    NO,  NO,  OK,    OK],
-  'mutation revokeApiToken':       ['(id: "$token") { name }',                        IN,  NONE,  NO,  NO,  NONE,  OK],
-  'mutation createUser':           [`(input: ${ACCOUNT}) { name }`,                   IN,  NO,    NO,  NO,  OK,    NO],
-  'mutation updateUser':           ['(id: "$user", input: {name: "B"}) { name }',     IN,  NO,    NO,  NO,  OK,    NO],
-  'mutation deleteUser':           ['(id: "$bystander") { name }',                    IN,  NO,    NO,  NO,  OK,    NO],
-  'mutation createTodo':           ['(input: {title: "a"}) { title }',                IN,  OK,    NO,  OK,  OK,    OK],
-  'mutation createTodos':          ['(inputs: [{title: "a"}]) { title }',             IN,  OK,    NO,  OK,  OK,    OK],
-  'mutation updateTodo':           ['(id: "$todo", input: {title: "b"}) { title }',   IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation updateTodos':          ['(ids: ["$todo"], input: {title: "b"}) { title }', IN, NONE,  NO,  OK,  NONE,  OK],
-  'mutation completeTodo':         ['(id: "$todo") { title }',                        IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation deleteTodo':           ['(id: "$todo") { title }',                        IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation deleteTodos':          ['(ids: ["$todo"]) { title }',                     IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation restoreTodo':          ['(id: "$trashed") { title }',                     IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation moveTodo':             ['(id: "$todo", input: {}) { title }',             IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation createList':           ['(input: {name: "a"}) { name }',                  IN,  OK,    NO,  OK,  OK,    OK],
-  'mutation updateList':           ['(id: "$list", input: {name: "b"}) { name }',     IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation deleteList':           ['(id: "$list") { name }',                         IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation emptyTrash':           ['',                                               IN,  OK,    NO,  OK,  OK,    OK],
-  'mutation addAttachment':        ['',                                               IN,  NONE,  NO,  OK,  NONE,  OK],
-  'mutation deleteAttachment':     ['(id: "$attachment") { size }',                   IN,  NONE,  NO,  OK,  NONE,  OK],
+  'query me':                      [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ id }'],
+  'query node':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$todo") { id }'],
+  'query todo':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$todo") { id }'],
+  'query todos':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { id } }'],
+  'query list':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$list") { id }'],
+  'query lists':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ id }'],
+  'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
+  'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
+  'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
+  'subscription todoChanges':      [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  ''],
+  'mutation token':                [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(email: "$owner", password: "${PASSWORD}") { tokenType }`],
+  'mutation register':             [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(input: ${ACCOUNT}) { tokenType }`],
+  'mutation confirmEmail':         [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong")'],
+  'mutation refreshToken':         [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(refreshToken: "wrong") { tokenType }'],
+  'mutation requestPasswordReset': [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '(email: "$email")'],
+  'mutation resetPassword':        [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong", newPassword: "a password")'],
+  'mutation logout':               [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  ''],
+  'mutation updateMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "B"}) { name }'],
+  'mutation changePassword':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(currentPassword: "${PASSWORD}", newPassword: "a password") { tokenType }`],
+  'mutation deleteMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(password: "${PASSWORD}")`],
+  'mutation createApiToken':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "a", access: READ}) { secret }'],
+  'mutation revokeApiToken':       [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$token") { name }'],
+  'mutation createUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  `(input: ${ACCOUNT}) { name }`],
+  'mutation updateUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$user", input: {name: "B"}) { name }'],
+  'mutation deleteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$member") { name }'],
+  'mutation createTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(input: {title: "a", listId: "$list"}) { title }'],
+  'mutation createTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(inputs: [{title: "a", parentId: "$todo"}]) { title }'],
+  'mutation updateTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {title: "b"}) { title }'],
+  'mutation updateTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {title: "b"}) { title }'],
+  'mutation completeTodo':         [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
+  'mutation deleteTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
+  'mutation deleteTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"]) { title }'],
+  'mutation restoreTodo':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$trashed") { title }'],
+  'mutation moveTodo':             [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {}) { title }'],
+  'mutation createList':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
+  'mutation updateList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
+  'mutation deleteList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
+  'mutation emptyTrash':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
+  'mutation addAttachment':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo")'],
+  'mutation deleteAttachment':     [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$attachment") { size }'],
+  'mutation createInvitation':     [IN,  NONE,  NONE,  NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", role: VIEWER) { code }'],
+  'mutation revokeInvitation':     [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$invitation") { role }'],
+  'mutation acceptInvitation':     [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(code: "$code") { role }'],
+  'mutation setMemberRole':        [IN,  NONE,  NONE,  NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", userId: "$member", role: OWNER) { role }'],
+  'mutation removeMember':         [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(listId: "$list", userId: "$member")'],
+  'mutation addComment':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo", text: "a") { text }'],
+  'mutation updateComment':        [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$comment", text: "b") { text }'],
+  'mutation deleteComment':        [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$comment") { text }'],
+};
+/** These rows end their callers' logins or change their roles, and so get a cast of their own. */
+const SPOILS = /logout|changePassword|deleteMe|revokeApiToken|acceptInvitation|setMemberRole|deleteList/;
+
+// Each field that leads on from a todo or a list, and each filter that names one.
+const NESTED = {
+  'Todo.list': 'todo(id: "$todo") { list { id } }',
+  'Todo.parent': 'todo(id: "$subtask") { parent { id } }',
+  'Todo.subtasks': 'todo(id: "$todo") { subtasks { nodes { id } } }',
+  'Todo.nextOccurrence': 'todo(id: "$todo") { nextOccurrence { id } }',
+  'Todo.attachments': 'todo(id: "$todo") { attachments { id } }',
+  'Todo.comments': 'todo(id: "$todo") { comments { nodes { id } } }',
+  'TodoList.members': 'list(id: "$list") { members { userId } }',
+  'TodoList.invitations': 'list(id: "$list") { invitations { id } }',
+  'node, of a list': 'node(id: "$list") { id }',
+  'filter.listId': 'todos(filter: {listId: "$list"}) { nodes { id } }',
+  'filter.parentId': 'todos(filter: {parentId: "$todo"}) { nodes { id } }',
+  'filter.assigneeId': 'todos(filter: {assigneeId: "$user"}) { nodes { id } }',
+  'filter.trashed': 'todos(filter: {trashed: true}) { nodes { id } }',
+  'filter.search': 'todos(filter: {search: "sought"}) { nodes { id } }',
 };
 
 // No job runs, so nothing connects to this address.
 const MAIL = { SMTP_URL: 'smtp://127.0.0.1:1', MAIL_FROM: 'a@example.com', RUN_JOBS: 'false' };
 const server = useServer({ ALLOW_REGISTRATION: 'true', ...MAIL });
-let bystander;
-beforeAll(async () => {
-  bystander = (await server.newUser()).user.id;
-});
 
 async function tokenOf(user, access) {
   const { createApiToken } = await user.data(
@@ -77,51 +115,121 @@ async function tokenOf(user, access) {
   return Object.assign(user.with({ authorization: `Bearer ${createApiToken.secret}` }), createApiToken.apiToken);
 }
 
-async function attempt(row, caller, ids) {
-  const [operation, field] = row.split(' ');
-  if (field === 'addAttachment') return (await postForm(caller, uploadForm(ids.todo))).code;
-  if (operation === 'subscription') {
-    const stream = watchBySocket(caller);
-    await expect.poll(() => stream.ended ?? stream.events[0]).toBeDefined();
-    return stream.ended ?? OK;
-  }
-  const { body } = await caller.post(
-    `${operation} { ${field} ${TABLE[row][0].replace(/\$(\w+)/g, (_, name) => ids[name])} }`,
+async function newCast() {
+  const { owner, editor, viewer, listId } = await household(server);
+  const [stranger, former, admin] = await Promise.all(
+    ['USER', 'USER', 'ADMIN'].map((role) => server.newUser({ role })),
   );
-  if (body.errors) return body.errors[0].extensions.code;
-  return operation !== 'query' || Object.values(ids).some((id) => JSON.stringify(body).includes(id)) ? OK : BLIND;
+  await owner.client.data(removal(listId, await share(owner, listId, new Planner(former))));
+  const [read, write] = [await tokenOf(owner.client, 'READ'), await tokenOf(owner.client, 'WRITE')];
+  const callers = [server.anonymous, stranger, former, viewer.client, editor.client, read, write, admin, owner.client];
+  return { owner, listId, callers, token: read.id };
 }
 
-test('every root field has a row', () => {
+let usualCast;
+beforeAll(async () => {
+  usualCast = await newCast();
+});
+
+/** What a row names, made anew. */
+async function idsFor(text, { owner, listId, token }) {
+  const ids = {
+    list: listId,
+    token,
+    user: idOf(owner),
+    owner: owner.client.user.email,
+    email: `${randomUUID()}@example.com`,
+  };
+  const wants = (name) => text.includes(`$${name}`);
+  const todo = /\$(todo|trashed|attachment|comment)/.test(text) && (await owner.add({ title: 'sought', listId }));
+  if (todo) ids.todo = todo.id;
+  if (wants('trashed')) ids.trashed = (await owner.trash(todo)).id;
+  if (wants('attachment')) ids.attachment = (await upload(owner.client, todo.id)).id;
+  if (wants('comment')) ids.comment = (await comment(owner, todo)).id;
+  if (wants('member')) ids.member = idOf(await share(owner, listId, await Planner.on(server)));
+  if (wants('invitation')) ids.invitation = (await invite(owner, listId)).invitation.id;
+  if (wants('code')) ids.code = (await invite(owner, listId)).code;
+  return ids;
+}
+
+const filled = (text, ids) => text.replace(/\$(\w+)/g, (_, name) => ids[name]);
+const shows = (reply, ids) => (Object.values(ids).some((id) => JSON.stringify(reply).includes(id)) ? OK : BLIND);
+
+async function ask(caller, query, ids) {
+  const { body } = await caller.post(filled(query, ids));
+  return body.errors?.[0].extensions.code ?? (query.startsWith('mutation') ? OK : shows(body, ids));
+}
+
+async function attempt(row, caller, ids, cast) {
+  const [operation, field] = row.split(' ');
+  if (field === 'addAttachment') return (await postForm(caller, uploadForm(ids.todo))).code;
+  if (operation !== 'subscription') return ask(caller, `${operation} { ${field} ${TABLE[row].at(-1)} }`, ids);
+  const since = (await caller.post('{ changes { cursor } }')).body.data?.changes.cursor;
+  const { id } = await cast.owner.add({ listId: cast.listId });
+  const stream = watchBySocket(caller, since);
+  await expect.poll(() => stream.ended ?? stream.events[0]).toBeDefined();
+  return stream.ended ?? shows(stream.events, { id });
+}
+
+test('every root field has a row, and so has every field that leads on from a todo or a list', () => {
   const schema = buildSchema();
   const fields = ['query', 'mutation', 'subscription'].flatMap((operation) =>
     Object.keys(schema.getRootType(operation).getFields()).map((field) => `${operation} ${field}`),
   );
   expect(Object.keys(TABLE).sort()).toEqual(fields.sort());
+  const nested = ['Todo', 'TodoList'].flatMap((type) =>
+    Object.values(schema.getType(type).getFields())
+      .filter((field) => getNamedType(field.type).getFields && field.name !== 'recurrence')
+      .map(({ name }) => `${type}.${name}`),
+  );
+  expect(Object.keys(NESTED)).toEqual(expect.arrayContaining(nested));
 });
 
 test.each(Object.keys(TABLE))('%s allows exactly those whom the table names', async (row) => {
-  const [owner, another, admin] = await Promise.all(['USER', 'USER', 'ADMIN'].map((role) => server.newUser({ role })));
-  const [read, write] = [await tokenOf(owner, 'READ'), await tokenOf(owner, 'WRITE')];
+  let cast = SPOILS.test(row) ? await newCast() : usualCast;
+  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''}`;
+  let ids = await idsFor(needs, cast);
   const outcomes = {};
-  for (const [index, caller] of [server.anonymous, another, read, write, admin, owner].entries()) {
-    const [todo, trashed] = (await owner.createTodos([{ title: 'a' }, { title: 'a' }])).map(({ id }) => id);
-    await owner.deleteTodo(trashed);
-    const attachment = row.includes('Attachment') ? (await upload(owner, todo)).id : randomUUID();
-    const list = /list|changes/i.test(row) ? (await new Planner(owner).list()).id : randomUUID();
-    const ids = {
-      todo,
-      list,
-      trashed,
-      attachment,
-      bystander,
-      token: read.id,
-      user: owner.user.id,
-      owner: owner.user.email,
-    };
-    outcomes[CALLERS[index]] = await attempt(row, caller, { ...ids, email: `${randomUUID()}@example.com` });
+  for (const [index, name] of CALLERS.entries()) {
+    outcomes[name] = await attempt(row, cast.callers[index], ids, cast);
+    if (outcomes[name] !== OK || name === 'owner' || row.startsWith('query')) continue;
+    if (row.endsWith('deleteList')) cast = await newCast();
+    ids = await idsFor(needs, cast);
   }
-  expect(outcomes).toEqual(Object.fromEntries(CALLERS.map((name, index) => [name, TABLE[row][index + 1]])));
+  expect(outcomes).toEqual(Object.fromEntries(CALLERS.map((name, index) => [name, TABLE[row][index]])));
+});
+
+test('every nested way shows a shared list to its members, and a private one to its owner alone', async () => {
+  const cast = await newCast();
+  const { owner, callers } = cast;
+  for (const listId of [(await owner.list()).id, cast.listId]) {
+    const ids = await idsFor('$attachment $comment $invitation', { ...cast, listId });
+    ids.trashed = (await owner.trash(await owner.add({ listId }))).id;
+    ids.subtask = (await owner.add({ parentId: ids.todo, assigneeId: ids.user })).id;
+    const repeated = { status: 'COMPLETED', dueDate: '2126-01-01', recurrence: { rule: 'FREQ=DAILY' } };
+    ids.next = (await owner.edit({ id: ids.todo }, repeated)).nextOccurrence.id;
+    for (const [way, query] of Object.entries(NESTED)) {
+      const guest = listId === cast.listId && way !== 'TodoList.invitations' ? OK : BLIND;
+      const outcomes = await Promise.all(callers.map((caller) => ask(caller, `{ ${query} }`, ids)));
+      expect(outcomes, way).toEqual([IN, BLIND, BLIND, guest, guest, OK, OK, BLIND, OK]);
+    }
+  }
+});
+
+test('what hangs on a todo is asked for anew, and so is empty if the user was removed after the todo was read', async () => {
+  const { owner, editor, listId } = await household(server);
+  const todo = await owner.add({ listId });
+  await Promise.all([owner.add({ parentId: todo.id }), comment(owner, todo), upload(owner.client, todo.id)]);
+  const { todoReading, comments, attachments, members } = server.app.services;
+  const lengths = async () => [
+    (await todoReading.subtasksOf(idOf(editor), todo, {})).items.length,
+    (await comments.ofTodo(idOf(editor), todo, {})).items.length,
+    (await attachments.ofTodo(idOf(editor), todo)).length,
+    (await members.ofList(idOf(editor), { id: listId })).length,
+  ];
+  expect(await lengths()).toEqual([1, 1, 1, 3]);
+  await owner.client.data(removal(listId, editor));
+  expect(await lengths()).toEqual([0, 0, 0, 0]);
 });
 
 test('an admin’s API token cannot manage or look up users', async () => {

@@ -1,118 +1,122 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { newDatabase } from '../../support/database.ts';
 import { ALL_CHANGES, ALL_FIELDS, expectSoundTrees, LIST_FIELDS } from '../../support/planner.ts';
 import { byId, Replica } from '../../support/replica.ts';
 import { serverOn } from '../../support/server.ts';
+import { ACCEPT } from '../../support/sharing.ts';
 import { watchBySocket, watchBySse } from '../../support/streams.ts';
+import { randomWrites } from './model-writes.ts';
 
-const WRITERS = 6;
-const ROUNDS = 10;
-const STEPS = 25;
-
-// Few ids, so that writers meet. One that has been erased can be created again.
-const id = fc.integer({ min: 10, max: 39 }).map((number) => `"00000000-0000-4000-8000-0000000000${number}"`);
-const ids = fc.array(id, { minLength: 2, maxLength: 3 });
-const list = fc.integer({ min: 40, max: 42 }).map((number) => `"00000000-0000-4000-8000-0000000000${number}"`);
-const title = fc.nat().map((number) => `title: "${number}"`);
-const field = (name, value) => value.map((each) => `${name}: ${each}`);
-const place = fc.oneof(fc.constant(''), field('listId', list), field('parentId', id));
-const destination = fc.oneof(
-  place,
-  fc.constantFrom('listId: null', 'parentId: null'),
-  field('afterId', id),
-  field('beforeId', id),
-);
-const RULE = 'dueDate: "2127-01-31", recurrence: {rule: "FREQ=MONTHLY"}';
-const patch = fc.oneof(
-  title,
-  fc.constantFrom('status: COMPLETED', 'status: PENDING', RULE, `${RULE}, status: COMPLETED`),
-);
-const of = (weight, parts, write) => ({ weight, arbitrary: fc.tuple(...parts).map((values) => write(...values)) });
-const WRITE = fc.oneof(
-  of(2, [title], (text) => `createTodo(input: {${text}}) { id }`),
-  of(4, [id, title, place], (one, text, where) => `createTodo(input: {id: ${one}, ${text} ${where}}) { id }`),
-  of(
-    3,
-    [ids, title, place],
-    (some, text, where) => `createTodos(inputs: [${some.map((one) => `{id: ${one}, ${text} ${where}}`)}]) { id }`,
-  ),
-  of(6, [id, patch], (one, text) => `updateTodo(id: ${one}, input: {${text}}) { id }`),
-  of(4, [ids, patch], (some, text) => `updateTodos(ids: [${some}], input: {${text}}) { id }`),
-  of(2, [id], (one) => `deleteTodo(id: ${one}) { id }`),
-  of(1, [ids], (some) => `deleteTodos(ids: [${some}]) { id }`),
-  of(4, [id], (one) => `restoreTodo(id: ${one}) { id }`),
-  of(1, [], () => 'emptyTrash'),
-  of(2, [id], (one) => `completeTodo(id: ${one}) { id }`),
-  of(10, [id, destination], (one, where) => `moveTodo(id: ${one}, input: {${where}}) { id }`),
-  of(3, [list], (one) => `createList(input: {id: ${one}, name: "a"}) { id }`),
-  of(1, [list, fc.nat()], (one, name) => `updateList(id: ${one}, input: {name: "${name}"}) { id }`),
-  of(1, [list], (one) => `deleteList(id: ${one}) { id }`),
-);
-
+const USERS = 4;
+const ROUNDS = 8;
+const STEPS = 20;
 const ALL = { query: `subscription ($since: String) { todoChanges(since: $since) { ${ALL_CHANGES} } }` };
+const REFUSALS = / (NOT_FOUND|VALIDATION_ERROR|FORBIDDEN|CONFLICT)$/;
 
-test.each([20_260_408])(
-  'pollers and a subscriber end with the server’s lists and todos, whose trees are sound (seed %i)',
+/** One user's devices: one that polls in small pages, one that has never heard of lists, and one on a bad line. */
+class Devices {
+  poller = new Replica(ALL_CHANGES);
+  flat = new Replica();
+  subscriber = new Replica(ALL_CHANGES);
+  cuts = 0;
+
+  constructor(user, servers) {
+    this.user = user;
+    this.at = (index) => user.at(servers[index % 2]);
+  }
+
+  async poll(page) {
+    await (page % 3 ? this.poller : this.flat).pull(this.at(page), 5);
+  }
+
+  watch() {
+    return (this.cuts % 4 < 2 ? watchBySocket : watchBySse)(this.at(this.cuts), this.subscriber.cursor, ALL);
+  }
+
+  async subscribeWhile(isWriting) {
+    for (; isWriting(); this.cuts++) {
+      const stream = this.watch();
+      while (isWriting() && !stream.ended && stream.events.length < 8) await sleep(5);
+      expect(stream.ended).toBeUndefined();
+      // The last event is lost with the connection.
+      for (const event of stream.events.slice(0, -1)) this.subscriber.apply(event);
+      stream.close();
+    }
+  }
+
+  /** Returns the user's todos. */
+  async expectExact() {
+    const { user, poller, flat, subscriber } = this;
+    const todos = byId(await user.allTodos({ fields: ALL_FIELDS }));
+    const lists = byId((await user.data(`{ lists { ${LIST_FIELDS} } }`)).lists);
+    expectSoundTrees(todos, lists);
+    const { lists: shared } = await user.data('{ lists { id members { userId } } }');
+    for (const { listId, assigneeId } of todos.filter((todo) => todo.assigneeId)) {
+      const members = shared.find(({ id }) => id === listId)?.members ?? [{ userId: user.user.id }];
+      expect(members).toContainEqual({ userId: assigneeId });
+    }
+
+    const stream = this.watch();
+    await expect.poll(() => stream.events.at(-1)?.hasMore).toBe(false);
+    for (const event of stream.events) subscriber.apply(event);
+    stream.close();
+    for (const replica of [subscriber, await poller.catchUp(user, 20), await new Replica(ALL_CHANGES).catchUp(user)])
+      expect([replica.todos, replica.lists]).toEqual([todos, lists]);
+    expect((await flat.catchUp(user)).todos).toEqual(byId(await user.allTodos()));
+    return todos;
+  }
+}
+
+test.each([Number(process.env.MODEL_SEED ?? 20_260_408)])(
+  'as users join, leave, move and write on two servers, every replica ends with what its user can see (seed %i)',
   { timeout: 180_000 },
   async (seed) => {
     const database = await newDatabase();
-    const servers = await Promise.all([1, 2].map(() => serverOn(database)));
-    const user = await servers[0].newUser();
-    const at = (index) => user.at(servers[index % 2]);
-    const writes = await fc.sample(WRITE, { seed, numRuns: WRITERS * ROUNDS * STEPS });
-    const [poller, subscriber] = [new Replica(ALL_CHANGES), await new Replica(ALL_CHANGES).catchUp(user)];
-    const flatClient = new Replica();
-    const seen = new Set();
+    const servers = await Promise.all([1, 2].map(() => serverOn(database, { RUN_JOBS: 'false' })));
+    const users = await Promise.all(Array.from({ length: USERS }, () => servers[0].newUser()));
+    const everyone = users.map((user) => new Devices(user, servers));
+    for (const { subscriber, user } of everyone) await subscriber.catchUp(user);
+    const nextWrite = await randomWrites(
+      seed,
+      users.map(({ user }) => user.id),
+    );
     const outcomes = new Set();
-    let cuts = 0;
+    const seen = new Set();
+
+    const write = async (index, server) => {
+      const devices = everyone[index];
+      for (let step = 0; step < STEPS; step++) {
+        const mutation = nextWrite(devices.poller);
+        const { data, errors } = (await devices.at(server).post(`mutation { ${mutation} }`)).body;
+        outcomes.add(`${/\w+/.exec(mutation)} ${errors?.[0].extensions.code ?? 'OK'}`);
+        if (data?.createInvitation) {
+          const guest = everyone[(index + 1 + (step % (USERS - 1))) % USERS];
+          // The list may have been deleted since.
+          const outcome = await guest.at(step).code(ACCEPT, data.createInvitation);
+          if (outcome !== 'INVALID_CREDENTIALS') outcomes.add(`acceptInvitation ${outcome}`);
+        }
+        if (server === 0) await devices.poll(step);
+      }
+    };
 
     // The copies are compared after each round, before later writes can paper over a miss.
     for (let round = 0; round < ROUNDS; round++) {
       let writing = true;
-      const write = async (writer) => {
-        for (const mutation of writes.splice(0, STEPS)) {
-          outcomes.add(`${/\w+/.exec(mutation)} ${await at(writer).code(`mutation { ${mutation} }`)}`);
-        }
-      };
-      const poll = async () => {
-        for (let page = 0; writing; page++) await (page % 3 ? poller : flatClient).pull(at(page), 3);
-      };
-      const watch = () => (cuts % 4 < 2 ? watchBySocket : watchBySse)(at(cuts), subscriber.cursor, ALL);
-      const subscribe = async () => {
-        while (writing) {
-          const stream = watch();
-          while (writing && !stream.ended && stream.events.length < 4) await sleep(2);
-          expect(stream.ended).toBeUndefined();
-          // The last event is lost with the connection.
-          for (const event of stream.events.slice(0, -1)) subscriber.apply(event);
-          stream.close();
-          cuts++;
-        }
-      };
-      const writers = Promise.all(Array.from({ length: WRITERS }, (_, writer) => write(writer))).finally(() => {
+      const writers = Promise.all(users.flatMap((_, index) => [write(index, 0), write(index, 1)])).finally(() => {
         writing = false;
       });
-      await Promise.all([writers, poll(), subscribe()]);
-
-      const todos = byId(await user.allTodos({ fields: ALL_FIELDS }));
-      const lists = byId((await user.data(`{ lists { ${LIST_FIELDS} } }`)).lists);
-      expectSoundTrees(todos, lists);
-      for (const todo of todos) for (const key of ['listId', 'parentId', 'recurrence']) if (todo[key]) seen.add(key);
-      await poller.catchUp(user, 3);
-      expect([poller.todos, poller.lists]).toEqual([todos, lists]);
-      expect((await flatClient.catchUp(user)).todos).toEqual(byId(await user.allTodos()));
-      const stream = watch();
-      await expect.poll(() => stream.events.at(-1)?.hasMore).toBe(false);
-      for (const event of stream.events) subscriber.apply(event);
-      stream.close();
-      expect([subscriber.todos, subscriber.lists]).toEqual([todos, lists]);
+      await Promise.all([writers, ...everyone.map((devices) => devices.subscribeWhile(() => writing))]);
+      const todos = (await Promise.all(everyone.map((devices) => devices.expectExact()))).flat();
+      for (const key of ['listId', 'parentId', 'recurrence', 'assigneeId'])
+        if (todos.some((todo) => todo[key])) seen.add(key);
+      if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
     }
 
-    expect([...outcomes].filter((outcome) => !/ (OK|NOT_FOUND|VALIDATION_ERROR)$/.test(outcome))).toEqual([]);
-    expect([...outcomes].filter((outcome) => outcome.endsWith('OK'))).toHaveLength(13);
-    expect(seen.size).toBe(3);
-    expect(cuts).toBeGreaterThan(ROUNDS);
+    // A deadlock would be among them, as UNAVAILABLE.
+    const successes = [...outcomes].filter((outcome) => !REFUSALS.test(outcome));
+    expect(successes).toEqual(Array(18).fill(expect.stringMatching(/ OK$/)));
+    expect(seen.size).toBe(5);
+    expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);
   },
 );

@@ -13,6 +13,7 @@ function setUp({ contended = false } = {}) {
     find: async (ownerId, id) => own(ownerId).get(id),
     findMany: async (_tx, ownerId) => [...own(ownerId).values()],
     hasSubtasks: async () => false,
+    takenAmong: async (_tx, ids) => ids.filter((id) => rows.has(id)),
     childrenOf: async () => [],
     tryInsert: async (todo) => !contended && !rows.has(todo.id) && store(todo),
     tryUpdate: async (todo) => !contended && store(todo),
@@ -20,6 +21,9 @@ function setUp({ contended = false } = {}) {
     update: async (_tx, todos) => todos.forEach(store),
   };
   const feed = {
+    include: async () => false,
+    recordGone: async () => {},
+    recordShared: async () => {},
     announce: (ownerId) => announced.push(ownerId),
     write: (ownerId, work) => work('tx').finally(() => announced.push(ownerId)),
   };
@@ -27,7 +31,9 @@ function setUp({ contended = false } = {}) {
     todos: repository,
     feed,
     places: { siblings: async () => [] },
-    lists: { writable: async () => new Set() },
+    access: { audiencesOf: async () => [] },
+    quota: { assertRoom: async () => {} },
+    companions: [],
   });
   const write = async (_tx, written) => rescheduled.push(...written.map((todo) => todo.version));
   todos.addCompanion({ concerns: movesReminder, write });

@@ -5,10 +5,12 @@ import { TodoRepository } from '../../../src/features/todos/todo.repository.ts';
 import { newTodo } from '../../../src/features/todos/todo.ts';
 import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
+import { share } from '../../support/sharing.ts';
 import { statementsDuring } from '../../support/statements.ts';
 
 const server = useServer({ RESPONSE_CACHE: 'false', RUN_JOBS: 'false' });
 let user;
+let guest;
 let todo;
 const places = {};
 beforeAll(async () => {
@@ -30,6 +32,8 @@ beforeAll(async () => {
     Array.from({ length: 500 }, (_, index) => ({ title: 'a', parentId: parents[index < 400 ? 0 : index % 10].id })),
   );
   await planner.call('updateTodos', { ids: parents.slice(1).map(({ id }) => id), input: { status: 'COMPLETED' } });
+  guest = await share(planner, places.listId, await Planner.on(server));
+  places.privateListId = (await planner.list()).id;
   // A neighbour's, so that the user's rows are not the whole table.
   const neighbour = await server.newUser();
   for (let batch = 0; batch < 20; batch++)
@@ -47,11 +51,15 @@ test.each([
   ['{ todos(first: 100) { nodes { list { name } parent { title } } } }', 3],
   ['{ todos(filter: {topLevel: true}) { nodes { nextOccurrence { title } } } }', 2],
   ['{ todos(filter: {topLevel: true}) { nodes { subtasks(first: 5) { totalCount nodes { title } } } } }', 3],
+  ['{ todos(first: 100) { nodes { comments(first: 5) { nodes { text } } } } }', 2],
+  ['{ lists { members { name } invitations { id } } }', 3],
   ['{ changes { todos { title } cursor } }', 1],
   ['mutation { createTodo(input: {title: "b"}) { id } }', 1],
+  ['mutation { createTodo(input: {title: "b", listId: $list}) { id } }', 1],
   ['mutation { updateTodo(id: $id, input: {title: "b"}) { id } }', 2],
 ])('%s takes %i statements', async (query, count) => {
-  expect(await statementsDuring(server, () => user.data(query.replaceAll('$id', `"${todo.id}"`)))).toHaveLength(count);
+  const text = query.replaceAll('$id', `"${todo.id}"`).replace('$list', `"${places.privateListId}"`);
+  expect(await statementsDuring(server, () => user.data(text))).toHaveLength(count);
 });
 
 test.each([
@@ -70,27 +78,36 @@ test.each([
   ['DUE_DATE', 'ASC', 'todos_in_list_by_due_date_asc', 'listId'],
   ['DUE_DATE', 'DESC', 'todos_in_list_by_due_date_desc', 'listId'],
   ['POSITION', 'ASC', 'todos_in_list_by_position', 'listId'],
+  ['CREATED_AT', 'DESC', 'todos_in_list_by_created_at', 'guest'],
+  ['PRIORITY', 'ASC', 'todos_in_list_by_priority', 'guest'],
   ['POSITION', 'ASC', 'todos_among_siblings', 'parentId'],
-])('pages by %s %s are read from %s, with no sort', async (field, direction, index, place = undefined) => {
-  const filter = place ? `{${place}: "${places[place]}"}` : null;
-  const cursor = async (slice) =>
-    (
-      await user.data(
-        `{ todos(${slice}, filter: ${filter}, orderBy: {field: ${field}, direction: ${direction}}) { pageInfo { endCursor } } }`,
-      )
-    ).todos.pageInfo.endCursor;
-  const statements = await statementsDuring(server, async () => {
-    await cursor(`after: "${await cursor('first: 20')}"`);
-    await cursor(`before: "${await cursor('last: 20')}"`);
-  });
-  expect(statements).toHaveLength(4);
-  for (const { text, values } of statements) {
-    const plan = (await server.database.sql(`explain ${text}`, values)).map((row) => row['QUERY PLAN']).join('\n');
-    expect(plan).toMatch(new RegExp(`Index Scan (Backward )?using ${index} `));
-    // A cursor must bound the scan, and not filter its rows.
-    expect(plan).not.toMatch(place ? /Sort|Filter.*created_seq/ : /Sort|Filter/);
-  }
-});
+])(
+  'pages by %s %s are read from %s, and no more rows than they hold',
+  async (field, direction, index, place = undefined) => {
+    const filter = places[place] ? `{${place}: "${places[place]}"}` : null;
+    const cursor = async (slice) =>
+      (
+        await (place === 'guest' ? guest.client : user).data(
+          `{ todos(${slice}, filter: ${filter}, orderBy: {field: ${field}, direction: ${direction}}) { pageInfo { endCursor } } }`,
+        )
+      ).todos.pageInfo.endCursor;
+    const statements = await statementsDuring(server, async () => {
+      await cursor(`after: "${await cursor('first: 20')}"`);
+      await cursor(`before: "${await cursor('last: 20')}"`);
+    });
+    expect(statements).toHaveLength(4);
+    for (const { text, values } of statements) {
+      const [explained] = await server.database.sql(`explain (analyze, format json) ${text}`, values);
+      const nodesOf = (node) => [node, ...(node.Plans ?? []).flatMap(nodesOf)];
+      const scans = nodesOf(explained['QUERY PLAN'][0].Plan).filter((node) => node['Relation Name'] === 'todos');
+      expect(scans.filter((scan) => scan['Actual Rows'] > 1).map((scan) => scan['Index Name'])).toEqual([index]);
+      // A cursor must bound the scan, and not filter its rows.
+      expect(
+        Math.max(...scans.map((scan) => scan['Actual Rows'] + (scan['Rows Removed by Filter'] ?? 0))),
+      ).toBeLessThan(25);
+    }
+  },
+);
 
 test('a search and its count are answered from the filter index alone', async () => {
   const statements = await statementsDuring(server, () =>
@@ -109,7 +126,7 @@ describe('a statement that requests share', () => {
     const users = await Promise.all([1, 2, 3, 4].map(() => server.newUser()));
     // A user's first write begins an epoch, and so goes alone.
     await Promise.all(users.map((each) => each.createTodo()));
-    const repository = new TodoRepository(server.app.database);
+    const repository = new TodoRepository(server.app.database, 100);
     const todos = users.map(({ user: { id } }) => newTodo(id, { title: id }, new Date().toISOString()));
     const statements = await statementsDuring(server, async () => {
       expect(await Promise.all(todos.map(repository.tryInsert))).toEqual(Array(4).fill(expect.any(String)));

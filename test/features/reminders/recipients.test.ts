@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { PASSWORD } from '../../support/client.ts';
+import { PAST, startMailbox } from '../../support/mailbox.ts';
+import { useServer } from '../../support/server.ts';
+import { household, idOf, removal } from '../../support/sharing.ts';
+
+const CONFIRM = 'mutation ($code: String!) { confirmEmail(code: $code) }';
+
+let mailbox;
+beforeAll(async () => {
+  mailbox = await startMailbox();
+});
+afterAll(() => mailbox.close());
+const server = useServer(() => ({ ...mailbox.settings, ALLOW_REGISTRATION: 'true' }));
+const remindersOf = ({ user }) =>
+  mailbox.to(user.email).flatMap(({ subject }) => /^Reminder: (.*)/.exec(subject)?.[1] ?? []);
+const idle = () =>
+  expect
+    .poll(() =>
+      server.database.sql(
+        `select from graphile_worker.jobs where run_at <= now() and task_identifier <> 'housekeeping'`,
+      ),
+    )
+    .toEqual([]);
+
+test('a reminder goes to the assignee, also under a disabled owner, and to the owner once they are removed', async () => {
+  const { owner, editor, viewer, listId } = await household(server);
+  await editor.add({ title: 'Unassigned', listId, remindAt: PAST });
+  const todo = await owner.add({ title: 'Lost', listId, assigneeId: idOf(viewer), remindAt: '2126-01-01T00:00:00Z' });
+  await owner.client.data(removal(listId, viewer));
+  await owner.edit(todo, { remindAt: PAST });
+  await idle();
+  await (await server.admin()).data(`mutation { updateUser(id: "${idOf(owner)}", input: {disabled: true}) { id } }`);
+  await editor.add({ title: 'Assigned', listId, assigneeId: idOf(editor), remindAt: PAST });
+  await idle();
+  expect([owner, editor, viewer].map(({ client }) => remindersOf(client).sort())).toEqual([
+    ['Lost', 'Unassigned'],
+    ['Assigned'],
+    [],
+  ]);
+});
+
+describe('an account that has registered', () => {
+  const codeIn = ({ text }) => /^[\da-f]{32}$/m.exec(text)[0];
+  const isConfirmed = async (user) => (await user.data('{ me { emailConfirmed } }')).me.emailConfirmed;
+  async function register(reminders, email = `${randomUUID()}@example.com`) {
+    await server.anonymous.data(
+      `mutation { register(input: {email: "${email}", name: "A", password: "${PASSWORD}"}) { tokenType } }`,
+    );
+    const user = await server.anonymous.logIn(email);
+    await idle();
+    await user.createTodos(Array.from({ length: reminders }, (_, index) => ({ title: `${index}`, remindAt: PAST })));
+    await idle();
+    return user;
+  }
+
+  test('gets 20 reminders a day, and the rest as soon as the welcome mail’s code comes back', async () => {
+    const user = await register(43);
+    expect([remindersOf(user).length, await isConfirmed(user)]).toEqual([20, false]);
+
+    await server.database.sql(`update throttles set resets_at = now()`);
+    await server.database.sql(
+      `select graphile_worker.add_job('waiting_reminders', json_build_object('userId', $1::text), job_key => key)
+       from graphile_worker.jobs where key = 'waiting_reminders:' || $1 and run_at > now() + interval '23 hours'`,
+      [user.user.id],
+    );
+    await idle();
+    expect(remindersOf(user)).toHaveLength(40);
+
+    const code = codeIn(mailbox.to(user.user.email)[0]);
+    const codes = [];
+    for (const each of ['wrong', code, code]) codes.push(await server.anonymous.code(CONFIRM, { code: each }));
+    expect(codes).toEqual(['INVALID_CREDENTIALS', 'OK', 'OK']);
+    await idle();
+    expect([new Set(remindersOf(user)).size, remindersOf(user).length, await isConfirmed(user)]).toEqual([
+      43,
+      43,
+      true,
+    ]);
+  });
+
+  test('gains no ration by registering anew, and is confirmed by a password reset', async () => {
+    const first = await register(20);
+    await first.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
+    const user = await register(1, first.user.email);
+    expect(remindersOf(user)).toHaveLength(20);
+    await server.anonymous.data(`mutation { requestPasswordReset(email: "${user.user.email}") }`);
+    await idle();
+    const code = codeIn(mailbox.to(user.user.email).at(-1));
+    await server.anonymous.data(`mutation { resetPassword(code: "${code}", newPassword: "${PASSWORD}") }`);
+    await expect.poll(() => remindersOf(user)).toHaveLength(21);
+  });
+
+  test('cannot confirm another address with the code', async () => {
+    const { user } = await register(0);
+    await (await server.admin()).data(
+      `mutation { updateUser(id: "${user.id}", input: {email: "x${user.email}"}) { id } }`,
+    );
+    expect(await server.anonymous.code(CONFIRM, { code: codeIn(mailbox.to(user.email)[0]) })).toBe(
+      'INVALID_CREDENTIALS',
+    );
+  });
+
+  test('differs from one that an admin has made', async () => {
+    expect(await isConfirmed(await server.newUser())).toBe(true);
+  });
+});

@@ -1,0 +1,69 @@
+import * as fc from 'fast-check';
+
+/** Few ids, so that writers meet. One that has been erased can be created again. */
+const uuid = (number) => `00000000-0000-4000-8000-0000000000${number}`;
+const RULE = 'dueDate: "2127-01-31", recurrence: {rule: "FREQ=MONTHLY"}';
+
+/** What one user might send, who knows `known` and is one of `userIds`. `next` gives the numbers that decide. */
+function writesOf({ todos, lists }, userIds, next) {
+  const pick = (options) => options[next() % options.length];
+  const among = (known, any) => `"${next() % 5 > 0 && known.length > 0 ? pick(known).id : any}"`;
+  const freshId = () => `"${uuid(10 + (next() % 50))}"`;
+  const id = () => among(todos, uuid(10 + (next() % 50)));
+  const ids = () => `[${id()}, ${id()}]`;
+  const list = () => among(lists, uuid(60 + (next() % 5)));
+  const ownList = () =>
+    among(
+      lists.filter(({ role }) => role === 'OWNER'),
+      uuid(60),
+    );
+  const user = () => `"${pick(userIds)}"`;
+  const title = () => `title: "${next()}"`;
+  const place = () => pick(['', `listId: ${list()}`, `listId: ${list()}`, `parentId: ${id()}`]);
+  const destination = () =>
+    pick([place(), place(), 'listId: null', 'parentId: null', `afterId: ${id()}`, `beforeId: ${id()}`]);
+  const patch = () =>
+    pick([
+      title(),
+      'status: COMPLETED',
+      'status: PENDING',
+      RULE,
+      `${RULE}, status: COMPLETED`,
+      `assigneeId: ${user()}`,
+    ]);
+  return [
+    [3, () => `createTodo(input: {${title()} ${place()}}) { id }`],
+    [4, () => `createTodo(input: {id: ${freshId()}, ${title()} ${place()}}) { id }`],
+    [2, () => `createTodos(inputs: [${[1, 2].map(() => `{id: ${freshId()}, ${title()} ${place()}}`)}]) { id }`],
+    [7, () => `updateTodo(id: ${id()}, input: {${patch()}}) { id }`],
+    [4, () => `updateTodos(ids: ${ids()}, input: {${patch()}}) { id }`],
+    [2, () => `deleteTodo(id: ${id()}) { id }`],
+    [1, () => `deleteTodos(ids: ${ids()}) { id }`],
+    [4, () => `restoreTodo(id: ${freshId()}) { id }`],
+    [1, () => 'emptyTrash'],
+    [2, () => `completeTodo(id: ${id()}) { id }`],
+    [12, () => `moveTodo(id: ${id()}, input: {${destination()}}) { id }`],
+    [2, () => `addComment(todoId: ${id()}, text: "a") { id }`],
+    [3, () => `createList(input: {id: "${uuid(60 + (next() % 5))}", name: "a"}) { id }`],
+    [1, () => `updateList(id: ${ownList()}, input: {name: "${next()}"}) { id }`],
+    [1, () => `deleteList(id: ${list()}) { id }`],
+    [7, () => `createInvitation(listId: ${ownList()}, role: ${pick(['EDITOR', 'EDITOR', 'VIEWER'])}) { code }`],
+    [
+      4,
+      () =>
+        `setMemberRole(listId: ${ownList()}, userId: ${user()}, role: ${pick(['OWNER', 'EDITOR', 'VIEWER'])}) { id }`,
+    ],
+    [4, () => `removeMember(listId: ${list()}, userId: ${user()})`],
+  ];
+}
+
+/** Returns a function that gives a random mutation, mostly on what a replica holds. */
+export async function randomWrites(seed, userIds) {
+  const numbers = await fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 20_011 });
+  let drawn = 0;
+  const next = () => numbers[drawn++ % numbers.length];
+  return (known) => {
+    const weighted = writesOf(known, userIds, next).flatMap(([weight, write]) => Array(weight).fill(write));
+    return weighted[next() % weighted.length]();
+  };
+}
