@@ -25,6 +25,7 @@ const FLAGS = {
   soak: { seconds: '300' },
   growth: { seconds: '2', todos: '1000000' },
   streams: { seconds: '15', streams: '5000' },
+  sharing: { seconds: '15' },
 };
 
 export type Scenario = keyof typeof FLAGS;

@@ -6,10 +6,11 @@ import { Rig } from './rig.ts';
 import { basic } from './scenarios/basic.ts';
 import { compare } from './scenarios/compare.ts';
 import { growth } from './scenarios/growth.ts';
+import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
 
-const SCENARIOS = { compare, basic, soak, growth, streams };
+const SCENARIOS = { compare, basic, soak, growth, streams, sharing };
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);

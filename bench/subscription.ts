@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { post } from './client.ts';
+import { ask, post } from './client.ts';
+import type { User } from './seed.ts';
 import { FIELDS } from './workloads.ts';
 
 const QUERY = `subscription { todoChanges { todos { ${FIELDS} } deletedIds cursor hasMore } }`;
@@ -75,4 +77,20 @@ export class Subscription {
   #fail(reason: string): void {
     if (!this.#closed.signal.aborted) this.#events.emit('error', new Error(`A subscription failed: ${reason}`));
   }
+}
+
+/** From sending a write until the last of the subscriptions has that very todo. */
+export async function timeWrite(
+  url: string,
+  user: User,
+  subscriptions: Subscription[],
+  listId?: string,
+): Promise<number> {
+  const title = randomUUID();
+  const arrivals = Promise.all(subscriptions.map((subscription) => subscription.arrivalOf(title)));
+  const query =
+    'mutation ($title: String!, $listId: ID) { createTodo(input: { title: $title, listId: $listId }) { id } }';
+  const start = performance.now();
+  const [moments] = await Promise.all([arrivals, ask(url, user.bearer, query, { title, listId })]);
+  return Math.max(...moments) - start;
 }

@@ -1,11 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ask } from '../client.ts';
 import type { Options } from '../options.ts';
 import { ms, percentile, printTable, progress, whole } from '../report.ts';
 import type { Rig } from '../rig.ts';
 import { seedOwners, type User } from '../seed.ts';
-import { Subscription, TRANSPORTS, type Transport } from '../subscription.ts';
+import { Subscription, TRANSPORTS, type Transport, timeWrite } from '../subscription.ts';
 
 const SETTLE_MS = 3000;
 const WARM_UPS = 20;
@@ -80,14 +78,4 @@ async function crowd(rig: Rig, transport: Transport, users: User[], { streams, s
   await server.stop();
   const reach = `p50 ${ms(percentile(single, 50))}, p95 ${ms(percentile(single, 95))}`;
   return [...[idle, open, peak, now].map(whole), reach, ms(all)];
-}
-
-/** From sending a write until the last of the subscriptions has that very todo. */
-async function timeWrite(url: string, user: User, subscriptions: Subscription[]): Promise<number> {
-  const title = randomUUID();
-  const arrivals = Promise.all(subscriptions.map((subscription) => subscription.arrivalOf(title)));
-  const query = 'mutation ($title: String!) { createTodo(input: { title: $title }) { id } }';
-  const start = performance.now();
-  const [moments] = await Promise.all([arrivals, ask(url, user.bearer, query, { title })]);
-  return Math.max(...moments) - start;
 }

@@ -1,6 +1,9 @@
-import type { Expression, SqlBool } from 'kysely';
+import { type Nullable, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
 import { jsonObjectFrom } from 'kysely/helpers/postgres';
 import type { Database, Queries } from '../../platform/database/database.ts';
+import { allOf } from '../../platform/database/expressions.ts';
+import type { Arguments, Slots } from '../../platform/database/prepared-query.ts';
+import { preparedQuery } from '../../platform/database/prepared-query.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { FeedPosition } from '../feed/cursor.ts';
 import { HEAD } from '../feed/feed.repository.ts';
@@ -11,118 +14,126 @@ import type { ListEntity } from '../lists/list.entity.ts';
 import { selectList } from '../lists/list.repository.ts';
 import type { TodoList } from '../lists/list.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
+import type { TodoRecord } from '../todos/todo.record.ts';
 import { selectTodo, toTodo } from '../todos/todo.record.ts';
 import type { FeedState } from './changes.ts';
 
+type Entities =
+  | typeof UserEntity
+  | typeof TodoEntity
+  | typeof ListEntity
+  | typeof TombstoneEntity
+  | typeof PastEpochEntity
+  | typeof SharedChangeEntity;
+
+const SIGNATURE = { userId: 'uuid', epoch: 'uuid', seq: 'bigint', floor: 'bigint', limit: 'int' } as const;
+
+interface FeedRow extends Omit<FeedState, 'changes'>, Nullable<TodoRecord> {
+  readonly seq: number | null;
+  readonly changedId: string | null;
+  readonly live: SqlBool | null;
+  readonly ofList: SqlBool | null;
+  readonly list: TodoList | null;
+}
+
 export class SyncRepository {
-  readonly #db: Queries<
-    | typeof UserEntity
-    | typeof TodoEntity
-    | typeof ListEntity
-    | typeof TombstoneEntity
-    | typeof PastEpochEntity
-    | typeof SharedChangeEntity
-  >;
-  readonly #database: Database;
-  readonly #todo: ReturnType<typeof selectTodo>;
+  readonly #read: (wanted: Partial<Arguments<typeof SIGNATURE>>) => Promise<FeedRow[]>;
 
   constructor(database: Database) {
-    this.#database = database;
-    this.#db = database.queries();
-    this.#todo = selectTodo(database);
+    const db: Queries<Entities> = database.queries();
+    // One statement, so that the head and all the changes come from one snapshot. Planning it costs more than running it.
+    this.#read = preparedQuery(database, SIGNATURE, (wanted) =>
+      db()
+        .selectFrom('users')
+        .leftJoinLateral(changesOf(db(), wanted).as('change'), (join) => join.onTrue())
+        .leftJoinLateral(
+          ({ selectFrom }) =>
+            selectFrom('todos')
+              .select(selectTodo(database))
+              .whereRef('todos.id', '=', 'change.changedId')
+              .where('change.live', '=', sql.lit(true))
+              // Or the planner, which cannot know how few changes there are, might join the whole table.
+              .limit(sql.lit(1))
+              .as('todo'),
+          (join) => join.onTrue(),
+        )
+        .select([...HEAD, 'change.seq', 'change.changedId', 'change.live', 'change.ofList'])
+        .selectAll('todo')
+        .select(({ fn, selectFrom }) => [
+          jsonObjectFrom(
+            selectFrom('lists')
+              .select(selectList(database, wanted.userId))
+              .whereRef('lists.id', '=', 'change.changedId')
+              .where('change.ofList', '=', sql.lit(true)),
+          ).as('list'),
+          fn<boolean>('pg_is_in_recovery').as('onStandby'),
+          selectFrom('past_epochs')
+            .select('last_counter')
+            .where('past_epochs.owner_id', '=', wanted.userId)
+            .where('epoch', '=', wanted.epoch)
+            .as('epochEnd'),
+        ])
+        .where('users.id', '=', wanted.userId)
+        .orderBy('change.seq'),
+    );
   }
 
   /** The changes after `since`, oldest first. Without `since`: every live todo. */
   async read(userId: string, since: FeedPosition | null, limit: number): Promise<FeedState | undefined> {
-    // A value and not `exists`, which the planner might answer by reading every todo.
-    const isLiveTodo = (id: Expression<string>): Expression<SqlBool> =>
-      this.#db()
-        .selectFrom('todos')
-        .select((todo) => todo('deleted_at', 'is', null).as('live'))
-        .where('id', '=', id)
-        .$asScalar();
-    // One statement, so that the head, the todos, the lists and the tombstones come from one snapshot.
-    const rows = await this.#db()
-      .selectFrom('users')
-      .leftJoinLateral(
-        (eb) => {
-          const floor = since?.floor ?? eb.ref('users.change_counter');
-          const written = eb
-            .selectFrom('todos')
-            .select((todo) => [
-              'change_seq as seq',
-              'todos.id as changedId',
-              todo('deleted_at', 'is', null).as('live'),
-              eb.lit<boolean>(false).as('ofList'),
-            ])
-            .where('owner_id', '=', userId)
-            .where('change_seq', '>', since?.seq ?? 0)
-            .where((todo) => todo('deleted_at', 'is', null).or('change_seq', '>', floor));
-          const erased = eb
-            .selectFrom('tombstones')
-            .select(['change_seq as seq', 'todo_id as changedId', eb.lit(false).as('live'), 'of_list as ofList'])
-            .where('owner_id', '=', userId)
-            .where('change_seq', '>', floor);
-          const lists = eb
-            .selectFrom('lists')
-            .select(['change_seq as seq', 'lists.id as changedId', eb.lit(true).as('live'), eb.lit(true).as('ofList')])
-            .where('owner_id', '=', userId)
-            .where('change_seq', '>', since?.seq ?? 0);
-          const shared = eb
-            .selectFrom('shared_changes')
-            .select((change) => [
-              'change_seq as seq',
-              'item_id as changedId',
-              change.or([change.ref('of_list'), isLiveTodo(change.ref('item_id'))]).as('live'),
-              'of_list as ofList',
-            ])
-            .where('user_id', '=', userId)
-            .where('change_seq', '>', since?.seq ?? 0)
-            .where((change) =>
-              change.or([change('change_seq', '>', floor), change.ref('of_list'), isLiveTodo(change.ref('item_id'))]),
-            );
-          return eb
-            .selectFrom(written.orderBy('seq').limit(limit).as('written'))
-            .selectAll()
-            .unionAll(eb.selectFrom(erased.orderBy('seq').limit(limit).as('erased')).selectAll())
-            .unionAll(eb.selectFrom(lists.orderBy('seq').limit(limit).as('listed')).selectAll())
-            .unionAll(eb.selectFrom(shared.orderBy('seq').limit(limit).as('shared')).selectAll())
-            .orderBy('seq')
-            .limit(limit)
-            .as('change');
-        },
-        (join) => join.onTrue(),
-      )
-      .leftJoin('todos', (join) => join.onRef('todos.id', '=', 'change.changedId').on('change.live', '=', true))
-      .select([...HEAD, 'change.seq', 'change.changedId', 'change.live', 'change.ofList', ...this.#todo])
-      .select(({ fn, selectFrom }) => [
-        jsonObjectFrom(
-          selectFrom('lists')
-            .select(selectList(this.#database, userId))
-            .whereRef('lists.id', '=', 'change.changedId')
-            .where('change.ofList', '=', true),
-        ).as('list'),
-        fn<boolean>('pg_is_in_recovery').as('onStandby'),
-        selectFrom('past_epochs')
-          .select('last_counter')
-          .where('past_epochs.owner_id', '=', userId)
-          .where('epoch', '=', since?.epoch ?? null)
-          .as('epochEnd'),
-      ])
-      .where('users.id', '=', userId)
-      .orderBy('change.seq')
-      .execute();
-
+    const rows = await this.#read({ seq: 0, ...since, userId, limit });
     const changes = rows.flatMap(
       ({ epoch, counter, horizon, epochEnd, onStandby, seq, changedId, live, ofList, list, ...record }) => {
         if (seq === null || changedId === null) return [];
         const change = { seq, id: changedId, ofList: Boolean(ofList) };
         if (!live) return change;
-        return list ? { ...change, list: fromJson(list) } : { ...change, todo: toTodo(record) };
+        return list ? { ...change, list: fromJson(list) } : { ...change, todo: toTodo(record as TodoRecord) };
       },
     );
     return rows[0] && { ...rows[0], changes };
   }
+}
+
+/** The first changes of each table that holds some, and the first of them all. It is lateral to `users`. */
+function changesOf(
+  db: ReturnType<Queries<Entities>>,
+  { userId, seq, floor: given, limit }: Slots<typeof SIGNATURE>,
+): SelectQueryBuilder<object, never, { seq: number; changedId: string; live: SqlBool; ofList: SqlBool }> {
+  const floor = sql<number>`coalesce(${given}, users.change_counter)`;
+  const written = db
+    .selectFrom('todos')
+    .select((eb) => [
+      'change_seq as seq',
+      'id as changedId',
+      eb('deleted_at', 'is', null).as('live'),
+      eb.lit<boolean>(false).as('ofList'),
+    ])
+    .where('owner_id', '=', userId)
+    .where('change_seq', '>', seq)
+    .where((eb) => eb('deleted_at', 'is', null).or('change_seq', '>', floor));
+  const erased = db
+    .selectFrom('tombstones')
+    .select(({ lit }) => ['change_seq as seq', 'todo_id as changedId', lit(false).as('live'), 'of_list as ofList'])
+    .where('owner_id', '=', userId)
+    .where('change_seq', '>', floor);
+  const lists = db
+    .selectFrom('lists')
+    .select(({ lit }) => ['change_seq as seq', 'id as changedId', lit(true).as('live'), lit(true).as('ofList')])
+    .where('owner_id', '=', userId)
+    .where('change_seq', '>', seq);
+  // A value and not `exists`, which the planner might answer by reading every todo.
+  const isLive = sql<SqlBool>`(of_list or ${db
+    .selectFrom('todos')
+    .select((eb) => eb('deleted_at', 'is', null).as('live'))
+    .where('id', '=', sql.ref<string>('item_id'))})`;
+  const shared = db
+    .selectFrom('shared_changes')
+    .select(['change_seq as seq', 'item_id as changedId', isLive.as('live'), 'of_list as ofList'])
+    .where('user_id', '=', userId)
+    .where('change_seq', '>', seq)
+    .where((eb) => eb('change_seq', '>', floor).or(isLive));
+
+  const firsts = [written, erased, lists, shared].map((part) => (part as typeof written).orderBy('seq').limit(limit));
+  return db.selectFrom(allOf(firsts).as('changes')).selectAll().orderBy('seq').limit(limit) as never;
 }
 
 // JSON has PostgreSQL's own spelling of a time.

@@ -106,22 +106,25 @@ export function sliced(todos: Todos, order: TodoOrder, slice: Slice<TodoCursor>)
       POSITION: [eb.ref('todos.position')],
     }[order.field],
     eb.ref('todos.created_seq'),
-    eb.ref('todos.id'),
   ];
 
   const beyond = (query: Todos, cursor: TodoCursor | undefined, operator: '<' | '>'): Todos => {
     if (!cursor) return query;
-    const [field, key, ...ties] = cursor;
+    const [field, key, createdSeq, id] = cursor;
     const [day = noDay, time = noTime] = key === null ? [] : String(key).split(' ');
-    const bound = [...(field === 'DUE_DATE' ? [day, time] : [key]), ...ties];
-    return query.where(
-      sql`(${sql.join(keys.slice(0, bound.length))})`,
-      slice.inclusive ? `${operator}=` : operator,
-      sql`(${sql.join(bound)})`,
-    );
+    const row = sql`(${sql.join(keys)})`;
+    const bound = sql`(${sql.join([...(field === 'DUE_DATE' ? [day, time] : [key]), createdSeq])})`;
+    const breaksTie = id
+      ? eb('todos.id', slice.inclusive ? `${operator}=` : operator, id)
+      : eb.lit(Boolean(slice.inclusive));
+    // The planner judges a row comparison by its first key. Without `=` it expects no rows where all tie, and scans the table.
+    return query.where(row, `${operator}=`, bound).where(eb(row, '<>', bound).or(breaksTie));
   };
   const bounded = beyond(beyond(todos, slice.after, ascending ? '>' : '<'), slice.before, ascending ? '<' : '>');
-  return keys.reduce<Todos>((query, key) => query.orderBy(key, ascending === slice.backward ? 'desc' : 'asc'), bounded);
+  return [...keys, eb.ref('todos.id')].reduce<Todos>(
+    (query, key) => query.orderBy(key, ascending === slice.backward ? 'desc' : 'asc'),
+    bounded,
+  );
 }
 
 function dueDateOr(none: 'infinity' | '-infinity'): Expression<string> {

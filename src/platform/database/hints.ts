@@ -60,6 +60,8 @@ export class Hints extends EventEmitter<Record<Topic, [userId: string]> & { poll
   }
 
   async #send(): Promise<void> {
+    // A write to a shared list publishes a hint for each member, and they should leave together.
+    await Promise.resolve();
     while (this.#client && this.#unsent.size > 0) {
       const hints = [...this.#unsent];
       this.#unsent.clear();

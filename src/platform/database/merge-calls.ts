@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { type AliasedRawBuilder, type Compilable, sql } from 'kysely';
 import type { Database } from './database.ts';
-import { prepared } from './database.ts';
+import type { Arguments, Signature, Slots } from './prepared-query.ts';
+import { preparedQuery } from './prepared-query.ts';
 
 const MAX_BATCH = 512;
 
@@ -50,16 +51,6 @@ export function mergeCalls<In, Out>(run: (inputs: In[]) => Promise<readonly Out[
   };
 }
 
-interface ArgumentTypes {
-  uuid: string;
-  text: string;
-  int: number;
-  bigint: number;
-}
-
-type Signature = Record<string, keyof ArgumentTypes>;
-type Arguments<Given extends Signature> = { [Name in keyof Given]: ArgumentTypes[Given[Name]] };
-
 /** A table with a row of arguments from each call, numbered as `call`. */
 type Calls<Given extends Signature> = AliasedRawBuilder<Arguments<Given> & { call: number }, 'wanted'>;
 
@@ -73,21 +64,14 @@ export function mergeQuery<const Given extends Signature, Row extends { call: nu
   build: (wanted: Calls<Given>) => Compilable<Row>,
 ): (call: Partial<Arguments<Given>>) => Promise<Row[]> {
   const names = Object.keys(signature);
-  const slots = names.map((name) => Symbol(name));
-  // The subqueries hide the arrays' length, for which PostgreSQL would plan the statement anew each time.
-  const arrays = Object.values(signature).map((type, index) => sql`(select ${slots[index]}::${sql.raw(type)}[])`);
-  const wanted = sql`unnest(${sql.join(arrays)}) with ordinality`.as<'wanted'>(
-    sql`wanted (${sql.join([...names, 'call'].map((name) => sql.id(name)))})`,
-  );
-  const compiled = build(wanted as Calls<Given>).compile();
-  const statement = prepared(compiled.sql);
+  const columns = sql`wanted (${sql.join([...names, 'call'].map((name) => sql.id(name)))})`;
+  const unnested = (arrays: Slots<Given>): Calls<Given> =>
+    sql`unnest(${sql.join(Object.values(arrays))}) with ordinality`.as<'wanted'>(columns) as Calls<Given>;
+  const run = preparedQuery(database, signature, (arrays) => build(unnested(arrays)), true);
 
   return mergeCalls(async (calls) => {
-    const values = compiled.parameters.map((parameter) => {
-      const name = names[slots.indexOf(parameter as symbol)];
-      return name === undefined ? parameter : calls.map((call) => call[name] ?? null);
-    });
-    return byCall(calls, await database.query<Row>(statement, values));
+    const arrays = Object.fromEntries(names.map((name) => [name, calls.map((call) => call[name] ?? null)]));
+    return byCall(calls, await run(arrays as Record<keyof Given, unknown>));
   });
 }
 

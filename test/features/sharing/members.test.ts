@@ -1,11 +1,22 @@
 import { randomUUID } from 'node:crypto';
-import { beforeEach, describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { PASSWORD } from '../../support/client.ts';
 import { download, png, upload } from '../../support/files.ts';
 import { Planner } from '../../support/planner.ts';
 import { holdLock, lockWaiters } from '../../support/postgres.ts';
 import { useServer } from '../../support/server.ts';
-import { ADD_COMMENT, comment, household, idOf, mirror, newRole, removal, share } from '../../support/sharing.ts';
+import {
+  ACCEPT,
+  ADD_COMMENT,
+  comment,
+  household,
+  idOf,
+  invite,
+  mirror,
+  newRole,
+  removal,
+  share,
+} from '../../support/sharing.ts';
 import { TRANSPORTS } from '../../support/streams.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
@@ -69,6 +80,44 @@ describe('a removal on one server holds at once on another', () => {
     await removed;
     expect([await late, await titlesOf(owner)]).toEqual(['NOT_FOUND', ['Shared']]);
   });
+});
+
+test('a private write that has begun when the first guest joins still reaches that guest', async () => {
+  const { id } = await owner.list();
+  const { code } = await invite(owner, id);
+  // Holds the write's one statement after it has taken its snapshot, and before it locks the owner.
+  await server.database.sql(`create function stall() returns trigger language plpgsql as $$ begin
+      while current_query() like '%json_populate%' and not exists (select from members where list_id = '${id}')
+      loop perform pg_sleep(0.01); end loop;
+      return null;
+    end $$;
+    create trigger stall before update on users execute function stall()`);
+  onTestFinished(() => server.database.sql('drop function stall cascade'));
+  const added = owner.add({ listId: id });
+  const stalled = `select from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'`;
+  await expect.poll(() => server.database.sql(stalled)).toHaveLength(1);
+  await viewer.client.data(ACCEPT, { code });
+  await added;
+  await expectExact();
+});
+
+test('writers in overlapping lists, in opposite orders and on two servers, all get through', async () => {
+  const planners = [owner, editor, viewer];
+  const ids = [];
+  for (const planner of planners) {
+    const { id } = await planner.list();
+    for (const other of planners) if (other !== planner) await share(planner, id, other);
+    ids.push((await planner.add({ listId: id })).id);
+  }
+  const writes = Array.from({ length: 24 }, (_, index) =>
+    new Planner(planners[index % 3].client.at(index % 2 ? server : second)).code('updateTodos', {
+      ids: index % 4 < 2 ? ids : ids.toReversed(),
+      input: { title: `${index}` },
+    }),
+  );
+  expect(await Promise.all(writes)).toEqual(Array(24).fill('OK'));
+  expect((await owner.all()).slice(1)).toMatchObject(Array(3).fill({ version: 25 }));
+  await expectExact();
 });
 
 test('a member leaves and is unassigned, but the owner can neither leave nor step down', async () => {

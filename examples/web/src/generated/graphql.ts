@@ -6,6 +6,8 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 /** A new todo, which goes last among its siblings. Lengths count code points. */
 export type CreateTodoInput = {
+  /** The `userId` of a member of its list or, in the inbox, your own id. */
+  assigneeId?: string | number | null | undefined;
   /** Trimmed; 2,000 characters at most. A blank one becomes null. */
   description?: string | null | undefined;
   /** The day on which it is due. */
@@ -22,7 +24,7 @@ export type CreateTodoInput = {
   priority?: TodoPriority | null | undefined;
   /** Needs a `dueDate`, and a top-level todo. */
   recurrence?: RecurrenceInput | null | undefined;
-  /** When to mail a reminder, if the server has mail. */
+  /** When to mail a reminder to the assignee, or else the owner, if the server has mail. */
   remindAt?: string | null | undefined;
   /** `PENDING` by default. */
   status?: TodoStatus | null | undefined;
@@ -71,6 +73,8 @@ export type TodoStatus =
 
 /** Changes to a todo. A field that is left out is kept, and null clears it, with those that need it. */
 export type UpdateTodoInput = {
+  /** The `userId` of a member of its list or, in the inbox, your own id. */
+  assigneeId?: string | number | null | undefined;
   /** Trimmed; 2,000 characters at most. A blank one becomes null. */
   description?: string | null | undefined;
   /** The day on which it is due. */
@@ -81,7 +85,7 @@ export type UpdateTodoInput = {
   priority?: TodoPriority | null | undefined;
   /** Needs a `dueDate`, and a top-level todo. */
   recurrence?: RecurrenceInput | null | undefined;
-  /** When to mail a reminder, if the server has mail. */
+  /** When to mail a reminder to the assignee, or else the owner, if the server has mail. */
   remindAt?: string | null | undefined;
   /** Not null. */
   status?: TodoStatus | null | undefined;

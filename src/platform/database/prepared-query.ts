@@ -1,0 +1,42 @@
+import { type Compilable, type RawBuilder, sql } from 'kysely';
+import { type Database, prepared } from './database.ts';
+
+interface ArgumentTypes {
+  uuid: string;
+  text: string;
+  int: number;
+  bigint: number;
+}
+
+/** The names of a query's arguments, and their types in PostgreSQL. */
+export type Signature = Record<string, keyof ArgumentTypes>;
+export type Arguments<Given extends Signature> = { [Name in keyof Given]: ArgumentTypes[Given[Name]] };
+export type Slots<Given extends Signature> = { [Name in keyof Given]: RawBuilder<Arguments<Given>[Name]> };
+
+/**
+ * Turns a query into a function that builds and plans it once. An argument that is left out is null.
+ * With `many`, each is an array. The subqueries hide the values, for which PostgreSQL would plan anew each time.
+ */
+export function preparedQuery<const Given extends Signature, Row>(
+  database: Database,
+  signature: Given,
+  build: (slots: Slots<Given>) => Compilable<Row>,
+  many = false,
+): (values: Partial<Record<keyof Given, unknown>>) => Promise<Row[]> {
+  const names = new Map<unknown, string>();
+  const slots = Object.entries(signature).map(([name, type]) => {
+    const mark = Symbol(name);
+    names.set(mark, name);
+    return [name, sql`(select ${mark}::${sql.raw(many ? `${type}[]` : type)})`];
+  });
+  const { sql: text, parameters } = build(Object.fromEntries(slots)).compile();
+  const statement = prepared(text);
+  return (values) =>
+    database.query<Row>(
+      statement,
+      parameters.map((parameter) => {
+        const name = names.get(parameter);
+        return name === undefined ? parameter : (values[name] ?? null);
+      }),
+    );
+}

@@ -1,0 +1,119 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
+import { newDatabase } from './database.ts';
+import { randomWrites } from './model-writes.ts';
+import { ALL_CHANGES, ALL_FIELDS, expectSoundTrees, LIST_FIELDS } from './planner.ts';
+import { byId, Replica } from './replica.ts';
+import { serverOn } from './server.ts';
+import { ACCEPT } from './sharing.ts';
+import { watchBySocket, watchBySse } from './streams.ts';
+
+const USERS = 4;
+const ROUNDS = 8;
+const STEPS = 20;
+const ALL = { query: `subscription ($since: String) { todoChanges(since: $since) { ${ALL_CHANGES} } }` };
+const REFUSALS = / (NOT_FOUND|VALIDATION_ERROR|FORBIDDEN|CONFLICT)$/;
+
+/** One user's devices: one that polls in small pages, one that has never heard of lists, and one on a bad line. */
+class Devices {
+  poller = new Replica(ALL_CHANGES);
+  flat = new Replica();
+  subscriber = new Replica(ALL_CHANGES);
+  cuts = 0;
+
+  constructor(user, servers) {
+    this.user = user;
+    this.at = (index) => user.at(servers[index % 2]);
+  }
+
+  async poll(page) {
+    await (page % 3 ? this.poller : this.flat).pull(this.at(page), 5);
+  }
+
+  watch() {
+    return (this.cuts % 4 < 2 ? watchBySocket : watchBySse)(this.at(this.cuts), this.subscriber.cursor, ALL);
+  }
+
+  async subscribeWhile(isWriting) {
+    for (; isWriting(); this.cuts++) {
+      const stream = this.watch();
+      while (isWriting() && !stream.ended && stream.events.length < 8) await sleep(5);
+      expect(stream.ended).toBeUndefined();
+      // The last event is lost with the connection.
+      for (const event of stream.events.slice(0, -1)) this.subscriber.apply(event);
+      stream.close();
+    }
+  }
+
+  /** Returns the user's todos. */
+  async expectExact() {
+    const { user, poller, flat, subscriber } = this;
+    const todos = byId(await user.allTodos({ fields: ALL_FIELDS }));
+    const lists = byId((await user.data(`{ lists { ${LIST_FIELDS} } }`)).lists);
+    expectSoundTrees(todos, lists);
+    const { lists: shared } = await user.data('{ lists { id members { userId } } }');
+    for (const { listId, assigneeId } of todos.filter((todo) => todo.assigneeId)) {
+      const members = shared.find(({ id }) => id === listId)?.members ?? [{ userId: user.user.id }];
+      expect(members).toContainEqual({ userId: assigneeId });
+    }
+
+    const stream = this.watch();
+    await expect.poll(() => stream.events.at(-1)?.hasMore).toBe(false);
+    for (const event of stream.events) subscriber.apply(event);
+    stream.close();
+    for (const replica of [subscriber, await poller.catchUp(user, 20), await new Replica(ALL_CHANGES).catchUp(user)])
+      expect([replica.todos, replica.lists]).toEqual([todos, lists]);
+    expect((await flat.catchUp(user)).todos).toEqual(byId(await user.allTodos()));
+    return todos;
+  }
+}
+
+/** Several users join, leave, move and write at random on two servers. It throws if a replica ends up wrong. */
+export async function runModel(seed) {
+  const database = await newDatabase();
+  const servers = await Promise.all([1, 2].map(() => serverOn(database, { RUN_JOBS: 'false' })));
+  const users = await Promise.all(Array.from({ length: USERS }, () => servers[0].newUser()));
+  const everyone = users.map((user) => new Devices(user, servers));
+  for (const { subscriber, user } of everyone) await subscriber.catchUp(user);
+  const nextWrite = await randomWrites(
+    seed,
+    users.map(({ user }) => user.id),
+  );
+  const outcomes = new Set();
+  const seen = new Set();
+
+  const write = async (index, server) => {
+    const devices = everyone[index];
+    for (let step = 0; step < STEPS; step++) {
+      const mutation = nextWrite(devices.poller);
+      const { data, errors } = (await devices.at(server).post(`mutation { ${mutation} }`)).body;
+      outcomes.add(`${/\w+/.exec(mutation)} ${errors?.[0].extensions.code ?? 'OK'}`);
+      if (data?.createInvitation) {
+        const guest = everyone[(index + 1 + (step % (USERS - 1))) % USERS];
+        // The list may have been deleted since.
+        const outcome = await guest.at(step).code(ACCEPT, data.createInvitation);
+        if (outcome !== 'INVALID_CREDENTIALS') outcomes.add(`acceptInvitation ${outcome}`);
+      }
+      if (server === 0) await devices.poll(step);
+    }
+  };
+
+  // The copies are compared after each round, before later writes can paper over a miss.
+  for (let round = 0; round < ROUNDS; round++) {
+    let writing = true;
+    const writers = Promise.all(users.flatMap((_, index) => [write(index, 0), write(index, 1)])).finally(() => {
+      writing = false;
+    });
+    await Promise.all([writers, ...everyone.map((devices) => devices.subscribeWhile(() => writing))]);
+    const todos = (await Promise.all(everyone.map((devices) => devices.expectExact()))).flat();
+    for (const key of ['listId', 'parentId', 'recurrence', 'assigneeId'])
+      if (todos.some((todo) => todo[key])) seen.add(key);
+    if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
+  }
+
+  // A deadlock would be among them, as UNAVAILABLE.
+  const successes = [...outcomes].filter((outcome) => !REFUSALS.test(outcome));
+  expect(successes).toEqual(Array(18).fill(expect.stringMatching(/ OK$/)));
+  expect(seen.size).toBe(5);
+  expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);
+}
