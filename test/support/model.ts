@@ -12,7 +12,8 @@ const USERS = 4;
 const ROUNDS = 8;
 const STEPS = 20;
 const ALL = { query: `subscription ($since: String) { todoChanges(since: $since) { ${ALL_CHANGES} } }` };
-const REFUSALS = / (NOT_FOUND|VALIDATION_ERROR|FORBIDDEN|CONFLICT)$/;
+// A deadlock would be UNAVAILABLE.
+const OUTCOMES = ['OK', 'NOT_FOUND', 'VALIDATION_ERROR', 'FORBIDDEN', 'CONFLICT'];
 
 /** One user's devices: one that polls in small pages, one that has never heard of lists, and one on a bad line. */
 class Devices {
@@ -79,7 +80,12 @@ export async function runModel(seed) {
     seed,
     users.map(({ user }) => user.id),
   );
-  const outcomes = new Set();
+  const succeeded = new Set();
+  const surprises = [];
+  const note = (field, outcome) => {
+    if (outcome === 'OK') succeeded.add(field);
+    if (!OUTCOMES.includes(outcome)) surprises.push(`${field} ${outcome}`);
+  };
   const seen = new Set();
 
   const write = async (index, server) => {
@@ -87,12 +93,12 @@ export async function runModel(seed) {
     for (let step = 0; step < STEPS; step++) {
       const mutation = nextWrite(devices.poller);
       const { data, errors } = (await devices.at(server).post(`mutation { ${mutation} }`)).body;
-      outcomes.add(`${/\w+/.exec(mutation)} ${errors?.[0].extensions.code ?? 'OK'}`);
+      note(/\w+/.exec(mutation)[0], errors?.[0].extensions.code ?? 'OK');
       if (data?.createInvitation) {
         const guest = everyone[(index + 1 + (step % (USERS - 1))) % USERS];
         // The list may have been deleted since.
         const outcome = await guest.at(step).code(ACCEPT, data.createInvitation);
-        if (outcome !== 'INVALID_CREDENTIALS') outcomes.add(`acceptInvitation ${outcome}`);
+        if (outcome !== 'INVALID_CREDENTIALS') note('acceptInvitation', outcome);
       }
       if (server === 0) await devices.poll(step);
     }
@@ -105,15 +111,14 @@ export async function runModel(seed) {
       writing = false;
     });
     await Promise.all([writers, ...everyone.map((devices) => devices.subscribeWhile(() => writing))]);
+    expect(surprises).toEqual([]);
     const todos = (await Promise.all(everyone.map((devices) => devices.expectExact()))).flat();
     for (const key of ['listId', 'parentId', 'recurrence', 'assigneeId'])
       if (todos.some((todo) => todo[key])) seen.add(key);
     if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
   }
 
-  // A deadlock would be among them, as UNAVAILABLE.
-  const successes = [...outcomes].filter((outcome) => !REFUSALS.test(outcome));
-  expect(successes).toEqual(Array(18).fill(expect.stringMatching(/ OK$/)));
+  expect(succeeded.size).toBe(18);
   expect(seen.size).toBe(5);
   expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);
 }
