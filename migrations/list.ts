@@ -5,6 +5,7 @@ import { Migration20261221052540_filter_index } from './Migration20261221052540_
 import { Migration20261221095342_epochs_and_folding } from './Migration20261221095342_epochs_and_folding.ts';
 import { Migration20261221102540_lists_and_repeats } from './Migration20261221102540_lists_and_repeats.ts';
 import { Migration20261221120725_sharing_and_comments } from './Migration20261221120725_sharing_and_comments.ts';
+import { Migration20261221125026_import_keys } from './Migration20261221125026_import_keys.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -14,6 +15,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261221095342_epochs_and_folding,
   Migration20261221102540_lists_and_repeats,
   Migration20261221120725_sharing_and_comments,
+  Migration20261221125026_import_keys,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

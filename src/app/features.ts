@@ -8,6 +8,7 @@ import { remindersFeature } from '../features/reminders/reminders.feature.ts';
 import { sharingFeature } from '../features/sharing/sharing.feature.ts';
 import { syncFeature } from '../features/sync/sync.feature.ts';
 import { todosFeature } from '../features/todos/todos.feature.ts';
+import { transferFeature } from '../features/transfer/transfer.feature.ts';
 import type { Feature, Platform } from '../platform/feature.ts';
 import type { Services } from '../platform/graphql/context.ts';
 import type { Route } from '../platform/http/route.ts';
@@ -29,6 +30,7 @@ export const FEATURES: readonly Feature<Config>[] = [
   attachmentsFeature,
   commentsFeature,
   remindersFeature,
+  transferFeature,
 ];
 
 export const ENTITIES: readonly EntitySchema[] = FEATURES.flatMap(({ entities = [], disposable = [] }) => [

@@ -14,8 +14,8 @@ function midnightOf(day: Day): number {
 }
 
 /** Null outside the years 1 to 9999. */
-function toInstant(ms: number): Instant | null {
-  const text = new Date(ms).toISOString();
+export function toInstant(ms: number): Instant | null {
+  const text = new Date(ms).toJSON() ?? '';
   return /^(?!0000)\d{4}-/.test(text) ? text : null;
 }
 
@@ -37,7 +37,8 @@ const formats = new LRUCache<string, Intl.DateTimeFormat>({
   memoMethod: (timeZone) => new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }),
 });
 
-function offsetAt(ms: number, zone: string): number {
+/** How many milliseconds the zone's clocks are ahead of UTC. */
+export function offsetAt(ms: number, zone: string): number {
   const [, sign = '+', hours = 0, minutes = 0, seconds = 0] =
     /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(formats.memo(zone).format(ms)) ?? [];
   return Number(`${sign}1000`) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
@@ -64,6 +65,10 @@ export function instantOf(day: Day, time: ClockTime, zone: string): Instant | nu
 
 export function dayAt(instant: Instant, zone: string): Day {
   return new Date(clockAt(instant, zone)).toISOString().slice(0, 10);
+}
+
+export function clockTimeAt(instant: Instant, zone: string): ClockTime {
+  return new Date(clockAt(instant, zone)).toISOString().slice(-13, -5);
 }
 
 /** So many days later, at the same time on the zone's clock. */

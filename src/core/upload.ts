@@ -1,9 +1,18 @@
+/** For a whole request, from its first byte. */
+export const UPLOAD_SECONDS = 120;
+
 export interface UploadedFile {
   readonly name: string;
   readonly bytes: Buffer;
 }
 
+export interface FileLimit {
+  readonly bytes: number;
+  /** For the error, if the file is larger. */
+  readonly message: string;
+}
+
 /** A file that is still on the wire. A request that is refused before `read` costs no memory. */
 export interface Upload {
-  read(): Promise<UploadedFile>;
+  read(limit: FileLimit): Promise<UploadedFile>;
 }

@@ -1,17 +1,15 @@
-import { PostgresDialect, type PostgresPool } from 'kysely';
 import type { Client } from 'pg';
 import { MIGRATIONS } from '../../../migrations/list.ts';
+import { lentTo } from '../../platform/database/lent-connection.ts';
 import { ormOptions } from '../../platform/database/orm-options.ts';
 import { openMigrator } from '../migrator.ts';
 
 /** Undoes and applies migrations until exactly `level` is applied, within the transaction that `client` has open. */
 export async function migrateTo(client: Client, url: string, level: readonly string[]): Promise<void> {
-  const lent = { query: client.query.bind(client), release: () => {} };
-  const pool = { connect: async () => lent, end: async () => {}, options: {} } as PostgresPool;
   const options = ormOptions(url, []);
   const orm = await openMigrator({
     ...options,
-    driverOptions: new PostgresDialect({ pool }),
+    driverOptions: lentTo(client),
     migrations: { ...options.migrations, transactional: false },
   });
   try {

@@ -64,6 +64,35 @@ function describeProgram(shell: Shell): Command {
     .option(...PASSWORD_STDIN)
     .action(async (email: string, options: object) => (await import('./user.ts')).resetPassword(shell, email, options));
 
+  const transfer = (name: string, description: string, format: string, list: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('<file>')
+      .requiredOption('--user <email>', 'whose todos')
+      .option('--format <format>', `todoql, icalendar, csv, todo-txt, taskwarrior${format}`)
+      .option('--list <name or id>', list)
+      .option('--time-zone <name>', 'for days and floating times; by default, the user’s')
+      .option('--dry-run', 'print the report, and store nothing');
+  transfer(
+    'import',
+    'take in the todos of a file, all or nothing',
+    ', todoist or google-tasks; by default, told from the content',
+    'for todos whose file names no list',
+  )
+    .option('--date-order <order>', 'day-first or month-first, if no date in the file settles it')
+    .action(async (file: string, options: { user: string }) =>
+      (await import('./transfer.ts')).importFile(shell, file, options),
+    );
+  transfer(
+    'export',
+    'write all that a user can see to a file',
+    '; by default, told from the file’s name',
+    'this list alone',
+  ).action(async (file: string, options: { user: string }) =>
+    (await import('./transfer.ts')).exportFile(shell, file, options),
+  );
+
   program
     .command('backup')
     .description('write one consistent snapshot of all data to a file; the server may keep running')

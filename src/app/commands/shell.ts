@@ -18,3 +18,8 @@ export function announce(shell: Shell, description: string, warnings: readonly s
   for (const warning of warnings) shell.messages.write(`Warning: ${warning}\n`);
   shell.messages.write(`Using ${description}\n`);
 }
+
+/** For text that users chose, in which a control character would speak to the operator's terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '\uFFFD');
+}

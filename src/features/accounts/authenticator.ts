@@ -7,7 +7,9 @@ import { API_TOKEN_PREFIX } from './api-token.ts';
 import { hasScheme, isBasic, parseAuthorization } from './credentials.ts';
 import type { LoginTokens } from './login-tokens.ts';
 import type { Passwords } from './passwords.ts';
+import { fingerprintOf } from './reset-code.ts';
 import type { UserRepository } from './user.repository.ts';
+import type { User } from './user.ts';
 import type { Viewer } from './viewer.ts';
 
 /** How long the database's word on a credential is taken. It bounds how late a revocation can take hold. */
@@ -74,6 +76,15 @@ export class Authenticator {
     throw badCredentials();
   }
 
+  /** The user, if the credentials that a viewer's `grant` named have not ended since. */
+  async stands(userId: string, grant: string): Promise<User | undefined> {
+    const [kind, id] = grant.split(' ');
+    const account = await this.#deps.users.findActive({ userId, loginId: kind === 'login' ? id : undefined });
+    if (!account || (kind === 'account' && id !== fingerprintOf(account))) return undefined;
+    const isLive = kind !== 'token' || (await this.#deps.apiTokens.list(userId)).some((token) => token.id === id);
+    return isLive ? account.user : undefined;
+  }
+
   async #ask(known: Known): Promise<Viewer | undefined> {
     const now = performance.now();
     if (!known.answer || known.answer.askedAt <= Math.max(this.#changedAt, now - TRUST_MS)) {
@@ -128,7 +139,13 @@ export class Authenticator {
       // A token without a login has only its age to go by.
       const endedAt = claims.sid === undefined && account.loginsEndedAt;
       if (endedAt && (claims.iat ?? 0) * 1000 < Date.parse(endedAt)) return undefined;
-      return { user: account.user, access: 'FULL', loginId: claims.sid ?? null, expiresAt: claims.exp * 1000 };
+      return {
+        user: account.user,
+        access: 'FULL',
+        loginId: claims.sid ?? null,
+        grant: claims.sid ? `login ${claims.sid}` : `account ${fingerprintOf(account)}`,
+        expiresAt: claims.exp * 1000,
+      };
     };
   }
 
@@ -139,7 +156,7 @@ export class Authenticator {
       const account = token && (await this.#deps.users.findActive({ userId: token.userId }));
       if (!token || !account) return undefined;
       const expiresAt = token.expiresAt === null ? null : Date.parse(token.expiresAt);
-      return { user: account.user, access: token.access, loginId: null, expiresAt };
+      return { user: account.user, access: token.access, loginId: null, grant: `token ${token.id}`, expiresAt };
     };
   }
 
@@ -154,7 +171,15 @@ export class Authenticator {
         passwords.assertNotLockedOut(checked, address),
       ]);
       const unchanged = account?.passwordHash === checked.passwordHash && account.user.email === checked.user.email;
-      return unchanged ? { user: account.user, access: 'FULL', loginId: null, expiresAt: null } : undefined;
+      return unchanged
+        ? {
+            user: account.user,
+            access: 'FULL',
+            loginId: null,
+            grant: `account ${fingerprintOf(account)}`,
+            expiresAt: null,
+          }
+        : undefined;
     };
   }
 }

@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { DomainError } from '../../core/errors.ts';
-import type { Upload } from '../../core/upload.ts';
+import type { Upload, UploadedFile } from '../../core/upload.ts';
+import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { TodoService } from '../todos/todo.service.ts';
 import type { Todo } from '../todos/todo.ts';
 import type { AttachmentRepository } from './attachment.repository.ts';
-import { type Attachment, describeFile, MAX_ATTACHMENTS_PER_TODO } from './attachment.ts';
+import { type Attachment, describeFile, MAX_ATTACHMENTS_PER_TODO, MAX_FILE_BYTES } from './attachment.ts';
 import type { AttachmentLinks } from './attachment-links.ts';
 
 interface Dependencies {
@@ -45,7 +46,10 @@ export class AttachmentService {
     const todo = await feed.write(userId, (tx) => todos.editable(tx, userId, todoId));
     await this.#assertRoom({ ownerId: todo.ownerId, todoId, size: 1 });
 
-    const file = await upload.read();
+    const file = await upload.read({
+      bytes: MAX_FILE_BYTES,
+      message: `A file may have 10 MiB (${MAX_FILE_BYTES} bytes).`,
+    });
     const described = await describeFile(file);
     return feed.write(userId, async (tx) => {
       const { ownerId } = await todos.revise(tx, userId, todoId);
@@ -65,6 +69,13 @@ export class AttachmentService {
       await attachments.delete(tx, id);
       return attachment;
     });
+  }
+
+  /** For a todo that `tx` has just imported. */
+  async adopt(tx: Transaction, { id: todoId, ownerId }: Todo, file: UploadedFile, createdAt: Instant): Promise<void> {
+    const attachment = { id: randomUUID(), ownerId, todoId, createdAt, ...(await describeFile(file)) };
+    await this.#assertRoom(attachment, tx);
+    await this.#deps.attachments.insert(tx, attachment, file.bytes);
   }
 
   /** For todos that have passed to another owner. */

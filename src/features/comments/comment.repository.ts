@@ -1,6 +1,6 @@
 import { UniqueConstraintViolationException } from '@mikro-orm/core';
 import { sql } from 'kysely';
-import { BATCH_SIZE } from '../../core/batches.ts';
+import { BATCH_SIZE, inBatches } from '../../core/batches.ts';
 import { idTaken } from '../../core/errors.ts';
 import type { Slice } from '../../core/paging.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
@@ -83,6 +83,20 @@ export class CommentRepository {
       .catch((error: unknown) => {
         throw error instanceof UniqueConstraintViolationException ? idTaken(comment.id) : error;
       });
+  }
+
+  /** On Kysely, because the EntityManager would write the texts into its statement. */
+  async insertMany(tx: Transaction, comments: readonly Comment[]): Promise<void> {
+    for (const batch of inBatches(comments, 100)) {
+      const rows = batch.map(({ todoId, authorId, createdAt, updatedAt, ...same }) => ({
+        ...same,
+        todo_id: todoId,
+        author_id: authorId,
+        created_at: createdAt,
+        updated_at: updatedAt,
+      }));
+      await this.#db(tx).insertInto('comments').values(rows).execute();
+    }
   }
 
   async update(tx: Transaction, { id, text, updatedAt }: Comment): Promise<void> {

@@ -69,6 +69,11 @@ export class CommentService {
     });
   }
 
+  /** For todos that `tx` has just imported. */
+  adopt(tx: Transaction, comments: readonly Comment[]): Promise<void> {
+    return this.#comments.insertMany(tx, comments);
+  }
+
   /** For an account that is being erased. The database would clear `authorId` too, but tell no feed. */
   async forgetAuthor(tx: Transaction, userId: string): Promise<void> {
     const commented = await this.#comments.commentedBy(tx, userId);

@@ -53,6 +53,10 @@ export function assertRole(role: ListRole | undefined, needed: ListRole, subject
   throw new DomainError('FORBIDDEN', `Only ${who} of the list may do this.`, subject);
 }
 
+export function noSuchList(id: string, index?: number): DomainError {
+  return new DomainError('NOT_FOUND', `There is no list ${id}.`, { id, index });
+}
+
 /** To someone who is no member, a list is as missing as one that does not exist. */
 export function admitted<Found extends Audience>(
   audience: Found | undefined,
@@ -61,7 +65,7 @@ export function admitted<Found extends Audience>(
   subject: Subject,
 ): Found {
   const role = audience && roleIn(audience, userId);
-  if (!audience || !role) throw new DomainError('NOT_FOUND', `There is no list ${subject.id}.`, subject);
+  if (!audience || !role) throw noSuchList(subject.id, subject.index);
   assertRole(role, needed, subject);
   return audience;
 }

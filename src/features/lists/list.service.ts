@@ -56,10 +56,15 @@ export class ListService {
       const stored = lists.find(({ id }) => id === list.id);
       if (stored) return stored;
       if (await this.#contents?.isTaken(tx, list.id)) throw idTaken(list.id);
-      assertRoomForList(lists);
-      await this.#lists.insert(tx, list, await this.#feed.advance(tx, userId));
+      await this.insert(tx, list, lists);
       return list;
     });
+  }
+
+  /** Needs the owner's feed locked. `others` are all that the owner can see. */
+  async insert(tx: Transaction, list: TodoList, others: readonly TodoList[]): Promise<void> {
+    assertRoomForList(others);
+    await this.#lists.insert(tx, list, await this.#feed.advance(tx, list.ownerId));
   }
 
   update(userId: string, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {

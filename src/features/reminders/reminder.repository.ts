@@ -1,6 +1,8 @@
 import { sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
+import { oneOf } from '../../platform/database/expressions.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import type { Todo } from '../todos/todo.ts';
@@ -43,6 +45,11 @@ export class ReminderRepository {
       .where('remind_at', '<=', sql<Instant>`now()`)
       .where(sql.raw<boolean>(PENDING))
       .executeTakeFirst();
+  }
+
+  async markPassed(tx: Transaction, todoIds: readonly string[]): Promise<void> {
+    const todos = this.#db(tx).selectFrom('todos').select(['id', 'remind_at']).where('id', '=', oneOf(todoIds));
+    await this.#db(tx).insertInto('reminders').columns(['todo_id', 'remind_at']).expression(todos).execute();
   }
 
   async markDone({ id, remindAt }: DueReminder): Promise<void> {

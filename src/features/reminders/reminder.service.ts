@@ -39,6 +39,21 @@ export class ReminderService {
     return this.#deps.jobs.replace(tx, 'reminder', jobs);
   }
 
+  /** An imported reminder whose time has passed counts as sent. */
+  async adopt(tx: Transaction, todos: readonly Todo[]): Promise<void> {
+    const at = now();
+    const { passed, coming } = Object.groupBy(
+      todos.filter(({ remindAt }) => remindAt),
+      ({ remindAt }) => ((remindAt ?? at) <= at ? 'passed' : 'coming'),
+    );
+    if (passed)
+      await this.#deps.reminders.markPassed(
+        tx,
+        passed.map(({ id }) => id),
+      );
+    if (coming) await this.reschedule(tx, coming);
+  }
+
   /** One that falls due while mail is off is dropped, so that switching mail on sends no flood of old ones. */
   send(todoId: string, { alone }: JobTools): Promise<void> {
     const { reminders, mailer } = this.#deps;

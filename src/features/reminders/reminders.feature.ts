@@ -29,7 +29,11 @@ export const remindersFeature: Feature = {
       mailer,
     });
     confirmations.onConfirmed((tx, userId) => reminders.resumeAt(tx, userId, now()));
-    todos.addCompanion({ concerns: movesReminder, write: (tx, written) => reminders.reschedule(tx, written) });
+    todos.addCompanion({
+      concerns: movesReminder,
+      write: (tx, written) => reminders.reschedule(tx, written),
+      adopt: (tx, imported) => reminders.adopt(tx, imported),
+    });
     return {
       tasks: {
         reminder: ({ todoId }, tools) => reminders.send(todoId, tools),

@@ -18,6 +18,8 @@ import type { TodoQuotaRepository } from './todo-quota.repository.ts';
 export interface TodoCompanion {
   concerns(before: Todo | undefined, after: Todo): boolean;
   write(tx: Transaction, todos: readonly Todo[]): Promise<void>;
+  /** The same for imported todos, which bring a past with them. */
+  adopt?(tx: Transaction, todos: readonly Todo[]): Promise<void>;
 }
 
 /** What the operations on todos are built on. */

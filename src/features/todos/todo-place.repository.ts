@@ -4,7 +4,7 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import { selectTodo, toTodo } from './todo.record.ts';
-import { LAST_POSITION } from './todo.sql.ts';
+import { LAST_POSITION, NEXT_SERIAL } from './todo.sql.ts';
 import type { Place, Todo } from './todo.ts';
 
 /** Which siblings to read, nearest first. Before null is from the end. */
@@ -49,6 +49,15 @@ export class TodoPlaceRepository {
 
   async lastPosition(tx: Transaction): Promise<string> {
     return (await this.#db(tx).selectNoFrom(sql.raw<string>(LAST_POSITION).as('key')).executeTakeFirstOrThrow()).key;
+  }
+
+  /** Places in the order of creation, rising. */
+  async drawSerials(tx: Transaction, count: number): Promise<number[]> {
+    const drawn = await this.#db(tx)
+      .selectFrom(sql`generate_series(1, ${count}::int)`.as('each'))
+      .select(sql.raw<number>(NEXT_SERIAL).as('serial'))
+      .execute();
+    return drawn.map(({ serial }) => serial);
   }
 
   /** Its live todos. */

@@ -8,19 +8,22 @@ import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';
 
 export const MAX_BULK = 500;
 export const TOO_MANY = `Must be at most ${MAX_BULK} items.`;
-const MAX_TAGS = 20;
+export const MAX_TITLE = 200;
+export const MAX_DESCRIPTION = 2000;
+export const MAX_TAGS = 20;
+export const MAX_TAG = 50;
 
-const title = trimmedText(1, 200);
-const description = trimmedText(0, 2000).transform((text) => text || null);
+const title = trimmedText(1, MAX_TITLE);
+const description = trimmedText(0, MAX_DESCRIPTION).transform((text) => text || null);
 const status = z.enum(TODO_STATUSES);
 const priority = z.enum(TODO_PRIORITIES);
-const tag = z.string().trim().toLowerCase().normalize('NFC').pipe(textOfLength(1, 50));
+export const tagInput = z.string().trim().toLowerCase().normalize('NFC').pipe(textOfLength(1, MAX_TAG));
 const tooManyTags = `Must be at most ${MAX_TAGS} tags.`;
 // The first bound spares us checking, and reporting on, a megabyte of tags one by one.
 const tags = z
   .array(z.string())
   .max(10 * MAX_TAGS, tooManyTags)
-  .pipe(z.array(tag))
+  .pipe(z.array(tagInput))
   .transform((given) => [...new Set(given)])
   .refine((distinct) => distinct.length <= MAX_TAGS, tooManyTags);
 

@@ -19,6 +19,9 @@ import type { Todo } from './todo.ts';
 // A lock's time-out, a serialisation failure and a deadlock.
 const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
 
+/** With a `createdSeq` if its place in the order of creation has been drawn beforehand. */
+export type NewTodo = Todo & { readonly createdSeq?: number };
+
 /** For each todo its position, or undefined if it was not written. */
 type Written = (string | undefined)[];
 
@@ -103,7 +106,7 @@ export class TodoRepository {
   readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#update, todos, []));
 
   /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */
-  async insert(tx: Transaction, todos: readonly Todo[]): Promise<Written> {
+  async insert(tx: Transaction, todos: readonly NewTodo[]): Promise<Written> {
     const positions: Written = [];
     for (const batch of inBatches(todos))
       positions.push(...(await this.#write(this.#insert, batch, [this.#quota], tx)));
@@ -116,6 +119,21 @@ export class TodoRepository {
       const written = await this.#write(this.#update, batch, [], tx);
       if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
     }
+  }
+
+  /** For a todo that `tx` has inserted, and so is nobody's news yet. */
+  async setNextOccurrences(tx: Transaction, links: readonly (readonly [id: string, nextId: string])[]): Promise<void> {
+    const [ids, nextIds] = [links.map(([id]) => id), links.map(([, nextId]) => nextId)];
+    await this.#db(tx)
+      .updateTable('todos')
+      .from(
+        sql<{ todo: string; next: string }>`unnest(${ids}::uuid[], ${nextIds}::uuid[])`.as<'link'>(
+          sql`link (todo, next)`,
+        ),
+      )
+      .whereRef('todos.id', '=', 'link.todo')
+      .set(({ ref }) => ({ next_occurrence_id: ref('link.next') }))
+      .execute();
   }
 
   async eraseMany(tx: Transaction, ids: readonly string[]): Promise<void> {
@@ -172,8 +190,9 @@ export class TodoRepository {
     tx?: Transaction,
   ): Promise<Written> {
     const lockTimeout = tx ? '0' : '50ms';
-    const incoming = todos.map(toRecord).map((record) => {
-      const row: Record<string, unknown> = {};
+    const incoming = todos.map((todo: NewTodo) => {
+      const record = toRecord(todo);
+      const row: Record<string, unknown> = { created_seq: todo.createdSeq };
       for (const [property, column] of this.#columns) row[column] = record[property];
       return row;
     });

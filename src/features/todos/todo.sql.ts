@@ -1,6 +1,6 @@
 import { THIS_RUN } from '../feed/feed.sql.ts';
 
-const NEXT_SERIAL = `nextval('todo_positions')`;
+export const NEXT_SERIAL = `nextval('todo_positions')`;
 
 function positionOf(serial: string): string {
   return `('l' || lpad(${serial}::text, 12, '0'))`;
@@ -80,7 +80,7 @@ export function writeStatements(columns: readonly string[]): { insert: string; u
       from (select *, ${NEXT_SERIAL} as serial from (select * from numbered order by call) as ordered) as counted
     ), inserted as (
       insert into todos (created_seq, change_seq, ${quoted})
-      select serial, seq, ${quoted.map((column) => (column === '"position"' ? 'place' : column))} from placed
+      select coalesce(created_seq, serial), seq, ${quoted.map((column) => (column === '"position"' ? 'place' : column))} from placed
       where (select true from users where users.id = placed.id) is null
         and (select true from lists where lists.id = placed.id) is null
         and (list_id is null or not $3 or (

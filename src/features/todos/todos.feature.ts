@@ -5,6 +5,7 @@ import { TodoEntity } from './todo.entity.ts';
 import { TodoRepository } from './todo.repository.ts';
 import { TodoService } from './todo.service.ts';
 import { ADVANCE_POSITIONS } from './todo.sql.ts';
+import { TodoAdoptionService } from './todo-adoption.service.ts';
 import type { TodoStores } from './todo-change-set.ts';
 import { TodoErasureService } from './todo-erasure.service.ts';
 import { TodoPageRepository } from './todo-page.repository.ts';
@@ -17,6 +18,7 @@ declare module '../../platform/graphql/context.ts' {
   interface Services {
     readonly todos: TodoService;
     readonly listTodos: ListTodosService;
+    readonly todoAdoption: TodoAdoptionService;
     readonly todoReading: TodoReadingService;
     readonly todoErasure: TodoErasureService;
   }
@@ -41,7 +43,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
       empty: (tx, audience) => listTodos.empty(tx, audience),
     });
     return {
-      services: { todos, listTodos, todoReading, todoErasure },
+      services: { todos, listTodos, todoAdoption: new TodoAdoptionService(stores), todoReading, todoErasure },
       sweeps: [() => todoErasure.eraseExpiredTrash()],
     };
   },

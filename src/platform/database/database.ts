@@ -158,7 +158,12 @@ export class Database implements Transactions {
  */
 function hangUpOnSilence(pool: Pool): void {
   pool.on('acquire', (client) => socketOf(client).setTimeout(SILENCE_TIMEOUT_MS));
-  pool.on('release', (_error, client) => socketOf(client).setTimeout(0));
+  pool.on('release', (_error, client) => allowSilence(client));
+}
+
+/** Lets a connection of the pool be silent until it is given back. */
+export function allowSilence(client: PoolClient): void {
+  socketOf(client).setTimeout(0);
 }
 
 function onConnect(client: ClientBase): Promise<void> {

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Busboy, type BusboyFileStream, type BusboyInstance } from '@fastify/busboy';
 import type { GraphQLError } from 'graphql';
-import type { UploadedFile } from '../../core/upload.ts';
-import { MAX_ATTACHMENTS_PER_TODO, MAX_FILE_BYTES } from '../../features/attachments/attachment.ts';
+import type { FileLimit, UploadedFile } from '../../core/upload.ts';
+import { MAX_ATTACHMENTS_PER_TODO } from '../../features/attachments/attachment.ts';
 import { badRequest, requestError } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
 
@@ -16,7 +16,8 @@ export class MultipartBody {
   readonly #ended: Promise<void>;
   readonly #files = new Map<string, { name: string; chunks: Buffer[] }>();
   readonly #unread: BusboyFileStream[] = [];
-  #wanted = false;
+  /** Set once a file is asked for. */
+  #limit: FileLimit | undefined;
   #fail: (error: GraphQLError) => void = () => {};
 
   constructor(response: ServerResponse) {
@@ -50,28 +51,35 @@ export class MultipartBody {
     request.pipe(parser);
     request.on('data', (chunk: Buffer) => {
       received += chunk.length;
-      const limit = this.#wanted ? LIMITS.uploadBytes : 2 * LIMITS.bodyBytes;
-      if (received > limit && received - chunk.length <= limit) this.#fail(tooLarge());
+      const most = (this.#limit ? LIMITS.uploadBytes : LIMITS.bodyBytes) + LIMITS.bodyBytes;
+      if (received > most && received - chunk.length <= most) this.#fail(tooLarge(this.#limit));
     });
   }
 
   /** Reads to the end of the body first, so that nothing of a broken-off request is stored. */
-  async file(part: string): Promise<UploadedFile> {
-    this.#wanted = true;
+  async file(part: string, limit: FileLimit): Promise<UploadedFile> {
+    this.#limit ??= limit;
     for (const stream of this.#unread.splice(0)) stream.resume();
     await this.#ended;
     const file = this.#files.get(part);
     if (!file) throw badRequest(`The map names the part "${part.slice(0, 100)}", but no such file was sent.`);
-    return { name: file.name, bytes: Buffer.concat(file.chunks) };
+    const bytes = Buffer.concat(file.chunks);
+    if (bytes.length > limit.bytes) throw tooLarge(limit);
+    file.chunks = [bytes];
+    return { name: file.name, bytes };
   }
 
   #receive(part: string, stream: BusboyFileStream, filename = ''): void {
     const chunks: Buffer[] = [];
     this.#files.set(part, { name: decodeFilename(filename), chunks });
     stream.on('error', () => this.#fail(badRequest('A file was broken off.')));
-    stream.on('limit', () => this.#fail(tooLarge()));
-    if (!this.#wanted) this.#unread.push(stream.pause());
-    stream.on('data', (chunk: Buffer) => chunks.push(chunk));
+    if (!this.#limit) this.#unread.push(stream.pause());
+    let size = 0;
+    stream.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (this.#limit && size > this.#limit.bytes) this.#fail(tooLarge(this.#limit));
+    });
   }
 
   // The rest is read and dropped: to hang up would reset the connection under the reply.
@@ -100,16 +108,15 @@ function createParser({ headers }: IncomingMessage): BusboyInstance {
       headers: { 'content-type': headers['content-type'] ?? '' },
       // Some clients send the two JSON fields as if they were files.
       isPartAFile: (name) => name !== 'operations' && name !== 'map',
-      limits: { fieldSize: LIMITS.bodyBytes, fileSize: MAX_FILE_BYTES, parts: MAX_ATTACHMENTS_PER_TODO + 2 },
+      limits: { fieldSize: LIMITS.bodyBytes, parts: MAX_ATTACHMENTS_PER_TODO + 2 },
     });
   } catch {
     throw badRequest('The Content-Type of a multipart request must name its boundary. Let your HTTP client set it.');
   }
 }
 
-export function tooLarge(): GraphQLError {
-  const message =
-    `The upload is too large: the limit is 10 MiB (${MAX_FILE_BYTES} bytes) a file, ` +
-    `and ${MAX_ATTACHMENTS_PER_TODO} files or ${LIMITS.uploadBytes / 2 ** 20} MiB a request.`;
+export function tooLarge(limit?: FileLimit): GraphQLError {
+  const request = `A request may have ${MAX_ATTACHMENTS_PER_TODO} files or ${LIMITS.uploadBytes / 2 ** 20} MiB.`;
+  const message = ['The upload is too large.', limit?.message, request].filter(Boolean).join(' ');
   return requestError('LIMIT_EXCEEDED', message, { status: 413 });
 }

@@ -1,8 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { GraphQLParams } from 'graphql-yoga';
 import { z } from 'zod';
-import type { Upload, UploadedFile } from '../../core/upload.ts';
-import { MAX_FILE_BYTES } from '../../features/attachments/attachment.ts';
+import type { FileLimit, Upload, UploadedFile } from '../../core/upload.ts';
 import { badRequest } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
 import { MultipartBody, ORDER, tooLarge } from './multipart-body.ts';
@@ -26,12 +25,12 @@ export async function parseMultipart(response: ServerResponse, takeTurn: () => P
     throw badRequest('The field "map" must give a list of paths for each file, such as {"0":["variables.file"]}.');
 
   const parts = Object.entries(map);
-  if (Number(response.req.headers['content-length']) > parts.length * MAX_FILE_BYTES + LIMITS.bodyBytes)
-    throw tooLarge();
+  const declared = Number(response.req.headers['content-length']);
   for (const [name, paths] of parts) {
-    const read = (): Promise<UploadedFile> => {
+    const read = async (limit: FileLimit): Promise<UploadedFile> => {
+      if (declared > Math.min(parts.length * limit.bytes, LIMITS.uploadBytes) + LIMITS.bodyBytes) throw tooLarge(limit);
       turn ??= takeTurn();
-      return turn.then(() => body.file(name));
+      return turn.then(() => body.file(name, limit));
     };
     for (const path of paths) place(params, path, { read });
   }

@@ -10,6 +10,7 @@ import {
   visit,
 } from 'graphql';
 import { DomainError } from '../../core/errors.ts';
+import { UPLOAD_SECONDS } from '../../core/upload.ts';
 
 /** docs/security.md explains each. */
 export const LIMITS = {
@@ -23,7 +24,7 @@ export const LIMITS = {
   replyBytes: 50_000_000,
   requestSeconds: 15,
   uploadBytes: 32 * 1024 * 1024,
-  uploadSeconds: 120,
+  uploadSeconds: UPLOAD_SECONDS,
 } as const;
 
 /** A field, with the fragments beneath it written out. */

@@ -1,0 +1,20 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+
+/** Lets only so many pieces of work run at once: for one user, and on this server. The rest wait in order. */
+export class Turns {
+  readonly #perUser: number;
+  readonly #server: LimitFunction;
+  readonly #users = new Map<string, { readonly limit: LimitFunction; queued: number }>();
+
+  constructor(atOnce: { readonly user: number; readonly server: number }) {
+    this.#perUser = atOnce.user;
+    this.#server = pLimit(atOnce.server);
+  }
+
+  run<T>(userId: string, work: () => Promise<T>): Promise<T> {
+    const user = this.#users.get(userId) ?? { limit: pLimit(this.#perUser), queued: 0 };
+    this.#users.set(userId, user);
+    user.queued++;
+    return user.limit(() => this.#server(work)).finally(() => --user.queued === 0 && this.#users.delete(userId));
+  }
+}

@@ -1,0 +1,72 @@
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { ListAudience } from '../lists/access.ts';
+import { guestsOf } from '../lists/access.ts';
+import type { NewTodo } from './todo.repository.ts';
+import type { Todo } from './todo.ts';
+import type { TodoStores } from './todo-change-set.ts';
+import { TodoChangeSet } from './todo-change-set.ts';
+import { assertRoomIn } from './todo-placing.ts';
+
+const SERIALS_AT_ONCE = 20_000;
+
+/** Where a stored todo stands in its tree. */
+export interface Standing {
+  readonly level: number;
+  readonly topId: string;
+  /** The live todos under that top-level todo. */
+  readonly size: number;
+}
+
+/** Takes in todos that come whole from elsewhere, in numbers too great for a change set. All of it needs the user's feed locked. */
+export class TodoAdoptionService {
+  readonly #stores: TodoStores;
+
+  constructor(stores: TodoStores) {
+    this.#stores = stores;
+  }
+
+  /** Those in the user's sight, live or not. */
+  findMany(tx: Transaction, userId: string, ids: readonly string[]): Promise<Todo[]> {
+    return ids.length > 0 ? this.#stores.todos.findMany(tx, userId, ids) : Promise.resolve([]);
+  }
+
+  async standingOf(tx: Transaction, userId: string, id: string): Promise<Standing> {
+    const changes = new TodoChangeSet(this.#stores, tx, userId);
+    await changes.loadTrees([id]);
+    const line = changes.forest.lineOf(changes.current(id));
+    const topId = line.at(-1)?.id ?? id;
+    return { level: line.length, topId, size: changes.forest.under(topId).length };
+  }
+
+  async drawSerials(tx: Transaction, count: number): Promise<number[]> {
+    const drawn: number[][] = [];
+    for (let left = count; left > 0; left -= SERIALS_AT_ONCE)
+      drawn.push(await this.#stores.places.drawSerials(tx, Math.min(left, SERIALS_AT_ONCE)));
+    return drawn.flat();
+  }
+
+  /** Each goes last among its siblings. A parent must come no later than its child. `shared` is the one list that may have guests. */
+  async adopt(tx: Transaction, todos: readonly NewTodo[], shared: ListAudience | undefined): Promise<void> {
+    const { quota, feed, companions } = this.#stores;
+    for (const [ownerId, { length }] of Map.groupBy(todos, (todo) => todo.ownerId))
+      await quota.assertRoom(tx, ownerId, length);
+    if ((await this.#stores.todos.insert(tx, todos)).includes(undefined)) throw new Error('A new id was taken');
+    const seen = todos.filter(({ listId }) => listId === shared?.listId).map(({ id }) => id);
+    if (shared) await feed.recordShared(tx, guestsOf(shared), 'todos', seen);
+    for (const companion of companions) {
+      const concerned = companion.adopt ? todos : todos.filter((todo) => companion.concerns(undefined, todo));
+      if (concerned.length > 0) await (companion.adopt ?? companion.write)(tx, concerned);
+    }
+  }
+
+  linkOccurrences(tx: Transaction, links: readonly (readonly [id: string, nextId: string])[]): Promise<void> {
+    return this.#stores.todos.setNextOccurrences(tx, links);
+  }
+
+  /** For the end, when each list need be counted only once. */
+  async assertNotOverfull(tx: Transaction, userId: string, listIds: readonly string[]): Promise<void> {
+    const changes = new TodoChangeSet(this.#stores, tx, userId);
+    await changes.loadLists(listIds);
+    for (const listId of listIds) await assertRoomIn(changes, listId, 0);
+  }
+}

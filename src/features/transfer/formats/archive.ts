@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { clockTimeInput, timeZoneInput } from '../../../core/calendar.ts';
+import { dayInput, idInput, instantInput } from '../../../core/values.ts';
+import { RECURRENCE_BASES } from '../../todos/repeat.ts';
+import { ruleInput } from '../../todos/repeat-rule.ts';
+import { TODO_PRIORITIES, TODO_STATUSES } from '../../todos/todo.ts';
+
+// Our own zip. docs/import-and-export.md describes it. A released version must stay readable.
+
+export const ARCHIVE_VERSION = 1;
+export const MANIFEST = 'todoql.json';
+export const TODOS = 'todos.jsonl';
+
+export const versionInput = z.object({ format: z.literal('todoql-archive'), version: z.int().min(1) });
+
+export const manifestInput = versionInput.extend({
+  exportedAt: instantInput,
+  /** How many lines todos.jsonl has. */
+  todos: z.int().min(0),
+  lists: z.array(
+    z.object({
+      id: idInput,
+      name: z.string(),
+      color: z.string().nullable(),
+      createdAt: instantInput,
+      updatedAt: instantInput,
+    }),
+  ),
+});
+
+const recurrence = z.object({ rule: ruleInput, from: z.enum(RECURRENCE_BASES), start: dayInput });
+
+export const archivedTodoInput = z.object({
+  id: idInput,
+  serial: z.int().min(1),
+  listId: idInput.nullable(),
+  parentId: idInput.nullable(),
+  title: z.string(),
+  description: z.string().nullable(),
+  status: z.enum(TODO_STATUSES),
+  priority: z.enum(TODO_PRIORITIES),
+  tags: z.array(z.string()),
+  dueDate: dayInput.nullable(),
+  dueTime: clockTimeInput.nullable(),
+  timeZone: timeZoneInput.nullable(),
+  recurrence: recurrence.nullable(),
+  nextOccurrenceId: idInput.nullable(),
+  handover: z.object({ recurrence, copies: z.int().min(0) }).nullable(),
+  untouched: z.boolean(),
+  assignedToMe: z.boolean(),
+  remindAt: instantInput.nullable(),
+  createdAt: instantInput,
+  updatedAt: instantInput,
+  completedAt: instantInput.nullable(),
+  deletedAt: instantInput.nullable(),
+  trashedWithParent: z.boolean(),
+  comments: z.array(
+    z.object({ text: z.string(), mine: z.boolean(), createdAt: instantInput, updatedAt: instantInput }),
+  ),
+  attachments: z.array(z.object({ entry: z.string(), filename: z.string(), createdAt: instantInput })),
+});
+
+/** What a writer must give for a shape that a reader checks. */
+export type Written<Schema extends z.ZodType> = Record<keyof z.output<Schema>, unknown>;

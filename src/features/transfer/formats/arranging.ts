@@ -1,0 +1,87 @@
+import { digest } from '../../../core/digest.ts';
+import { idInput } from '../../../core/values.ts';
+import type { Reading } from './format.ts';
+import { quoted } from './format.ts';
+import type { Item } from './item.ts';
+
+/** An item in its tree. */
+export interface Branch {
+  readonly item: Item;
+  /** The same whenever this item is imported. */
+  readonly key: string;
+  readonly parent?: Branch;
+  /** The uid of a parent that is not among these items. It may have been imported before. */
+  readonly absentParent?: string;
+}
+
+/** Keys are stored, so how they are made must not change. */
+export function keyOfUid(uid: string): string {
+  return digest(`uid ${idInput.safeParse(uid).data ?? uid}`);
+}
+
+export const LIFTED = 'It is at the top level.';
+
+/** Puts each item after its parent, and siblings in their order. `placeOf` names where an item with no parent is going. */
+export async function arranged(
+  items: readonly Item[],
+  placeOf: (item: Item) => string,
+  reading: Reading,
+): Promise<Branch[]> {
+  const { parents, absent } = await parentsOf(items, reading);
+  const children = Map.groupBy(items, (item) => parents.get(item));
+  const under = (parent: Branch | undefined): [Item, Branch | undefined][] =>
+    (children.get(parent?.item) ?? [])
+      .sort((one, other) => (one.order ?? Number.MAX_VALUE) - (other.order ?? Number.MAX_VALUE))
+      .map((item): [Item, Branch | undefined] => [item, parent])
+      .reverse();
+
+  const branches: Branch[] = [];
+  const times = new Map<string, number>();
+  const titles = new Map<string, string>();
+  const keyOf = ({ uid, source, title }: Item, place: string): string => {
+    if (uid) {
+      // A UID need only be unique within its list, so another title under it is another todo.
+      if (!titles.has(uid)) titles.set(uid, title);
+      return keyOfUid(titles.get(uid) === title ? uid : `${uid} ${title}`);
+    }
+    const content = digest(JSON.stringify([place, source]));
+    times.set(content, (times.get(content) ?? 0) + 1);
+    return digest(`${content} ${times.get(content)}`);
+  };
+  // With a stack, since a chain of parents can be as long as the file.
+  for (let stack = under(undefined), next = stack.pop(); next; next = stack.pop()) {
+    await reading.pace();
+    const [item, parent] = next;
+    const branch = { item, parent, key: keyOf(item, parent?.key ?? placeOf(item)), absentParent: absent.get(item) };
+    branches.push(branch);
+    for (const child of under(branch)) stack.push(child);
+  }
+  return branches;
+}
+
+async function parentsOf(
+  items: readonly Item[],
+  { warn, pace }: Reading,
+): Promise<{ parents: Map<Item, Item>; absent: Map<Item, string> }> {
+  const byName = new Map(items.toReversed().map((item) => [item.uid ?? item.ref, item]));
+  const [parents, absent] = [new Map<Item, Item>(), new Map<Item, string>()];
+  for (const item of items) {
+    await pace();
+    if (!item.parent) continue;
+    const parent = byName.get(item.parent);
+    if (item.recurrence) warn(item.location, `A todo that repeats cannot be a subtask. ${LIFTED}`);
+    else if (parent) parents.set(item, parent);
+    else if (item.uid) absent.set(item, item.parent);
+    else warn(item.location, `Its parent ${quoted(item.parent)} is not in the file. ${LIFTED}`);
+  }
+
+  const walkOf = new Map<Item, Item>();
+  for (const first of parents.keys()) {
+    let item: Item | undefined = first;
+    for (; item && !walkOf.has(item); item = parents.get(item)) walkOf.set(item, first);
+    if (!item || walkOf.get(item) !== first) continue;
+    parents.delete(item);
+    warn(item.location, `It would be its own subtask. ${LIFTED}`);
+  }
+  return { parents, absent };
+}

@@ -1,0 +1,137 @@
+import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from '../../comments/comment.ts';
+import { everMatches } from '../../todos/repeat.ts';
+import { MAX_RULE_LENGTH, ruleInput } from '../../todos/repeat-rule.ts';
+import { MAX_DESCRIPTION, MAX_TAG, MAX_TAGS, MAX_TITLE, tagInput } from '../../todos/todo.input.ts';
+import { dueAtOf } from '../../todos/todo-schedule.ts';
+import type { Reading } from './format.ts';
+import { quoted } from './format.ts';
+import type { Item, ItemComment, ItemDue } from './item.ts';
+import { readDay } from './times.ts';
+
+const UNTITLED = '(no title)';
+
+/** The index after so many code points. */
+function endOf(text: string, start: number, count: number): number {
+  if (text.length - start <= count) return text.length;
+  let end = start;
+  for (let taken = 0; taken < count && end < text.length; taken++) end += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
+  return end;
+}
+
+export function cut(text: string, max: number): string {
+  return endOf(text, 0, max) < text.length ? `${text.slice(0, endOf(text, 0, max - 1)).trimEnd()}…` : text;
+}
+
+export function storable(text: string): string {
+  return text.toWellFormed().replaceAll('\0', '\ufffd');
+}
+
+function inPieces(comment: ItemComment): ItemComment[] {
+  const pieces: ItemComment[] = [];
+  for (let start = 0; start < comment.text.length; ) {
+    const end = endOf(comment.text, start, MAX_COMMENT_LENGTH);
+    pieces.push({ ...comment, text: comment.text.slice(start, end) });
+    start = end;
+  }
+  return pieces;
+}
+
+/** Makes an item keep to a todo's limits. What does not fit is kept in comments, and gives a warning. */
+export function fitted(item: Item, reading: Reading): Item {
+  const warn = (message: string): void => reading.warn(item.location, message);
+  const kept: string[] = [];
+  let mended = false;
+  const clean = (text: string | null | undefined): string => {
+    const given = text?.trim() ?? '';
+    const stored = storable(given);
+    mended ||= stored !== given;
+    return stored;
+  };
+  const within = (what: string, text: string, max: number): string => {
+    const short = cut(text, max);
+    if (short === text) return text;
+    kept.push(text);
+    warn(`The ${what} is longer than ${max} characters. It was cut, and is whole in a comment.`);
+    return short;
+  };
+
+  const description = within('description', clean(item.description), MAX_DESCRIPTION) || null;
+  const title = within('title', clean(item.title), MAX_TITLE);
+  if (!title) warn('It has no title, and was given one.');
+  const unread = [...item.unread];
+  const schedule = fittedSchedule(item, unread);
+  const [tags, overflow] = fittedTags(item.tags.map(clean));
+  if (overflow.length > 0) {
+    kept.push(`Tags: ${overflow.join(', ')}`);
+    warn(
+      `${quoted(overflow.join(', '))} does not fit in ${MAX_TAGS} tags of ${MAX_TAG} characters, and is in a comment.`,
+    );
+  }
+  for (const [what, text] of unread) warn(`The ${what} ${quoted(text)} could not be used, and is noted in a comment.`);
+  const notes = [...unread, ...item.extras].map(
+    ([name, text]) => `${name.charAt(0).toUpperCase()}${name.slice(1)}: ${text}`,
+  );
+
+  const written = [...item.comments, ...[...kept, notes.join('\n')].map((text) => ({ text }))];
+  // An archive's comment may be a piece of a longer text, and so begin or end with a space.
+  const comments = written.map((each) => ({
+    ...each,
+    text: item.kept && each.text.trim() ? storable(each.text) : clean(each.text),
+  }));
+  if (item.comments.some(({ text }) => endOf(text, 0, MAX_COMMENT_LENGTH) < text.length))
+    warn(`A comment is longer than ${MAX_COMMENT_LENGTH} characters, and has become several.`);
+  if (mended) warn('It holds characters that cannot be stored. They have become \ufffd.');
+  return {
+    ...item,
+    ...schedule,
+    title: title || cut(description?.split('\n', 1)[0]?.trim() ?? UNTITLED, MAX_TITLE),
+    description,
+    tags,
+    comments: fittedComments(comments, warn),
+  };
+}
+
+function fittedTags(given: readonly string[]): [tags: string[], overflow: string[]] {
+  const [tags, overflow] = [new Set<string>(), new Set<string>()];
+  for (const text of given.filter(Boolean)) {
+    const tag = tagInput.safeParse(text).data;
+    if (tag && (tags.size < MAX_TAGS || tags.has(tag))) tags.add(tag);
+    else overflow.add(text);
+  }
+  return [[...tags], [...overflow]];
+}
+
+function fittedComments(given: readonly ItemComment[], warn: (message: string) => void): ItemComment[] {
+  const pieces = given.flatMap(inPieces);
+  if (pieces.length <= MAX_COMMENTS_PER_TODO) return pieces;
+  const alone = MAX_COMMENTS_PER_TODO / 2;
+  const joined = inPieces({
+    text: pieces
+      .slice(alone)
+      .map(({ text }) => text)
+      .join('\n\n'),
+  });
+  const lost = joined.length > alone ? ' Even so the last did not fit, and were left out.' : '';
+  warn(`It has more than ${MAX_COMMENTS_PER_TODO} comments, so the later ones were joined.${lost}`);
+  return [...pieces.slice(0, alone), ...joined.slice(0, alone)];
+}
+
+function fittedSchedule(item: Item, unread: Item['unread']): Pick<Item, keyof ItemDue | 'recurrence'> {
+  const given = { dueDate: item.dueDate ?? null, dueTime: item.dueTime ?? null, timeZone: item.timeZone ?? null };
+  const isSound = given.dueDate && readDay(given.dueDate) && (!given.dueTime || !given.timeZone || dueAtOf(given));
+  if (given.dueDate && !isSound) unread.push(['due date', `${given.dueDate} ${given.dueTime ?? ''}`]);
+  const dueDate = isSound ? given.dueDate : null;
+  const dueTime = dueDate && given.dueTime;
+  const due = { dueDate, dueTime, timeZone: dueTime && given.timeZone };
+  if (!item.recurrence) return { ...due, recurrence: null };
+
+  const rule = item.recurrence.rule.length <= 2 * MAX_RULE_LENGTH && ruleInput.safeParse(item.recurrence.rule).data;
+  // In an archive, an occurrence may have been put off past its series' end.
+  if (rule && dueDate && (item.kept || everMatches(rule, { ...due, dueDate })))
+    return {
+      ...due,
+      recurrence: { rule, from: item.recurrence.from ?? 'DUE_DATE', start: item.recurrence.start ?? dueDate },
+    };
+  unread.push([dueDate ? 'rule' : 'rule with no due date', item.recurrence.rule]);
+  return { ...due, recurrence: null };
+}

@@ -1,0 +1,66 @@
+import { clockTimeAt, dayAt } from '../../../core/calendar.ts';
+import type { Day } from '../../../core/values.ts';
+import type { Reading } from './format.ts';
+import { chunksOf, quoted, unreadable } from './format.ts';
+import type { Item, ItemList } from './item.ts';
+import { newItem, take } from './item.ts';
+import type { JsonObject } from './json.ts';
+import { isObject, jsonValues, textFrom } from './json.ts';
+import { MIDNIGHT, readDay, readInstant } from './times.ts';
+
+const PATHS = ['$.kind', '$.items.*.title', '$.items.*.items.*', '$.items.*.recurrences.*'];
+
+/** Takeout's Tasks.json. */
+export async function* readGoogleTasks(text: string, reading: Reading): AsyncGenerator<Item> {
+  const lists = new Map<unknown, ItemList>();
+  let kind: unknown;
+  for await (const { value, path, line } of jsonValues(chunksOf(text), PATHS, reading)) {
+    const [, index, field] = path;
+    if (field === undefined) {
+      kind = value;
+      continue;
+    }
+    // Its title may come after its tasks.
+    const list = lists.get(index) ?? { name: '' };
+    if (!lists.has(index)) reading.addList(list);
+    lists.set(index, list);
+
+    const location = `line ${line}`;
+    if (field === 'title') list.name = textFrom(value);
+    else if (!isObject(value)) reading.warn(location, `${quoted(textFrom(value))} is no task, and was passed over.`);
+    else if (field === 'recurrences')
+      reading.warn(location, `How ${quoted(textFrom(value.title))} repeats is not carried over.`);
+    else if (value.deleted) reading.warn(location, `${quoted(textFrom(value.title))} is deleted, and was passed over.`);
+    else yield { ...itemOf(value, location, reading), list };
+  }
+  if (lists.size === 0 && kind !== 'tasks#taskLists') throw unreadable('it holds no lists of Google Tasks.', 1);
+}
+
+function itemOf(task: JsonObject, location: string, reading: Reading): Item {
+  const item = newItem(location, textFrom(task.title));
+  const position = Number(task.position ?? Number.NaN);
+  item.uid = textFrom(task.id) || undefined;
+  item.source = item.uid ? undefined : JSON.stringify(task);
+  item.parent = textFrom(task.parent) || undefined;
+  item.order = Number.isFinite(position) ? position : undefined;
+  item.description = textFrom(task.notes);
+  item.status = task.status === 'completed' ? 'COMPLETED' : 'PENDING';
+  item.createdAt = take(item, 'creation time', textFrom(task.created), readInstant);
+  item.updatedAt = take(item, 'time of the last change', textFrom(task.updated), readInstant);
+  item.completedAt = take(item, 'completion time', textFrom(task.completed), readInstant);
+  item.dueDate = take(item, 'due date', textFrom(task.due), (due) => dayOf(due, location, reading));
+  if (task.starred) item.tags.push('starred');
+  for (const link of [task.links ?? []].flat().filter(isObject))
+    item.extras.push([textFrom(link.description) || 'Link', textFrom(link.link)]);
+  return item;
+}
+
+/** Google writes a day as midnight: in UTC or, in older files, where the user was. */
+function dayOf(text: string, location: string, { timeZone, warn }: Reading): Day | undefined {
+  const due = readInstant(text);
+  if (!due || due.includes(`T${MIDNIGHT}`)) return due?.slice(0, 10) ?? readDay(text);
+  const day = dayAt(due, timeZone);
+  if (clockTimeAt(due, timeZone) !== MIDNIGHT)
+    warn(location, `${due} is not midnight in ${timeZone}, and was taken as ${day}. Is the time zone right?`);
+  return day;
+}

@@ -1,0 +1,113 @@
+import ICAL from 'ical.js';
+import type { Reading } from './format.ts';
+import { linesOf, quoted, unreadable } from './format.ts';
+import type { JsonObject } from './json.ts';
+
+export interface Property {
+  /** In lower case, as are the names of its parameters. */
+  readonly name: string;
+  readonly parameters: JsonObject;
+  /** Texts are unescaped. All else is as the file has it. */
+  readonly values: readonly string[];
+}
+
+export interface Component {
+  readonly name: string;
+  readonly line: number;
+  readonly properties: Property[];
+  /** Lines that are no property. */
+  readonly junk: string[];
+  readonly children: Component[];
+}
+
+const MAX_DEPTH = 8;
+const MAX_LINES = 20_000;
+const MAX_LIST_LENGTH = 100_000;
+
+// ical.js takes a line apart. Its reading of dates and rules would throw at, or change, what real files have.
+const { icalendar } = ICAL.design;
+const TEXT_ONLY = { ...icalendar, value: { text: icalendar.value.text }, property: { ...icalendar.property } };
+for (const name of ['x-wr-calname', 'x-todoql-list']) TEXT_ONLY.property[name] = { defaultType: 'text' };
+
+/** Each VTODO, VEVENT and so on, with the calendar that it stands in. That is given last, without them. */
+export async function* componentsOf(
+  text: string,
+  { pace }: Reading,
+): AsyncGenerator<[Component, calendar?: Component]> {
+  const open: Component[] = [];
+  let [size, last] = [0, 1];
+  for (const [line, number] of unfolded(text)) {
+    await pace();
+    if (!line.trim()) continue;
+    const [, edge, name = ''] = (line.length < 100 && /^\s*(BEGIN|END):\s*([\w-]+)\s*$/.exec(line.toUpperCase())) || [];
+    const inner = open.at(-1);
+    last = number;
+    if (++size > MAX_LINES || open.length > MAX_DEPTH) throw unreadable(`the ${inner?.name} is too large.`, number);
+
+    if (edge === 'BEGIN') {
+      if (name === 'VTODO' && inner && inner.name !== 'VCALENDAR')
+        throw unreadable(`the ${inner.name} of line ${inner.line} has no END.`, number);
+      open.push({ name, line: number, properties: [], junk: [], children: [] });
+    } else if (!inner) {
+      throw unreadable(`${quoted(line)} stands outside BEGIN:VCALENDAR and END:VCALENDAR.`, number);
+    } else if (edge === 'END') {
+      if (name !== inner.name) throw unreadable(`the ${inner.name} of line ${inner.line} has no END.`, number);
+      open.pop();
+      const outer = open.at(-1);
+      if (outer && outer.name !== 'VCALENDAR') outer.children.push(inner);
+      else {
+        size = outer?.properties.length ?? 0;
+        yield [inner, outer];
+      }
+    } else {
+      const property = propertyOf(line);
+      if (property) inner.properties.push(property);
+      else inner.junk.push(line);
+    }
+  }
+  const inner = open.at(-1);
+  if (inner) throw unreadable(`the file ends within the ${inner.name} of line ${inner.line}.`, last);
+}
+
+/** It gives an empty line for each that continues another, so that the caller can keep its pace. */
+function* unfolded(text: string): Generator<[line: string, number: number]> {
+  let [parts, start]: [string[], number] = [[], 1];
+  for (const [line, number] of linesOf(text)) {
+    if (parts.length > 0 && /^([ \t]|$)/.test(line)) {
+      if (line.length > 1) parts.push(line.slice(1));
+      yield ['', number];
+    } else {
+      yield [parts.join(''), start];
+      [parts, start] = [[line], number];
+    }
+  }
+  yield [parts.join(''), start];
+}
+
+function propertyOf(line: string): Property | undefined {
+  // Only a plain text may be long: lists and parameters take ical.js far more time.
+  if (
+    !/^[\w-]+[;:]/.test(line) ||
+    (line.length > MAX_LIST_LENGTH && !/^(SUMMARY|DESCRIPTION|COMMENT)\b[^:]{0,1000}:/i.test(line))
+  )
+    return undefined;
+  try {
+    const [name, parameters, , ...values] = ICAL.parse.property(line, TEXT_ONLY) as [
+      string,
+      JsonObject,
+      string,
+      ...unknown[],
+    ];
+    return { name, parameters, values: values.flat(2).map(String) };
+  } catch {
+    return undefined;
+  }
+}
+
+export function propertiesIn({ properties }: Component, name: string): Property[] {
+  return properties.filter((property) => property.name === name);
+}
+
+export function valueIn(component: Component, name: string): string {
+  return component.properties.find((property) => property.name === name)?.values.join() ?? '';
+}

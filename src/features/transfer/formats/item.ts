@@ -1,0 +1,97 @@
+import type { ClockTime } from '../../../core/calendar.ts';
+import type { Day, Instant } from '../../../core/values.ts';
+import type { Recurrence, RecurrenceDraft } from '../../todos/repeat.ts';
+import type { Handover, TodoPriority, TodoStatus } from '../../todos/todo.ts';
+
+// The one shape that every format is read into, and written from. A reader need keep to no limit: fitting.ts sees to those.
+
+export interface ItemList {
+  /** Only in an archive. Other files know a list by its name. */
+  readonly uid?: string;
+  name: string;
+  readonly color?: string | null;
+  readonly createdAt?: Instant;
+  readonly updatedAt?: Instant;
+}
+
+export interface ItemComment {
+  readonly text: string;
+  readonly createdAt?: Instant | null;
+  readonly updatedAt?: Instant | null;
+  /** By someone other than the user. */
+  readonly foreign?: boolean;
+}
+
+export interface ItemFile {
+  readonly filename: string;
+  readonly createdAt: Instant;
+  read(): Promise<Buffer>;
+}
+
+export interface ItemDue {
+  dueDate?: Day | null;
+  dueTime?: ClockTime | null;
+  timeZone?: string | null;
+}
+
+export interface Item extends ItemDue {
+  /** Where it stands in its file, such as "line 12". */
+  location: string;
+  /** Knows it in any file. */
+  uid?: string;
+  /** Knows it within this file, if it has no `uid`. */
+  ref?: string;
+  /** Its text in the file, which knows it if it has no `uid`. */
+  source?: string;
+  /** The `uid` or `ref` of its parent. */
+  parent?: string | null;
+  list?: ItemList;
+  /** Among its siblings, if that is not the file's order. */
+  order?: number;
+
+  title: string;
+  description?: string | null;
+  status?: TodoStatus;
+  priority?: TodoPriority;
+  tags: string[];
+  recurrence?: (RecurrenceDraft & Partial<Pick<Recurrence, 'start'>>) | null;
+  remindAt?: Instant | null;
+  createdAt?: Instant | null;
+  updatedAt?: Instant | null;
+  completedAt?: Instant | null;
+  comments: ItemComment[];
+  /** What could not be read, such as a due date. Each is kept in a comment, and gives a warning. */
+  unread: [what: string, text: string][];
+  /** What a todo has no field for. These are kept in one comment. */
+  extras: [name: string, text: string][];
+
+  /** What only our archive holds. */
+  kept?: {
+    /** Its place in the order of creation, from 1. */
+    readonly serial: number;
+    readonly assigned: boolean;
+    readonly deletedAt: Instant | null;
+    readonly trashedWithParent: boolean;
+    readonly nextOccurrence: string | null;
+    readonly handover: Handover | null;
+    readonly untouched: boolean;
+    readonly files: readonly ItemFile[];
+  };
+}
+
+export function newItem(location: string, title = ''): Item {
+  return { location, title, tags: [], comments: [], unread: [], extras: [] };
+}
+
+/** What `read` makes of `text`. If that is nothing, the item notes it as unread. A blank text is no fault. */
+export function take<Value>(
+  item: Item,
+  what: string,
+  text: string | undefined,
+  read: (text: string) => Value | null | undefined,
+): Value | undefined {
+  if (!text?.trim()) return undefined;
+  const value = read(text.trim()) ?? undefined;
+  if (value === undefined) item.unread.push([what, text]);
+  return value;
+}

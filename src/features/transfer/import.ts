@@ -1,0 +1,93 @@
+import { setImmediate } from 'node:timers/promises';
+import { DomainError } from '../../core/errors.ts';
+import type { Instant } from '../../core/values.ts';
+import { now } from '../../core/values.ts';
+import { MAX_LISTS } from '../lists/list.ts';
+import type { DateOrder, Format, Reading } from './formats/format.ts';
+import type { ItemList } from './formats/item.ts';
+
+export const MAX_WARNINGS = 100;
+const SLICE_MS = 5;
+
+export interface ImportOptions {
+  readonly format?: Format | null;
+  readonly listId?: string | null;
+  readonly timeZone?: string | null;
+  readonly dateOrder?: DateOrder | null;
+  readonly dryRun?: boolean | null;
+}
+
+export interface ImportWarning {
+  readonly location: string;
+  readonly message: string;
+}
+
+export interface ImportCounts {
+  readonly created: number;
+  readonly skipped: number;
+  readonly listsCreated: number;
+}
+
+export interface ImportReport extends ImportCounts {
+  readonly format: Format;
+  readonly warningCount: number;
+  readonly warnings: readonly ImportWarning[];
+}
+
+/** What an import may take. The command has no limits. */
+export interface ImportLimits {
+  readonly unpackedBytes: number;
+  readonly todos: number;
+  /** On the clock of `performance.now`. */
+  readonly deadline: number;
+}
+
+export const NO_LIMITS: ImportLimits = { unpackedBytes: Infinity, todos: Infinity, deadline: Infinity };
+export const BY_API = { fileBytes: 32 * 2 ** 20, unpackedBytes: 128 * 2 ** 20, todos: 50_000 } as const;
+export const API_LIMITS_MESSAGE =
+  'By the API, an import may have 32 MiB, 128 MiB unpacked and 50,000 todos, and take 120 s. The command `todoql import` takes more.';
+
+export function overLimit(): DomainError {
+  return new DomainError('LIMIT_EXCEEDED', API_LIMITS_MESSAGE);
+}
+
+/** One import's `Reading`, which gathers what the readers tell it. */
+export class ImportReading implements Reading {
+  readonly timeZone: string;
+  readonly dateOrder: DateOrder | null | undefined;
+  readonly now: Instant = now();
+  readonly lists: ItemList[] = [];
+  readonly warnings: ImportWarning[] = [];
+  warningCount = 0;
+  readonly #limits: ImportLimits;
+  #sliceEnd = 0;
+
+  constructor(timeZone: string, dateOrder: DateOrder | null | undefined, limits: ImportLimits) {
+    this.timeZone = timeZone;
+    this.dateOrder = dateOrder;
+    this.#limits = limits;
+  }
+
+  readonly warn = (location: string, message: string): void => {
+    if (++this.warningCount <= MAX_WARNINGS) this.warnings.push({ location, message });
+  };
+
+  readonly addList = (list: ItemList): void => {
+    // Most of them may be lists that the user has.
+    if (this.lists.push(list) > 2 * MAX_LISTS)
+      throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_LISTS} lists at most.`);
+  };
+
+  readonly assertCount = (count: number): void => {
+    if (count > this.#limits.todos) throw overLimit();
+  };
+
+  readonly pace = (): Promise<void> | undefined => {
+    const time = performance.now();
+    if (time < this.#sliceEnd) return undefined;
+    if (time > this.#limits.deadline) throw overLimit();
+    return setImmediate().then(() => {
+      this.#sliceEnd = performance.now() + SLICE_MS;
+    });
+  };
+}

@@ -1,0 +1,36 @@
+import { LongTransactions } from '../../platform/database/long-transactions.ts';
+import type { Feature } from '../../platform/feature.ts';
+import { ExportRepository } from './export.repository.ts';
+import { exportRoute } from './export.route.ts';
+import { ExportService } from './export.service.ts';
+import { ExportLinks } from './export-links.ts';
+import { ImportService } from './import.service.ts';
+import { ImportKeyEntity } from './import-key.entity.ts';
+import { ImportKeyRepository } from './import-key.repository.ts';
+import './transfer.schema.ts';
+
+declare module '../../platform/graphql/context.ts' {
+  interface Services {
+    readonly exports: ExportService;
+    readonly imports: ImportService;
+  }
+}
+
+export const transferFeature: Feature<{ readonly DATABASE_POOL_SIZE: number }> = {
+  entities: [ImportKeyEntity],
+
+  compose({ settings, secret, database }, { todoAdoption, lists, access, comments, attachments, feed, authenticator }) {
+    const long = new LongTransactions(database);
+    const keys = new ImportKeyRepository(database);
+    const imports = new ImportService({ keys, todoAdoption, lists, access, comments, attachments, feed, long });
+    const exports = new ExportService({
+      repository: new ExportRepository(database, long),
+      links: new ExportLinks(secret),
+      long,
+      lists,
+      authenticator,
+      poolSize: settings.DATABASE_POOL_SIZE,
+    });
+    return { services: { imports, exports }, routes: [exportRoute(exports)] };
+  },
+};

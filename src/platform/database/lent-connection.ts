@@ -1,0 +1,8 @@
+import { PostgresDialect, type PostgresPool } from 'kysely';
+import type { ClientBase } from 'pg';
+
+/** Has Kysely use one connection that stays the caller's, with whatever transaction it has open. */
+export function lentTo(client: ClientBase): PostgresDialect {
+  const lent = { query: client.query.bind(client), release: () => {} };
+  return new PostgresDialect({ pool: { connect: async () => lent, end: async () => {}, options: {} } as PostgresPool });
+}

@@ -1,0 +1,69 @@
+import { type Compilable, Kysely } from 'kysely';
+import type { Database } from './database.ts';
+import { allowSilence } from './database.ts';
+import { lentTo } from './lent-connection.ts';
+import { liftTimeLimits } from './session.ts';
+import type { Transaction } from './transaction.ts';
+
+const HEARTBEAT_MS = 1500;
+
+/** For a transaction that outlasts a request's usual time: an import's or an export's. */
+export class LongTransactions {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  /** Reads from one moment, with no time limit but `signal`, whose abort drops the connection. */
+  async snapshot<T>(signal: AbortSignal | undefined, work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const client = await this.#database.pool.connect();
+    const drop = (): void => void client.connection.stream.destroy();
+    const ignore = (): void => {};
+    client.on('error', ignore);
+    signal?.addEventListener('abort', drop);
+    let ended = false;
+    try {
+      signal?.throwIfAborted();
+      await client.query(`begin isolation level repeatable read read only; ${liftTimeLimits('transaction')}`);
+      allowSilence(client);
+      const result = await work(new Kysely({ dialect: lentTo(client) }) as unknown as Transaction);
+      await client.query('commit');
+      ended = true;
+      return result;
+    } finally {
+      signal?.removeEventListener('abort', drop);
+      if (ended) client.off('error', ignore);
+      client.release(!ended);
+    }
+  }
+
+  /** The rows of a query in batches, however many there are. A transaction may have one such at a time. */
+  async *batches<Row>(tx: Transaction, query: Compilable<Row>, size: number): AsyncGenerator<Row[]> {
+    const { sql: text, parameters } = query.compile();
+    await this.#database.query(`declare batches no scroll cursor for ${text}`, [...parameters], tx);
+    for (;;) {
+      const rows = await this.#database.query<Row>(`fetch ${size} from batches`, [], tx);
+      if (rows.length === 0) return;
+      yield rows;
+    }
+  }
+
+  /** Runs `work`, which may fill tables, and may think for longer than a connection is let be silent. */
+  async filling<T>(tx: Transaction, work: () => Promise<T>): Promise<T> {
+    // A plan that was made while a table was small would scan all of it for each foreign key.
+    await this.#database.query('discard plans', [], tx);
+    await this.#database.query('set local enable_seqscan = off', [], tx);
+    const heartbeat = setInterval(() => this.#database.query('select', [], tx).catch(() => {}), HEARTBEAT_MS);
+    try {
+      return await work();
+    } finally {
+      clearInterval(heartbeat);
+    }
+  }
+
+  /** Has other connections plan anew for tables that have just grown, a minute before autovacuum would. */
+  async noteGrowth(tables: string): Promise<void> {
+    await this.#database.query(`analyze (skip_locked) ${tables}`).catch(() => {});
+  }
+}
