@@ -11,6 +11,7 @@ import { Planner } from '../support/planner.ts';
 import { scratchFolder, todoql } from '../support/process.ts';
 import { serverOn } from '../support/server.ts';
 import { comment, share } from '../support/sharing.ts';
+import { Mover } from '../support/transfer.ts';
 
 const CHANGES = 'query ($since: String) { changes(since: $since) { cursor } }';
 
@@ -68,6 +69,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   );
   await comment(await share(planner, a.listId, new Planner(await user.logIn('b@example.com'))), a);
   await expect.poll(() => mail.messages.splice(0)).toHaveLength(1);
+  await new Mover(user).import('Imported');
   const bytes = await attach(user, todo.id, 10 * 2 ** 20);
   const [trashed, erased] = await user.createTodos([{ title: 'Trashed' }, { title: 'Erased' }]);
   await user.deleteTodo(erased.id);
@@ -89,7 +91,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
 
   const file = newFile();
   const backup = await todoql(['backup', file], on(source));
-  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +9 of 9 rows/) });
+  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +10 of 10 rows/) });
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
   const restore = await todoql(['restore', file], on(target));

@@ -9,7 +9,8 @@ const IMPORT = `mutation ($file: File!, $options: ImportOptions) {
     format created skipped listsCreated warningCount warnings { location message }
   }
 }`;
-export const EXPORT = 'query ($format: TodoFormat!, $listId: ID) { exportTodos(format: $format, listId: $listId) { url filename } }';
+export const EXPORT =
+  'query ($format: TodoFormat!, $listId: ID) { exportTodos(format: $format, listId: $listId) { url filename } }';
 const DETAILS = `${ALL_FIELDS} list { name color } parent { title } nextOccurrence { title }
   comments(first: 10) { nodes { text authorId createdAt updatedAt } } attachments { filename size createdAt }`;
 
@@ -77,7 +78,8 @@ export function zipOf(files, options = {}) {
 export async function unzip(bytes) {
   const zip = await yauzl.fromBufferPromise(bytes);
   const files = {};
-  for await (const entry of zip.eachEntry()) files[entry.fileName] = await buffer(await zip.openReadStreamPromise(entry));
+  for await (const entry of zip.eachEntry())
+    files[entry.fileName] = await buffer(await zip.openReadStreamPromise(entry));
   return files;
 }
 

@@ -11,7 +11,7 @@ export function showProgress(output: Writable & { readonly isTTY?: boolean }): O
     if (finished === name || (!done && performance.now() - shownAt < intervalMs)) return;
     shownAt = performance.now();
     if (done) finished = name;
-    const line = `  ${name.padEnd(12)} ${rows} of ${total} rows`;
+    const line = `  ${name.padEnd(18)} ${rows} of ${total} rows`;
     output.write(`${line}${output.isTTY && !done ? '\r' : '\n'}`);
   };
 }

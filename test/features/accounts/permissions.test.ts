@@ -8,6 +8,7 @@ import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 import { comment, household, idOf, invite, removal, share } from '../../support/sharing.ts';
 import { watchBySocket } from '../../support/streams.ts';
+import { EXPORT, Mover } from '../../support/transfer.ts';
 
 const OK = 'OK';
 const IN = 'UNAUTHENTICATED';
@@ -43,6 +44,7 @@ const TABLE = {
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
   'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
   'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
+  'query exportTodos':             [IN,  NONE,  NONE,  OK,    OK,    OK,  OK,  NONE,  OK,  '(listId: "$list")'],
   'subscription todoChanges':      [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  ''],
   'mutation token':                [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(email: "$owner", password: "${PASSWORD}") { tokenType }`],
   'mutation register':             [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(input: ${ACCOUNT}) { tokenType }`],
@@ -74,6 +76,7 @@ const TABLE = {
   'mutation emptyTrash':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
   'mutation addAttachment':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo")'],
   'mutation deleteAttachment':     [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$attachment") { size }'],
+  'mutation importTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(options: {listId: "$list"})'],
   'mutation createInvitation':     [IN,  NONE,  NONE,  NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", role: VIEWER) { code }'],
   'mutation revokeInvitation':     [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$invitation") { role }'],
   'mutation acceptInvitation':     [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(code: "$code") { role }'],
@@ -163,6 +166,11 @@ async function ask(caller, query, ids) {
 async function attempt(row, caller, ids, cast) {
   const [operation, field] = row.split(' ');
   if (field === 'addAttachment') return (await postForm(caller, uploadForm(ids.todo))).code;
+  if (field === 'importTodos') return (await new Mover(caller).tryImport('a', { listId: ids.list })).code;
+  if (field === 'exportTodos') {
+    const code = await caller.code(EXPORT, { format: 'CSV', listId: ids.list });
+    return code === OK ? shows(`${await new Mover(caller).export('CSV', ids.list)}`, ids) : code;
+  }
   if (operation !== 'subscription') return ask(caller, `${operation} { ${field} ${TABLE[row].at(-1)} }`, ids);
   const since = (await caller.post('{ changes { cursor } }')).body.data?.changes.cursor;
   const { id } = await cast.owner.add({ listId: cast.listId });
