@@ -89,6 +89,16 @@ export class Migration20261221120725_sharing_and_comments extends Migration {
 
   /** Each list stays with its owner. Members, assignees and comments are lost, so clients sync anew. */
   override down(): void {
+    // Reminders that wait for a ration have no job of their own, and earlier releases know no other kind.
+    this.addSql(`do $$ begin if to_regclass('graphile_worker.jobs') is not null then
+      perform graphile_worker.add_job('reminder', json_build_object('todoId', todos.id), run_at => remind_at,
+        job_key => 'reminder:' || todos.id, job_key_mode => 'unsafe_dedupe')
+      from todos join graphile_worker.jobs on key = 'waiting_reminders:' || coalesce(assignee_id, owner_id)
+      where remind_at is not null and deleted_at is null and status <> 'COMPLETED'
+        and not exists (select from reminders where todo_id = todos.id and reminders.remind_at = todos.remind_at);
+      perform graphile_worker.remove_job(key) from graphile_worker.jobs where task_identifier = 'waiting_reminders';
+    end if; end $$;`);
+
     this.addSql(`drop table if exists "shared_changes" cascade;`);
     this.addSql(`drop table if exists "members" cascade;`);
     this.addSql(`drop table if exists "invitations" cascade;`);

@@ -72,10 +72,6 @@ export class CommentRepository {
       .executeTakeFirst();
   }
 
-  async exists(tx: Transaction, id: string): Promise<boolean> {
-    return (await this.#database.em(tx).count(CommentEntity, { id })) > 0;
-  }
-
   async insert(tx: Transaction, comment: Comment): Promise<void> {
     await this.#database
       .em(tx)

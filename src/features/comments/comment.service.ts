@@ -90,7 +90,7 @@ export class CommentService {
 
   async #lookUp(tx: Transaction, userId: string, id: string): Promise<Comment | undefined> {
     const stored = await this.#comments.find(tx, userId, id);
-    if (!stored && ((await this.#comments.exists(tx, id)) || (await this.#todos.isTaken(tx, id)))) throw idTaken(id);
+    if (!stored && (await this.#todos.isTaken(tx, id))) throw idTaken(id);
     return stored;
   }
 

@@ -15,6 +15,7 @@ export const commentsFeature: Feature = {
 
   compose({ database }, { todos, feed, users }) {
     const comments = new CommentService(new CommentRepository(database), todos, feed);
+    todos.shareIdsWith(CommentEntity.meta.tableName);
     users.beforeErasing((tx, userId) => comments.forgetAuthor(tx, userId));
     return { services: { comments } };
   },

@@ -64,15 +64,12 @@ export class FeedLocks {
   }
 
   #attempt<T>(held: Set<string>, work: (tx: Transaction, found: string[]) => Promise<T>): Promise<T> {
-    const queuedAt = performance.now();
-    const result = Promise.all([...held].map((id) => this.#queues.get(id))).then(() => {
-      if (performance.now() - queuedAt >= MAX_QUEUE_MS)
-        throw new DomainError('UNAVAILABLE', 'Earlier writes to these todos are still running. Try again.');
-      return this.#transactions.transaction(async (tx) => {
+    const result = inTime([...held].flatMap((id) => this.#queues.get(id) ?? [])).then(() =>
+      this.#transactions.transaction(async (tx) => {
         this.#turns.set(tx, { held, ended });
         return work(tx, await this.#lock(tx, [...held], true));
-      });
-    });
+      }),
+    );
     const ended: Promise<unknown> = result.catch(() => {});
     for (const id of held) this.#queue(id, ended);
     return result;
@@ -91,4 +88,16 @@ export class FeedLocks {
     for (const head of heads) if (head.begunIn !== head.run) await this.#repository.beginEpoch(tx, head.id, head);
     return heads.map(({ id }) => id);
   }
+}
+
+function inTime(earlier: readonly Promise<unknown>[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const tooLate = (): void =>
+      reject(new DomainError('UNAVAILABLE', 'Earlier writes to these todos are still running. Try again.'));
+    const timer = setTimeout(tooLate, MAX_QUEUE_MS);
+    void Promise.all(earlier).then(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
 }

@@ -49,7 +49,7 @@ export class FeedService {
     this.#hints.publish('todos', userId);
   }
 
-  /** Takes so many values of the user's counter, one for each change to what the user owns, and returns the last. */
+  /** Takes so many values of the user's counter, for changes to what the user owns or for none, and returns the last. */
   async advance(tx: Transaction, userId: string, count = 1): Promise<number> {
     await this.include(tx, [userId]);
     return this.#repository.raise(tx, userId, count);

@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { UserEntity } from '../accounts/user.entity.ts';
 
-/** Where someone else's todo or list last changed in a member's feed. It is there only while the member can see that. */
+/** Where someone else's todo or list last changed in a member's feed. It is there only while that is live, and in the member's sight. */
 export const SharedChangeEntity = defineEntity({
   name: 'SharedChange',
   tableName: 'shared_changes',

@@ -13,6 +13,8 @@ import { reminderMessage } from './reminder.mail.ts';
 import type { DueReminder, ReminderRepository } from './reminder.repository.ts';
 import { JOB_KEY_PREFIX, reminderTime, UNCONFIRMED_PER_DAY, WAITING_KEY_PREFIX } from './reminder.ts';
 
+const DAY_MS = 86_400_000;
+
 interface Dependencies {
   readonly reminders: ReminderRepository;
   readonly throttles: ThrottleRepository;
@@ -75,24 +77,34 @@ export class ReminderService {
 
   async resume(userId: string): Promise<void> {
     const { reminders, users } = this.#deps;
-    if ((await users.find(userId))?.emailConfirmed) while ((await reminders.queueWaiting(userId, 500)) > 0);
-    // The one that is over the ration sees to the next day's.
-    else await reminders.queueWaiting(userId, UNCONFIRMED_PER_DAY + 1);
+    const user = await users.find(userId);
+    if (user?.emailConfirmed) while ((await reminders.queueWaiting(userId, 500)) > 0);
+    else if (user && (await reminders.queueWaiting(userId, UNCONFIRMED_PER_DAY)) === UNCONFIRMED_PER_DAY)
+      await this.#putOff(userId, DAY_MS);
+  }
+
+  /** False if the address turns out to have been confirmed just now. */
+  async #putOff(userId: string, waitMs: number): Promise<boolean> {
+    await this.resumeAt(undefined, userId, new Date(Date.now() + waitMs).toISOString());
+    if (!(await this.#deps.users.find(userId))?.emailConfirmed) return true;
+    // We may have put off the job that the confirmation queued.
+    await this.resumeAt(undefined, userId, now());
+    return false;
   }
 
   /** False if it must wait. */
   async #mail(mailer: Mailer, reminder: DueReminder): Promise<boolean> {
-    const { throttles, users } = this.#deps;
+    const { throttles } = this.#deps;
     const { userId, email, emailConfirmed } = reminder;
-    // By the address, so that registering it anew gains nothing.
-    const ration = throttle(UNCONFIRMED_PER_DAY, 24 * 60, 'reminders to', mailboxOf(email));
+    // By the inbox, so that registering it anew, or with a +tag, gains nothing.
+    const ration = throttle(
+      UNCONFIRMED_PER_DAY,
+      DAY_MS / 60_000,
+      'reminders to',
+      mailboxOf(email).replace(/\+.*(?=@)|\.$/g, ''),
+    );
     const waitMs = emailConfirmed ? 0 : await throttles.count(ration);
-    if (waitMs > 0) {
-      await this.resumeAt(undefined, userId, new Date(Date.now() + waitMs).toISOString());
-      if (!(await users.find(userId))?.emailConfirmed) return false;
-      // It has been confirmed just now, and we may have put off the job which that queued.
-      await this.resumeAt(undefined, userId, now());
-    }
+    if (waitMs > 0 && (await this.#putOff(userId, waitMs))) return false;
     await mailer.send(email, reminderMessage(reminder)).catch(async (error: unknown) => {
       if (!emailConfirmed) await throttles.refund(ration);
       throw error;

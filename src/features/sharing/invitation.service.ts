@@ -70,11 +70,14 @@ export class InvitationService {
       throttle(20, 15, 'invitation code by', userId),
       throttle(100, 15, 'invitation code from', networkOf(address)),
     ];
-    const waitMs = Math.max(...(await Promise.all(limits.map((limit) => throttles.peek(limit)))));
-    if (waitMs > 0) throw rateLimited('Too many wrong invitation codes were tried.', waitMs);
+    const assertAllowed = async (look: 'peek' | 'count'): Promise<void> => {
+      const waitMs = Math.max(...(await Promise.all(limits.map((limit) => throttles[look](limit)))));
+      if (waitMs > 0) throw rateLimited('Too many wrong invitation codes were tried.', waitMs);
+    };
+    await assertAllowed('peek');
     const list = await feed.write(userId, (tx) => this.#join(tx, userId, hashCode(code)));
     if (list) return list;
-    await Promise.all(limits.map((limit) => throttles.count(limit)));
+    await assertAllowed('count');
     throw new DomainError('INVALID_CREDENTIALS', 'This invitation code is wrong, used, revoked or expired.');
   }
 

@@ -87,6 +87,7 @@ export class MemberService {
     const { members, lists, listTodos, feed } = this.#deps;
     const { listId, ownerId } = audience;
     const list = await lists.get(tx, ownerId, listId);
+    await listTodos.unlink(tx, audience);
     await members.delete(tx, listId, heirId);
     await members.insert(tx, listId, ownerId, 'EDITOR');
     await feed.recordOwned(tx, heirId, 'lists', [listId]);

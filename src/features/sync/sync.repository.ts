@@ -120,17 +120,11 @@ function changesOf(
     .select(({ lit }) => ['change_seq as seq', 'id as changedId', lit(true).as('live'), lit(true).as('ofList')])
     .where('owner_id', '=', userId)
     .where('change_seq', '>', seq);
-  // A value and not `exists`, which the planner might answer by reading every todo.
-  const isLive = sql<SqlBool>`(of_list or ${db
-    .selectFrom('todos')
-    .select((eb) => eb('deleted_at', 'is', null).as('live'))
-    .where('id', '=', sql.ref<string>('item_id'))})`;
   const shared = db
     .selectFrom('shared_changes')
-    .select(['change_seq as seq', 'item_id as changedId', isLive.as('live'), 'of_list as ofList'])
+    .select(({ lit }) => ['change_seq as seq', 'item_id as changedId', lit(true).as('live'), 'of_list as ofList'])
     .where('user_id', '=', userId)
-    .where('change_seq', '>', seq)
-    .where((eb) => eb('change_seq', '>', floor).or(isLive));
+    .where('change_seq', '>', seq);
 
   const firsts = [written, erased, lists, shared].map((part) => (part as typeof written).orderBy('seq').limit(limit));
   return db.selectFrom(allOf(firsts).as('changes')).selectAll().orderBy('seq').limit(limit) as never;

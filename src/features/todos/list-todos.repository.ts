@@ -19,15 +19,33 @@ export class ListTodosRepository {
     this.#todo = selectTodo(database);
   }
 
-  /** Oldest first. */
   outline(tx: Transaction, listId: string): Promise<Pick<Todo, 'id' | 'parentId' | 'deletedAt'>[]> {
-    return this.#db(tx)
+    const listed = this.#db(tx).selectFrom('todos').where('list_id', '=', listId);
+    return listed.select(['id', 'parent_id as parentId', 'deleted_at as deletedAt']).execute();
+  }
+
+  /** Oldest first. */
+  async liveIds(tx: Transaction, listId: string): Promise<string[]> {
+    const live = this.#db(tx)
       .selectFrom('todos')
-      .select(['id', 'parent_id as parentId', 'deleted_at as deletedAt'])
+      .select('id')
       .where('list_id', '=', listId)
-      .orderBy('created_at')
-      .orderBy('created_seq')
+      .where('deleted_at', 'is', null);
+    return (await live.orderBy('created_at').orderBy('created_seq').execute()).map(({ id }) => id);
+  }
+
+  /** Todos whose next occurrence is on the other side of the list's edge. */
+  async linkedAcross(tx: Transaction, listId: string): Promise<string[]> {
+    const links = this.#db(tx)
+      .selectFrom('todos')
+      .innerJoin('todos as next', 'next.id', 'todos.next_occurrence_id')
+      .select('todos.id');
+    const across = links.whereRef('todos.list_id', 'is distinct from', 'next.list_id');
+    const found = await across
+      .where('todos.list_id', '=', listId)
+      .unionAll(across.where('next.list_id', '=', listId))
       .execute();
+    return found.map(({ id }) => id);
   }
 
   async assignedTo(tx: Transaction, listId: string, userId: string): Promise<string[]> {

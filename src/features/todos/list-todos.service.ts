@@ -5,6 +5,7 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
 import { guestsOf } from '../lists/access.ts';
 import type { ListTodosRepository } from './list-todos.repository.ts';
+import type { Todo } from './todo.ts';
 import { revised } from './todo.ts';
 import type { TodoStores } from './todo-change-set.ts';
 import { TodoChangeSet, writeCompanions } from './todo-change-set.ts';
@@ -27,30 +28,30 @@ export class ListTodosService {
 
   /** Puts the live ones on the feed of a new guest. */
   async reveal(tx: Transaction, listId: string, userId: string): Promise<void> {
-    const live = (await this.#listed.outline(tx, listId)).filter(({ deletedAt }) => deletedAt === null);
-    await this.#stores.feed.recordShared(tx, [userId], 'todos', idsOf(live));
+    await this.#stores.feed.recordShared(tx, [userId], 'todos', await this.#listed.liveIds(tx, listId));
   }
 
-  /** Takes them off the feeds of guests who lose the list. Those in the trash too: a client may not have heard of that. */
+  /** Takes them off the feeds of guests who lose the list. */
   async conceal(tx: Transaction, listId: string, userIds: readonly string[]): Promise<void> {
-    if (userIds.length === 0) return;
-    await this.#stores.feed.recordGone(tx, userIds, 'todos', idsOf(await this.#listed.outline(tx, listId)));
+    if (userIds.length > 0)
+      await this.#stores.feed.recordGone(tx, userIds, 'todos', await this.#listed.liveIds(tx, listId));
   }
 
   /** For a member who has just lost the list. */
   async unassign(tx: Transaction, { listId, ownerId }: ListAudience, userId: string): Promise<void> {
-    for (const batch of inBatches(await this.#listed.assignedTo(tx, listId, userId))) {
-      const changes = new TodoChangeSet(this.#stores, tx, ownerId);
-      await changes.load(batch);
-      for (const id of batch) changes.put({ ...revised(changes.current(id), changes.at), assigneeId: null });
-      await changes.write();
-    }
+    await this.#patch(tx, ownerId, await this.#listed.assignedTo(tx, listId, userId), { assigneeId: null });
+  }
+
+  /** For a list that is about to change hands. A todo and its next occurrence must have one owner, whose lock covers both. */
+  async unlink(tx: Transaction, { listId, ownerId }: ListAudience): Promise<void> {
+    await this.#patch(tx, ownerId, await this.#listed.linkedAcross(tx, listId), { nextOccurrenceId: null });
   }
 
   /** Gives them to a guest, and makes the owner one. No field that a client sees changes, so other guests hear nothing. */
   async handOver(tx: Transaction, { listId, ownerId }: ListAudience, heirId: string): Promise<void> {
     const { feed, quota } = this.#stores;
-    const ids = idsOf(await this.#listed.outline(tx, listId));
+    const todos = await this.#listed.outline(tx, listId);
+    const ids = idsOf(todos);
     if (ids.length > 0) await quota.assertRoom(tx, heirId, ids.length);
     for (const batch of inBatches(ids)) {
       const given = await this.#listed.giveTo(tx, batch, heirId, await feed.advance(tx, heirId, batch.length));
@@ -61,14 +62,16 @@ export class ListTodosService {
       );
     }
     await feed.recordOwned(tx, heirId, 'todos', ids);
-    await feed.recordShared(tx, [ownerId], 'todos', ids);
+    const { live = [], trashed = [] } = Object.groupBy(todos, ({ deletedAt }) => (deletedAt ? 'trashed' : 'live'));
+    await feed.recordShared(tx, [ownerId], 'todos', idsOf(live));
+    await feed.recordGone(tx, [ownerId], 'todos', idsOf(trashed));
   }
 
   /** Moves them to the owner's trash, and out of the list. */
   async empty(tx: Transaction, audience: ListAudience): Promise<void> {
     const { listId, ownerId } = audience;
     const todos = await this.#listed.outline(tx, listId);
-    await this.#stores.feed.recordGone(tx, guestsOf(audience), 'todos', idsOf(todos));
+    await this.conceal(tx, listId, guestsOf(audience));
 
     const before = new Map(todos.map((todo) => [todo.id, todo]));
     const depthOf = (id: string | null | undefined): number => (id ? 1 + depthOf(before.get(id)?.parentId) : 0);
@@ -84,6 +87,15 @@ export class ListTodosService {
         tx,
         emptied.map((todo) => [{ ...todo, ...before.get(todo.id), listId }, todo]),
       );
+    }
+  }
+
+  async #patch(tx: Transaction, ownerId: string, ids: readonly string[], patch: Partial<Todo>): Promise<void> {
+    for (const batch of inBatches(ids)) {
+      const changes = new TodoChangeSet(this.#stores, tx, ownerId);
+      await changes.load(batch);
+      for (const id of batch) changes.put({ ...revised(changes.current(id), changes.at), ...patch });
+      await changes.write();
     }
   }
 }

@@ -3,6 +3,7 @@ import type { ListAudience } from '../lists/access.ts';
 import { guestsOf } from '../lists/access.ts';
 import type { NewTodo } from './todo.repository.ts';
 import type { Todo } from './todo.ts';
+import { isLive } from './todo.ts';
 import type { TodoStores } from './todo-change-set.ts';
 import { TodoChangeSet } from './todo-change-set.ts';
 import { assertRoomIn } from './todo-placing.ts';
@@ -51,7 +52,10 @@ export class TodoAdoptionService {
     for (const [ownerId, { length }] of Map.groupBy(todos, (todo) => todo.ownerId))
       await quota.assertRoom(tx, ownerId, length);
     if ((await this.#stores.todos.insert(tx, todos)).includes(undefined)) throw new Error('A new id was taken');
-    const seen = todos.filter(({ listId }) => listId === shared?.listId).map(({ id }) => id);
+    const seen = todos
+      .filter(({ listId }) => listId === shared?.listId)
+      .filter(isLive)
+      .map(({ id }) => id);
     if (shared) await feed.recordShared(tx, guestsOf(shared), 'todos', seen);
     for (const companion of companions) {
       const concerned = companion.adopt ? todos : todos.filter((todo) => companion.concerns(undefined, todo));

@@ -80,8 +80,14 @@ export class TodoChangeSet {
   async load(ids: readonly (string | null | undefined)[]): Promise<void> {
     const missing = ids.filter((id): id is string => Boolean(id) && !this.forest.get(id ?? null));
     if (missing.length === 0) return;
-    const found = this.remember(await this.stores.todos.findMany(this.tx, this.userId, missing));
-    await this.loadLists(found.map(({ listId }) => listId));
+    const found = await this.stores.todos.findMany(this.tx, this.userId, missing);
+    // An owner who erases a todo that is out of this user's sight clears the links to it, in todos that are not.
+    const isNewlyLocked = await this.stores.feed.include(
+      this.tx,
+      found.map(({ ownerId }) => ownerId),
+    );
+    if (isNewlyLocked && found.some(({ nextOccurrenceId }) => nextOccurrenceId)) return this.load(missing);
+    await this.loadLists(this.remember(found).map(({ listId }) => listId));
   }
 
   async loadLists(ids: readonly (string | null | undefined)[]): Promise<void> {

@@ -22,10 +22,10 @@ export function reachesOthers(todo: Todo, patch: TodoPatch): boolean {
 
 /** Patches live todos. Those that it completes take the todos under them along, and are followed by their next occurrence. */
 export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[], patch: TodoPatch): Promise<void> {
-  const { forest, at } = changes;
+  const { at } = changes;
   await changes.load(named.map((todo) => todo.nextOccurrenceId));
   for (const todo of named) {
-    const isStale = patch.recurrence && hasMovedOn(todo, forest.get(todo.nextOccurrenceId), patch.recurrence.rule);
+    const isStale = patch.recurrence && (await hasMovedOn(changes, todo, patch.recurrence.rule));
     changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, at));
     if (patch.assigneeId) assertAssignable(changes, changes.current(todo.id), ['input']);
     if (patch.recurrence) await letOthersRun();
@@ -46,10 +46,11 @@ export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[],
 }
 
 /** Whether the series has gone on from this todo, or ended with it. A client that still holds the rule must not begin a second. */
-function hasMovedOn({ handover, nextOccurrenceId }: Todo, next: Todo | undefined, rule: string): boolean {
-  // One that has been moved out of the user's sight counts as live.
-  if (nextOccurrenceId) return !next || isLive(next);
-  return handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
+async function hasMovedOn({ forest, stores, tx }: TodoChangeSet, todo: Todo, rule: string): Promise<boolean> {
+  const { ownerId, handover, nextOccurrenceId: id } = todo;
+  // It may have been moved out of the user's sight.
+  const next = id && (forest.get(id) ?? (await stores.todos.findMany(tx, ownerId, [id]))[0]);
+  return next ? isLive(next) : handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
 }
 
 /** A rule takes some milliseconds at most, but a bulk mutation may have 500. */

@@ -3,7 +3,7 @@ import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { AccessService } from '../lists/access.service.ts';
-import { everyoneIn, inboxOf } from '../lists/access.ts';
+import { guestsOf } from '../lists/access.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import { TRASH_DAYS } from './todo.ts';
 import type { TodoStores } from './todo-change-set.ts';
@@ -50,15 +50,15 @@ export class TodoErasureService {
 
   async #eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | 'infinity'): Promise<number> {
     const erased = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
-    const byList = Map.groupBy(erased, ({ listId }) => listId);
-    const lists = await this.#access.audiencesOf(
+    await this.#feed.recordGone(
       tx,
-      [...byList.keys()].filter((id) => id !== null),
+      [ownerId],
+      'todos',
+      erased.map(({ id }) => id),
     );
-    for (const audience of [inboxOf(ownerId), ...lists]) {
-      const ids = byList.get(audience.listId)?.map(({ id }) => id) ?? [];
-      await this.#feed.recordGone(tx, everyoneIn(audience), 'todos', ids);
-    }
+    // Guests have had a tombstone since each was trashed, but their cached replies may show the trash.
+    const lists = await this.#access.audiencesOf(tx, [...new Set(erased.flatMap(({ listId }) => listId ?? []))]);
+    for (const userId of new Set(lists.flatMap(guestsOf))) await this.#feed.advance(tx, userId);
     return erased.length;
   }
 }

@@ -3,11 +3,14 @@ import type { FeedService } from '../feed/feed.service.ts';
 import type { Audience } from '../lists/access.ts';
 import { everyoneIn, guestsOf, roleIn } from '../lists/access.ts';
 import type { Todo } from './todo.ts';
+import { isLive } from './todo.ts';
 
 /** Todos that a write takes from one audience to another. For those that are new, or stay, the two are the same. */
 export interface Passage {
   readonly from: Audience;
   readonly to: Audience;
+  /** Whether it leaves them outside the trash. */
+  readonly live: boolean;
   readonly ids: readonly string[];
 }
 
@@ -17,9 +20,10 @@ export function passagesOf(
 ): Passage[] {
   const passages = new Map<string, Passage & { ids: string[] }>();
   for (const [before, after] of changes) {
-    const [from, to] = [(before ?? after).listId, after.listId];
-    const passage = passages.get(`${from} ${to}`) ?? { from: audienceOf(from), to: audienceOf(to), ids: [] };
-    passages.set(`${from} ${to}`, passage);
+    const [from, to, live] = [(before ?? after).listId, after.listId, isLive(after)];
+    const key = `${from} ${to} ${live}`;
+    const passage = passages.get(key) ?? { from: audienceOf(from), to: audienceOf(to), live, ids: [] };
+    passages.set(key, passage);
     passage.ids.push(after.id);
   }
   return [...passages.values()];
@@ -30,9 +34,14 @@ export function concernedBy({ from, to }: Passage): string[] {
 }
 
 /** Tells the feeds of all but the todos' owner, who learns from their rows. */
-export async function recordPassage(feed: FeedService, tx: Transaction, { from, to, ids }: Passage): Promise<void> {
+export async function recordPassage(
+  feed: FeedService,
+  tx: Transaction,
+  { from, to, live, ids }: Passage,
+): Promise<void> {
   const leftBehind = everyoneIn(from).filter((userId) => !roleIn(to, userId));
   await feed.recordGone(tx, leftBehind, 'todos', ids);
-  await feed.recordShared(tx, guestsOf(to), 'todos', ids);
+  // A tombstone at once, so that the size of a list's trash costs nothing when a guest loses it.
+  await (live ? feed.recordShared(tx, guestsOf(to), 'todos', ids) : feed.recordGone(tx, guestsOf(to), 'todos', ids));
   if (from.guests.has(to.ownerId)) await feed.recordOwned(tx, to.ownerId, 'todos', ids);
 }

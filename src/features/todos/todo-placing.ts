@@ -123,8 +123,25 @@ export async function move(changes: TodoChangeSet, todo: Todo, wanted: Move): Pr
     const assigneeId = each.assigneeId && roleIn(audience, each.assigneeId) ? each.assigneeId : null;
     changes.put({ ...revised(each, at), listId, ownerId, assigneeId });
   }
+  if (ownerId !== todo.ownerId)
+    await unlink(
+      changes,
+      [todo, ...under].map(({ id }) => id),
+    );
   const leftBehind = [todo, ...under].flatMap(({ id }) => forest.childrenOf(id).filter((child) => !isLive(child)));
-  for (const each of leftBehind) changes.put({ ...revised(each, at), parentId: null, trashedWithParent: false });
+  for (const each of leftBehind)
+    changes.put({ ...revised(changes.current(each.id), at), parentId: null, trashedWithParent: false });
+}
+
+/** For todos that have changed hands. A todo and its next occurrence must have one owner, whose lock covers both. */
+async function unlink(changes: TodoChangeSet, ids: readonly string[]): Promise<void> {
+  const moved = new Set(ids);
+  const earlier = changes.remember(await changes.stores.todos.precursorsOf(changes.tx, changes.userId, ids));
+  await changes.loadLists(earlier.map(({ listId }) => listId));
+  for (const todo of [...earlier, ...ids.map((id) => changes.current(id))]) {
+    if (todo.nextOccurrenceId && moved.has(todo.id) !== moved.has(todo.nextOccurrenceId))
+      changes.put({ ...revised(todo, changes.at), nextOccurrenceId: null });
+  }
 }
 
 function isSamePlace(one: Place, other: Place): boolean {

@@ -9,7 +9,6 @@ import { isOutage } from '../../platform/database/outage.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
-import type { ListEntity } from '../lists/list.entity.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord, WrittenRecord } from './todo.record.ts';
 import { NOT_WRITTEN, selectTodo, toRecord, toTodo } from './todo.record.ts';
@@ -28,14 +27,14 @@ type Written = (string | undefined)[];
 /** Todos by their ids. Concurrent requests share the commonest statements. */
 export class TodoRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof TodoEntity | typeof ListEntity | typeof UserEntity>;
+  readonly #db: Queries<typeof TodoEntity | typeof UserEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
   readonly #quota: number;
   readonly #find: (wanted: { userId: string; id: string }) => Promise<TodoRecord[]>;
   readonly #firstSubtask: (wanted: { id: string }) => Promise<unknown[]>;
   readonly #columns: [property: keyof WrittenRecord, column: string][];
-  readonly #insert: Statement;
-  readonly #update: Statement;
+  readonly #otherTables = ['users', 'lists'];
+  #statements: Record<'insert' | 'update', Statement>;
 
   constructor(database: Database, quota: number) {
     this.#database = database;
@@ -63,8 +62,7 @@ export class TodoRepository {
     const columns = database.columnsOf(TodoEntity);
     for (const property of NOT_WRITTEN) columns.delete(property);
     this.#columns = [...(columns as Map<keyof WrittenRecord, string>)];
-    const { insert, update } = writeStatements([...columns.values()]);
-    [this.#insert, this.#update] = [prepared(insert), prepared(update)];
+    this.#statements = this.#prepare();
   }
 
   /** Finds a todo in the user's sight, whether it is live or in the trash. */
@@ -86,11 +84,26 @@ export class TodoRepository {
     return this.#findBy(tx, userId, 'parent_id', ids);
   }
 
-  /** Those that are the id of anyone's todo or list, or of a user. */
+  /** Those whose next occurrences these are. */
+  precursorsOf(tx: Transaction, userId: string, ids: readonly string[]): Promise<Todo[]> {
+    return this.#findBy(tx, userId, 'next_occurrence_id', ids);
+  }
+
+  /** Ids that clients choose are unique across types. This adds the table of a higher feature that has such ids. */
+  shareIdsWith(table: string): void {
+    this.#otherTables.push(table);
+    this.#statements = this.#prepare();
+  }
+
+  /** Those that are the id of anything, of anyone's. */
   async takenAmong(tx: Transaction, ids: readonly string[]): Promise<string[]> {
-    const held = (table: 'todos' | 'lists' | 'users') =>
-      this.#db(tx).selectFrom(table).select('id').where('id', '=', oneOf(ids));
-    return (await held('todos').unionAll(held('lists')).unionAll(held('users')).execute()).map(({ id }) => id);
+    const held = ['todos', ...this.#otherTables].map((table) =>
+      this.#db(tx)
+        .selectFrom(table as 'todos')
+        .select('id')
+        .where('id', '=', oneOf(ids)),
+    );
+    return (await held.reduce((all, part) => all.unionAll(part)).execute()).map(({ id }) => id);
   }
 
   async timeZoneOf(tx: Transaction, userId: string): Promise<string> {
@@ -100,23 +113,23 @@ export class TodoRepository {
   }
 
   /** Inserts and commits, and gives the position. Undefined if it takes a transaction to tell: nothing is written then. */
-  readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#insert, todos, [this.#quota]));
+  readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#statements.insert, todos, [this.#quota]));
 
   /** Replaces the version before this one, and commits. Undefined if that is gone, is shared, or the owner's feed is locked. */
-  readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#update, todos, []));
+  readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#statements.update, todos, []));
 
   /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */
   async insert(tx: Transaction, todos: readonly NewTodo[]): Promise<Written> {
     const positions: Written = [];
     for (const batch of inBatches(todos))
-      positions.push(...(await this.#write(this.#insert, batch, [this.#quota], tx)));
+      positions.push(...(await this.#write(this.#statements.insert, batch, [this.#quota], tx)));
     return positions;
   }
 
   /** Needs the owner's feed locked, and each todo to be one version ahead of its row. */
   async update(tx: Transaction, todos: readonly Todo[]): Promise<void> {
     for (const batch of inBatches(todos)) {
-      const written = await this.#write(this.#update, batch, [], tx);
+      const written = await this.#write(this.#statements.update, batch, [], tx);
       if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
     }
   }
@@ -161,7 +174,20 @@ export class TodoRepository {
     return (await expired.select('owner_id').distinct().limit(limit).execute()).map((row) => row.owner_id);
   }
 
-  async #findBy(tx: Transaction, userId: string, column: 'id' | 'parent_id', ids: readonly string[]): Promise<Todo[]> {
+  #prepare(): Record<'insert' | 'update', Statement> {
+    const { insert, update } = writeStatements(
+      this.#columns.map(([, column]) => column),
+      this.#otherTables,
+    );
+    return { insert: prepared(insert), update: prepared(update) };
+  }
+
+  async #findBy(
+    tx: Transaction,
+    userId: string,
+    column: 'id' | 'parent_id' | 'next_occurrence_id',
+    ids: readonly string[],
+  ): Promise<Todo[]> {
     const records = await this.#db(tx)
       .selectFrom('todos')
       .select(this.#todo)

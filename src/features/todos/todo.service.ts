@@ -32,7 +32,12 @@ export class TodoService {
     return this.#editable(new TodoChangeSet(this.#stores, tx, userId), id);
   }
 
-  /** Whether it is the id of anyone's todo or list, or of a user. */
+  /** For a feature whose ids clients choose too. */
+  shareIdsWith(table: string): void {
+    this.#stores.todos.shareIdsWith(table);
+  }
+
+  /** Whether it is the id of anything, of anyone's. */
   async isTaken(tx: Transaction, id: string): Promise<boolean> {
     return (await this.#stores.todos.takenAmong(tx, [id])).length > 0;
   }

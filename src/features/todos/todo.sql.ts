@@ -68,7 +68,10 @@ function numbered(ownerPasses = 'true'): string {
  * column of content. $3 is true where no transaction has judged the write. It must then be private and, for `insert`,
  * far from filling its list, and within the quota in $4.
  */
-export function writeStatements(columns: readonly string[]): { insert: string; update: string } {
+export function writeStatements(
+  columns: readonly string[],
+  otherTables: readonly string[],
+): { insert: string; update: string } {
   const quoted = columns.map((column) => `"${column}"`);
   const changeable = quoted.filter((column) => !['"id"', '"created_at"'].includes(column));
   const isPrivate = (row: string): string =>
@@ -81,8 +84,7 @@ export function writeStatements(columns: readonly string[]): { insert: string; u
     ), inserted as (
       insert into todos (created_seq, change_seq, ${quoted})
       select coalesce(created_seq, serial), seq, ${quoted.map((column) => (column === '"position"' ? 'place' : column))} from placed
-      where (select true from users where users.id = placed.id) is null
-        and (select true from lists where lists.id = placed.id) is null
+      where ${otherTables.map((table) => `(select true from ${table} where id = placed.id) is null`).join(' and ')}
         and (list_id is null or not $3 or (
           (select owner_id from lists where lists.id = list_id) = owner_id and ${isPrivate('placed')} and not exists (
             select from todos where todos.list_id = placed.list_id and deleted_at is null offset ${SHORT_LIST})))

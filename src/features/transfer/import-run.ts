@@ -35,7 +35,7 @@ export class ImportRun {
   readonly #scope: ImportScope;
   readonly #lists: ImportLists;
   readonly #counts = { created: 0, skipped: 0 };
-  readonly #occurrences: [id: string, nextUid: string][] = [];
+  readonly #occurrences: [id: string, nextUid: string, ownerId: string][] = [];
   readonly #trees = new Map<string, { size: number }>();
   readonly #listsWithTodos = new Set<ItemList | undefined>();
   #serials: number[] = [];
@@ -134,7 +134,7 @@ export class ImportRun {
     if (!staysInTrash) tree.size++;
     targets.set(key, { id: todo.id, listId, ownerId, isLive: !staysInTrash, standing: { level: level + 1, tree } });
     if (listId) this.#lists.filled.add(listId);
-    if (item.kept?.nextOccurrence) this.#occurrences.push([todo.id, item.kept.nextOccurrence]);
+    if (item.kept?.nextOccurrence) this.#occurrences.push([todo.id, item.kept.nextOccurrence, ownerId]);
     return { ...todo, createdSeq: item.kept && this.#serials[item.kept.serial - 1] };
   }
 
@@ -201,9 +201,9 @@ export class ImportRun {
     const { stores, tx } = this.#scope;
     for (const batch of inBatches(this.#occurrences, BATCH)) {
       const next = await this.#findStored(batch.map(([, uid]) => ({ uid, key: keyOfUid(uid) })));
-      const links = batch.flatMap(([id, uid]) => {
+      const links = batch.flatMap(([id, uid, ownerId]) => {
         const todo = next.get(keyOfUid(uid));
-        return todo && todo.id !== id ? [[id, todo.id] as const] : [];
+        return todo?.ownerId === ownerId && todo.id !== id ? [[id, todo.id] as const] : [];
       });
       await stores.todoAdoption.linkOccurrences(tx, links);
     }

@@ -58,6 +58,8 @@ test('an id that is sent again makes one comment, and another thing’s id is re
   expect(again.body).toEqual(first.body);
   for (const taken of [todo.id, listId, idOf(owner), (await comment(owner, await owner.add())).id])
     expect((await add(taken, 'a')).body.errors).toMatchObject([{ extensions: { code: 'CONFLICT' } }]);
+  expect(await owner.code('createTodo', { input: { id, title: 'a' } })).toBe('CONFLICT');
+  expect(await owner.code('createList', { input: { id, name: 'a' } })).toBe('CONFLICT');
   expect(await read()).toMatchObject({ version: 2, comments: { totalCount: 1 } });
 });
 

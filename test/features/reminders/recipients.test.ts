@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { migrateDown } from '../../../src/app/migrator.ts';
 import { PASSWORD } from '../../support/client.ts';
+import { newDatabase } from '../../support/database.ts';
 import { PAST, startMailbox } from '../../support/mailbox.ts';
-import { useServer } from '../../support/server.ts';
+import { serverOn, useServer } from '../../support/server.ts';
 import { household, idOf, removal } from '../../support/sharing.ts';
 
 const CONFIRM = 'mutation ($code: String!) { confirmEmail(code: $code) }';
@@ -80,16 +82,16 @@ describe('an account that has registered', () => {
     ]);
   });
 
-  test('gains no ration by registering anew, and is confirmed by a password reset', async () => {
+  test('gains no ration by registering anew with a +tag, and is confirmed by a password reset', async () => {
     const first = await register(20);
     await first.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
-    const user = await register(1, first.user.email);
-    expect(remindersOf(user)).toHaveLength(20);
+    const user = await register(1, first.user.email.replace('@', '+2@'));
+    expect(remindersOf(user)).toHaveLength(0);
     await server.anonymous.data(`mutation { requestPasswordReset(email: "${user.user.email}") }`);
     await idle();
     const code = codeIn(mailbox.to(user.user.email).at(-1));
     await server.anonymous.data(`mutation { resetPassword(code: "${code}", newPassword: "${PASSWORD}") }`);
-    await expect.poll(() => remindersOf(user)).toHaveLength(21);
+    await expect.poll(() => remindersOf(user)).toHaveLength(1);
   });
 
   test('cannot confirm another address with the code', async () => {
@@ -105,4 +107,16 @@ describe('an account that has registered', () => {
   test('differs from one that an admin has made', async () => {
     expect(await isConfirmed(await server.newUser())).toBe(true);
   });
+});
+
+test('`migrate down` gives each waiting reminder a job that earlier releases know, and every user a new epoch', async () => {
+  const database = await newDatabase();
+  const user = await (await serverOn(database, { RUN_JOBS: 'false' })).newUser();
+  const { id } = await user.createTodo({ remindAt: PAST });
+  await database.sql(`select graphile_worker.remove_job('reminder:${id}'),
+    graphile_worker.add_job('waiting_reminders', job_key => 'waiting_reminders:${user.user.id}')`);
+  const epochs = await database.sql('select feed_epoch from users');
+  while (!(await migrateDown(database.url))[0].endsWith('sharing_and_comments'));
+  expect(await database.sql('select key from graphile_worker.jobs')).toEqual([{ key: `reminder:${id}` }]);
+  for (const epoch of await database.sql('select feed_epoch from users')) expect(epochs).not.toContainEqual(epoch);
 });

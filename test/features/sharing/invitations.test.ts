@@ -88,10 +88,9 @@ test('of five who send one code at once, one gets in', async () => {
 test('after 20 wrong codes an account must wait, from whichever address', async () => {
   const [ann, bob] = [await Planner.on(server), await Planner.on(server)];
   const created = await invite(ann, (await ann.list()).id);
-  for (let host = 1; host <= 20; host++) {
-    const client = bob.client.with({ 'x-forwarded-for': `192.0.2.${host}` });
-    expect(await accept({ client }, { code: 'wrong' })).toBe('INVALID_CREDENTIALS');
-  }
+  const clients = Array.from({ length: 25 }, (_, host) => bob.client.with({ 'x-forwarded-for': `192.0.2.${host}` }));
+  const codes = await Promise.all(clients.map((client) => accept({ client }, { code: 'wrong' })));
+  expect(codes.sort()).toEqual([...Array(20).fill('INVALID_CREDENTIALS'), ...Array(5).fill('RATE_LIMITED')]);
   expect([await accept(bob, created), await accept(await Planner.on(server), created)]).toEqual(['RATE_LIMITED', 'OK']);
 });
 

@@ -169,6 +169,27 @@ test('a list that is handed over is the heir’s, with its trash and files, and 
   expect(await viewer.client.data('mutation { emptyTrash }')).toEqual({ emptyTrash: 1 });
 });
 
+test('a guest’s feed holds a row for each live todo alone, so that a long trash costs nothing when the list goes', async () => {
+  await owner.call('deleteTodos', { ids: (await owner.addMany(Array(5).fill({ listId }))).map(({ id }) => id) });
+  expect(
+    await server.database.sql('select item_id from shared_changes where user_id = $1 and not of_list', [idOf(viewer)]),
+  ).toEqual([{ item_id: todo.id }]);
+  await owner.call('deleteList', { id: listId });
+  await expectExact();
+});
+
+test('a write that queues behind a long one gives up after its own wait', async () => {
+  const release = await holdLock(server.database.url, `select from lists where id = '${listId}' for update`);
+  const renamed = owner.code('updateList', { id: listId, input: { name: 'b' } });
+  await expect.poll(() => lockWaiters(server.database.url)).toBe(1);
+  expect(await viewer.refusal('createList', { input: { name: 'a' } })).toMatchObject({
+    code: 'UNAVAILABLE',
+    message: expect.stringContaining('Earlier writes'),
+  });
+  await release();
+  await renamed;
+});
+
 test('a deleted list leaves the members’ feeds, and its todos are in the owner’s trash alone', async () => {
   await owner.edit(todo, { assigneeId: idOf(editor) });
   await owner.call('deleteList', { id: listId });

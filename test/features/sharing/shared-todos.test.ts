@@ -94,6 +94,32 @@ describe('a repeating todo', () => {
     const todo = await owner.complete(await owner.add({ listId, ...REPEATS }));
     await owner.move(todo.nextOccurrence, { listId: null });
     expect(await editor.edit(todo, REPEATS)).toMatchObject({ nextOccurrence: null, recurrence: null });
+    await owner.trash(todo.nextOccurrence);
+    expect(await editor.edit(todo, REPEATS)).toMatchObject({ recurrence: REPEATS.recurrence });
+  });
+
+  test('loses the link to its next occurrence when only one of the two changes hands', async () => {
+    const completed = async (planner) => planner.complete(await planner.add(REPEATS));
+    const [first, second, third, fourth] = [
+      await completed(editor),
+      await completed(editor),
+      await completed(owner),
+      await completed(owner),
+    ];
+    for (const [planner, todo] of [
+      [editor, first],
+      [editor, second.nextOccurrence],
+      [owner, third],
+      [owner, fourth.nextOccurrence],
+    ])
+      await planner.move(todo, { listId });
+    const kept = await owner.complete(await owner.add({ listId, ...REPEATS }));
+    await owner.client.data(newRole(listId, viewer, 'OWNER'));
+    const ids = [first, second, third, fourth, kept].map(({ id }) => id);
+    expect(
+      await server.database.sql('select id from todos where id = any($1) and next_occurrence_id is not null', [ids]),
+    ).toEqual([{ id: kept.id }]);
+    await expectExact();
   });
 
   test('cannot be reopened so as to erase from a list that the user only reads', async () => {
