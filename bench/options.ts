@@ -26,6 +26,7 @@ const FLAGS = {
   growth: { seconds: '2', todos: '1000000' },
   streams: { seconds: '15', streams: '5000' },
   sharing: { seconds: '15' },
+  transfer: {},
 };
 
 export type Scenario = keyof typeof FLAGS;

@@ -9,8 +9,9 @@ import { growth } from './scenarios/growth.ts';
 import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
+import { transfer } from './scenarios/transfer.ts';
 
-const SCENARIOS = { compare, basic, soak, growth, streams, sharing };
+const SCENARIOS = { compare, basic, soak, growth, streams, sharing, transfer };
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);

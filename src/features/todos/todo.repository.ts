@@ -18,8 +18,8 @@ import type { Todo } from './todo.ts';
 // A lock's time-out, a serialisation failure and a deadlock.
 const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
 
-/** With a `createdSeq` if its place in the order of creation has been drawn beforehand. */
-export type NewTodo = Todo & { readonly createdSeq?: number };
+/** With a `serial` if its place in the order of creation has been drawn beforehand. */
+export type NewTodo = Todo & { readonly serial?: number };
 
 /** For each todo its position, or undefined if it was not written. */
 type Written = (string | undefined)[];
@@ -218,7 +218,7 @@ export class TodoRepository {
     const lockTimeout = tx ? '0' : '50ms';
     const incoming = todos.map((todo: NewTodo) => {
       const record = toRecord(todo);
-      const row: Record<string, unknown> = { created_seq: todo.createdSeq };
+      const row: Record<string, unknown> = { created_seq: todo.serial };
       for (const [property, column] of this.#columns) row[column] = record[property];
       return row;
     });

@@ -135,7 +135,7 @@ export class ImportRun {
     targets.set(key, { id: todo.id, listId, ownerId, isLive: !staysInTrash, standing: { level: level + 1, tree } });
     if (listId) this.#lists.filled.add(listId);
     if (item.kept?.nextOccurrence) this.#occurrences.push([todo.id, item.kept.nextOccurrence, ownerId]);
-    return { ...todo, createdSeq: item.kept && this.#serials[item.kept.serial - 1] };
+    return { ...todo, serial: item.kept && this.#serials[item.kept.serial - 1] };
   }
 
   /** Why a todo cannot take one more subtask. */

@@ -84,6 +84,9 @@ describe('a repeating todo', () => {
   test('that an editor completes is followed by one with the same assignee, until it is reopened', async () => {
     const todo = await owner.add({ listId, assigneeId: idOf(viewer), ...REPEATS });
     expect((await editor.complete(todo)).nextOccurrence).toMatchObject({ listId, assigneeId: idOf(viewer) });
+    expect(
+      await server.database.sql('select distinct created_seq from todos where list_id = $1', [listId]),
+    ).toHaveLength(2);
     await expectExact();
     await editor.reopen(todo);
     expect(await viewer.all()).toMatchObject([{ id: todo.id, recurrence: REPEATS.recurrence }]);

@@ -104,7 +104,7 @@ test.each([
       // A cursor must bound the scan, and not filter its rows.
       expect(
         Math.max(...scans.map((scan) => scan['Actual Rows'] + (scan['Rows Removed by Filter'] ?? 0))),
-      ).toBeLessThan(25);
+      ).toBeLessThan(24);
     }
   },
 );
