@@ -39,6 +39,7 @@ const formats = new LRUCache<string, Intl.DateTimeFormat>({
 
 /** How many milliseconds the zone's clocks are ahead of UTC. */
 export function offsetAt(ms: number, zone: string): number {
+  if (zone === 'UTC') return 0;
   const [, sign = '+', hours = 0, minutes = 0, seconds = 0] =
     /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(formats.memo(zone).format(ms)) ?? [];
   return Number(`${sign}1000`) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
@@ -85,9 +86,14 @@ export const clockTimeInput = z
 // Intl also takes offsets, and abbreviations such as IST that mean several zones.
 const IANA_NAME = /^([a-z]+(\/[\w+-]+)+|[a-z][\w+-]{3,}|UTC|UCT|GMT|[EMH]ST|[CEMW]ET|PRC|RO[CK]|GB|NZ)$/i;
 
+const knownNames = new LRUCache<string, string>({
+  max: 600,
+  memoMethod: (typed) => formats.memo(typed).resolvedOptions().timeZone,
+});
+
 function toZoneName(typed: string): string | undefined {
   try {
-    const known = IANA_NAME.test(typed) ? formats.memo(typed).resolvedOptions().timeZone : undefined;
+    const known = IANA_NAME.test(typed) ? knownNames.memo(typed) : undefined;
     // Intl would rename Asia/Kolkata to Asia/Calcutta, so a name that is well written is kept.
     const isKept = known?.toLowerCase() !== typed.toLowerCase() && /^[A-Z]\w+(\/[A-Z][a-z][\w-]*)+$/.test(typed);
     return known && (isKept ? typed : known);

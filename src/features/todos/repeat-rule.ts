@@ -46,7 +46,7 @@ export function readUntil(value: string): { day: Day; time?: ClockTime; inUtc: b
     time: time?.replace(/(..)(..)$/, ':$1:$2'),
     inUtc: Boolean(utc),
   };
-  return dayInput.safeParse(until.day).success && clockTimeInput.optional().safeParse(until.time).success
+  return dayInput.safeParse(until.day).success && (!until.time || clockTimeInput.safeParse(until.time).success)
     ? until
     : undefined;
 }

@@ -218,8 +218,9 @@ export class TodoRepository {
     const lockTimeout = tx ? '0' : '50ms';
     const incoming = todos.map((todo: NewTodo) => {
       const record = toRecord(todo);
+      // Half of a row is null, which need not be sent.
       const row: Record<string, unknown> = { created_seq: todo.serial };
-      for (const [property, column] of this.#columns) row[column] = record[property];
+      for (const [property, column] of this.#columns) row[column] = record[property] ?? undefined;
       return row;
     });
     const values = [JSON.stringify(incoming), lockTimeout, !tx, ...more];

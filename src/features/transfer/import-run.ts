@@ -66,7 +66,7 @@ export class ImportRun {
   async *#partsOf({ format, project, items }: Contents): AsyncGenerator<Item[]> {
     const { reading } = this.#scope;
     let [part, characters]: [Item[], number] = [[], 0];
-    for await (const item of items()) {
+    for await (const item of items) {
       await reading.pace();
       if (format === 'TODOQL' && (characters > PART.characters || (part.length >= PART.todos && !item.parent))) {
         yield part;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { readSheetDate } from '../../../src/features/transfer/formats/sheet-dates.ts';
-import { readWords } from '../../../src/features/transfer/formats/todoist-dates.ts';
+import { languageOf, readWords } from '../../../src/features/transfer/formats/todoist-dates.ts';
 import {
   CSV,
   FILES,
@@ -239,8 +239,8 @@ describe('Todoist', () => {
     ['every 2 hours', ''],
     ['every monday but not in summer', ''],
     ['03/04/2027', ''],
-  ])('on 21 December 2026, "%s" is %s', (words, expected) => {
-    const { dueDate, dueTime, recurrence } = readWords(words, 'en', '2026-12-21') ?? {};
+  ])('on 21 December 2026, "%s" is %s', async (words, expected) => {
+    const { dueDate, dueTime, recurrence } = readWords(words, await languageOf('en'), '2026-12-21') ?? {};
     expect([dueDate, dueTime, recurrence?.rule].filter(Boolean).join(' ')).toBe(expected);
   });
 

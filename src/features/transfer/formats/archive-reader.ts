@@ -11,8 +11,8 @@ import type { ZipEntry } from './zip.ts';
 export interface Archive {
   /** How many todos it holds. */
   readonly count: number;
-  /** They are read anew each time, and never all held at once. */
-  items(): AsyncIterable<Item>;
+  /** They are never all held at once. */
+  readonly items: AsyncIterable<Item>;
 }
 
 /** Undefined if the zip is not ours. It may have been unpacked and packed again, within a folder. */
@@ -44,7 +44,7 @@ export async function openArchive(entries: readonly ZipEntry[], reading: Reading
     if (count !== manifest.todos)
       throw unreadable(`${TODOS} does not hold the ${manifest.todos} todos that ${MANIFEST} counts.`);
   }
-  return { count: manifest.todos, items };
+  return { count: manifest.todos, items: items() };
 }
 
 function checked<Value>(schema: z.ZodType<Value>, value: unknown, name: string, line: number): Value {

@@ -63,7 +63,11 @@ async function parentsOf(
   items: readonly Item[],
   { warn, pace }: Reading,
 ): Promise<{ parents: Map<Item, Item>; absent: Map<Item, string> }> {
-  const byName = new Map(items.toReversed().map((item) => [item.uid ?? item.ref, item]));
+  const byName = new Map<string | undefined, Item>();
+  for (const item of items) {
+    await pace();
+    if (!byName.has(item.uid ?? item.ref)) byName.set(item.uid ?? item.ref, item);
+  }
   const [parents, absent] = [new Map<Item, Item>(), new Map<Item, string>()];
   for (const item of items) {
     await pace();
@@ -77,6 +81,7 @@ async function parentsOf(
 
   const walkOf = new Map<Item, Item>();
   for (const first of parents.keys()) {
+    await pace();
     let item: Item | undefined = first;
     for (; item && !walkOf.has(item); item = parents.get(item)) walkOf.set(item, first);
     if (!item || walkOf.get(item) !== first) continue;

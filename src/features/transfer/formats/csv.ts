@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { timeZoneInput } from '../../../core/calendar.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { TodoPriority, TodoStatus } from '../../todos/todo.ts';
-import type { Reading } from './format.ts';
+import type { FileText, Reading } from './format.ts';
 import { unreadable } from './format.ts';
 import type { Item, ItemDue } from './item.ts';
 import { newItem, take } from './item.ts';
@@ -63,13 +63,13 @@ function columnsOf(keys: readonly string[]): Map<Column, number> {
 }
 
 /** With how many of its columns are known. */
-export function csvHeaderOf(text: string): (Header & { known: number }) | undefined {
+export function csvHeaderOf(text: FileText): (Header & { known: number }) | undefined {
   const score = (keys: readonly string[]): number => (columnsOf(keys).has('title') ? columnsOf(keys).size : 0);
   const header = findHeader(text, score);
   return header && { ...header, known: score(header.names.map(columnKey)) };
 }
 
-export async function* readCsv(text: string, reading: Reading): AsyncGenerator<Item> {
+export async function* readCsv(text: FileText, reading: Reading): AsyncGenerator<Item> {
   const header = csvHeaderOf(text);
   if (!header) throw unreadable('no header names a column "title", "task", "name" or "summary".', 1);
   const columns = columnsOf(header.names.map(columnKey));

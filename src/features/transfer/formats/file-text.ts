@@ -1,54 +1,63 @@
-import { decodeText } from '../../../core/decode-text.ts';
-import type { Reading } from './format.ts';
+import { isUtf8 } from 'node:buffer';
+import type { FileText, Reading } from './format.ts';
 import { unreadable } from './format.ts';
 
 const SAMPLE = 4096;
+const START_BYTES = 256 * 1024;
+// A parser gets through so many in a few milliseconds.
+const PIECE_BYTES = 16_384;
+const FOLD_IN_CHARACTER = /\r?\n[ \t](?=[\x80-\xbf])/g;
 
-/** A file's text with LF line ends, whether it was saved as UTF-8, as UTF-16 or in Windows-1252. */
-export async function textOf(bytes: Buffer, reading: Reading): Promise<string> {
-  const text = decode(bytes, reading);
+/** Whether it was saved as UTF-8, as UTF-16 or in Windows-1252. It is decoded as it is read, and never held whole. */
+export function textOf(given: Buffer, reading: Reading): FileText {
+  const [bytes, encoding] = encodingOf(given, reading);
+  const start = [...piecesOf(bytes.subarray(0, START_BYTES), encoding)].join('');
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells a binary file.
-  const controls = text?.slice(0, SAMPLE).match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
-  if (text === null || controls > 2 + Math.min(text.length, SAMPLE) / 50 || text.startsWith('%PDF-'))
+  const controls = start.slice(0, SAMPLE).match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
+  if (controls > 2 + Math.min(start.length, SAMPLE) / 50 || start.startsWith('%PDF-'))
     throw unreadable('Is not text in UTF-8, UTF-16 or Windows-1252, nor a zip.');
-  const pieces: string[] = [];
-  for (let start = 0; start < text.length; ) {
-    await reading.pace();
-    // Never between the CR and the LF.
-    const end = start + (text[start + 999_999] === '\r' && text[start + 1_000_000] === '\n' ? 1_000_001 : 1_000_000);
-    pieces.push(text.slice(start, end).replace(/\r\n?/g, '\n'));
-    start = end;
-  }
-  // DOS ends a file with Ctrl-Z.
-  const whole = pieces.join('');
-  return whole.endsWith('\x1a') ? whole.slice(0, -1) : whole;
+  return { start, pieces: () => piecesOf(bytes, encoding) };
 }
 
-function decode(bytes: Buffer, { warn }: Reading): string | null {
+function* piecesOf(bytes: Buffer, encoding: string): Generator<string> {
+  const decoder = new TextDecoder(encoding);
+  let afterReturn = false;
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+    let piece = decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true });
+    if (start + PIECE_BYTES >= bytes.length) {
+      piece += decoder.decode();
+      // DOS ends a file with Ctrl-Z.
+      if (piece.endsWith('\x1a')) piece = piece.slice(0, -1);
+    }
+    yield piece.slice(afterReturn && piece.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
+    afterReturn = piece.endsWith('\r');
+  }
+}
+
+function encodingOf(bytes: Buffer, { warn }: Reading): [bytes: Buffer, encoding: string] {
   const order = utf16Order(bytes);
-  const text = decodeText(bytes, order);
-  if (text !== null || order) return text;
+  if (order || isUtf8(bytes)) return [bytes, order ?? 'utf-8'];
 
-  const start = bytes.toString('latin1', 0, 2 ** 20);
   // iCalendar folds its lines by bytes, and some programs do so within a character.
-  const rejoined =
-    /BEGIN:V/i.test(start.slice(0, 100)) &&
-    decodeText(Buffer.from(bytes.toString('latin1').replace(/\r?\n[ \t](?=[\x80-\xbf])/g, ''), 'latin1'));
-  if (rejoined) return rejoined;
-
-  const lossy = Buffer.from(start, 'latin1').toString();
+  if (/BEGIN:V/i.test(bytes.toString('latin1', 0, 100))) {
+    const rejoined = Buffer.from(bytes.toString('latin1').replace(FOLD_IN_CHARACTER, ''), 'latin1');
+    if (isUtf8(rejoined)) return [rejoined, 'utf-8'];
+  }
+  const lossy = bytes.toString('utf8', 0, START_BYTES);
   const [sound = 0, damaged = 0] = [/[^\p{ASCII}\ufffd]/gu, /\ufffd/g].map((kind) => lossy.match(kind)?.length ?? 0);
-  if (sound <= damaged && !lossy.startsWith('\ufeff')) return decodeText(bytes, 'windows-1252');
+  if (sound <= damaged && !lossy.startsWith('\ufeff')) return [bytes, 'windows-1252'];
   warn('the file', 'Some bytes are not UTF-8 like the rest, and have become \ufffd.');
-  return new TextDecoder().decode(bytes);
+  return [bytes, 'utf-8'];
 }
 
 // Without a mark, the zero bytes of its line ends and Latin letters give UTF-16 away, whatever it begins with.
 function utf16Order(bytes: Buffer): string | undefined {
-  const zeros = [0, 0];
-  for (const [index, byte] of bytes.subarray(0, SAMPLE).entries())
-    if (byte === 0) zeros[index % 2] = (zeros[index % 2] ?? 0) + 1;
-  const [even = 0, odd = 0] = zeros;
-  if (Math.max(even, odd) < Math.min(bytes.length, SAMPLE) / 40 || Math.max(even, odd) < 2) return undefined;
+  const mark = bytes.toString('hex', 0, 2);
+  if (mark === 'fffe' || mark === 'feff') return mark === 'fffe' ? 'utf-16le' : 'utf-16be';
+  const sample = bytes.subarray(0, SAMPLE);
+  const [even = 0, odd = 0] = [0, 1].map(
+    (side) => sample.filter((byte, index) => byte === 0 && index % 2 === side).length,
+  );
+  if (Math.max(even, odd) < Math.max(2, sample.length / 40)) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
 }

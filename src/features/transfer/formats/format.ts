@@ -38,8 +38,14 @@ export interface Reading {
   pace(): Promise<void> | undefined;
 }
 
-/** The text has LF line ends. */
-export type Reader = (text: string, reading: Reading) => AsyncIterable<Item>;
+/** A file's text, with LF line ends. */
+export interface FileText {
+  /** Enough of it to tell its format and find its header. */
+  readonly start: string;
+  pieces(): Iterable<string>;
+}
+
+export type Reader = (text: FileText, reading: Reading) => AsyncIterable<Item>;
 
 export interface Writing {
   readonly timeZone: string;
@@ -61,22 +67,27 @@ export function quoted(text: string): string {
   return `"${short.toWellFormed().replace(/\p{Cc}+/gu, ' ')}"`;
 }
 
-/** One at a time, since a file may have millions. */
-export function* linesOf(text: string): Generator<[line: string, number: number]> {
-  for (let [start, number] = [0, 1]; start < text.length; number++) {
-    const found = text.indexOf('\n', start);
-    const end = found < 0 ? text.length : found;
-    yield [text.slice(start, end), number];
-    start = end + 1;
+/** It gives an empty line now and then within a long one, so that the caller can keep its pace. */
+export function* linesOf(text: FileText): Generator<[line: string, number: number]> {
+  let [begun, number] = ['', 1];
+  for (const piece of text.pieces()) {
+    const lines = piece.split('\n');
+    const unfinished = lines.pop();
+    if (lines.length === 0) yield ['', number];
+    for (const line of lines) {
+      yield [begun + line, number++];
+      begun = '';
+    }
+    begun += unfinished;
   }
+  yield [begun, number];
 }
 
-/** As UTF-8, in pieces that a parser gets through in a few milliseconds. */
-export function* chunksOf(text: string): Generator<Buffer> {
-  for (let start = 0; start < text.length; ) {
-    const halfway = /[\ud800-\udbff]/.test(text.charAt(start + 16_383));
-    const end = start + (halfway ? 16_385 : 16_384);
-    yield Buffer.from(text.slice(start, end));
-    start = end;
+/** As UTF-8, without so many characters from its start. */
+export function* chunksOf(text: FileText, skipped = 0): Generator<Buffer> {
+  let left = skipped;
+  for (const piece of text.pieces()) {
+    if (left < piece.length) yield Buffer.from(piece.slice(left));
+    left = Math.max(0, left - piece.length);
   }
 }

@@ -1,6 +1,6 @@
 import { clockTimeAt, dayAt } from '../../../core/calendar.ts';
 import type { Day } from '../../../core/values.ts';
-import type { Reading } from './format.ts';
+import type { FileText, Reading } from './format.ts';
 import { chunksOf, quoted, unreadable } from './format.ts';
 import type { Item, ItemList } from './item.ts';
 import { newItem, take } from './item.ts';
@@ -11,7 +11,7 @@ import { MIDNIGHT, readDay, readInstant } from './times.ts';
 const PATHS = ['$.kind', '$.items.*.title', '$.items.*.items.*', '$.items.*.recurrences.*'];
 
 /** Takeout's Tasks.json. */
-export async function* readGoogleTasks(text: string, reading: Reading): AsyncGenerator<Item> {
+export async function* readGoogleTasks(text: FileText, reading: Reading): AsyncGenerator<Item> {
   const lists = new Map<unknown, ItemList>();
   let kind: unknown;
   for await (const { value, path, line } of jsonValues(chunksOf(text), PATHS, reading)) {

@@ -1,5 +1,5 @@
 import ICAL from 'ical.js';
-import type { Reading } from './format.ts';
+import type { FileText, Reading } from './format.ts';
 import { linesOf, quoted, unreadable } from './format.ts';
 import type { JsonObject } from './json.ts';
 
@@ -31,7 +31,7 @@ for (const name of ['x-wr-calname', 'x-todoql-list']) TEXT_ONLY.property[name] =
 
 /** Each VTODO, VEVENT and so on, with the calendar that it stands in. That is given last, without them. */
 export async function* componentsOf(
-  text: string,
+  text: FileText,
   { pace }: Reading,
 ): AsyncGenerator<[Component, calendar?: Component]> {
   const open: Component[] = [];
@@ -70,7 +70,7 @@ export async function* componentsOf(
 }
 
 /** It gives an empty line for each that continues another, so that the caller can keep its pace. */
-function* unfolded(text: string): Generator<[line: string, number: number]> {
+function* unfolded(text: FileText): Generator<[line: string, number: number]> {
   let [parts, start]: [string[], number] = [[], 1];
   for (const [line, number] of linesOf(text)) {
     if (parts.length > 0 && /^([ \t]|$)/.test(line)) {

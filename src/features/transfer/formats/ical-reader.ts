@@ -4,7 +4,7 @@ import type { Recurrence } from '../../todos/repeat.ts';
 import { following } from '../../todos/repeat.ts';
 import { ruleInput } from '../../todos/repeat-rule.ts';
 import type { TodoPriority } from '../../todos/todo.ts';
-import type { Reading } from './format.ts';
+import type { FileText, Reading } from './format.ts';
 import { quoted } from './format.ts';
 import type { Component, Property } from './ical-components.ts';
 import { componentsOf, propertiesIn, valueIn } from './ical-components.ts';
@@ -31,7 +31,7 @@ interface Occurrence {
   readonly day?: Day | null;
 }
 
-export async function* readICalendar(text: string, reading: Reading): AsyncGenerator<Item> {
+export async function* readICalendar(text: FileText, reading: Reading): AsyncGenerator<Item> {
   const todos: Occurrence[] = [];
   const overridden = new Map<string, Set<Day>>();
   let unlisted: Item[] = [];

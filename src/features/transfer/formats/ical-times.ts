@@ -26,7 +26,7 @@ function zoneOf(name: string): string | undefined {
   if (name.length > 200) return undefined;
   const parts = name.split('/');
   const names = [WINDOWS_ZONES.get(name), name, ...[-3, -2].map((count) => parts.slice(count).join('/'))];
-  for (const each of name === 'UTC' ? [name] : names) {
+  for (const each of names) {
     const zone = each && timeZoneInput.safeParse(each).data;
     if (zone) return zone;
   }

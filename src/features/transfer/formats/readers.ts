@@ -2,23 +2,20 @@ import { DomainError } from '../../../core/errors.ts';
 import { openArchive } from './archive-reader.ts';
 import { csvHeaderOf, readCsv } from './csv.ts';
 import { textOf } from './file-text.ts';
-import type { Format, Reader, Reading } from './format.ts';
+import type { FileText, Format, Reader, Reading } from './format.ts';
 import { quoted, unreadable } from './format.ts';
-import { readGoogleTasks } from './google-tasks.ts';
-import { readICalendar } from './ical-reader.ts';
 import type { Item, ItemList } from './item.ts';
-import { readTaskwarrior } from './taskwarrior-reader.ts';
-import { readTodoTxt } from './todo-txt.ts';
 import { projectOf, readTodoist, todoistHeaderOf } from './todoist.ts';
 import type { ZipEntry } from './zip.ts';
 
-const READERS: Record<Exclude<Format, 'TODOQL'>, Reader> = {
-  ICALENDAR: readICalendar,
-  CSV: readCsv,
-  TODO_TXT: readTodoTxt,
-  TASKWARRIOR: readTaskwarrior,
-  TODOIST: readTodoist,
-  GOOGLE_TASKS: readGoogleTasks,
+// Some parsers take long enough to load that other requests would feel it, so each waits for its first file.
+const READERS: Record<Exclude<Format, 'TODOQL'>, () => Promise<Reader>> = {
+  ICALENDAR: async () => (await import('./ical-reader.ts')).readICalendar,
+  CSV: async () => readCsv,
+  TODO_TXT: async () => (await import('./todo-txt.ts')).readTodoTxt,
+  TASKWARRIOR: async () => (await import('./taskwarrior-reader.ts')).readTaskwarrior,
+  TODOIST: async () => readTodoist,
+  GOOGLE_TASKS: async () => (await import('./google-tasks.ts')).readGoogleTasks,
 };
 
 export interface Contents {
@@ -26,8 +23,8 @@ export interface Contents {
   readonly count: number;
   /** The list for todos that name none, unless the user has chosen one. */
   readonly project?: ItemList;
-  /** It may be called again. */
-  items(): Iterable<Item> | AsyncIterable<Item>;
+  /** Can be gone through once. */
+  readonly items: Iterable<Item> | AsyncIterable<Item>;
 }
 
 export async function readText(
@@ -36,14 +33,14 @@ export async function readText(
   wanted: Format | undefined,
   reading: Reading,
 ): Promise<Contents> {
-  const text = await textOf(bytes, reading);
+  const text = textOf(bytes, reading);
   const format = wanted ?? formatOf(text, filename);
   if (format === 'TODOQL') throw unreadable('Is no zip, as an archive of TodoQL is.');
-  if (format !== 'TODO_TXT' && !text.trim()) throw unreadable('Is empty.');
+  if (format !== 'TODO_TXT' && !text.start.trim()) throw unreadable('Is empty.');
   const items: Item[] = [];
-  for await (const item of READERS[format](text, reading)) reading.assertCount(items.push(item));
+  for await (const item of (await READERS[format]())(text, reading)) reading.assertCount(items.push(item));
   const name = format === 'TODOIST' && projectOf(filename);
-  return { format, count: items.length, project: name ? { name } : undefined, items: () => items };
+  return { format, count: items.length, project: name ? { name } : undefined, items: drained(items) };
 }
 
 /** Our archive, Todoist's backup or Google's Takeout. */
@@ -67,13 +64,19 @@ export async function readZip(
     if (others.length === named.length) continue;
     if (format === 'TODOIST')
       for (const { name } of others) reading.warn(quoted(name), 'It is no project of Todoist, and was passed over.');
-    return { format, count: items.length, items: () => items };
+    return { format, count: items.length, items: drained(items) };
   }
   if (entries.some(({ name }) => /^(xl\/|content\.xml$)/.test(name)))
     throw unreadable('Is a workbook. Save it as CSV.');
   throw unreadable(
     `Holds ${wanted ? `nothing in the format ${wanted}` : 'no archive of TodoQL, backup of Todoist or Google Tasks'}.`,
   );
+}
+
+/** Lets go of each item as it gives it. */
+function* drained(items: Item[]): Generator<Item> {
+  items.reverse();
+  for (let item = items.pop(); item; item = items.pop()) yield item;
 }
 
 /** False if it is not of this format. */
@@ -87,14 +90,14 @@ async function readEntry(
   const within = (location: string): string => `${quoted(filename).slice(1, -1)}, ${location}`;
   const reading: Reading = { ...outer, warn: (location, message) => outer.warn(within(location), message) };
   try {
-    const text = await textOf(await entry.read(), reading);
+    const text = textOf(await entry.read(), reading);
     if (format === 'TODOIST' ? !todoistHeaderOf(text) : !isGoogleTasks(text)) return false;
     const project =
       format === 'TODOIST' ? { name: projectOf(filename) ?? filename.slice(0, -'.csv'.length) } : undefined;
     if (project) reading.addList(project);
     const first = items.length;
     const own = (ref: string | null | undefined): string | undefined => (ref ? `${first} ${ref}` : undefined);
-    for await (const item of READERS[format](text, reading)) {
+    for await (const item of (await READERS[format]())(text, reading)) {
       const placed = project && { list: project, ref: own(item.ref), parent: own(item.parent) };
       reading.assertCount(items.push({ ...item, ...placed, location: within(item.location) }));
     }
@@ -105,13 +108,13 @@ async function readEntry(
   }
 }
 
-function isGoogleTasks(text: string): boolean {
-  return /^\s*\{/.test(text) && /"kind"\s*:\s*"tasks#/.test(text.slice(0, 100_000));
+function isGoogleTasks({ start }: FileText): boolean {
+  return /^\s*\{/.test(start) && /"kind"\s*:\s*"tasks#/.test(start);
 }
 
 /** Any text is a valid todo.txt, so that comes last, and a name that promises another format rules it out. */
-function formatOf(text: string, filename: string): Format {
-  const start = text.trimStart().slice(0, 1000);
+function formatOf(text: FileText, filename: string): Format {
+  const start = text.start.trimStart().slice(0, 1000);
   if (!start) throw unreadable('Is empty.');
   if (/^BEGIN:V/i.test(start)) return 'ICALENDAR';
   if (isGoogleTasks(text)) return 'GOOGLE_TASKS';

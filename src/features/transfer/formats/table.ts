@@ -1,8 +1,8 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
 import { parse as parseLine } from 'csv-parse/sync';
-import type { Reading } from './format.ts';
-import { chunksOf, linesOf, unreadable } from './format.ts';
+import type { FileText, Reading } from './format.ts';
+import { chunksOf, unreadable } from './format.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 // A title, notes and empty rows may stand above the header.
@@ -30,16 +30,15 @@ export function columnKey(name: string): string {
 }
 
 /** The line, and the delimiter, that give the highest `score` above 0. It is given the names as keys. */
-export function findHeader(text: string, score: (keys: readonly string[]) => number): Header | undefined {
-  const declared = /^"?sep=(.)/i.exec(text)?.[1];
+export function findHeader(text: FileText, score: (keys: readonly string[]) => number): Header | undefined {
+  const declared = /^"?sep=(.)/i.exec(text.start)?.[1];
   let [best, highest, end]: [Header | undefined, number, number] = [undefined, 0, 0];
-  for (const [content, line] of linesOf(text.slice(0, 100_000))) {
-    if (line > HEADER_WITHIN) break;
+  for (const [index, content] of text.start.split('\n', HEADER_WITHIN).entries()) {
     end += content.length + 1;
     for (const delimiter of declared && declared !== '"' ? [declared] : DELIMITERS) {
       const names = cellsOf(content, delimiter);
       const points = score(names.map(columnKey));
-      if (points > highest) [best, highest] = [{ names, delimiter, line, end }, points];
+      if (points > highest) [best, highest] = [{ names, delimiter, line: index + 1, end }, points];
     }
     // A row of data must not outdo a header that has several columns.
     if (highest > 1) break;
@@ -49,14 +48,14 @@ export function findHeader(text: string, score: (keys: readonly string[]) => num
 
 function cellsOf(line: string, delimiter: string): string[] {
   try {
-    return parseLine(line, { ...LENIENT, delimiter })[0] ?? [];
+    return parseLine(line.slice(0, 20_000), { ...LENIENT, delimiter })[0] ?? [];
   } catch {
     return [];
   }
 }
 
 /** The rows below a header, but for the empty ones. */
-export async function* rowsOf(text: string, header: Header, { pace }: Reading): AsyncGenerator<Row> {
+export async function* rowsOf(text: FileText, header: Header, { pace }: Reading): AsyncGenerator<Row> {
   const { delimiter } = header;
   const rows: Row[] = [];
   let [line, delimiters] = [header.line + 1, 0];
@@ -68,7 +67,7 @@ export async function* rowsOf(text: string, header: Header, { pace }: Reading): 
     delimiters = 0;
   });
   try {
-    for (const chunk of chunksOf(text.slice(header.end))) {
+    for (const chunk of chunksOf(text, header.end)) {
       for (let at = chunk.indexOf(delimiter); at >= 0; at = chunk.indexOf(delimiter, at + 1)) delimiters++;
       if (delimiters > MAX_DELIMITERS_IN_ROW) throw unreadable('the row has too many cells.', line);
       await new Promise<void>((done, fail) => parser.write(chunk, (error) => (error ? fail(error) : done())));

@@ -3,7 +3,7 @@ import type { Day, Instant } from '../../../core/values.ts';
 import { ruleInput } from '../../todos/repeat-rule.ts';
 import { firstDayFrom } from '../../todos/repeat-series.ts';
 import type { TodoPriority } from '../../todos/todo.ts';
-import type { Reading } from './format.ts';
+import type { FileText, Reading } from './format.ts';
 import { chunksOf, quoted, unreadable } from './format.ts';
 import type { Item } from './item.ts';
 import { newItem, take } from './item.ts';
@@ -37,11 +37,15 @@ interface Series {
   lastClosed?: Day;
 }
 
-export async function* readTaskwarrior(text: string, reading: Reading): AsyncGenerator<Item> {
+export async function* readTaskwarrior(text: FileText, reading: Reading): AsyncGenerator<Item> {
   const items: (Item | Series)[] = [];
   const allSeries = new Map<string, Series>();
   let count = 0;
-  for await (const { value: task, line } of jsonValues(chunksOf(text), [/^\s*\[/.test(text) ? '$.*' : '$'], reading)) {
+  for await (const { value: task, line } of jsonValues(
+    chunksOf(text),
+    [/^\s*\[/.test(text.start) ? '$.*' : '$'],
+    reading,
+  )) {
     reading.assertCount(++count);
     if (!isObject(task) || !('description' in task || 'uuid' in task)) {
       if (count === 1) throw unreadable('it holds no task of Taskwarrior, with a "description".', line);

@@ -1,7 +1,7 @@
 import { dayAt } from '../../../core/calendar.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { RecurrenceDraft } from '../../todos/repeat.ts';
-import type { Reading, Writing } from './format.ts';
+import type { FileText, Reading, Writing } from './format.ts';
 import { linesOf } from './format.ts';
 import type { Item } from './item.ts';
 import { newItem, take } from './item.ts';
@@ -15,7 +15,7 @@ const LETTERS = { HIGH: 'A', MEDIUM: 'B', LOW: 'C', NONE: '' } as const;
 // Past this, a line is no task with markup but a text that has lost its line ends.
 const MAX_MARKED_UP = 100_000;
 
-export async function* readTodoTxt(text: string, reading: Reading): AsyncGenerator<Item> {
+export async function* readTodoTxt(text: FileText, reading: Reading): AsyncGenerator<Item> {
   for (const [line, number] of linesOf(text)) {
     await reading.pace();
     if (line.trim()) yield itemOf(line.trim(), `line ${number}`, reading);

@@ -1,4 +1,5 @@
-import * as chrono from 'chrono-node';
+import type { Component } from 'chrono-node';
+import * as english from 'chrono-node/en';
 import type { Day } from '../../../core/values.ts';
 import type { RecurrenceDraft } from '../../todos/repeat.ts';
 import { ruleInput } from '../../todos/repeat-rule.ts';
@@ -10,20 +11,7 @@ import { compact, readDay } from './times.ts';
 
 // Todoist exports a date as the words that were typed.
 
-const PARSERS: Readonly<Record<string, Pick<typeof chrono, 'parse'> | undefined>> = {
-  de: chrono.de,
-  en: chrono,
-  es: chrono.es,
-  fi: chrono.fi,
-  fr: chrono.fr,
-  it: chrono.it,
-  ja: chrono.ja,
-  nl: chrono.nl,
-  pt: chrono.pt,
-  ru: chrono.ru,
-  sv: chrono.sv,
-  zh: chrono.zh,
-};
+const LANGUAGES = /^(de|es|fi|fr|it|ja|nl|pt|ru|sv|uk|zh)$/;
 const MAX_LENGTH = 150;
 const ADVERBS: Readonly<Record<string, string>> = {
   daily: 'day',
@@ -44,25 +32,31 @@ export interface Words extends ItemDue {
   readonly guess?: string;
 }
 
+export type Language = Pick<typeof english, 'parse'> | undefined;
+
+/** For DATE_LANG. Each language is loaded when it is first met. */
+export async function languageOf(name: string): Promise<Language> {
+  const code = name.slice(0, 2).toLowerCase() || 'en';
+  return code === 'en' ? english : LANGUAGES.test(code) ? import(`chrono-node/${code}`) : undefined;
+}
+
 /** Undefined unless all the words are understood. Repeats are, in English alone. */
-export function readWords(text: string, language: string, today: Day): Words | undefined {
+export function readWords(text: string, language: Language, today: Day): Words | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const words = text.replace(/\s+/g, ' ');
   return readRepeat(words.toLowerCase(), today) ?? readOnce(words, language, today);
 }
 
-function readOnce(words: string, language: string, today: Day): Words | undefined {
-  const code = language.slice(0, 2).toLowerCase() || 'en';
-  const parser = Object.hasOwn(PARSERS, code) ? PARSERS[code] : undefined;
+function readOnce(words: string, language: Language, today: Day): Words | undefined {
   const reference = { instant: new Date(`${today}T12:00:00Z`), timezone: 0 };
-  const [result] = (/^\d{4}-/.test(words) ? chrono : parser)?.parse(words, reference) ?? [];
+  const [result] = (/^\d{4}-/.test(words) ? english : language)?.parse(words, reference) ?? [];
   if (!result || result.end || result.text.length < words.replace(/\.$/, '').length) return undefined;
   // 03/04 follows a setting that the file does not hold.
   const [, first, second] = /^(\d\d?)\/(\d\d?)\b/.exec(words)?.map(Number) ?? [];
   if (first && second && first !== second && Math.max(first, second) <= 12) return undefined;
 
   const { start } = result;
-  const padded = (parts: readonly chrono.Component[]): string[] =>
+  const padded = (parts: readonly Component[]): string[] =>
     parts.map((part) => `${start.get(part) ?? 0}`.padStart(2, '0'));
   const named = readDay(padded(['year', 'month', 'day']).join('-'));
   if (!named) return undefined;
@@ -82,12 +76,12 @@ function readRepeat(words: string, today: Day): Words | undefined {
     /^(?:(every|ev)(!)? ?|(after) )?(.*)$/.exec(head.replace(/^everyday\b/, 'daily')) ?? [];
   const adverb = Object.hasOwn(ADVERBS, body) ? ADVERBS[body] : undefined;
   const pattern = every || after || adverb ? ruleOf(adverb ?? body, today) : undefined;
-  const dueTime = clock ? readOnce(`${today} at ${bareTime ?? time}`, 'en', today)?.dueTime : null;
+  const dueTime = clock ? readOnce(`${today} at ${bareTime ?? time}`, english, today)?.dueTime : null;
   if (!pattern || (clock && !dueTime)) return undefined;
 
   let [rule, start] = [pattern, today];
   for (let index = 0; index < clauses.length; index += 2) {
-    const day = readOnce(clauses[index + 1] ?? '', 'en', today)?.dueDate;
+    const day = readOnce(clauses[index + 1] ?? '', english, today)?.dueDate;
     if (!day) return undefined;
     if (/starting|from/.test(clauses[index] ?? '')) start = day;
     else rule += `;UNTIL=${compact(day)}`;
@@ -118,6 +112,7 @@ function ruleOf(body: string, today: Day): string | undefined {
     ordinal === 'last' ? -1 : ORDINALS.indexOf(ordinal) + 1 || Number(/^([1-5])(st|nd|rd|th)$/.exec(ordinal)?.[1]);
   if (nth && weekdayOf(weekday) && more.length === 0) return `FREQ=MONTHLY;BYDAY=${nth}${weekdayOf(weekday)}`;
   const isDayOfYear = /^(\d\d?(st|nd|rd|th)? [a-z]+|[a-z]+ \d\d?(st|nd|rd|th)?)$/.test(body);
-  const [, month, day] = (isDayOfYear && readOnce(`${body} 2024`, 'en', today)?.dueDate?.split('-').map(Number)) || [];
+  const [, month, day] =
+    (isDayOfYear && readOnce(`${body} 2024`, english, today)?.dueDate?.split('-').map(Number)) || [];
   return day ? `FREQ=YEARLY;BYMONTH=${month};BYMONTHDAY=${day}` : undefined;
 }

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { dayAt, timeZoneInput } from '../../../core/calendar.ts';
 import type { TodoPriority } from '../../todos/todo.ts';
-import type { Reading } from './format.ts';
+import type { FileText, Reading } from './format.ts';
 import { quoted, unreadable } from './format.ts';
 import type { Item } from './item.ts';
 import { newItem, take } from './item.ts';
@@ -9,7 +9,6 @@ import type { Header } from './table.ts';
 import { columnKey, findHeader, rowsOf } from './table.ts';
 import { readInstant } from './times.ts';
 import type { Words } from './todoist-dates.ts';
-import { readWords } from './todoist-dates.ts';
 
 const PRIORITIES: Readonly<Record<string, TodoPriority>> = { 1: 'HIGH', 2: 'MEDIUM', 3: 'LOW', 4: 'NONE' };
 // Offsets of a part of an hour have no Etc/GMT zone. These zones keep them all year.
@@ -27,7 +26,7 @@ const KNOWN =
 
 type Cell = (key: string) => string;
 
-export function todoistHeaderOf(text: string): Header | undefined {
+export function todoistHeaderOf(text: FileText): Header | undefined {
   return findHeader(text, (keys) =>
     keys.includes('type') && keys.includes('content') && keys.includes('indent') ? 2 : 0,
   );
@@ -39,7 +38,7 @@ export function projectOf(filename: string): string | undefined {
 }
 
 /** One project's CSV. */
-export async function* readTodoist(text: string, reading: Reading): AsyncGenerator<Item> {
+export async function* readTodoist(text: FileText, reading: Reading): AsyncGenerator<Item> {
   const header = todoistHeaderOf(text);
   if (!header) throw unreadable('no header names the columns TYPE, CONTENT and INDENT.', 1);
   const keys = header.names.map(columnKey);
@@ -59,7 +58,7 @@ export async function* readTodoist(text: string, reading: Reading): AsyncGenerat
       [section, ancestors] = [cell('content'), []];
     } else if (type === 'task') {
       if (task) yield task;
-      task = itemOf(cell, location, dates, reading);
+      task = await itemOf(cell, location, dates, reading);
       const indent = Number(cell('indent')) || 1;
       while ((ancestors.at(-1)?.indent ?? -Infinity) >= indent) ancestors.pop();
       Object.assign(task, { ref: location, parent: ancestors.at(-1)?.ref });
@@ -79,7 +78,7 @@ export async function* readTodoist(text: string, reading: Reading): AsyncGenerat
   if (task) yield task;
 }
 
-function itemOf(cell: Cell, location: string, dates: LRUCache<string, Words>, reading: Reading): Item {
+async function itemOf(cell: Cell, location: string, dates: LRUCache<string, Words>, reading: Reading): Promise<Item> {
   const item = newItem(location);
   const title = cell('content').replace(/(?:^| )@(\S+)/g, (_label, name: string) => {
     item.tags.push(name);
@@ -92,10 +91,12 @@ function itemOf(cell: Cell, location: string, dates: LRUCache<string, Words>, re
   const zone = zoneOf(cell('timezone'));
   const today = dayAt(reading.now, zone ?? reading.timeZone);
   const column = cell('date') ? 'date' : 'deadline';
+  const { languageOf, readWords } = await import('./todoist-dates.ts');
+  const language = await languageOf(cell(`${column}lang`));
   const words = take(item, 'due date', cell(column), (text) => {
     // A project repeats the same few, and reading one takes a millisecond.
     const key = `${cell(`${column}lang`)} ${today} ${text}`;
-    return dates.get(key) ?? dates.set(key, readWords(text, cell(`${column}lang`), today)).get(key);
+    return dates.get(key) ?? dates.set(key, readWords(text, language, today)).get(key);
   });
   const { guess, ...due } = words ?? {};
   if (guess) reading.warn(location, guess);
