@@ -8,13 +8,19 @@ import { LIMITS } from '../operations/limits.ts';
 
 export const ORDER = 'A multipart request holds the fields "operations" and "map", and after them the files.';
 
+interface ArrivingFile {
+  readonly name: string;
+  room?: Buffer;
+  size: number;
+}
+
 /** Reads a multipart body as far as its first file, and the rest only when a file is asked for. */
 export class MultipartBody {
   /** The fields that come before the first file. */
   readonly fields: Promise<ReadonlyMap<string, string>>;
   readonly #request: IncomingMessage;
   readonly #ended: Promise<void>;
-  readonly #files = new Map<string, { name: string; chunks: Buffer[] }>();
+  readonly #files = new Map<string, ArrivingFile>();
   readonly #unread: BusboyFileStream[] = [];
   /** Set once a file is asked for. */
   #limit: FileLimit | undefined;
@@ -63,22 +69,21 @@ export class MultipartBody {
     await this.#ended;
     const file = this.#files.get(part);
     if (!file) throw badRequest(`The map names the part "${part.slice(0, 100)}", but no such file was sent.`);
-    const bytes = Buffer.concat(file.chunks);
-    if (bytes.length > limit.bytes) throw tooLarge(limit);
-    file.chunks = [bytes];
-    return { name: file.name, bytes };
+    if (file.size > limit.bytes) throw tooLarge(limit);
+    return { name: file.name, bytes: file.room?.subarray(0, file.size) ?? Buffer.alloc(0) };
   }
 
   #receive(part: string, stream: BusboyFileStream, filename = ''): void {
-    const chunks: Buffer[] = [];
-    this.#files.set(part, { name: decodeFilename(filename), chunks });
+    const file: ArrivingFile = { name: decodeFilename(filename), size: 0 };
+    this.#files.set(part, file);
     stream.on('error', () => this.#fail(badRequest('A file was broken off.')));
     if (!this.#limit) this.#unread.push(stream.pause());
-    let size = 0;
     stream.on('data', (chunk: Buffer) => {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (this.#limit && size > this.#limit.bytes) this.#fail(tooLarge(this.#limit));
+      // Only what is written takes memory. Gathering chunks and joining them would take twice that.
+      const most = Math.min(this.#limit?.bytes ?? 0, Number(this.#request.headers['content-length'] ?? Infinity));
+      file.room ??= Buffer.allocUnsafeSlow(most);
+      if (file.size + chunk.length > most) this.#fail(tooLarge(this.#limit));
+      else file.size += chunk.copy(file.room, file.size);
     });
   }
 
