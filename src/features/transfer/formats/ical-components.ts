@@ -20,6 +20,7 @@ export interface Component {
   readonly children: Component[];
 }
 
+const EDGE = /^\s*(BEGIN|END):\s*([\w-]+)\s*$/i;
 const MAX_DEPTH = 8;
 const MAX_LINES = 20_000;
 const MAX_LIST_LENGTH = 100_000;
@@ -37,9 +38,11 @@ export async function* componentsOf(
   const open: Component[] = [];
   let [size, last] = [0, 1];
   for (const [line, number] of unfolded(text)) {
-    await pace();
+    // A todo has a dozen lines, and even a needless await costs more than one of them.
+    const pause = pace();
+    if (pause) await pause;
     if (!line.trim()) continue;
-    const [, edge, name = ''] = (line.length < 100 && /^\s*(BEGIN|END):\s*([\w-]+)\s*$/.exec(line.toUpperCase())) || [];
+    const [, edge, name = ''] = (line.length < 100 && EDGE.test(line) && EDGE.exec(line.toUpperCase())) || [];
     const inner = open.at(-1);
     last = number;
     if (++size > MAX_LINES || open.length > MAX_DEPTH) throw unreadable(`the ${inner?.name} is too large.`, number);
@@ -92,13 +95,18 @@ function propertyOf(line: string): Property | undefined {
   )
     return undefined;
   try {
-    const [name, parameters, , ...values] = ICAL.parse.property(line, TEXT_ONLY) as [
+    const [name, parameters, type, ...values] = ICAL.parse.property(line, TEXT_ONLY) as [
       string,
       JsonObject,
       string,
       ...unknown[],
     ];
-    return { name, parameters, values: values.flat(2).map(String) };
+    // Texts are copied. As slices they would keep the whole file in memory, of which they are a small part.
+    return {
+      name,
+      parameters,
+      values: values.map((value) => (type === 'text' ? Buffer.from(`${value}`).toString() : `${value}`)),
+    };
   } catch {
     return undefined;
   }
