@@ -1,11 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FILES, TODOIST } from '../../support/foreign-files.ts';
-import { useServer } from '../../support/server.ts';
-import { imported, Mover, unzip, zipOf } from '../../support/transfer.ts';
+import { FILES, TODOIST } from '../support/foreign-files.ts';
+import { useServer } from '../support/server.ts';
+import { imported, Mover, unzip, zipOf } from '../support/transfer.ts';
 
 const SEED = Number(process.env.MUTATION_SEED ?? 20_260_408);
-const RUNS = Number(process.env.MUTATION_RUNS ?? 30);
+const RUNS = Number(process.env.MUTATION_RUNS ?? 60);
 const INSERTS = [
   ...'\0"\\,;:=[]{}\n -+0',
   '\xff',

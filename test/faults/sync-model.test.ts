@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { runModel } from '../../support/model.ts';
+import { runModel } from '../support/model.ts';
 
 test.each([Number(process.env.MODEL_SEED ?? 20_260_408)])(
   'as users join, leave, move and write on two servers, every replica ends with what its user can see (seed %i)',
