@@ -4,8 +4,10 @@ import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { upload } from '../support/files.ts';
+import { FILES } from '../support/foreign-files.ts';
 import { send } from '../support/http.ts';
 import { launch, ROOT, scratchFolder, spawnServer, succeeded } from '../support/process.ts';
+import { Mover } from '../support/transfer.ts';
 
 const run = promisify(execFile);
 // Without this project's own Node, and without what `npm run` tells the commands that it starts.
@@ -65,6 +67,10 @@ test('the tarball installs in an empty folder, and serves the whole job on the s
   const reply = await send(second, '/graphql', headers, { body });
   expect([reply.status, String(reply.body)]).toEqual([200, expect.stringContaining('U+20AC')]);
   expect(await admin.at(second).allTodos()).toMatchObject([{ id, title: 'Kept', version: 2 }]);
+  // The formats are loaded late, and so only here.
+  const mover = new Mover(await admin.at(second).newUser());
+  for (const [format, file] of Object.entries(FILES)) expect(await mover.import(file)).toMatchObject({ format });
+  expect(await mover.import(await mover.export('TODOQL'))).toMatchObject({ created: 0, warningCount: 0 });
 
   // The export: type-checked as a user's code is, and then run. The process must end by itself.
   writeFileSync(join(cwd, 'embed.mts'), EMBED);

@@ -114,7 +114,7 @@ export const GOOGLE_TASKS = JSON.stringify(
             due: '2027-03-01T:30:00Z',
           },
           { id: 'a', title: 'Café', notes: 'Notes', status: 'needsAction', due: '2027-03-01T00:00:00Z' },
-          { id: 'c', title: 'Local', status: 'needsAction', due: '2027-03-01T05:00:00Z' },
+          { id: 'c', title: 'Local', status: 'needsAction', scheduled_time: [{ start: '2027-03-01T05:00:00Z' }] },
         ],
         title: 'Home',
       },

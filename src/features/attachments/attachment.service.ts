@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { groupBy } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
 import type { Upload, UploadedFile } from '../../core/upload.ts';
 import type { Instant } from '../../core/values.ts';
@@ -80,7 +81,7 @@ export class AttachmentService {
 
   /** For todos that have passed to another owner. */
   async follow(tx: Transaction, todos: readonly Todo[]): Promise<void> {
-    for (const [ownerId, owned] of Map.groupBy(todos, (todo) => todo.ownerId)) {
+    for (const [ownerId, owned] of groupBy(todos, (todo) => todo.ownerId)) {
       const given = await this.#deps.attachments.giveTo(
         tx,
         ownerId,

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { groupBy } from '../../core/batches.ts';
 import { DomainError, idTaken } from '../../core/errors.ts';
 import type { Page, PageRequest } from '../../core/paging.ts';
 import { paginate } from '../../core/paging.ts';
@@ -77,7 +78,7 @@ export class CommentService {
   /** For an account that is being erased. The database would clear `authorId` too, but tell no feed. */
   async forgetAuthor(tx: Transaction, userId: string): Promise<void> {
     const commented = await this.#comments.commentedBy(tx, userId);
-    for (const [ownerId, todos] of Map.groupBy(commented, (todo) => todo.ownerId)) {
+    for (const [ownerId, todos] of groupBy(commented, (todo) => todo.ownerId)) {
       const revised = await this.#todos.reviseFor(
         tx,
         ownerId,

@@ -44,16 +44,10 @@ export class ReminderService {
   /** An imported reminder whose time has passed counts as sent. */
   async adopt(tx: Transaction, todos: readonly Todo[]): Promise<void> {
     const at = now();
-    const { passed, coming } = Object.groupBy(
-      todos.filter(({ remindAt }) => remindAt),
-      ({ remindAt }) => ((remindAt ?? at) <= at ? 'passed' : 'coming'),
-    );
-    if (passed)
-      await this.#deps.reminders.markPassed(
-        tx,
-        passed.map(({ id }) => id),
-      );
-    if (coming) await this.reschedule(tx, coming);
+    const passed = todos.flatMap(({ id, remindAt }) => (remindAt && remindAt <= at ? id : []));
+    const coming = todos.filter(({ remindAt }) => remindAt && remindAt > at);
+    if (passed.length > 0) await this.#deps.reminders.markPassed(tx, passed);
+    if (coming.length > 0) await this.reschedule(tx, coming);
   }
 
   /** One that falls due while mail is off is dropped, so that switching mail on sends no flood of old ones. */

@@ -62,9 +62,8 @@ export class ListTodosService {
       );
     }
     await feed.recordOwned(tx, heirId, 'todos', ids);
-    const { live = [], trashed = [] } = Object.groupBy(todos, ({ deletedAt }) => (deletedAt ? 'trashed' : 'live'));
-    await feed.recordShared(tx, [ownerId], 'todos', idsOf(live));
-    await feed.recordGone(tx, [ownerId], 'todos', idsOf(trashed));
+    await feed.recordShared(tx, [ownerId], 'todos', idsOf(todos.filter(({ deletedAt }) => !deletedAt)));
+    await feed.recordGone(tx, [ownerId], 'todos', idsOf(todos.filter(({ deletedAt }) => deletedAt)));
   }
 
   /** Moves them to the owner's trash, and out of the list. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/batches.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
 import { guestsOf } from '../lists/access.ts';
@@ -49,7 +50,7 @@ export class TodoAdoptionService {
   /** Each goes last among its siblings. A parent must come no later than its child. `shared` is the one list that may have guests. */
   async adopt(tx: Transaction, todos: readonly NewTodo[], shared: ListAudience | undefined): Promise<void> {
     const { quota, feed, companions } = this.#stores;
-    for (const [ownerId, { length }] of Map.groupBy(todos, (todo) => todo.ownerId))
+    for (const [ownerId, { length }] of groupBy(todos, (todo) => todo.ownerId))
       await quota.assertRoom(tx, ownerId, length);
     if ((await this.#stores.todos.insert(tx, todos)).includes(undefined)) throw new Error('A new id was taken');
     const seen = todos

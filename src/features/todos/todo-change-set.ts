@@ -1,4 +1,4 @@
-import { inBatches } from '../../core/batches.ts';
+import { groupBy, inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
@@ -170,7 +170,7 @@ export class TodoChangeSet {
       this.tx,
       todos.map((todo) => [todo, trashed(todo, this.at)]),
     );
-    for (const [listId, gone] of Map.groupBy(todos.toReversed(), (todo) => todo.listId)) {
+    for (const [listId, gone] of groupBy(todos.toReversed(), (todo) => todo.listId)) {
       const ids = gone.map(({ id }) => id);
       await this.stores.feed.recordGone(this.tx, everyoneIn(this.audienceOf(listId)), 'todos', ids);
       for (const batch of inBatches(ids)) await this.stores.todos.eraseMany(this.tx, batch);

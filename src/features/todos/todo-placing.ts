@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/batches.ts';
 import type { InputPath } from '../../core/errors.ts';
 import { DomainError, invalidInput } from '../../core/errors.ts';
 import { assertRole, roleIn } from '../lists/access.ts';
@@ -95,9 +96,9 @@ export async function placeNew(
   }
 
   const placed = todos.map(({ id }) => changes.current(id));
-  for (const [listId, { length }] of Map.groupBy(placed, (todo) => todo.listId))
+  for (const [listId, { length }] of groupBy(placed, (todo) => todo.listId))
     await assertRoomIn(changes, listId, length);
-  for (const [ownerId, { length }] of Map.groupBy(placed, (todo) => todo.ownerId))
+  for (const [ownerId, { length }] of groupBy(placed, (todo) => todo.ownerId))
     await assertQuotaOf(changes, ownerId, length);
   for (const todo of placed) changes.put({ ...todo });
 }

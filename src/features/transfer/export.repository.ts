@@ -1,4 +1,5 @@
 import { type Compilable, sql } from 'kysely';
+import { groupBy } from '../../core/batches.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import type { LongTransactions } from '../../platform/database/long-transactions.ts';
@@ -114,7 +115,7 @@ export class ExportRepository {
   async #commentsOf(tx: Transaction, todoIds: readonly string[]): Promise<Map<string, Comment[]>> {
     if (todoIds.length === 0) return new Map();
     const comments = this.#db(tx).selectFrom('comments').select(this.#database.recordOf(CommentEntity));
-    return Map.groupBy(
+    return groupBy(
       await comments.where('todo_id', '=', oneOf(todoIds)).orderBy('rank').execute(),
       ({ todoId }) => todoId,
     );
@@ -130,7 +131,7 @@ export class ExportRepository {
       .execute();
     const contentOf = async (id: string): Promise<Buffer> =>
       (await attachments.select('content').where('id', '=', id).executeTakeFirstOrThrow()).content as Buffer;
-    return Map.groupBy(
+    return groupBy(
       rows.map((row) => ({ ...row, read: () => contentOf(row.id) })),
       (row) => row.todo_id,
     );

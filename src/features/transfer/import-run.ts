@@ -121,9 +121,8 @@ export class ImportRun {
     if (
       holder &&
       parent &&
-      item.list &&
-      this.#lists.placeOf(item.list) !== this.#lists.placeOf(parent.item.list) &&
-      parent.item.list
+      item.list?.name.trim() &&
+      this.#lists.placeOf(item.list) !== this.#lists.placeOf(listOf(parent))
     )
       reading.warn(item.location, `It is in its parent’s list, and not in ${quoted(item.list.name)}.`);
 
@@ -208,4 +207,11 @@ export class ImportRun {
       await stores.todoAdoption.linkOccurrences(tx, links);
     }
   }
+}
+
+/** The nearest that it or a todo above it names. */
+function listOf({ item, parent }: Branch): ItemList | undefined {
+  let [list, above] = [item.list, parent];
+  for (let level = 0; !list && above && level < MAX_LEVELS; level++) [list, above] = [above.item.list, above.parent];
+  return list;
 }

@@ -217,3 +217,9 @@ describe('a link', () => {
     expect(await statusOf(url)).toBe(403);
   });
 });
+
+test.each(['ICALENDAR', 'CSV', 'TASKWARRIOR'])('a series keeps its rhythm through %s', async (format) => {
+  await ann.complete(await ann.add({ dueDate: '2127-01-31', recurrence: { rule: 'FREQ=MONTHLY' } }));
+  const { mover, todos } = await imported(server, await ann.export(format));
+  expect((await mover.complete(todos.find(({ rule }) => rule))).nextOccurrence.dueDate).toBe('2127-03-31');
+});

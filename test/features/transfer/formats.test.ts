@@ -134,12 +134,30 @@ describe('CSV', () => {
   test.each([
     'title;done\na, b;TRUE',
     'TITLE\tStatus\na, b\tx\n',
+    'To Do,,\nNo,Task,Done\n,"a, b",x',
+    'Task,"Is\nCompleted"\n"a, b",x',
     'sep=;\nName;Completed\na, b;2027-01-01',
     'My tasks,,\n,,\n,Summary,Done\n\n,"a, b",✓',
   ])('%j', async (file) => {
     expect(await imported(server, file)).toMatchObject({
       warningCount: 0,
       todos: [{ title: 'a, b', status: 'COMPLETED', notes: [] }],
+    });
+  });
+
+  test('a row of data is not taken for the header, nor a todo.txt for a table', async () => {
+    const titlesOf = async (file, name) => (await imported(server, file, { name })).todos.map(({ title }) => title);
+    expect(await titlesOf('Task,Owner,Stage\na,Ann,Open\nb,Done,Task\nc,Ann,Open')).toEqual(['a', 'b', 'c']);
+    expect(await titlesOf('TODO:\n(A) a, then b\nc, notes, labels, task\nd')).toEqual([
+      'TODO:',
+      'a, then b',
+      'c, notes, labels, task',
+      'd',
+    ]);
+    await expect(titlesOf('What,Status\na,To Do\nb,Done', 'a.csv')).rejects.toThrow('no header');
+    expect(await imported(server, 'Name:,Ann\nTask,Due\na,')).toMatchObject({
+      created: 1,
+      warnings: [expect.stringContaining('above the header')],
     });
   });
 
@@ -168,6 +186,7 @@ describe('CSV', () => {
     ['46490.5', '2027-04-13 12:00:00'],
     ['31/31/2027', ''],
     ['13 April', ''],
+    ['2027-03-04 09:00-10:00', ''],
   ])('a cell of %s is due on %s', (cell, due) => {
     const { DAY_FIRST, MONTH_FIRST } = readSheetDate(cell, 'Europe/Berlin');
     expect(
@@ -213,7 +232,7 @@ describe('Todoist', () => {
     const { mover, todos, ...report } = await imported(server, backup);
     expect(report).toMatchObject({ format: 'TODOIST', created: 6, listsCreated: 2, warningCount: 0 });
     expect(todos.filter(({ parent }) => parent).map(({ list }) => list)).toEqual(['Café', 'Work']);
-    expect(await mover.import(TODOIST, { name: 'Work [2].csv' })).toMatchObject({ created: 0, skipped: 3 });
+    expect(await mover.import(TODOIST, { name: 'Work [2] (1).csv' })).toMatchObject({ created: 0, skipped: 3 });
     const listId = (await mover.list()).id;
     expect(await mover.import(TODOIST, { name: 'Other [3].csv', listId })).toMatchObject({
       created: 3,
@@ -239,6 +258,7 @@ describe('Todoist', () => {
     ['every 2 hours', ''],
     ['every monday but not in summer', ''],
     ['03/04/2027', ''],
+    ['every day starting 3.4.2027', ''],
   ])('on 21 December 2026, "%s" is %s', async (words, expected) => {
     const { dueDate, dueTime, recurrence } = readWords(words, await languageOf('en'), '2026-12-21') ?? {};
     expect([dueDate, dueTime, recurrence?.rule].filter(Boolean).join(' ')).toBe(expected);

@@ -63,6 +63,13 @@ test('a missing parent, a cycle, too much depth or a rule lifts a child', async 
   expect(await ann.outline()).toBe('orphan a(b) self repeats 1(2(3(4(5)))) 6(7)');
 });
 
+test('a subtask goes to its parent’s list, and says so if it named another', async () => {
+  expect(await ann.import('a id:1\nb +Travel p:1')).toMatchObject({
+    listsCreated: 0,
+    warnings: [expect.stringContaining('"Travel"')],
+  });
+});
+
 test('a todo takes 1,000 subtasks, also over two imports', async () => {
   const children = (from, count) => Array.from({ length: count }, (_, index) => todo(`${from + index}`, 'top'));
   await ann.import(calendarOf([todo('top'), ...children(0, 998)]));

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../core/batches.ts';
 import { digest } from '../../../core/digest.ts';
 import { idInput } from '../../../core/values.ts';
 import type { Reading } from './format.ts';
@@ -28,7 +29,7 @@ export async function arranged(
   reading: Reading,
 ): Promise<Branch[]> {
   const { parents, absent } = await parentsOf(items, reading);
-  const children = Map.groupBy(items, (item) => parents.get(item));
+  const children = groupBy(items, (item) => parents.get(item));
   const under = (parent: Branch | undefined): [Item, Branch | undefined][] =>
     (children.get(parent?.item) ?? [])
       .sort((one, other) => (one.order ?? Number.MAX_VALUE) - (other.order ?? Number.MAX_VALUE))
@@ -38,9 +39,10 @@ export async function arranged(
   const branches: Branch[] = [];
   const times = new Map<string, number>();
   const titles = new Map<string, string>();
-  const keyOf = ({ uid, source, title }: Item, place: string): string => {
+  const keyOf = ({ uid, source, title, location }: Item, place: string): string => {
     if (uid) {
       // A UID need only be unique within its list, so another title under it is another todo.
+      if (titles.get(uid) === title) reading.warn(location, 'It is in the file twice. The first was taken.');
       if (!titles.has(uid)) titles.set(uid, title);
       return keyOfUid(titles.get(uid) === title ? uid : `${uid} ${title}`);
     }

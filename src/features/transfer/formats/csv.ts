@@ -5,7 +5,7 @@ import type { TodoPriority, TodoStatus } from '../../todos/todo.ts';
 import type { FileText, Reading } from './format.ts';
 import { unreadable } from './format.ts';
 import type { Item, ItemDue } from './item.ts';
-import { newItem, take } from './item.ts';
+import { MAX_TAGS_TEXT, newItem, take } from './item.ts';
 import { DateOrderFinder, readSheetDate } from './sheet-dates.ts';
 import type { Header, Row } from './table.ts';
 import { columnKey, findHeader, rowsOf } from './table.ts';
@@ -13,7 +13,7 @@ import { instantFor, MIDNIGHT, readInstant } from './times.ts';
 
 /** Each column as we write it, with the names by which it is read, the most telling first. */
 const COLUMNS = {
-  title: ['title', 'task', 'taskname', 'summary', 'todo', 'subject', 'name'],
+  title: ['title', 'task', 'taskname', 'summary', 'todo', 'subject', 'item', 'name'],
   description: ['description', 'notes', 'note', 'details'],
   status: ['status', 'state'],
   done: ['done', 'completed', 'complete', 'iscompleted'],
@@ -26,6 +26,7 @@ const COLUMNS = {
   parent: ['parent', 'parentid'],
   'repeat rule': ['repeatrule', 'rrule'],
   'repeat from': ['repeatfrom'],
+  'repeat start': ['repeatstart'],
   'remind at': ['remindat'],
   'created at': ['createdat', 'created'],
   'completed at': ['completedat', 'completedon'],
@@ -125,7 +126,9 @@ function itemOf(
   // A spreadsheet shows a day that way when its column has a format with a time.
   if (item.dueTime === MIDNIGHT && !item.timeZone && !columns.has('time zone')) item.dueTime = null;
   const from = /^completion$/i.test(cell('repeat from')) ? 'COMPLETION' : 'DUE_DATE';
-  item.recurrence = cell('repeat rule') ? { rule: cell('repeat rule'), from } : null;
+  item.recurrence = cell('repeat rule')
+    ? { rule: cell('repeat rule'), from, start: readDate(cell('repeat start'))?.dueDate ?? undefined }
+    : null;
 
   if (cell('comments')) item.comments.push({ text: cell('comments') });
   const read = new Set(columns.values());
@@ -142,7 +145,7 @@ function itemOf(
 
 /** A backslash keeps a comma or a semicolon within a tag. */
 function tagsOf(cell: string): string[] {
-  if (cell.length > 10_000) return [cell];
+  if (cell.length > MAX_TAGS_TEXT) return [cell];
   return (cell.match(/(?:\\[\\,;]|[^,;])+/g) ?? []).map((tag) => tag.replace(/\\([\\,;])/g, '$1'));
 }
 
@@ -170,6 +173,7 @@ export async function* writeCsv(items: AsyncIterable<Item>): AsyncGenerator<stri
       parent: item.parent,
       'repeat rule': item.recurrence?.rule,
       'repeat from': item.recurrence?.from,
+      'repeat start': item.recurrence?.start,
       'remind at': item.remindAt,
       'created at': item.createdAt,
       'completed at': item.completedAt,

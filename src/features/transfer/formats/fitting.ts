@@ -8,6 +8,7 @@ import { quoted } from './format.ts';
 import type { Item, ItemComment, ItemDue } from './item.ts';
 import { readDay } from './times.ts';
 
+const MAX_TAGS_TRIED = 1000;
 const UNTITLED = '(no title)';
 
 /** The index after so many code points. */
@@ -60,7 +61,9 @@ export function fitted(item: Item, reading: Reading): Item {
   if (!title) warn('It has no title, and was given one.');
   const unread = [...item.unread];
   const schedule = fittedSchedule(item, unread);
-  const [tags, overflow] = fittedTags(item.tags.map(clean));
+  const [tags, overflow] = fittedTags(
+    [...item.tags.slice(0, MAX_TAGS_TRIED), item.tags.slice(MAX_TAGS_TRIED).join(', ')].map(clean),
+  );
   if (overflow.length > 0) {
     kept.push(`Tags: ${overflow.join(', ')}`);
     warn(
@@ -94,7 +97,7 @@ export function fitted(item: Item, reading: Reading): Item {
 function fittedTags(given: readonly string[]): [tags: string[], overflow: string[]] {
   const [tags, overflow] = [new Set<string>(), new Set<string>()];
   for (const text of given.filter(Boolean)) {
-    const tag = tagInput.safeParse(text).data;
+    const tag = text.length < 10 * MAX_TAG && tagInput.safeParse(text).data;
     if (tag && (tags.size < MAX_TAGS || tags.has(tag))) tags.add(tag);
     else overflow.add(text);
   }

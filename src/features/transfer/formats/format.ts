@@ -83,11 +83,7 @@ export function* linesOf(text: FileText): Generator<[line: string, number: numbe
   yield [begun, number];
 }
 
-/** As UTF-8, without so many characters from its start. */
-export function* chunksOf(text: FileText, skipped = 0): Generator<Buffer> {
-  let left = skipped;
-  for (const piece of text.pieces()) {
-    if (left < piece.length) yield Buffer.from(piece.slice(left));
-    left = Math.max(0, left - piece.length);
-  }
+/** As UTF-8. */
+export function* chunksOf(text: FileText): Generator<Buffer> {
+  for (const piece of text.pieces()) yield Buffer.from(piece);
 }

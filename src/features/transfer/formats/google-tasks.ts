@@ -8,6 +8,9 @@ import type { JsonObject } from './json.ts';
 import { isObject, jsonValues, textFrom } from './json.ts';
 import { MIDNIGHT, readDay, readInstant } from './times.ts';
 
+// What is read, and Google's own bookkeeping. Any other field goes into a comment.
+const KNOWN =
+  /^(id|title|notes|status|parent|position|created|updated|completed|due|starred|links|deleted|hidden|kind|etag|selfLink|webViewLink|task_type)$/;
 const PATHS = ['$.kind', '$.items.*.title', '$.items.*.items.*', '$.items.*.recurrences.*'];
 
 /** Takeout's Tasks.json. */
@@ -18,6 +21,7 @@ export async function* readGoogleTasks(text: FileText, reading: Reading): AsyncG
     const [, index, field] = path;
     if (field === undefined) {
       kind = value;
+      if (kind === 'tasks#tasks') throw unreadable('it is one list from Google’s API. Use Takeout’s Tasks.json.', line);
       continue;
     }
     // Its title may come after its tasks.
@@ -48,7 +52,10 @@ function itemOf(task: JsonObject, location: string, reading: Reading): Item {
   item.createdAt = take(item, 'creation time', textFrom(task.created), readInstant);
   item.updatedAt = take(item, 'time of the last change', textFrom(task.updated), readInstant);
   item.completedAt = take(item, 'completion time', textFrom(task.completed), readInstant);
-  item.dueDate = take(item, 'due date', textFrom(task.due), (due) => dayOf(due, location, reading));
+  const [scheduled] = [task.scheduled_time ?? []].flat().filter(isObject);
+  item.dueDate = take(item, 'due date', textFrom(task.due ?? scheduled?.start), (due) => dayOf(due, location, reading));
+  for (const [name, value] of Object.entries(task))
+    if (!KNOWN.test(name) && (name !== 'scheduled_time' || task.due)) item.extras.push([name, textFrom(value)]);
   if (task.starred) item.tags.push('starred');
   for (const link of [task.links ?? []].flat().filter(isObject))
     item.extras.push([textFrom(link.description) || 'Link', textFrom(link.link)]);

@@ -66,6 +66,7 @@ export async function* componentsOf(
       const property = propertyOf(line);
       if (property) inner.properties.push(property);
       else inner.junk.push(line);
+      size += (property?.values.length ?? 1) - 1;
     }
   }
   const inner = open.at(-1);

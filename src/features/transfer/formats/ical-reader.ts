@@ -12,7 +12,7 @@ import { instantAfter, readTime, timeAfter } from './ical-times.ts';
 import type { Item, ItemDue } from './item.ts';
 import { newItem, take } from './item.ts';
 import { textFrom } from './json.ts';
-import { instantFor } from './times.ts';
+import { instantFor, readDay } from './times.ts';
 
 // What people wrote, and a todo has no field for.
 const EXTRAS = {
@@ -23,6 +23,7 @@ const EXTRAS = {
   resources: 'Resources',
   attendee: 'Attendee',
 };
+const STATUS = /^(NEEDS-ACTION|IN-PROCESS|COMPLETED|CANCELLED)$/;
 const RULE_PARTS = ['exdate', 'rdate', 'exrule'];
 
 /** A VTODO, with the day by which its series knows it. */
@@ -110,7 +111,9 @@ function occurrenceOf(todo: Component, reading: Reading): Occurrence {
     .trim();
   item.list = value('x-todoql-list') ? { name: value('x-todoql-list') } : undefined;
   item.order = /^-?\d+$/.test(value('x-apple-sort-order').trim()) ? Number(value('x-apple-sort-order')) : undefined;
-  item.description = value('description');
+  item.description = propertiesIn(todo, 'description')
+    .map(({ values }) => values.join())
+    .join('\n\n');
   item.tags = propertiesIn(todo, 'categories').flatMap(({ values }) => values);
   item.priority = take(item, 'priority', value('priority'), priorityOf);
   item.comments = propertiesIn(todo, 'comment').map(({ values }) => ({ text: values.join() }));
@@ -119,10 +122,12 @@ function occurrenceOf(todo: Component, reading: Reading): Occurrence {
   item.completedAt = instant('completion time', 'completed');
 
   const status = value('status').trim().toUpperCase();
-  const isDone = status
+  const isDone = STATUS.test(status)
     ? /^(COMPLETED|CANCELLED)$/.test(status)
     : item.completedAt || value('percent-complete') === '100';
   item.status = isDone ? 'COMPLETED' : status === 'IN-PROCESS' ? 'IN_PROGRESS' : 'PENDING';
+  if (status && !STATUS.test(status)) item.unread.push(['status', value('status')]);
+  if (!isDone && Number(value('percent-complete')) > 0) item.extras.push(['Done', `${value('percent-complete')}%`]);
   if (status === 'CANCELLED') item.tags.push('cancelled');
 
   // Some clients write a count of -1 or 0 for "for ever".
@@ -132,13 +137,22 @@ function occurrenceOf(todo: Component, reading: Reading): Occurrence {
     .filter((part) => !/^(COUNT=(-\d+|0))?$/i.test(part))
     .join(';');
   item.recurrence = rule
-    ? { rule, from: value('x-todoql-repeat-from') === 'COMPLETION' ? 'COMPLETION' : 'DUE_DATE' }
+    ? {
+        rule,
+        from: value('x-todoql-repeat-from') === 'COMPLETION' ? 'COMPLETION' : 'DUE_DATE',
+        start: readDay(value('x-todoql-repeat-start')),
+      }
     : null;
   const start = time('start', 'dtstart');
   const given = time('due date', 'due');
   const end = given ?? (start && take(item, 'duration', value('duration'), (text) => timeAfter(start, text)));
   const { dueDate, dueTime, timeZone } = end ?? (rule ? start : undefined) ?? {};
   Object.assign(item, { dueDate, dueTime, timeZone });
+  if (/BY/i.test(rule) && start && start.dueDate !== dueDate)
+    reading.warn(
+      item.location,
+      'Its rule names the days on which it starts. They are now the days on which it is due.',
+    );
   const unknownZone = dueDate && (given ?? start)?.unknownZone;
   if (unknownZone) item.unread.push(['time zone', unknownZone]);
   if (start && (start.dueDate !== dueDate || start.dueTime !== dueTime))

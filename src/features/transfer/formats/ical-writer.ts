@@ -76,6 +76,7 @@ function todoLines(item: Item, order: number, now: Instant): Line[] {
     [`DUE${kind}`, due],
     ['RRULE', recurrence?.rule],
     ['X-TODOQL-REPEAT-FROM', recurrence?.from === 'COMPLETION' ? recurrence.from : null],
+    ['X-TODOQL-REPEAT-START', recurrence?.start === dueDate ? null : recurrence?.start],
     ['RELATED-TO;RELTYPE=PARENT', item.parent],
     ['X-APPLE-SORT-ORDER', `${order}`],
     ['X-TODOQL-LIST', escaped(item.list?.name)],

@@ -5,6 +5,9 @@ import type { Handover, TodoPriority, TodoStatus } from '../../todos/todo.ts';
 
 // The one shape that every format is read into, and written from. A reader need keep to no limit: fitting.ts sees to those.
 
+/** A longer text is not split into tags, which could be millions. */
+export const MAX_TAGS_TEXT = 10_000;
+
 export interface ItemList {
   /** Only in an archive. Other files know a list by its name. */
   readonly uid?: string;

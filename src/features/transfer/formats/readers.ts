@@ -123,7 +123,10 @@ function formatOf(text: FileText, filename: string): Format {
     throw unreadable('Is XML, HTML or RTF, which cannot be imported.');
   if (todoistHeaderOf(text)) return 'TODOIST';
   const header = csvHeaderOf(text);
-  if (header && (header.known > 1 || header.line === 1)) return 'CSV';
+  // A todo.txt may be headed "Tasks", and have commas in its lines.
+  const isLone = /^"?(title|task|name|summary)"?$/i.test(start.split('\n', 1)[0] ?? '') && !/\.txt$/i.test(filename);
+  const isTable = header && header.names.length > 1 && (header.isRegular || (header.index === 0 && header.known > 1));
+  if (isLone || isTable) return 'CSV';
   if (/\.(csv|tsv)$/i.test(filename) || /^sep=/i.test(start)) return 'CSV';
   return /\.ics$/i.test(filename) ? 'ICALENDAR' : /\.json$/i.test(filename) ? 'TASKWARRIOR' : 'TODO_TXT';
 }

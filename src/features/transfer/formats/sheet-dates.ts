@@ -9,6 +9,8 @@ import { dueFor, readDay, readInstant } from './times.ts';
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const CLOCK = /(?:,? (?:at )?|T)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)?$/i;
+// 09:00-10:00 is no offset.
+const RANGE = / \d\d?:\d\d ?- ?\d\d?:\d\d$/;
 const YEAR_FIRST = /^(\d{4})(?:[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,2})[.日]?|(\d\d)(\d\d))$/;
 const YEAR_LAST = /^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)\.?$/;
 const DAY_AND_NAME = /^(\d{1,2})(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,9})\.?,?[- /]?(\d{4}|\d\d)$/i;
@@ -23,7 +25,7 @@ export function readSheetDate(cell: string, timeZone: string): Readings {
   if (cell.length > 100) return {};
   const text = cell.replace(/\s+/g, ' ');
   const either = (due: ItemDue | undefined): Readings => (due ? { DAY_FIRST: due, MONTH_FIRST: due } : {});
-  const instant = /\d:\d\d.*(Z|[+-]\d\d(:?\d\d)?|UTC|GMT)$/i.test(text) && readInstant(text);
+  const instant = /\d:\d\d.*(Z|[+-]\d\d(:?\d\d)?|UTC|GMT)$/i.test(text) && !RANGE.test(text) && readInstant(text);
   if (instant) return either(dueFor(instant, timeZone));
   const [, serial, fraction] = SERIAL.exec(text) ?? [];
   if (serial) {
@@ -67,6 +69,7 @@ export class DateOrderFinder {
   }
 
   settle({ dateOrder, warn }: Reading): DateOrder {
+    if (this.#proven.size > 1) warn('the file', 'Some of its dates have the day first, and some the month.');
     if (!this.#open) return 'DAY_FIRST';
     const { text, line } = this.#open;
     const [proven] = this.#proven.size === 1 ? this.#proven : [];

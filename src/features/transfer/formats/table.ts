@@ -1,12 +1,15 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
-import { parse as parseLine } from 'csv-parse/sync';
+import { parse as parseAtOnce } from 'csv-parse/sync';
 import type { FileText, Reading } from './format.ts';
-import { chunksOf, unreadable } from './format.ts';
+import { chunksOf, quoted, unreadable } from './format.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 // A title, notes and empty rows may stand above the header.
 const HEADER_WITHIN = 20;
+const MAX_TITLE_ROWS = 3;
+// csv-parse builds an error for each row of another width, even where it allows them, and blank lines are such rows.
+const SLICE_BYTES = 256;
 const MAX_DELIMITERS_IN_ROW = 1_000_000;
 const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' } as const;
 
@@ -14,9 +17,10 @@ export interface Header {
   /** As the file has them. */
   readonly names: readonly string[];
   readonly delimiter: string;
-  readonly line: number;
-  /** Where the next line begins. */
-  readonly end: number;
+  /** How many rows stand above it. */
+  readonly index: number;
+  /** Whether the next row is as wide. */
+  readonly isRegular: boolean;
 }
 
 export interface Row {
@@ -29,50 +33,92 @@ export function columnKey(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 }
 
-/** The line, and the delimiter, that give the highest `score` above 0. It is given the names as keys. */
-export function findHeader(text: FileText, score: (keys: readonly string[]) => number): Header | undefined {
-  const declared = /^"?sep=(.)/i.exec(text.start)?.[1];
-  let [best, highest, end]: [Header | undefined, number, number] = [undefined, 0, 0];
-  for (const [index, content] of text.start.split('\n', HEADER_WITHIN).entries()) {
-    end += content.length + 1;
-    for (const delimiter of declared && declared !== '"' ? [declared] : DELIMITERS) {
-      const names = cellsOf(content, delimiter);
-      const points = score(names.map(columnKey));
-      if (points > highest) [best, highest] = [{ names, delimiter, line: index + 1, end }, points];
-    }
-    // A row of data must not outdo a header that has several columns.
-    if (highest > 1) break;
-  }
-  return best;
+function filledIn(cells: readonly string[]): string[] {
+  return cells.map((cell) => cell.trim()).filter(Boolean);
 }
 
-function cellsOf(line: string, delimiter: string): string[] {
-  try {
-    return parseLine(line.slice(0, 20_000), { ...LENIENT, delimiter })[0] ?? [];
-  } catch {
-    return [];
+/** Of the delimiter that gives the highest `score` above 0. That is given the names as keys. */
+export function findHeader(text: FileText, score: (keys: readonly string[]) => number): Header | undefined {
+  const declared = /^"?sep=([^"\n])/i.exec(text.start)?.[1];
+  const pointsOf = (names: readonly string[]): number => score(names.map(columnKey));
+  const headers = (declared ? [declared] : DELIMITERS).flatMap((delimiter) => {
+    const rows = firstRows(text.start, delimiter);
+    const index = headerIndex(rows, pointsOf);
+    const [names, ...below] = index === undefined ? [] : rows.slice(index);
+    const next = below.find((cells) => filledIn(cells).length > 0);
+    return names ? { names, delimiter, index: index ?? 0, isRegular: next?.length === names.length } : [];
+  });
+  return headers.sort(
+    (one, other) => pointsOf(other.names) - pointsOf(one.names) || other.names.length - one.names.length,
+  )[0];
+}
+
+/** Data has cells such as "Task" and "Done" too, so a header must be fuller than every row above it. */
+function headerIndex(rows: readonly string[][], pointsOf: (names: readonly string[]) => number): number | undefined {
+  let [fullest, above, lone]: [number, number, number | undefined] = [0, 0, undefined];
+  for (const [index, cells] of rows.entries()) {
+    const filled = filledIn(cells);
+    const labels = filled.filter((cell) => cell.endsWith(':')).length;
+    // A form, as in `Name:,Ann`.
+    if (filled.length === 0 || (labels > 0 && labels < filled.length)) continue;
+    if (
+      filled.length > 1 &&
+      filled.length > fullest &&
+      pointsOf(cells) > 0 &&
+      (lone === undefined || above <= MAX_TITLE_ROWS)
+    )
+      return index;
+    if (filled.length === 1 && fullest <= 1 && above <= MAX_TITLE_ROWS && pointsOf(cells) > 0) lone ??= index;
+    fullest = Math.max(fullest, filled.length);
+    above++;
   }
+  return lone;
+}
+
+function firstRows(start: string, delimiter: string): string[][] {
+  const rows: string[][] = [];
+  const on_record = (cells: string[]): string[] => {
+    rows.push(cells);
+    return cells;
+  };
+  try {
+    parseAtOnce(start.slice(0, 30_000), { ...LENIENT, delimiter, to: HEADER_WITHIN, on_record });
+  } catch {
+    // The start may end within a quote. A real fault is reported when the rows are read.
+  }
+  return rows;
 }
 
 /** The rows below a header, but for the empty ones. */
-export async function* rowsOf(text: FileText, header: Header, { pace }: Reading): AsyncGenerator<Row> {
+export async function* rowsOf(text: FileText, header: Header, { pace, warn }: Reading): AsyncGenerator<Row> {
   const { delimiter } = header;
   const rows: Row[] = [];
-  let [line, delimiters] = [header.line + 1, 0];
+  let [index, line, delimiters, titles] = [0, 1, 0, 0];
   const parser = parse({ ...LENIENT, delimiter }).on('error', () => {});
   parser.on('data', (cells: string[]) => {
-    if (cells.some((cell) => cell.trim())) rows.push({ cells, line });
+    const isFilled = cells.some((cell) => cell.trim());
+    if (isFilled && index > header.index) rows.push({ cells, line });
+    // The first is the sheet's title.
+    if (
+      isFilled &&
+      index < header.index &&
+      !/^sep=/i.test(cells[0] ?? '') &&
+      (++titles > 1 || filledIn(cells).length > 1)
+    )
+      warn(`line ${line}`, `${quoted(filledIn(cells).join(', '))} stands above the header, and was passed over.`);
     for (const cell of cells) for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) line++;
-    line++;
-    delimiters = 0;
+    [index, line, delimiters] = [index + 1, line + 1, 0];
   });
   try {
-    for (const chunk of chunksOf(text, header.end)) {
+    for (const chunk of chunksOf(text)) {
       for (let at = chunk.indexOf(delimiter); at >= 0; at = chunk.indexOf(delimiter, at + 1)) delimiters++;
       if (delimiters > MAX_DELIMITERS_IN_ROW) throw unreadable('the row has too many cells.', line);
-      await new Promise<void>((done, fail) => parser.write(chunk, (error) => (error ? fail(error) : done())));
+      for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
+        const slice = chunk.subarray(start, start + SLICE_BYTES);
+        await new Promise<void>((done, fail) => parser.write(slice, (error) => (error ? fail(error) : done())));
+        await pace();
+      }
       yield* rows.splice(0);
-      await pace();
     }
     await finished(parser.end());
   } catch (error) {

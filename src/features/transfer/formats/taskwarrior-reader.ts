@@ -6,7 +6,7 @@ import type { TodoPriority } from '../../todos/todo.ts';
 import type { FileText, Reading } from './format.ts';
 import { chunksOf, quoted, unreadable } from './format.ts';
 import type { Item } from './item.ts';
-import { newItem, take } from './item.ts';
+import { MAX_TAGS_TEXT, newItem, take } from './item.ts';
 import type { JsonObject } from './json.ts';
 import { isObject, jsonValues, textFrom } from './json.ts';
 import { ruleEvery, WORKDAYS } from './rules.ts';
@@ -93,6 +93,12 @@ function merged({ template, open, lastClosed }: Series, uid: string | undefined)
     dueDate: next || base.dueDate,
     recurrence,
     tags: all.flatMap(({ tags }) => tags),
+    extras: [
+      ...base.extras,
+      ...[...new Set(all.map(({ title }) => title))]
+        .filter((title) => title !== base.title)
+        .map((title): [string, string] => ['Another occurrence', title]),
+    ],
     // Each occurrence has a copy of the template's.
     comments: [...new Map(all.flatMap(({ comments }) => comments.map((each) => [each.text, each]))).values()],
   };
@@ -110,7 +116,10 @@ function itemOf(task: JsonObject, location: string, zone: string): Item {
   item.list = task.project ? { name: textFrom(task.project) } : undefined;
   item.status = task.status === 'completed' ? 'COMPLETED' : task.start ? 'IN_PROGRESS' : 'PENDING';
   item.priority = take(item, 'priority', textFrom(task.priority), (text) => PRIORITIES[text.toUpperCase()]);
-  item.tags = typeof task.tags === 'string' ? task.tags.split(',') : [task.tags ?? []].flat().map(textFrom);
+  item.tags =
+    typeof task.tags === 'string' && task.tags.length <= MAX_TAGS_TEXT
+      ? task.tags.split(',')
+      : [task.tags ?? []].flat().map(textFrom);
   item.createdAt = instant('creation time', task.entry);
   item.updatedAt = instant('time of the last change', task.modified);
   item.completedAt = instant('completion time', task.end);
@@ -123,7 +132,9 @@ function itemOf(task: JsonObject, location: string, zone: string): Item {
   const until = rule && !task.todoql_rule && instant('end of the series', task.until);
   const from = task.todoql_from === 'COMPLETION' ? 'COMPLETION' : 'DUE_DATE';
   const end = until ? `;UNTIL=${compact(item.dueTime ? until : dayAt(until, zone))}` : '';
-  item.recurrence = rule ? { rule: rule + end, from, start: readDay(item.dueDate ?? '') } : null;
+  item.recurrence = rule
+    ? { rule: rule + end, from, start: readDay(textFrom(task.todoql_start) || (item.dueDate ?? '')) }
+    : null;
 
   item.comments = [task.annotations ?? []].flat().map((note: unknown) => ({
     text: textFrom(isObject(note) ? note.description : note),

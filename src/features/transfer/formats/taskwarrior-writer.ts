@@ -55,6 +55,7 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     todoql_parent: item.parent,
     todoql_reminder: stamp(item.remindAt),
     todoql_rule: !every && recurrence?.rule,
+    todoql_start: recurrence?.start !== item.dueDate && recurrence?.start,
     todoql_from: recurrence?.from === 'COMPLETION' && recurrence.from,
   };
 }

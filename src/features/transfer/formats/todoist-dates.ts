@@ -52,7 +52,8 @@ function readOnce(words: string, language: Language, today: Day): Words | undefi
   const [result] = (/^\d{4}-/.test(words) ? english : language)?.parse(words, reference) ?? [];
   if (!result || result.end || result.text.length < words.replace(/\.$/, '').length) return undefined;
   // 03/04 follows a setting that the file does not hold.
-  const [, first, second] = /^(\d\d?)\/(\d\d?)\b/.exec(words)?.map(Number) ?? [];
+  const pair = language === english ? /(?:^| )(\d\d?)[./-](\d\d?)\b/ : /(?:^| )(\d\d?)\/(\d\d?)\b/;
+  const [, first, second] = pair.exec(words)?.map(Number) ?? [];
   if (first && second && first !== second && Math.max(first, second) <= 12) return undefined;
 
   const { start } = result;

@@ -4,7 +4,7 @@ import type { TodoPriority } from '../../todos/todo.ts';
 import type { FileText, Reading } from './format.ts';
 import { quoted, unreadable } from './format.ts';
 import type { Item } from './item.ts';
-import { newItem, take } from './item.ts';
+import { MAX_TAGS_TEXT, newItem, take } from './item.ts';
 import type { Header } from './table.ts';
 import { columnKey, findHeader, rowsOf } from './table.ts';
 import { readInstant } from './times.ts';
@@ -32,9 +32,9 @@ export function todoistHeaderOf(text: FileText): Header | undefined {
   );
 }
 
-/** `Name [id].csv` is the project Name. */
+/** `Name [id].csv` is the project Name, also after a browser has numbered it. */
 export function projectOf(filename: string): string | undefined {
-  return /^(.+?) ?\[[\w-]+\]\.csv$/i.exec(filename.slice(-300).replace(/^.*[/\\]/s, ''))?.[1];
+  return /^(.+?) ?\[[\w-]+\](?: ?\(\d+\)|-\d+| copy)?\.csv$/i.exec(filename.slice(-300).replace(/^.*[/\\]/s, ''))?.[1];
 }
 
 /** One project's CSV. */
@@ -55,7 +55,10 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
     if (type === 'note' && task) {
       task.comments.push({ text: withLinks(cell('content')), createdAt: readInstant(cell('date')) });
     } else if (type === 'section') {
-      [section, ancestors] = [cell('content'), []];
+      if (task) yield task;
+      [task, section, ancestors] = [undefined, cell('content'), []];
+      if (cell('description'))
+        reading.warn(location, `The description of the section ${quoted(section)} was passed over.`);
     } else if (type === 'task') {
       if (task) yield task;
       task = await itemOf(cell, location, dates, reading);
@@ -80,10 +83,13 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
 
 async function itemOf(cell: Cell, location: string, dates: LRUCache<string, Words>, reading: Reading): Promise<Item> {
   const item = newItem(location);
-  const title = cell('content').replace(/(?:^| )@(\S+)/g, (_label, name: string) => {
-    item.tags.push(name);
-    return '';
-  });
+  const title =
+    cell('content').length > MAX_TAGS_TEXT
+      ? ''
+      : cell('content').replace(/(?:^| )@(\S+)/g, (_label, name: string) => {
+          item.tags.push(name);
+          return '';
+        });
   item.title = title.trim() || cell('content');
   item.description = cell('description');
   item.priority = take(item, 'priority', cell('priority'), (text) => PRIORITIES[Number(text)]);
