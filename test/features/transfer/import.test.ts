@@ -171,6 +171,7 @@ test.each([
   ['title,notes\na,b\nc,"open\nd,e', /line 3: a quote is never closed/],
   ['[\n{"description": "a"},\n{"description" "b"}]', /line 3: it is not valid JSON/],
   ['[\n{"description": "a"},', /line 2: the JSON is cut off/],
+  ['// mine\n[{"description": "a"}]', /line 1: it is not valid JSON/],
   ['{"name": "a package"}', /no task of Taskwarrior/],
   [`{"description": ${'['.repeat(100)}`, /too deep/],
   ['sep=;\nwhat;when\na;b', /no header names a column "title"/],
@@ -178,6 +179,14 @@ test.each([
 ])('file %# is refused with its cause, and nothing is stored', async (file, cause) => {
   expect(await ann.tryImport(file)).toMatchObject({ code: 'VALIDATION_ERROR', message: expect.stringMatching(cause) });
   expect([await ann.all(), await listNames(ann)]).toEqual([[], []]);
+});
+
+test('a file that is in no encoding that we read gives a warning', async () => {
+  const [cyrillic, damaged] = ['\xcc\xee\xeb\xee\xea\xee', '\xc3\xa9 \xc3\xa9 \xff'].map((text) =>
+    Buffer.from(text, 'latin1'),
+  );
+  expect((await ann.import(cyrillic)).warnings).toEqual([expect.stringContaining('another code page')]);
+  expect((await ann.import(damaged)).warnings).toEqual([expect.stringContaining('not UTF-8')]);
 });
 
 test('a name in a zip is only a name', async () => {

@@ -45,7 +45,11 @@ function encodingOf(bytes: Buffer, { warn }: Reading): [bytes: Buffer, encoding:
   }
   const lossy = bytes.toString('utf8', 0, START_BYTES);
   const [sound = 0, damaged = 0] = [/[^\p{ASCII}\ufffd]/gu, /\ufffd/g].map((kind) => lossy.match(kind)?.length ?? 0);
-  if (sound <= damaged && !lossy.startsWith('\ufeff')) return [bytes, 'windows-1252'];
+  const isCodePage = sound <= damaged && !lossy.startsWith('\ufeff');
+  // Western words have a few accents, and those of other scripts nothing else.
+  if (isCodePage && /[\x80-\xff]{4}/.test(bytes.toString('latin1', 0, START_BYTES)))
+    warn('the file', 'It was read as Windows-1252, but looks like another code page. Save it as UTF-8.');
+  if (isCodePage) return [bytes, 'windows-1252'];
   warn('the file', 'Some bytes are not UTF-8 like the rest, and have become \ufffd.');
   return [bytes, 'utf-8'];
 }

@@ -128,5 +128,8 @@ function formatOf(text: FileText, filename: string): Format {
   const isTable = header && header.names.length > 1 && (header.isRegular || (header.index === 0 && header.known > 1));
   if (isLone || isTable) return 'CSV';
   if (/\.(csv|tsv)$/i.test(filename) || /^sep=/i.test(start)) return 'CSV';
+  // Below a stray line or two, which its reader will name.
+  const [, calendar, json] = /^(?:.*\n){1,2}(?:(BEGIN:VCALENDAR)|(\[?\s*\{\s*"))/i.exec(start) ?? [];
+  if (calendar || json) return calendar ? 'ICALENDAR' : 'TASKWARRIOR';
   return /\.ics$/i.test(filename) ? 'ICALENDAR' : /\.json$/i.test(filename) ? 'TASKWARRIOR' : 'TODO_TXT';
 }
