@@ -85,13 +85,13 @@ export class ImportRun {
     const { stores, tx, userId, reading } = this.#scope;
     const absent = batch.flatMap(({ absentParent: uid }) => (uid ? { key: keyOfUid(uid), uid } : []));
     const sought = [...batch.map(({ key, item }) => ({ ...item, key })), ...absent];
-    for (const [key, todo] of await this.#findStored(sought))
-      if (!targets.has(key)) targets.set(key, { ...todo, isLive: isLive(todo) });
+    const stored = await this.#findStored(sought);
+    for (const [key, todo] of stored) if (!targets.has(key)) targets.set(key, { ...todo, isLive: isLive(todo) });
 
     const fresh: [Branch, NewTodo][] = [];
     for (const branch of batch) {
       await reading.pace();
-      if (targets.has(branch.key)) this.#counts.skipped++;
+      if (targets.has(branch.key)) this.#skip(branch.item, stored.get(branch.key));
       else fresh.push([branch, await this.#make(branch, targets)]);
     }
     if (fresh.length === 0) return;
@@ -107,6 +107,14 @@ export class ImportRun {
       fresh.flatMap(([{ item }, { id }]) => commentsOf(item, id, userId, reading.now)),
     );
     for (const [{ item }, todo] of fresh) await this.#attach(item, todo);
+  }
+
+  /** With a warning where the user would look for it in vain. */
+  #skip({ title, location, kept }: Item, known: Todo | undefined): void {
+    const { warn } = this.#scope.reading;
+    this.#counts.skipped++;
+    if (known && !isLive(known) && !kept?.deletedAt) warn(location, 'It is in the trash, and was left there.');
+    else if (known && known.title !== title) warn(location, `It is here as ${quoted(known.title)}, and was left so.`);
   }
 
   async #make({ item, key, parent, absentParent }: Branch, targets: Map<string, Target>): Promise<NewTodo> {

@@ -263,3 +263,43 @@ test('the commands import and export with the same options, and print the report
   ])
     expect(await run(...args)).toMatchObject({ code: 1, stderr: expect.stringMatching(/^todoql: .*\n$/m) });
 });
+
+describe('nothing is dropped in silence:', () => {
+  test('a property of iCalendar that we do not know', async () => {
+    const { todos } = await imported(
+      server,
+      calendarOf([['SUMMARY:a', 'COLOR:red', 'SEQUENCE:2', 'X-MOZ-GENERATION:1']]),
+    );
+    expect(todos[0].notes).toEqual(['Color: red']);
+  });
+
+  test('rows that a quote takes in', async () => {
+    const { warnings } = await imported(server, 'title\tnotes\n"a\tb\nc\t5"\nd\te\n');
+    expect(warnings).toEqual([expect.stringMatching(/^line 2: A cell begins with a quote/)]);
+  });
+
+  test('an empty section of Todoist', async () => {
+    const { warnings } = await imported(server, 'TYPE,CONTENT,INDENT\nsection,A,\nsection,B,\ntask,b,1\nsection,C,\n');
+    expect(warnings).toEqual([expect.stringMatching(/^line 2: .*"A" has no task/), expect.stringMatching(/^line 5/)]);
+  });
+
+  test('a series of Taskwarrior that has ended', async () => {
+    const task = { description: 'a', recur: 'daily', due: '20200101T000000Z', until: '20200101T120000Z' };
+    const tasks = [
+      { ...task, uuid: 's', status: 'recurring' },
+      { ...task, uuid: 'o', status: 'completed', parent: 's' },
+    ];
+    const { warnings, todos } = await imported(server, JSON.stringify(tasks));
+    expect([warnings, todos]).toMatchObject([[expect.stringContaining('has ended')], [{ status: 'COMPLETED' }]]);
+  });
+
+  test('an item whose todo has another title, or is in the trash', async () => {
+    const file = (title) => calendarOf(['1', '2'].map((uid) => [`UID:${uid}`, `SUMMARY:${title}`]));
+    const { mover, todos } = await imported(server, file('a'));
+    await mover.trash(todos[1]);
+    expect((await mover.import(file('b'))).warnings).toEqual([
+      'line 3: It is here as "a", and was left so.',
+      'line 7: It is in the trash, and was left there.',
+    ]);
+  });
+});

@@ -14,15 +14,13 @@ import { newItem, take } from './item.ts';
 import { textFrom } from './json.ts';
 import { instantFor, readDay } from './times.ts';
 
-// What people wrote, and a todo has no field for.
-const EXTRAS = {
-  location: 'Location',
-  url: 'URL',
-  contact: 'Contact',
-  geo: 'Place',
-  resources: 'Resources',
-  attendee: 'Attendee',
-};
+const LABELS = new Map([
+  ['url', 'URL'],
+  ['geo', 'Place'],
+]);
+// What is read, and the bookkeeping of apps. Any other property goes into a comment.
+const KNOWN =
+  /^(x-.*|uid|dtstamp|sequence|class|transp|request-status|summary|description|comment|categories|priority|status|percent-complete|created|last-modified|completed|dtstart|due|duration|related-to|recurrence-id|rrule|exdate|rdate|exrule|attach)$/;
 const STATUS = /^(NEEDS-ACTION|IN-PROCESS|COMPLETED|CANCELLED)$/;
 const RULE_PARTS = ['exdate', 'rdate', 'exrule'];
 
@@ -191,9 +189,8 @@ function readAlarms(
 }
 
 function keepTheRest(todo: Component, item: Item): void {
-  for (const [name, label] of Object.entries(EXTRAS))
-    for (const { values } of propertiesIn(todo, name))
-      if (values.join().trim()) item.extras.push([label, values.join(', ')]);
+  for (const { name, values } of todo.properties)
+    if (!KNOWN.test(name) && values.join().trim()) item.extras.push([LABELS.get(name) ?? name, values.join(', ')]);
   for (const { values, parameters } of propertiesIn(todo, 'attach')) {
     if (parameters.encoding) item.unread.push(['attachment', 'a file within the calendar']);
     else item.extras.push(['Attachment', values.join()]);

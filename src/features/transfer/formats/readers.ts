@@ -38,7 +38,10 @@ export async function readText(
   if (format === 'TODOQL') throw unreadable('Is no zip, as an archive of TodoQL is.');
   if (format !== 'TODO_TXT' && !text.start.trim()) throw unreadable('Is empty.');
   const items: Item[] = [];
-  for await (const item of (await READERS[format]())(text, reading)) reading.assertCount(items.push(item));
+  for await (const item of (await READERS[format]())(text, reading)) {
+    reading.assertCount(items.push(item));
+    await reading.pace();
+  }
   const name = format === 'TODOIST' && projectOf(filename);
   return { format, count: items.length, project: name ? { name } : undefined, items: drained(items) };
 }
@@ -100,6 +103,7 @@ async function readEntry(
     for await (const item of (await READERS[format]())(text, reading)) {
       const placed = project && { list: project, ref: own(item.ref), parent: own(item.parent) };
       reading.assertCount(items.push({ ...item, ...placed, location: within(item.location) }));
+      await reading.pace();
     }
     return true;
   } catch (error) {

@@ -106,6 +106,9 @@ export async function* rowsOf(text: FileText, header: Header, { pace, warn }: Re
       (++titles > 1 || filledIn(cells).length > 1)
     )
       warn(`line ${line}`, `${quoted(filledIn(cells).join(', '))} stands above the header, and was passed over.`);
+    // Many programs write tabs with no quoting, and a cell that begins with a quote then takes in the rows below.
+    if (delimiter === '\t' && cells.some((cell) => cell.includes('\n') && cell.includes('\t')))
+      warn(`line ${line}`, 'A cell begins with a quote, and was read up to the next one, over several rows.');
     for (const cell of cells) for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) line++;
     [index, line, delimiters] = [index + 1, line + 1, 0];
   });

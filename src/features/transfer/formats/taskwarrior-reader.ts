@@ -1,5 +1,6 @@
 import { addDays, dayAt, toInstant } from '../../../core/calendar.ts';
 import type { Day, Instant } from '../../../core/values.ts';
+import { everMatches } from '../../todos/repeat.ts';
 import { ruleInput } from '../../todos/repeat-rule.ts';
 import { firstDayFrom } from '../../todos/repeat-series.ts';
 import type { TodoPriority } from '../../todos/todo.ts';
@@ -70,13 +71,13 @@ export async function* readTaskwarrior(text: FileText, reading: Reading): AsyncG
   const ids = new Map([...allSeries].map(([id, series]) => [series, id]));
   for (const each of items) {
     await reading.pace();
-    const item = 'open' in each ? merged(each, ids.get(each)) : each;
+    const item = 'open' in each ? merged(each, ids.get(each), reading) : each;
     if (item) yield item;
   }
 }
 
 /** One repeating todo, due with the earliest occurrence that is open. */
-function merged({ template, open, lastClosed }: Series, uid: string | undefined): Item | undefined {
+function merged({ template, open, lastClosed }: Series, uid: string | undefined, { warn }: Reading): Item | undefined {
   const [earliest] = open.toSorted((one, other) => `${one.dueDate}`.localeCompare(`${other.dueDate}`));
   const base = earliest ?? template;
   if (!base) return undefined;
@@ -86,6 +87,11 @@ function merged({ template, open, lastClosed }: Series, uid: string | undefined)
   const after = !earliest && lastClosed && addDays(lastClosed, 1);
   const next =
     after && start && ruleInput.safeParse(recurrence.rule).success && firstDayFrom(recurrence.rule, start, after);
+  const { dueTime = null, timeZone = null } = base;
+  if (next && !everMatches(recurrence.rule, { dueDate: next, dueTime, timeZone }) && /UNTIL=/.test(recurrence.rule)) {
+    warn(base.location, `The series ${quoted(base.title)} has ended. Only its occurrences were taken.`);
+    return undefined;
+  }
   return {
     ...base,
     uid: template ? template.uid : uid,

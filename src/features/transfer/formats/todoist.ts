@@ -47,6 +47,10 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
   let section = '';
   // Held until its notes have been read.
   let task: Item | undefined;
+  let sectionAt = '';
+  const warnIfEmpty = (): void => {
+    if (section && !task) reading.warn(sectionAt, `The section ${quoted(section)} has no task, and was passed over.`);
+  };
 
   for await (const { cells, line } of rowsOf(text, header, reading)) {
     await reading.pace();
@@ -56,7 +60,8 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
       task.comments.push({ text: withLinks(cell('content')), createdAt: readInstant(cell('date')) });
     } else if (type === 'section') {
       if (task) yield task;
-      [task, section, ancestors] = [undefined, cell('content'), []];
+      warnIfEmpty();
+      [task, section, sectionAt, ancestors] = [undefined, cell('content'), location, []];
       if (cell('description'))
         reading.warn(location, `The description of the section ${quoted(section)} was passed over.`);
     } else if (type === 'task') {
@@ -79,6 +84,7 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
     }
   }
   if (task) yield task;
+  warnIfEmpty();
 }
 
 async function itemOf(cell: Cell, location: string, dates: LRUCache<string, Words>, reading: Reading): Promise<Item> {
