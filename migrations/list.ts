@@ -6,6 +6,7 @@ import { Migration20261221095342_epochs_and_folding } from './Migration202612210
 import { Migration20261221102540_lists_and_repeats } from './Migration20261221102540_lists_and_repeats.ts';
 import { Migration20261221120725_sharing_and_comments } from './Migration20261221120725_sharing_and_comments.ts';
 import { Migration20261221125026_import_keys } from './Migration20261221125026_import_keys.ts';
+import { Migration20261221150230_caldav } from './Migration20261221150230_caldav.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -16,6 +17,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261221102540_lists_and_repeats,
   Migration20261221120725_sharing_and_comments,
   Migration20261221125026_import_keys,
+  Migration20261221150230_caldav,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

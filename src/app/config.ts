@@ -74,6 +74,7 @@ export const SETTINGS = z.object({
     .transform((value) => new URL(value).href.replace(/\/$/, ''))
     .optional(),
   GRAPHIQL: flag.default(true),
+  CALDAV: flag.default(true),
   RESPONSE_CACHE: flag.default(true),
   ATTACHMENT_QUOTA_BYTES: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(262_144_000),
   TODO_QUOTA: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1_000_000),

@@ -1,6 +1,7 @@
 import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
+import { caldavFeature } from '../features/caldav/caldav.feature.ts';
 import { commentsFeature } from '../features/comments/comments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
 import { listsFeature } from '../features/lists/lists.feature.ts';
@@ -31,6 +32,7 @@ export const FEATURES: readonly Feature<Config>[] = [
   commentsFeature,
   remindersFeature,
   transferFeature,
+  caldavFeature,
 ];
 
 export const ENTITIES: readonly EntitySchema[] = FEATURES.flatMap(({ entities = [], disposable = [] }) => [

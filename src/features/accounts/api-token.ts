@@ -24,6 +24,10 @@ export function newSecret(): string {
   return API_TOKEN_PREFIX + randomBytes(32).toString('hex');
 }
 
+export function isSecret(text: string): boolean {
+  return text.startsWith(API_TOKEN_PREFIX) && /^[\da-f]{64}$/.test(text.slice(API_TOKEN_PREFIX.length));
+}
+
 /** A fast hash is enough for 256 random bits. */
 export function hashSecret(secret: string): string {
   return digest(secret);

@@ -68,14 +68,23 @@ export class ListService {
   }
 
   update(userId: string, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {
-    return this.#feed.write(userId, async (tx) => {
-      const audience = await this.#access.enter(tx, userId, id, 'OWNER');
-      const list = await this.get(tx, userId, id);
-      assertVersion('list', list, expectedVersion);
-      const next = patchedList(list, patch, now());
-      if (next !== list) await this.publish(tx, next, guestsOf(audience));
-      return next;
-    });
+    return this.#feed.write(userId, (tx) => this.patch(tx, userId, id, patch, expectedVersion));
+  }
+
+  /** Needs the user's feed locked. */
+  async patch(
+    tx: Transaction,
+    userId: string,
+    id: string,
+    patch: ListPatch,
+    expectedVersion?: number | null,
+  ): Promise<TodoList> {
+    const audience = await this.#access.enter(tx, userId, id, 'OWNER');
+    const list = await this.get(tx, userId, id);
+    assertVersion('list', list, expectedVersion);
+    const next = patchedList(list, patch, now());
+    if (next !== list) await this.publish(tx, next, guestsOf(audience));
+    return next;
   }
 
   delete(userId: string, id: string): Promise<TodoList> {

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { type Expression, sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { oneOf } from '../../platform/database/expressions.ts';
@@ -49,16 +49,23 @@ export class ReminderRepository {
 
   async markPassed(tx: Transaction, todoIds: readonly string[]): Promise<void> {
     const todos = this.#db(tx).selectFrom('todos').select(['id', 'remind_at']).where('id', '=', oneOf(todoIds));
-    await this.#db(tx).insertInto('reminders').columns(['todo_id', 'remind_at']).expression(todos).execute();
+    await this.#mark(tx, todos);
   }
 
-  async markDone({ id, remindAt }: DueReminder): Promise<void> {
+  markDone({ id, remindAt }: DueReminder): Promise<void> {
     // The todo may have been erased since.
     const todo = this.#db().selectFrom('todos').where('id', '=', id).forKeyShare();
-    await this.#db()
+    return this.#mark(undefined, todo.select(['id', sql.val(remindAt).as('remind_at')]));
+  }
+
+  async #mark(
+    tx: Transaction | undefined,
+    todos: Expression<{ id: string; remind_at: Instant | null }>,
+  ): Promise<void> {
+    await this.#db(tx)
       .insertInto('reminders')
       .columns(['todo_id', 'remind_at'])
-      .expression(todo.select(['id', sql.val(remindAt).as('remind_at')]))
+      .expression(todos)
       .onConflict((conflict) =>
         conflict.column('todo_id').doUpdateSet((eb) => ({ remind_at: eb.ref('excluded.remind_at') })),
       )

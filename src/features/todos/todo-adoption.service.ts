@@ -60,7 +60,7 @@ export class TodoAdoptionService {
     if (shared) await feed.recordShared(tx, guestsOf(shared), 'todos', seen);
     for (const companion of companions) {
       const concerned = companion.adopt ? todos : todos.filter((todo) => companion.concerns(undefined, todo));
-      if (concerned.length > 0) await (companion.adopt ?? companion.write)(tx, concerned);
+      if (concerned.length > 0) await (companion.adopt ?? companion.write)(tx, concerned, []);
     }
   }
 

@@ -7,7 +7,7 @@ import type { AccessService } from '../lists/access.service.ts';
 import type { Audience, ListRole } from '../lists/access.ts';
 import { admitted, assertRole, everyoneIn, inboxOf, roleIn } from '../lists/access.ts';
 import type { TodoRepository } from './todo.repository.ts';
-import type { Todo } from './todo.ts';
+import type { Todo, Whereabouts } from './todo.ts';
 import { assertLive, trashed } from './todo.ts';
 import { TodoForest } from './todo-forest.ts';
 import { concernedBy, passagesOf, recordPassage } from './todo-passages.ts';
@@ -17,9 +17,12 @@ import type { TodoQuotaRepository } from './todo-quota.repository.ts';
 /** What a higher feature must write in the same transaction as a todo, such as its reminder. */
 export interface TodoCompanion {
   concerns(before: Todo | undefined, after: Todo): boolean;
-  write(tx: Transaction, todos: readonly Todo[]): Promise<void>;
-  /** The same for imported todos, which bring a past with them. */
+  /** It runs once the feeds have heard of the write. `before` has the same todos as they were. */
+  write(tx: Transaction, todos: readonly Todo[], before: readonly (Todo | undefined)[]): Promise<void>;
+  /** The same for todos from elsewhere, which bring a past with them. */
   adopt?(tx: Transaction, todos: readonly Todo[]): Promise<void>;
+  /** For todos that are about to be erased, unless their owner is. */
+  erase?(tx: Transaction, todos: readonly Whereabouts[]): Promise<void>;
 }
 
 /** What the operations on todos are built on. */
@@ -38,9 +41,19 @@ export async function writeCompanions(
   changes: readonly (readonly [before: Todo | undefined, after: Todo])[],
 ): Promise<void> {
   for (const companion of companions) {
-    const concerned = changes.filter((change) => companion.concerns(...change)).map(([, after]) => after);
-    if (concerned.length > 0) await companion.write(tx, concerned);
+    const concerned = changes.filter((change) => companion.concerns(...change));
+    const [todos, before] = [concerned.map(([, after]) => after), concerned.map(([stored]) => stored)];
+    if (todos.length > 0) await companion.write(tx, todos, before);
   }
+}
+
+/** For todos whose end the feeds have heard of. */
+export async function eraseRows(stores: TodoStores, tx: Transaction, todos: readonly Whereabouts[]): Promise<void> {
+  for (const companion of stores.companions) await companion.erase?.(tx, todos);
+  await stores.todos.eraseMany(
+    tx,
+    todos.map(({ id }) => id),
+  );
 }
 
 /** One transaction's work on todos that a user can see, under that user's feed lock. However often a todo is put, it is written once. */
@@ -173,7 +186,7 @@ export class TodoChangeSet {
     for (const [listId, gone] of groupBy(todos.toReversed(), (todo) => todo.listId)) {
       const ids = gone.map(({ id }) => id);
       await this.stores.feed.recordGone(this.tx, everyoneIn(this.audienceOf(listId)), 'todos', ids);
-      for (const batch of inBatches(ids)) await this.stores.todos.eraseMany(this.tx, batch);
+      for (const batch of inBatches(gone)) await eraseRows(this.stores, this.tx, batch);
     }
   }
 }

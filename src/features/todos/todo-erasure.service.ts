@@ -1,30 +1,24 @@
 import type { Instant } from '../../core/values.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { FeedService } from '../feed/feed.service.ts';
-import type { AccessService } from '../lists/access.service.ts';
 import { guestsOf } from '../lists/access.ts';
-import type { TodoRepository } from './todo.repository.ts';
 import { TRASH_DAYS } from './todo.ts';
 import type { TodoStores } from './todo-change-set.ts';
+import { eraseRows } from './todo-change-set.ts';
 
 const ERASE_BATCH = 1000;
 
 /** Erases todos for good. It works in batches, so that no number of them meets the statement time-out. */
 export class TodoErasureService {
-  readonly #todos: TodoRepository;
-  readonly #access: AccessService;
-  readonly #feed: FeedService;
+  readonly #stores: TodoStores;
 
-  constructor({ todos, access, feed }: TodoStores) {
-    this.#access = access;
-    this.#todos = todos;
-    this.#feed = feed;
+  constructor(stores: TodoStores) {
+    this.#stores = stores;
   }
 
   /** That of the user's inbox, and of the lists that the user owns. */
   emptyTrash(ownerId: string): Promise<number> {
-    return this.#feed.write(ownerId, async (tx) => {
+    return this.#stores.feed.write(ownerId, async (tx) => {
       for (let total = 0; ; ) {
         const erased = await this.#eraseTrash(tx, ownerId, 'infinity');
         total += erased;
@@ -37,28 +31,36 @@ export class TodoErasureService {
   async eraseExpiredTrash(): Promise<number> {
     const before = daysAgo(TRASH_DAYS);
     let total = 0;
-    for (const ownerId of await this.#todos.ownersOfTrash(before, 100)) {
-      total += await this.#feed.hold(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
+    for (const ownerId of await this.#stores.todos.ownersOfTrash(before, 100)) {
+      total += await this.#stores.feed.hold(ownerId, (tx) => this.#eraseTrash(tx, ownerId, before));
     }
     return total;
   }
 
   /** For an account that is being erased, and so has no feed to tell. */
   async eraseAll(tx: Transaction, ownerId: string): Promise<void> {
-    while ((await this.#todos.erase(tx, ownerId, ERASE_BATCH)).length > 0);
+    const { todos } = this.#stores;
+    for (;;) {
+      const ids = (await todos.someOf(tx, ownerId, ERASE_BATCH)).map(({ id }) => id);
+      if (ids.length === 0) return;
+      await todos.eraseMany(tx, ids);
+    }
   }
 
   async #eraseTrash(tx: Transaction, ownerId: string, trashedBefore: Instant | 'infinity'): Promise<number> {
-    const erased = await this.#todos.erase(tx, ownerId, ERASE_BATCH, trashedBefore);
-    await this.#feed.recordGone(
+    const { todos, access, feed } = this.#stores;
+    const erased = await todos.someOf(tx, ownerId, ERASE_BATCH, trashedBefore);
+    if (erased.length === 0) return 0;
+    await feed.recordGone(
       tx,
       [ownerId],
       'todos',
       erased.map(({ id }) => id),
     );
     // Guests have had a tombstone since each was trashed, but their cached replies may show the trash.
-    const lists = await this.#access.audiencesOf(tx, [...new Set(erased.flatMap(({ listId }) => listId ?? []))]);
-    for (const userId of new Set(lists.flatMap(guestsOf))) await this.#feed.advance(tx, userId);
+    const lists = await access.audiencesOf(tx, [...new Set(erased.flatMap(({ listId }) => listId ?? []))]);
+    for (const userId of new Set(lists.flatMap(guestsOf))) await feed.advance(tx, userId);
+    await eraseRows(this.#stores, tx, erased);
     return erased.length;
   }
 }

@@ -3,7 +3,7 @@ import type { InputPath } from '../../core/errors.ts';
 import { DomainError, invalidInput } from '../../core/errors.ts';
 import { assertRole, roleIn } from '../lists/access.ts';
 import type { Place, Todo } from './todo.ts';
-import { assertLive, isLive, revised } from './todo.ts';
+import { assertLive, isLive, LAST, revised } from './todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
 import type { TodoForest } from './todo-forest.ts';
 import { MAX_LEVELS, MAX_UNDER_ONE } from './todo-forest.ts';
@@ -109,7 +109,7 @@ export async function move(changes: TodoChangeSet, todo: Todo, wanted: Move): Pr
   const place = await destinationOf(changes, todo, wanted);
   if (place.listId !== todo.listId) assertRole(changes.roleFor(todo), 'OWNER', { id: todo.id });
   const gap = await wantedGap(changes, todo, place, wanted);
-  if (isSamePlace(todo, place) && isInGap(todo.position, gap)) return;
+  if (isSamePlace(todo, place) && todo.position !== LAST && isInGap(todo.position, gap)) return;
   const position = await positionIn(changes, place, gap, todo.id);
   changes.put({ ...revised(todo, at), ...place, position });
   if (place.listId === todo.listId) return;

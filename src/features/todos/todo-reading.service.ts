@@ -1,9 +1,10 @@
 import type { Page, PageRequest } from '../../core/paging.ts';
 import { paginate } from '../../core/paging.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import type { Todo, TodoFilter, TodoOrder } from './todo.ts';
 import { BY_POSITION, isLive } from './todo.ts';
-import type { ListedTodo } from './todo-cursor.ts';
+import type { ListedTodo, TodoCursor } from './todo-cursor.ts';
 import { cursorOf, cursorsIn } from './todo-cursor.ts';
 import type { TodoPageRepository } from './todo-page.repository.ts';
 
@@ -22,6 +23,26 @@ export class TodoReadingService {
   async find(userId: string, id: string): Promise<Todo | null> {
     const todo = await this.#todos.find(userId, id);
     return todo && isLive(todo) ? todo : null;
+  }
+
+  /** Those in the user's sight, live or not. */
+  async findMany(tx: Transaction | undefined, userId: string, ids: readonly string[]): Promise<Todo[]> {
+    return ids.length > 0 ? this.#todos.findMany(tx, userId, ids) : [];
+  }
+
+  /** All that pass, a batch at a time. One that passes throughout comes once, whatever is written meanwhile. */
+  async *batches(userId: string, filter: TodoFilter, limit: number): AsyncGenerator<Todo[]> {
+    for (let after: TodoCursor | undefined; ; ) {
+      const todos = await this.#pages.list(userId, filter, NEWEST_FIRST, { after, backward: false, limit });
+      yield todos;
+      const last = todos[limit - 1];
+      if (!last) return;
+      after = cursorOf(last, NEWEST_FIRST);
+    }
+  }
+
+  count(userId: string, filter: TodoFilter): Promise<number> {
+    return this.#pages.count(userId, filter);
   }
 
   /** That of a todo in the trash may be there too. */

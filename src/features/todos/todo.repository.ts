@@ -3,7 +3,7 @@ import { inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Queries } from '../../platform/database/database.ts';
 import { type Database, prepared, type Statement } from '../../platform/database/database.ts';
-import { anyOf, oneOf } from '../../platform/database/expressions.ts';
+import { oneOf } from '../../platform/database/expressions.ts';
 import { byCall, mergeCalls, mergeQuery } from '../../platform/database/merge-calls.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
@@ -13,7 +13,7 @@ import { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord, WrittenRecord } from './todo.record.ts';
 import { NOT_WRITTEN, selectTodo, toRecord, toTodo } from './todo.record.ts';
 import { writeStatements } from './todo.sql.ts';
-import type { Todo } from './todo.ts';
+import type { Todo, Whereabouts } from './todo.ts';
 
 // A lock's time-out, a serialisation failure and a deadlock.
 const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
@@ -75,7 +75,7 @@ export class TodoRepository {
     return (await this.#firstSubtask({ id })).length > 0;
   }
 
-  findMany(tx: Transaction, userId: string, ids: readonly string[]): Promise<Todo[]> {
+  findMany(tx: Transaction | undefined, userId: string, ids: readonly string[]): Promise<Todo[]> {
     return this.#findBy(tx, userId, 'id', ids);
   }
 
@@ -153,20 +153,16 @@ export class TodoRepository {
     await this.#db(tx).deleteFrom('todos').where('id', '=', oneOf(ids)).execute();
   }
 
-  /** Erases some of the owner's todos, or of those trashed before a time. */
-  async erase(
+  /** Some of the owner's todos, or of those trashed before a time. */
+  someOf(
     tx: Transaction,
     ownerId: string,
     limit: number,
     trashedBefore?: Instant | 'infinity',
-  ): Promise<Pick<Todo, 'id' | 'listId'>[]> {
-    let batch = this.#db(tx).selectFrom('todos').select('id').where('owner_id', '=', ownerId).limit(limit);
+  ): Promise<Whereabouts[]> {
+    let batch = this.#db(tx).selectFrom('todos').where('owner_id', '=', ownerId).limit(limit);
     if (trashedBefore) batch = batch.where('deleted_at', '<', trashedBefore);
-    return this.#db(tx)
-      .deleteFrom('todos')
-      .where('id', '=', anyOf(batch))
-      .returning(['id', 'list_id as listId'])
-      .execute();
+    return batch.select(['id', 'list_id as listId', 'owner_id as ownerId']).execute();
   }
 
   async ownersOfTrash(trashedBefore: Instant, limit: number): Promise<string[]> {
@@ -183,7 +179,7 @@ export class TodoRepository {
   }
 
   async #findBy(
-    tx: Transaction,
+    tx: Transaction | undefined,
     userId: string,
     column: 'id' | 'parent_id' | 'next_occurrence_id',
     ids: readonly string[],

@@ -8,6 +8,7 @@ import { assertLive, isLive, newTodo, patched, revised, trashed } from './todo.t
 import type { TodoCompanion, TodoStores } from './todo-change-set.ts';
 import { TodoChangeSet } from './todo-change-set.ts';
 import { applyPatch, letOthersRun, reachesOthers } from './todo-completing.ts';
+import { TodoEditor } from './todo-editor.ts';
 import type { Move } from './todo-placing.ts';
 import { move, placeNew } from './todo-placing.ts';
 import { restore, trash } from './todo-trashing.ts';
@@ -30,6 +31,11 @@ export class TodoService {
   /** Needs the user's feed locked. A live todo that the user may change. */
   editable(tx: Transaction, userId: string, id: string): Promise<Todo> {
     return this.#editable(new TodoChangeSet(this.#stores, tx, userId), id);
+  }
+
+  /** Needs the user's feed locked. */
+  editor(tx: Transaction, userId: string): TodoEditor {
+    return new TodoEditor(new TodoChangeSet(this.#stores, tx, userId));
   }
 
   /** For a feature whose ids clients choose too. */

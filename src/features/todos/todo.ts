@@ -66,6 +66,8 @@ export interface Todo extends TodoContent, Place {
   readonly untouched: boolean;
 }
 
+export type Whereabouts = Pick<Todo, 'id' | 'listId' | 'ownerId'>;
+
 export type TodoDraft = { readonly [Field in keyof TodoContent]?: TodoContent[Field] | null } & Partial<Place> & {
     readonly recurrence?: RecurrenceDraft | null;
     readonly id?: string | null;

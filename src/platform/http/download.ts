@@ -22,7 +22,7 @@ export function downloadRoute(prefix: string, label: string, serve: Serve): Rout
       replyJson(response, STATUSES[error.code] ?? 500, errorBody(exchange, error.code, error.message));
     }
   };
-  return { prefix, name: `${prefix}${label}`, answer };
+  return { name: `${prefix}${label}`, claims: (_method, path) => path.startsWith(prefix), answer };
 }
 
 export function dispositionOf(filename: string, type: 'inline' | 'attachment'): string {

@@ -1,11 +1,13 @@
 import type { ServerResponse } from 'node:http';
 import type { Exchange } from './exchange.ts';
 
-/** Answers the paths under a prefix, beside GraphQL. */
+/** Answers some paths beside GraphQL. */
 export interface Route {
-  readonly prefix: string;
   /** What metrics and traces call it. */
   readonly name: string;
+  claims(method: string, path: string): boolean;
+  /** Otherwise OPTIONS is taken for a browser's preflight. */
+  readonly answersOptions?: boolean;
   answer(exchange: Exchange, response: ServerResponse): Promise<void>;
 }
 

@@ -3,6 +3,7 @@ import { brotliDecompress, gunzip, inflate } from 'node:zlib';
 import { GraphQLError } from 'graphql';
 import type { GraphQLParams } from 'graphql-yoga';
 import { decodeText } from '../../core/decode-text.ts';
+import { readAtMost } from '../../platform/http/body.ts';
 import { badRequest, requestError } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
 
@@ -43,27 +44,12 @@ async function readBytes(request: Request): Promise<Uint8Array> {
   const declared = request.headers.get('content-length');
   if (Number(declared) > LIMITS.bodyBytes) throw tooLarge();
   try {
-    return declared === null && request.body ? await readStream(request.body) : await request.bytes();
+    return declared === null && request.body
+      ? await readAtMost(request.body, LIMITS.bodyBytes, tooLarge)
+      : await request.bytes();
   } catch (error) {
     throw error instanceof GraphQLError ? error : badRequest('The body was broken off.');
   }
-}
-
-function readStream(body: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
-  return new Promise((resolve, reject) => {
-    const read = async (): Promise<Uint8Array> => {
-      const chunks: Uint8Array[] = [];
-      let size = 0;
-      // Past the limit the rest is read and dropped: to hang up would reset the connection under the reply.
-      for await (const chunk of body) {
-        size += chunk.length;
-        if (size <= LIMITS.bodyBytes) chunks.push(chunk);
-        else if (size - chunk.length <= LIMITS.bodyBytes) reject(tooLarge());
-      }
-      return Buffer.concat(chunks);
-    };
-    read().then(resolve, reject);
-  });
 }
 
 async function decompress(bytes: Uint8Array, encoding: string): Promise<Buffer> {

@@ -46,7 +46,7 @@ export class Edge {
       requestId: typeof givenId === 'string' && SANE_REQUEST_ID.test(givenId) ? givenId : randomUUID(),
       method,
       path,
-      route: this.#routeOf(path),
+      route: this.#routeOf(method, path),
       headers,
       address: this.#addressOf(request),
       baseUrl: this.#settings.PUBLIC_URL ?? `${this.#isSecure(request) ? 'https' : 'http'}://${this.#hostOf(request)}`,
@@ -84,10 +84,10 @@ export class Edge {
     return origin.split('/')[2] !== baseUrl.split('/')[2];
   }
 
-  #routeOf(path: string): string {
+  #routeOf(method: string, path: string): string {
     if (path === '/graphql' || path === '/graphql/') return '/graphql';
-    if (path === '/health' || path === '/ready' || path === '/') return path;
-    return this.#routes.find(({ prefix }) => path.startsWith(prefix))?.name ?? 'other';
+    if (path === '/health' || path === '/ready') return path;
+    return this.#routes.find((route) => route.claims(method, path))?.name ?? (path === '/' ? path : 'other');
   }
 
   #addressOf(request: IncomingMessage): string {

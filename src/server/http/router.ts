@@ -36,8 +36,9 @@ export function createRouter(dependencies: Dependencies): RequestListener {
       if (refusal.location) response.setHeader('location', refusal.location);
       return replyJson(response, refusal.status, errorBody(exchange, refusal.code, refusal.message));
     }
-    if (method === 'OPTIONS') return void response.writeHead(204).end();
-    return (routes.find(({ name }) => name === route)?.answer ?? yoga)(exchange, response);
+    const claimed = routes.find(({ name }) => name === route);
+    if (method === 'OPTIONS' && !claimed?.answersOptions) return void response.writeHead(204).end();
+    return (claimed?.answer ?? yoga)(exchange, response);
   };
 
   return async (request, response) => {

@@ -10,11 +10,11 @@ import {
   visit,
 } from 'graphql';
 import { DomainError } from '../../core/errors.ts';
-import { UPLOAD_SECONDS } from '../../core/upload.ts';
+import { MAX_BODY_BYTES, UPLOAD_SECONDS } from '../../core/upload.ts';
 
 /** docs/security.md explains each. */
 export const LIMITS = {
-  bodyBytes: 1024 * 1024,
+  bodyBytes: MAX_BODY_BYTES,
   tokens: 10_000,
   depth: 20,
   aliases: 30,

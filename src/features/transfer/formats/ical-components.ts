@@ -20,7 +20,7 @@ export interface Component {
   readonly children: Component[];
 }
 
-const EDGE = /^\s*(BEGIN|END):\s*([\w-]+)\s*$/i;
+export const EDGE = /^\s*(BEGIN|END):\s*([\w-]+)\s*$/i;
 const MAX_DEPTH = 8;
 const MAX_LINES = 20_000;
 const MAX_LIST_LENGTH = 100_000;
@@ -88,7 +88,7 @@ function* unfolded(text: FileText): Generator<[line: string, number: number]> {
   yield [parts.join(''), start];
 }
 
-function propertyOf(line: string): Property | undefined {
+export function propertyOf(line: string): Property | undefined {
   // Only a plain text may be long: lists and parameters take ical.js far more time.
   if (
     !/^[\w-]+[;:]/.test(line) ||

@@ -25,7 +25,7 @@ const STATUS = /^(NEEDS-ACTION|IN-PROCESS|COMPLETED|CANCELLED)$/;
 const RULE_PARTS = ['exdate', 'rdate', 'exrule'];
 
 /** A VTODO, with the day by which its series knows it. */
-interface Occurrence {
+export interface Occurrence {
   readonly item: Item;
   readonly day?: Day | null;
 }
@@ -63,7 +63,7 @@ export async function* readICalendar(text: FileText, reading: Reading): AsyncGen
   }
 }
 
-function dayOfId(id: Property, { timeZone }: Item): Day | null | undefined {
+export function dayOfId(id: Property, { timeZone }: Item): Day | null | undefined {
   const time = readTime(id);
   const instant = time?.timeZone && timeZone && instantFor(time, timeZone);
   return instant ? dayAt(instant, timeZone) : time?.dueDate;
@@ -92,7 +92,7 @@ async function beyond({ item, day }: Occurrence, days: ReadonlySet<Day>, reading
   };
 }
 
-function occurrenceOf(todo: Component, reading: Reading): Occurrence {
+export function occurrenceOf(todo: Component, reading: Reading): Occurrence {
   const value = (name: string): string => valueIn(todo, name);
   const item = newItem(`line ${todo.line}`, value('summary'));
   const time = (what: string, name: string): ReturnType<typeof readTime> => {

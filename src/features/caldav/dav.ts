@@ -1,0 +1,69 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Viewer } from '../accounts/viewer.ts';
+import type { CollectionService } from './collection.service.ts';
+import type { Collection } from './collection.ts';
+import { mayWrite } from './collection.ts';
+import type { Paths, Target } from './paths.ts';
+import type { ResourceReadingService } from './resource-reading.service.ts';
+import type { ResourceWritingService } from './resource-writing.service.ts';
+import { needPrivileges, notFound } from './xml/refusal.ts';
+import { opening } from './xml/xml-writer.ts';
+
+// What the methods of WebDAV have in common.
+
+export const XML_TYPE = 'application/xml; charset=utf-8';
+export const CALENDAR_TYPE = 'text/calendar; charset=utf-8';
+const CHUNK_CHARACTERS = 64_000;
+
+export interface DavServices {
+  readonly collections: CollectionService;
+  readonly reading: ResourceReadingService;
+  readonly writing: ResourceWritingService;
+}
+
+export interface DavRequest extends DavServices {
+  readonly viewer: Viewer;
+  readonly paths: Paths;
+  /** As the client wrote it. */
+  readonly path: string;
+  readonly target: Target;
+  readonly headers: IncomingHttpHeaders;
+  /** `more` gives the bytes by which it may pass the usual limit. */
+  body(more?: () => Promise<number>): Promise<Buffer>;
+  /** Counts it against the rate limit. */
+  pay(): Promise<void>;
+}
+
+export interface DavReply {
+  readonly status: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body?: string | AsyncIterable<string>;
+}
+
+export type DavMethod = (request: DavRequest) => Promise<DavReply>;
+
+/** The one that the target is, or is in. */
+export async function collectionOf({ collections, viewer, target }: DavRequest): Promise<Collection> {
+  const collection = 'collection' in target && (await collections.find(viewer.user.id, target.collection));
+  if (collection) return collection;
+  throw notFound();
+}
+
+export function assertMayWrite(viewer: Viewer, collection?: Collection): void {
+  if (!mayWrite(viewer, collection))
+    throw needPrivileges(viewer.access === 'READ' ? 'This token can only read.' : 'A viewer of a list can only read.');
+}
+
+export function multistatus(rows: AsyncIterable<string> | Iterable<string>, ending = ''): DavReply {
+  async function* chunks(): AsyncGenerator<string> {
+    let chunk = opening('d:multistatus');
+    for await (const row of rows) {
+      chunk += row;
+      if (chunk.length < CHUNK_CHARACTERS) continue;
+      yield chunk;
+      chunk = '';
+    }
+    yield `${chunk}${ending}</d:multistatus>\n`;
+  }
+  return { status: 207, headers: { 'content-type': XML_TYPE }, body: chunks() };
+}

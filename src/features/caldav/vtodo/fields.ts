@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Todo } from '../../todos/todo.ts';
+
+/** All of a todo that a VTODO can say. It is stored beside a client's text, so its shape must not change. */
+export interface Fields
+  extends Pick<
+    Todo,
+    | 'title'
+    | 'description'
+    | 'status'
+    | 'completedAt'
+    | 'priority'
+    | 'tags'
+    | 'dueDate'
+    | 'dueTime'
+    | 'timeZone'
+    | 'remindAt'
+  > {
+  readonly uid: string;
+  readonly rule: string | null;
+  /** Its UID. */
+  readonly parent: string | null;
+}
+
+/** Fields that are written together, in the same lines. */
+const GROUPS = {
+  uid: ['uid'],
+  title: ['title'],
+  description: ['description'],
+  status: ['status', 'completedAt'],
+  priority: ['priority'],
+  tags: ['tags'],
+  due: ['dueDate', 'dueTime', 'timeZone'],
+  rule: ['rule'],
+  parent: ['parent'],
+  alarm: ['remindAt'],
+} as const satisfies Record<string, readonly (keyof Fields)[]>;
+
+export type Group = keyof typeof GROUPS;
+export const ALL_GROUPS = Object.keys(GROUPS) as Group[];
+
+export function fieldsOf(todo: Todo, uid: string, parent: string | null): Fields {
+  const { title, description, status, completedAt, priority, tags, dueDate, dueTime, timeZone, remindAt } = todo;
+  const rule = todo.recurrence?.rule ?? null;
+  return {
+    uid,
+    title,
+    description,
+    status,
+    completedAt,
+    priority,
+    tags,
+    dueDate,
+    dueTime,
+    timeZone,
+    rule,
+    remindAt,
+    parent,
+  };
+}
+
+export function differing(one: Fields, other: Fields): Group[] {
+  return ALL_GROUPS.filter((group) => GROUPS[group].some((field) => !isDeepStrictEqual(one[field], other[field])));
+}
+
+export function only(fields: Fields, groups: readonly Group[]): Partial<Fields> {
+  return Object.fromEntries(groups.flatMap((group) => GROUPS[group].map((field) => [field, fields[field]])));
+}

@@ -1,0 +1,59 @@
+import type { Property } from '../../transfer/formats/ical-components.ts';
+import { EDGE, propertyOf } from '../../transfer/formats/ical-components.ts';
+
+// A calendar as the very characters that it came in, so that some lines can be replaced and the rest stay as they are.
+
+/** A component, or a line with all that continue it. */
+export interface Part {
+  /** In upper case, such as VTODO or SUMMARY. A component's first and last parts are named BEGIN and END. */
+  readonly name: string;
+  readonly text: string;
+  readonly parts?: Part[];
+}
+
+/** For a text whose components are known to be closed. */
+export function partsOf(text: string): Part[] {
+  const open: Part[][] = [[]];
+  for (const line of text.split(/(?<=[\r\n])(?![\r\n \t])/)) {
+    const [, edge, name = ''] = (line.length < 1000 && EDGE.exec(unfolded(line).toUpperCase())) || [];
+    if (edge === 'BEGIN') {
+      const parts: Part[] = [];
+      open.at(-1)?.push({ name, text: '', parts });
+      open.push(parts);
+    }
+    open.at(-1)?.push({ name: edge ?? /^[\w-]*/.exec(unfolded(line))?.[0].toUpperCase() ?? '', text: line });
+    if (edge === 'END' && open.length > 1) open.pop();
+  }
+  return open[0] ?? [];
+}
+
+export function textOfParts(parts: readonly Part[]): string {
+  return parts.map((part) => (part.parts ? textOfParts(part.parts) : part.text)).join('');
+}
+
+function unfolded(line: string): string {
+  return line.replace(/[\r\n]+[ \t]?/g, '');
+}
+
+export function propertyIn(part: Part | undefined): Property | undefined {
+  return part && propertyOf(unfolded(part.text));
+}
+
+export function named(parts: readonly Part[] | undefined, name: string): Part | undefined {
+  return parts?.find((part) => part.name === name);
+}
+
+export function valueIn(component: Part, name: string): string {
+  return propertyIn(named(component.parts, name))?.values.join() ?? '';
+}
+
+/** Puts `text` where the first of the `old` parts stood. With none, it comes after the last property. */
+export function replace(parts: Part[], old: readonly Part[], text: string): void {
+  const gone = new Set(old);
+  const first = parts.findIndex((part) => gone.has(part));
+  const at = first >= 0 ? first : parts.findIndex((part) => part.parts || part.name === 'END');
+  const kept = parts.filter((part) => !gone.has(part));
+  kept.splice(at, 0, ...partsOf(text));
+  parts.length = 0;
+  for (const part of kept) parts.push(part);
+}
