@@ -27,6 +27,7 @@ const FLAGS = {
   streams: { seconds: '15', streams: '5000' },
   sharing: { seconds: '15' },
   transfer: {},
+  caldav: {},
 };
 
 export type Scenario = keyof typeof FLAGS;

@@ -4,6 +4,7 @@ import { type Options, parseOptions, USAGE } from './options.ts';
 import { printHardware } from './report.ts';
 import { Rig } from './rig.ts';
 import { basic } from './scenarios/basic.ts';
+import { caldav } from './scenarios/caldav.ts';
 import { compare } from './scenarios/compare.ts';
 import { growth } from './scenarios/growth.ts';
 import { sharing } from './scenarios/sharing.ts';
@@ -11,7 +12,7 @@ import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
 import { transfer } from './scenarios/transfer.ts';
 
-const SCENARIOS = { compare, basic, soak, growth, streams, sharing, transfer };
+const SCENARIOS = { compare, basic, soak, growth, streams, sharing, transfer, caldav };
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);

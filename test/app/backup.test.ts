@@ -5,6 +5,7 @@ import { BACKED_UP } from '../../src/app/backup/tables.ts';
 import { newFile, on } from '../support/backups.ts';
 import { Client, PASSWORD } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
+import { Phone } from '../support/dav.ts';
 import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
@@ -70,6 +71,9 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   await comment(await share(planner, a.listId, new Planner(await user.logIn('b@example.com'))), a);
   await expect.poll(() => mail.messages.splice(0)).toHaveLength(1);
   await new Mover(user).import('Imported');
+  const phone = new Phone(user);
+  await phone.send('MKCALENDAR', `${phone.home}mine/`);
+  await phone.save(`${phone.home}mine/`, 'Put', 'X-OWN:\\N\t\\.');
   const bytes = await attach(user, todo.id, 10 * 2 ** 20);
   const [trashed, erased] = await user.createTodos([{ title: 'Trashed' }, { title: 'Erased' }]);
   await user.deleteTodo(erased.id);
@@ -91,7 +95,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
 
   const file = newFile();
   const backup = await todoql(['backup', file], on(source));
-  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +10 of 10 rows/) });
+  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +11 of 11 rows/) });
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
   const restore = await todoql(['restore', file], on(target));
@@ -104,6 +108,8 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   expect(await restored.all()).toEqual(await planner.all());
   expect((await restored.add()).id).toBe((await restored.all()).at(-1).id);
   expect((await download(again, todo.id)).equals(bytes)).toBe(true);
+  const put = `${phone.home}mine/Put.ics`;
+  expect((await new Phone(again).get(put)).text).toBe((await phone.get(put)).text);
   const script = new Client(server.url, { authorization: `Bearer ${createApiToken.secret}` });
   expect(await script.code('{ me { id } }')).toBe('OK');
   expect(await again.code(CHANGES, { since: changes.cursor })).toBe('RESYNC_REQUIRED');

@@ -3,6 +3,7 @@ import { connect } from 'node:http2';
 import { join } from 'node:path';
 import { setDefaultCACertificates } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
+import { Phone, setting, vtodo, xml } from '../support/dav.ts';
 import { attach, download } from '../support/files.ts';
 import { ROOT, spawnServer } from '../support/process.ts';
 import { clientsOf } from '../support/server.ts';
@@ -121,6 +122,21 @@ test('nginx passes the largest attachment both ways, and replaces the forwarding
 
   const logged = () => site.servers.flatMap(({ output }) => output.stdout.match(/.*"forged".*/g) ?? []);
   await expect.poll(logged).toEqual([expect.stringContaining('"127.0.0.1"')]);
+});
+
+test('nginx passes the methods of CalDAV, and its ETags and names as they are', async () => {
+  const phone = new Phone(await (await startSite()).admin());
+  const [list, text] = [`${phone.home}a%20list/`, vtodo('a')];
+  const rename = xml('D:propertyupdate', setting('<D:displayname>b</D:displayname>'));
+  expect((await phone.send('PROPFIND', '/.well-known/caldav')).headers.get('location')).toBe('/dav/');
+  expect((await phone.send('OPTIONS', '/dav/')).headers.get('dav')).toContain('calendar-access');
+  expect((await phone.send('MKCALENDAR', list)).status).toBe(201);
+  expect(await phone.rows('PROPPATCH', list, rename)).toMatchObject([{ statuses: { displayname: 200 } }]);
+  const sync = await phone.follow(list);
+  const { etag } = await phone.put(`${list}a.ics`, text);
+  await phone.send('MOVE', `${list}a.ics`, undefined, { destination: `${phone.client.url}${list}a%2Fb.ics` });
+  expect([await sync(), await phone.get(`${list}a%2Fb.ics`)]).toMatchObject(['-a.ics a%2Fb.ics', { text, etag }]);
+  expect((await phone.delete(list)).status).toBe(204);
 });
 
 test('nginx speaks HTTP/2, over which many streams share one connection', async () => {
