@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { startBystander } from '../bystander.ts';
 import { ask } from '../client.ts';
 import { ms, percentile, printTable, progress, ratio, whole } from '../report.ts';
 import type { Rig, Server } from '../rig.ts';
@@ -71,22 +71,12 @@ export async function transfer(rig: Rig): Promise<void> {
 /** Runs `work` while another user reads and writes, one request at a time. */
 async function onFreshServer<T>(rig: Rig, bystander: User, work: (server: Server) => Promise<T>, profileName?: string) {
   const server = await rig.startTodoQL({ RESPONSE_CACHE: 'false' }, profileName);
-  const queries = ['{ todos { nodes { id title } } }', 'mutation { createTodo(input: {title: "a"}) { id } }'];
-  const request = async (index: number): Promise<number> => {
-    const start = performance.now();
-    await ask(server.url, bystander.bearer, queries[index % 2] ?? '');
-    return performance.now() - start;
-  };
-  for (let index = 0; index < 20; index++) await request(index);
+  const stop = await startBystander(server.url, bystander.bearer);
   const before = server.memory().now;
-  const times: number[] = [];
-  let working = true;
-  const result = work(server).finally(() => {
-    working = false;
-  });
-  for (; working; await sleep(20)) times.push(await request(times.length));
+  const result = await work(server);
+  const times = await stop();
   const measured = {
-    result: await result,
+    result,
     grown: server.memory().peak - before,
     p95: percentile(times, 95),
     slowest: Math.max(...times),

@@ -84,7 +84,7 @@ export class ImportService {
         throw error;
       });
       if (counts.created >= MANY && !options.dryRun)
-        await long.noteGrowth('todos (owner_id, list_id, parent_id), comments (todo_id)');
+        await long.noteGrowth(counts.created, 'todos', 'owner_id, list_id, parent_id', 'comments (todo_id)');
       return { format: contents.format, ...counts, warningCount: reading.warningCount, warnings: reading.warnings };
     });
   }

@@ -62,8 +62,14 @@ export class LongTransactions {
     }
   }
 
-  /** Has other connections plan anew for tables that have just grown, a minute before autovacuum would. */
-  async noteGrowth(tables: string): Promise<void> {
-    await this.#database.query(`analyze (skip_locked) ${tables}`).catch(() => {});
+  /** Has other connections plan anew, a minute before autovacuum would, if `table` has gained a fifth. `others` have grown with it. */
+  async noteGrowth(rows: number, table: string, columns: string, others: string): Promise<void> {
+    const grown = 'select from pg_class where oid = $1::regclass and reltuples < 5 * $2::real';
+    try {
+      if ((await this.#database.query(grown, [table, rows])).length > 0)
+        await this.#database.query(`analyze (skip_locked) ${table} (${columns}), ${others}`);
+    } catch {
+      // The import has been committed, and autovacuum will see to it.
+    }
   }
 }

@@ -1,9 +1,9 @@
 import { addDays, daysBetween } from '../../../core/calendar.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { Line } from '../../transfer/formats/ical-lines.ts';
-import { CALENDAR_HEAD, escaped, textOfLines } from '../../transfer/formats/ical-lines.ts';
+import { CALENDAR_HEAD, textOfLines } from '../../transfer/formats/ical-lines.ts';
 import { readTime } from '../../transfer/formats/ical-times.ts';
-import { FIELD_LINES, stamp, timeLine, todoLines, triggerLine } from '../../transfer/formats/ical-writer.ts';
+import { FIELD_LINES, stamp, tagsLine, timeLine, todoLines, triggerLine } from '../../transfer/formats/ical-writer.ts';
 import { writeZone, yearsOf } from '../../transfer/formats/ical-zones.ts';
 import type { ItemDue } from '../../transfer/formats/item.ts';
 import { textFrom } from '../../transfer/formats/json.ts';
@@ -15,13 +15,8 @@ import { named, partsOf, propertyIn, replace, textOfParts, valueIn } from './vto
 
 /** For a todo that no client has put. It has no time of the last change, so that its ETag changes only with what it says. */
 export function writeVtodo(fields: Fields, createdAt: Instant): string {
-  const more: Line[] = [['DTSTAMP', stamp(createdAt)], ['CREATED', stamp(createdAt)], tagsLine(fields)];
+  const more: Line[] = [['DTSTAMP', stamp(createdAt)], ['CREATED', stamp(createdAt)], tagsLine(fields.tags)];
   return textOfLines(CALENDAR_HEAD) + zoneOf(fields) + textOfLines([...todoLines(fields, more), ['END', 'VCALENDAR']]);
-}
-
-// On one line, as todoman can read no second.
-function tagsLine({ tags }: Fields): Line {
-  return ['CATEGORIES', tags.map(escaped).join()];
 }
 
 function zoneOf(fields: Fields): string {
@@ -44,7 +39,7 @@ const REVISERS: Record<Group, (revision: Revision) => void> = {
   title: ({ set, now }) => set(['SUMMARY'], FIELD_LINES.title(now)),
   description: ({ set, now }) => set(['DESCRIPTION'], FIELD_LINES.description(now)),
   priority: ({ set, now }) => set(['PRIORITY'], FIELD_LINES.priority(now)),
-  tags: ({ set, now }) => set(['CATEGORIES'], [tagsLine(now)]),
+  tags: ({ set, now }) => set(['CATEGORIES'], [tagsLine(now.tags)]),
 
   status({ set, parts, said, now }) {
     set(['STATUS', 'COMPLETED'], FIELD_LINES.status(now));

@@ -52,6 +52,11 @@ export function timeLine(name: string, { dueDate, dueTime, timeZone }: ItemDue):
   return [name + kind, dueDate && compact(dueTime ? `${dueDate}T${dueTime}${timeZone === 'UTC' ? 'Z' : ''}` : dueDate)];
 }
 
+/** todoman can read no second. */
+export function tagsLine(tags: readonly string[]): Line {
+  return ['CATEGORIES', tags.map(escaped).join()];
+}
+
 export function triggerLine(at: Instant): Line {
   return ['TRIGGER;VALUE=DATE-TIME', stamp(at)];
 }
@@ -85,8 +90,8 @@ function linesOfExport(item: Item, order: number, now: Instant): Line[] {
     ['DTSTAMP', stamp(item.updatedAt ?? now)],
     ['CREATED', stamp(item.createdAt)],
     ['LAST-MODIFIED', stamp(item.updatedAt)],
-    // One to a line: not every reader tells an escaped comma from one between two tags.
-    ...item.tags.map((tag): Line => ['CATEGORIES', escaped(tag)]),
+    // Not every reader tells an escaped comma from one between two tags.
+    ...(/[,\\]/.test(item.tags.join('')) ? item.tags.map((tag) => tagsLine([tag])) : [tagsLine(item.tags)]),
     ['X-TODOQL-REPEAT-FROM', recurrence?.from === 'COMPLETION' ? recurrence.from : null],
     ['X-TODOQL-REPEAT-START', recurrence?.start === item.dueDate ? null : recurrence?.start],
     ['X-APPLE-SORT-ORDER', `${order}`],
