@@ -7,7 +7,8 @@ import type { DateOrder, Format, Reading } from './formats/format.ts';
 import type { ItemList } from './formats/item.ts';
 
 export const MAX_WARNINGS = 100;
-const SLICE_MS = 5;
+// Another request waits this long at each of its steps, and a write has a dozen.
+const SLICE_MS = 2;
 
 export interface ImportOptions {
   readonly format?: Format | null;
