@@ -5,7 +5,7 @@ export class Migration20261221150230_caldav extends Migration {
 
   override up(): void {
     this.addSql(
-      `create table "dav_resources" ("todo_id" uuid not null, "place" uuid not null, "name" text collate "C" not null, "uid" text not null, "uid_key" text collate "C" not null, "parent_key" text collate "C" not null default '', "awaits_parent" boolean not null default false, "carried" boolean not null default false, "sort_order" bigint null, "text" text null, "said" jsonb null, "version" int not null default 0, primary key ("todo_id"));`,
+      `create table "dav_resources" ("todo_id" uuid not null, "place" uuid not null, "name" text collate "C" not null, "uid" text not null, "uid_key" text collate "C" not null, "parent_key" text collate "C" not null default '', "awaits_parent" boolean not null default false, "carried_in" int null, "sort_order" bigint null, "text" text null, "said" jsonb null, "version" int not null default 0, primary key ("todo_id"));`,
     );
     this.addSql(`create index "dav_resources_by_name" on "dav_resources" ("place", "name");`);
     this.addSql(`create index "dav_resources_by_uid" on "dav_resources" ("place", "uid_key");`);

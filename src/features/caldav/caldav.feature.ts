@@ -6,6 +6,7 @@ import { DepartureRepository } from './departure.repository.ts';
 import { NamingService } from './naming.service.ts';
 import { ResourceEntity } from './resource.entity.ts';
 import { ResourceRepository } from './resource.repository.ts';
+import { seriesText } from './series-text.ts';
 
 export const caldavFeature: Feature<{ readonly CALDAV: boolean; readonly RATE_LIMIT_PER_MINUTE: number }> = {
   entities: [CollectionEntity, ResourceEntity, DepartureEntity],
@@ -16,6 +17,7 @@ export const caldavFeature: Feature<{ readonly CALDAV: boolean; readonly RATE_LI
     const naming = new NamingService({ ...stores, todoReading, access });
     // Also while CalDAV is off, or a client would miss what has moved by the time that it is on again.
     todos.addCompanion(naming);
+    todos.addCompanion(seriesText(stores.resources, todoReading));
 
     const route = caldavRoute(async () => {
       const [{ CollectionRepository }, { CollectionService }, { ResourceReadingService }, { ResourceWritingService }] =

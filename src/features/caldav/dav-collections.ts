@@ -43,12 +43,12 @@ export async function makeCollection(request: DavRequest, root: 'c:mkcalendar' |
   assertMayWrite(viewer);
   if (target.kind !== 'collection')
     throw new Refusal(403, 'A list can be made only in the home.', 'c:calendar-collection-location-ok');
-  const properties = propertiesIn(readXml(await request.body(), root));
+  const properties = propertiesIn(await readXml(await request.body(), root));
   const given = (name: string): XmlNode | undefined => properties.find((each) => each.name === name);
   if (root === 'd:mkcol' && !childOf(given('d:resourcetype'), 'c:calendar'))
     throw new Refusal(403, 'Only a calendar can be made here.', 'd:valid-resourcetype');
   const kinds = childrenOf(given('c:supported-calendar-component-set'), 'c:comp');
-  if (kinds.length > 0 && !kinds.some(({ attributes }) => attributes.get('name')?.toUpperCase() === 'VTODO'))
+  if (kinds.length > 0 && !kinds.some(({ attributes }) => attributes.name?.value?.toUpperCase() === 'VTODO'))
     throw new Refusal(403, 'A list holds tasks alone.', 'c:supported-calendar-component');
   const plain = { title: titleFrom(target.collection), color: null, order: null };
   await collections.create(viewer.user.id, target.collection, Object.assign(plain, ...properties.map(patchFrom)));
@@ -59,7 +59,7 @@ export async function makeCollection(request: DavRequest, root: 'c:mkcalendar' |
 export async function proppatch(request: DavRequest): Promise<DavReply> {
   const { target, viewer, path } = request;
   const collection = 'collection' in target ? await collectionOf(request) : undefined;
-  const properties = propertiesIn(readXml(await request.body(), 'd:propertyupdate'));
+  const properties = propertiesIn(await readXml(await request.body(), 'd:propertyupdate'));
   if (properties.length === 0) throw badXml('it sets no property, and removes none.');
 
   const isOpen = collection && target.kind === 'collection' && mayWrite(viewer, collection);

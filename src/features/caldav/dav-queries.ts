@@ -7,6 +7,7 @@ import {
   commonProperties,
   homeProperties,
   principalProperties,
+  REPORTS,
   resourceRows,
   rowOf,
   wantedIn,
@@ -25,7 +26,7 @@ const MULTIGET = { bytesForEach: 200, todos: 50_000 };
 
 export async function propfind(request: DavRequest): Promise<DavReply> {
   const { target, headers, path } = request;
-  const wanted = wantedIn(readXml(await request.body(), 'd:propfind'));
+  const wanted = wantedIn(await readXml(await request.body(), 'd:propfind'));
   const depth = `${headers.depth ?? 1}`.trim().toLowerCase();
   if (!['0', '1', 'infinity'].includes(depth)) throw new Refusal(400, 'Depth must be 0 or 1.');
   if (target.kind === 'root') return multistatus([rowOf(path, commonProperties(request), wanted)]);
@@ -69,27 +70,24 @@ async function collectionRow(request: DavRequest, collection: Collection, wanted
 
 type Report = (request: DavRequest, collection: Collection, body: XmlNode) => Promise<DavReply>;
 
-const REPORTS = new Map<string, Report>([
-  ['c:calendar-query', query],
-  ['c:calendar-multiget', multiget],
-  ['d:sync-collection', sync],
-]);
+const ANSWERS: Record<(typeof REPORTS)[number], Report> = {
+  'c:calendar-query': query,
+  'c:calendar-multiget': multiget,
+  'd:sync-collection': sync,
+};
 
 export async function report(request: DavRequest): Promise<DavReply> {
   const { target, reading, viewer } = request;
   const collection = 'collection' in target ? await collectionOf(request) : undefined;
   const more = async (): Promise<number> =>
     collection ? MULTIGET.bytesForEach * Math.min(await reading.count(viewer.user.id, collection), MULTIGET.todos) : 0;
-  const body = readXml(await request.body(more));
+  const body = await readXml(await request.body(more));
   if (!body) throw badXml('a REPORT needs a body.');
-  const answer = REPORTS.get(body.name);
+  const name = REPORTS.find((each) => each === body.name);
+  const answer = name && ANSWERS[name];
   if (answer !== multiget) await request.pay();
   if (answer && collection) return answer(request, collection, body);
-  throw new Refusal(
-    403,
-    `A list answers ${[...REPORTS.keys()].join(', ')}, and nothing else does.`,
-    'd:supported-report',
-  );
+  throw new Refusal(403, `A list answers ${REPORTS.join(', ')}, and nothing else does.`, 'd:supported-report');
 }
 
 async function query(request: DavRequest, collection: Collection, body: XmlNode): Promise<DavReply> {

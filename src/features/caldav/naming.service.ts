@@ -102,9 +102,9 @@ export class NamingService implements TodoCompanion {
       return new Set(found.filter(({ todo }) => isLive(todo) && !ids.has(todo.id)).map((resource) => resource[by]));
     };
     const [names, uids] = [await inUse('name'), await inUse('uid')];
-    for (const { todo, name, uid, carried } of arrived) {
+    for (const { todo, name, uid, carriedIn } of arrived) {
       const fresh = plainNaming(randomUUID());
-      const naming = { name: names.has(name) ? fresh.name : name, uid: uids.has(uid) ? fresh.uid : uid, carried };
+      const naming = { name: names.has(name) ? fresh.name : name, uid: uids.has(uid) ? fresh.uid : uid, carriedIn };
       if (naming.name !== name || naming.uid !== uid) await this.#deps.resources.put(tx, todo, naming);
       names.add(name);
       uids.add(uid);

@@ -1,4 +1,5 @@
 import type { Served } from './resource.ts';
+import { isCarried } from './resource.ts';
 import { Refusal } from './xml/refusal.ts';
 
 export interface Preconditions {
@@ -15,6 +16,6 @@ export function assertPreconditions({ ifMatch, ifNoneMatch }: Preconditions, fou
   if (ifMatch !== undefined && !(found && hasETag(ifMatch, found)))
     throw new Refusal(412, found ? 'It has changed since that ETag.' : 'There is no such task.');
   // A client that moves a tree puts each subtask as new, though it has come along with its parent.
-  if (ifNoneMatch !== undefined && found && !found.carried && hasETag(ifNoneMatch, found))
+  if (ifNoneMatch !== undefined && found && !isCarried(found) && hasETag(ifNoneMatch, found))
     throw new Refusal(412, 'There is a task here already.');
 }

@@ -11,7 +11,7 @@ import { element, elements, escapeXml, href, propstat, response } from './xml/xm
 // Each row of a reply repeats them.
 const MAX_PROPERTIES = 200;
 const MAX_NAME = 300;
-const REPORTS = ['c:calendar-query', 'c:calendar-multiget', 'd:sync-collection'];
+export const REPORTS = ['c:calendar-query', 'c:calendar-multiget', 'd:sync-collection'] as const;
 
 /** The content of each, as XML. One that is undefined is not there. */
 export type Properties = Readonly<Record<string, string | undefined>>;

@@ -4,6 +4,7 @@ import { isLive, newTodo } from '../todos/todo.ts';
 import type { Preconditions } from './preconditions.ts';
 import { assertPreconditions } from './preconditions.ts';
 import type { Resource, Served } from './resource.ts';
+import { isCarried } from './resource.ts';
 import type { ResourceVisit } from './resource-visit.ts';
 import { uidConflict } from './resource-visit.ts';
 import { ALL_GROUPS, differing, only } from './vtodo/fields.ts';
@@ -27,12 +28,13 @@ export async function put(
   const there = await visit.live('name', name).then((found) => found && stores.reading.serve(tx, found));
   assertPreconditions(preconditions, there);
   if (there && there.uid !== uid) throw uidConflict(visit.collection, there);
-  if (there?.text === vtodo.text && vtodo.done.length === 0 && !there.carried) return { created: false, served: there };
+  if (there?.text === vtodo.text && vtodo.done.length === 0 && !isCarried(there))
+    return { created: false, served: there };
 
   const known = there ?? (await sameTodo(visit, uid).then((found) => found && stores.reading.serve(tx, found)));
   const served = await store(visit, name, vtodo, known);
   if (known && isLive(known.todo)) await visit.awaitDeletes(known.todo, [known]);
-  return { created: !there || there.carried, served };
+  return { created: !there || isCarried(there), served };
 }
 
 /** Gives a todo its name and text here. Of one that is `known`, it changes only the fields in which the two texts differ. */
@@ -45,7 +47,10 @@ export async function store(
   const { editor, stores, tx, user } = visit;
   const { uid } = vtodo.fields;
   const before = known && (await readVtodo(known.text, user.timeZone));
-  const changed = before ? differing(before.fields, vtodo.fields) : ALL_GROUPS;
+  // A text may have a rule that the todo lacks, from when it was a subtask.
+  const changed = before
+    ? differing({ ...before.fields, rule: known.fields.rule && before.fields.rule }, vtodo.fields)
+    : ALL_GROUPS;
   const arrives = !known || !visit.holds(known.todo);
   const id = known ? await visit.bring(known) : await add(visit, vtodo);
 
@@ -60,14 +65,13 @@ export async function store(
   const children = await nestAwaiting(visit, id, uid);
   await editor.save();
   if (changed.includes('alarm')) await editor.adopt(id);
-  await completeRepeats(editor, id, vtodo);
 
   const todo = editor.current(id);
   const said = { ...(known?.fields ?? vtodo.fields), ...only(vtodo.fields, changed) };
   await stores.resources.put(
     tx,
     todo,
-    { name, uid, carried: false },
+    { name, uid, carriedIn: null },
     {
       text: vtodo.text,
       // A text need not say when it was completed.
@@ -78,12 +82,14 @@ export async function store(
     },
   );
   for (const child of children) await stores.resources.noteParent(tx, editor.current(child));
-  const served = await stores.reading.serve(tx, { todo, name, uid, carried: false, bytes: 1 });
+  await completeRepeats(editor, id, vtodo);
+  const resource = { todo: editor.current(id), name, uid, carriedIn: null, bytes: Buffer.byteLength(vtodo.text) };
+  const served = await stores.reading.serve(tx, resource);
   if (known) await visit.settle(known, name, served.text !== known.text);
   return served;
 }
 
-/** The todo that a new resource stands for: one from this list's trash, or one that is being moved from a list of the user's own. */
+/** The todo that a new resource stands for: one that is being moved from a list of the user's own, or the latest from the trash. */
 async function sameTodo(visit: ResourceVisit, uid: string): Promise<Resource | undefined> {
   const found = await visit.stores.naming.find(
     visit.tx,
@@ -92,11 +98,12 @@ async function sameTodo(visit: ResourceVisit, uid: string): Promise<Resource | u
     'uid',
     [uid],
   );
-  const rank = ({ todo }: Resource): number => (visit.holds(todo) ? 2 : 0) + (isLive(todo) ? 1 : 0);
+  const rank = ({ todo }: Resource): number => (!isLive(todo) ? 0 : visit.holds(todo) ? 2 : 1);
   const [best] = found.sort(
     (one, other) => rank(other) - rank(one) || other.todo.updatedAt.localeCompare(one.todo.updatedAt),
   );
-  if (best && visit.holds(best.todo) && isLive(best.todo) && !best.carried) throw uidConflict(visit.collection, best);
+  if (best && visit.holds(best.todo) && isLive(best.todo) && !isCarried(best))
+    throw uidConflict(visit.collection, best);
   return best;
 }
 

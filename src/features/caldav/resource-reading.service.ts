@@ -1,6 +1,7 @@
 import { inBatches } from '../../core/batches.ts';
 import { digest } from '../../core/digest.ts';
 import { DomainError } from '../../core/errors.ts';
+import { pacer } from '../../core/pace.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import { toPosition } from '../feed/cursor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
@@ -124,12 +125,14 @@ export class ResourceReadingService {
   async *#served(tx: Transaction | undefined, all: readonly Resource[]): AsyncGenerator<Served> {
     const { resources } = this.#deps;
     const parents = await resources.namings(tx, [...new Set(all.flatMap(({ todo }) => todo.parentId ?? []))]);
+    const pace = pacer();
     for (const some of withinBytes(all)) {
       const texts = await resources.texts(
         tx,
         some.flatMap(({ todo, bytes }) => (bytes > 0 ? todo.id : [])),
       );
       for (const resource of some) {
+        await pace();
         const { id, parentId } = resource.todo;
         yield served(resource, parents.get(parentId ?? '')?.uid ?? parentId, texts.get(id));
       }

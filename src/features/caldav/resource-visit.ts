@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { User } from '../accounts/user.ts';
 import type { ListService } from '../lists/list.service.ts';
@@ -9,7 +10,7 @@ import type { DepartureRepository } from './departure.repository.ts';
 import type { NamingService } from './naming.service.ts';
 import type { ResourceRepository } from './resource.repository.ts';
 import type { Resource } from './resource.ts';
-import { placeOf } from './resource.ts';
+import { placeOf, plainNaming } from './resource.ts';
 import type { ResourceReadingService } from './resource-reading.service.ts';
 import { Refusal } from './xml/refusal.ts';
 
@@ -90,7 +91,10 @@ export class ResourceVisit {
       tx,
       this.#cameAlong.map((each) => editor.current(each.todo.id)),
     );
-    for (const each of along) await stores.resources.put(tx, each.todo, { ...each, carried: true });
+    for (const each of along) {
+      const its = each.name === name ? plainNaming(randomUUID()).name : each.name;
+      await stores.resources.put(tx, each.todo, { name: its, uid: each.uid, carriedIn: each.todo.version });
+    }
     await this.awaitDeletes(todo, this.#cameAlong);
   }
 

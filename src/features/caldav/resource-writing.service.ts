@@ -60,14 +60,16 @@ export class ResourceWritingService {
     const { reading, departures } = this.#deps;
     return this.#visit(user, to.collection, async (visit) => {
       const { tx, editor } = visit;
-      const source = await new ResourceVisit(this.#deps, tx, user, editor, from.collection).live('name', from.name);
-      // It has gone along with its parent.
-      if (!source && (await departures.setAwaitsDelete(tx, user.id, placeOf(from.collection), [from.name], false)))
-        return false;
+      const there = await new ResourceVisit(this.#deps, tx, user, editor, from.collection).live('name', from.name);
+      // It may have gone ahead with its parent.
+      const wasExpected =
+        !there && (await departures.setAwaitsDelete(tx, user.id, placeOf(from.collection), [from.name], false));
+      const source = wasExpected ? await visit.live('name', from.name) : there;
       if (!source) throw notFound();
       const served = await reading.serve(tx, source);
       assertPreconditions(preconditions, served);
       const [replaced, twin] = [await visit.live('name', to.name), await visit.live('uid', source.uid)];
+      if (wasExpected && to.name === from.name) return false;
       if (replaced?.todo.id === source.todo.id) throw new Refusal(403, 'The destination is the source.');
       if (replaced && !overwrite) throw new Refusal(412, 'There is a task at the destination already.');
       if (twin && ![source, replaced].some((each) => each?.todo.id === twin.todo.id))

@@ -17,8 +17,8 @@ export const ResourceEntity = defineEntity({
     parentKey: p.text().collation('C').default(''),
     // The text names a parent that the todo could not yet be put under.
     awaitsParent: p.boolean().default(false),
-    // It has come along with its parent, and the client may not know that it is here.
-    carried: p.boolean().default(false),
+    // The todo's version when it came along with its parent, so that the client may not know that it is here.
+    carriedIn: p.integer().nullable(),
     sortOrder: p.bigint('number').nullable(),
     text: p.text().nullable(),
     // The todo as the text stands for it, and its version at that time.

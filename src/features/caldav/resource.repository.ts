@@ -7,7 +7,7 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Todo } from '../todos/todo.ts';
 import { ResourceEntity } from './resource.entity.ts';
 import type { ClientText, Naming } from './resource.ts';
-import { placeOf } from './resource.ts';
+import { placeOf, plainNaming } from './resource.ts';
 
 // Some of the nearest may be in the trash.
 const NEIGHBOURS = 20;
@@ -30,7 +30,13 @@ export class ResourceRepository {
     if (ids.length === 0) return new Map();
     const rows = await this.#db(tx)
       .selectFrom('dav_resources')
-      .select(['todo_id', 'name', 'uid', 'carried', sql<number>`coalesce(octet_length(text), 0)`.as('bytes')])
+      .select([
+        'todo_id',
+        'name',
+        'uid',
+        'carried_in as carriedIn',
+        sql<number>`coalesce(octet_length(text), 0)`.as('bytes'),
+      ])
       .where('todo_id', '=', oneOf(ids))
       .execute();
     return new Map(rows.map(({ todo_id, ...naming }) => [todo_id, naming]));
@@ -40,7 +46,7 @@ export class ResourceRepository {
     if (ids.length === 0) return new Map();
     const rows = await this.#db(tx)
       .selectFrom('dav_resources')
-      .select(['todo_id', 'text', 'said', 'version', 'awaits_parent as awaitsParent', 'sort_order as sortOrder'])
+      .select(['todo_id', 'text', 'said', 'version', 'awaits_parent as awaitsParent'])
       .where('todo_id', '=', oneOf(ids))
       .execute();
     return new Map(
@@ -89,12 +95,19 @@ export class ResourceRepository {
   async put(
     tx: Transaction,
     todo: Todo,
-    { name, uid, carried }: Omit<Naming, 'bytes'>,
-    given?: ClientText,
+    { name, uid, carriedIn }: Omit<Naming, 'bytes'>,
+    given?: ClientText & { sortOrder: number | null },
   ): Promise<void> {
     const text = given && { ...given, parentKey: keyOf(given.said.parent) };
-    const row = { todoId: todo.id, place: placeOf(todo), name, uid, uidKey: keyOf(uid), carried, ...text };
+    const row = { todoId: todo.id, place: placeOf(todo), name, uid, uidKey: keyOf(uid), carriedIn, ...text };
     await this.#database.em(tx).upsert(ResourceEntity, row, { onConflictFields: ['todoId'], disableIdentityMap: true });
+  }
+
+  /** Gives one todo the text of another, if that has one, under its own plain name. */
+  async passOn(tx: Transaction, fromId: string, to: Todo): Promise<void> {
+    const given = (await this.texts(tx, [fromId])).get(fromId);
+    if (given)
+      await this.put(tx, to, plainNaming(to.id), { ...given, awaitsParent: false, version: 0, sortOrder: null });
   }
 
   async follow(tx: Transaction, ids: readonly string[], place: string): Promise<void> {

@@ -5,7 +5,7 @@ import type { Fields } from './vtodo/fields.ts';
 export interface Naming {
   readonly name: string;
   readonly uid: string;
-  readonly carried: boolean;
+  readonly carriedIn: number | null;
   /** Of the client's text, or 0. */
   readonly bytes: number;
 }
@@ -20,7 +20,6 @@ export interface ClientText {
   readonly said: Fields;
   readonly awaitsParent: boolean;
   readonly version: number;
-  readonly sortOrder: number | null;
 }
 
 /** A resource with the bytes that a GET gives. */
@@ -36,7 +35,12 @@ export function placeOf({ listId, ownerId }: Omit<Whereabouts, 'id'>): string {
 }
 
 export function plainNaming(id: string): Naming {
-  return { name: `${id}.ics`, uid: id, carried: false, bytes: 0 };
+  return { name: `${id}.ics`, uid: id, carriedIn: null, bytes: 0 };
+}
+
+/** Whether it has come along with its parent, and has not been changed since. */
+export function isCarried({ carriedIn, todo }: Resource): boolean {
+  return carriedIn === todo.version;
 }
 
 /** The ids that these names or UIDs would be the plain ones of. */

@@ -9,11 +9,12 @@ import type { Done, Vtodo } from './vtodo/vtodo-reader.ts';
 
 const SERIES: readonly Group[] = ['status', 'due', 'rule'];
 
-/** Whether the series has gone on here, past what the client has completed. */
-function hasMovedOn(todo: Todo, { fields, done }: Vtodo): boolean {
+/** Whether the series has gone on here, past what the client knows. */
+async function hasMovedOn(editor: TodoEditor, todo: Todo, { fields, done }: Vtodo): Promise<boolean> {
   const last = done.at(-1);
   if (last) return todo.status === 'COMPLETED' || (todo.dueDate ?? '') > last.dueDate;
-  return todo.handover !== null && fields.status === 'COMPLETED' && fields.rule !== null;
+  if (todo.handover === null || fields.rule === null) return false;
+  return fields.status === 'COMPLETED' || editor.isFollowed(todo.id);
 }
 
 /** Gives a todo the fields that the client has `changed`, all but its parent. It completes no repeat. */
@@ -24,7 +25,7 @@ export async function applyFields(
   changed: readonly Group[],
 ): Promise<void> {
   const todo = editor.current(id);
-  const groups = hasMovedOn(todo, vtodo) ? changed.filter((group) => !SERIES.includes(group)) : changed;
+  const groups = (await hasMovedOn(editor, todo, vtodo)) ? changed.filter((group) => !SERIES.includes(group)) : changed;
   const { uid, parent, completedAt, rule, status, ...content } = only(vtodo.fields, groups);
   const patch: TodoPatch = {
     ...content,

@@ -113,6 +113,13 @@ function copyOf(todo: Todo, days: number, zone: string, now: Instant): Todo {
   };
 }
 
+/** All that completing a todo made, if that is loaded and nobody has touched any of it. */
+export function untouchedCopies({ forest }: TodoChangeSet, { handover, nextOccurrenceId }: Todo): Todo[] | undefined {
+  const next = forest.get(nextOccurrenceId);
+  const made = next ? [next, ...forest.under(next.id, () => true)] : [];
+  return made.length === handover?.copies && made.every(({ untouched }) => untouched) ? made : undefined;
+}
+
 /** Takes back what completing these made, where nobody has touched that. The call's own todos count as touched. */
 async function undoHandovers(
   changes: TodoChangeSet,
@@ -125,8 +132,8 @@ async function undoHandovers(
     const { handover, nextOccurrenceId } = todo;
     if (!handover) return [];
     const next = forest.get(nextOccurrenceId);
-    const made = next ? [next, ...forest.under(next.id, () => true)] : [];
-    const isAsMade = made.length === handover.copies && made.every(({ id, untouched }) => untouched && !named.has(id));
+    const made = untouchedCopies(changes, todo);
+    const isAsMade = made?.every(({ id }) => !named.has(id));
     const canRepeat = todo.parentId === null && todo.dueDate !== null && todo.recurrence === null;
     const undone = isAsMade && canRepeat && (!next || allows(changes.roleFor(next), 'EDITOR'));
     changes.put({
@@ -134,7 +141,7 @@ async function undoHandovers(
       handover: null,
       ...(undone && { recurrence: handover.recurrence, nextOccurrenceId: null }),
     });
-    return undone ? made : [];
+    return undone && made ? made : [];
   });
   await changes.erase(erased);
 }

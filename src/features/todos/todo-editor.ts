@@ -1,9 +1,9 @@
 import { DomainError } from '../../core/errors.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Todo, TodoPatch } from './todo.ts';
-import { patched, revised } from './todo.ts';
+import { isLive, patched, revised } from './todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
-import { applyPatch } from './todo-completing.ts';
+import { applyPatch, untouchedCopies } from './todo-completing.ts';
 import type { Move } from './todo-placing.ts';
 import { move, placeNew } from './todo-placing.ts';
 import { restore, trash } from './todo-trashing.ts';
@@ -38,6 +38,15 @@ export class TodoEditor {
 
   patch(id: string, patch: TodoPatch): Promise<void> {
     return applyPatch(this.#changes, [this.#changes.editable(id)], patch);
+  }
+
+  /** Whether it has a live next occurrence that reopening it would not take back. */
+  async isFollowed(id: string): Promise<boolean> {
+    const todo = this.current(id);
+    const [next] = await this.load(todo.nextOccurrenceId ? [todo.nextOccurrenceId] : []);
+    if (!next || !isLive(next)) return false;
+    await this.#changes.loadUnder([next]);
+    return !untouchedCopies(this.#changes, todo);
   }
 
   /** For a client that sees to subtasks and to the next occurrence itself. */

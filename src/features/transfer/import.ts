@@ -1,5 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
 import { DomainError } from '../../core/errors.ts';
+import { pacer } from '../../core/pace.ts';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import { MAX_LISTS } from '../lists/list.ts';
@@ -7,8 +7,6 @@ import type { DateOrder, Format, Reading } from './formats/format.ts';
 import type { ItemList } from './formats/item.ts';
 
 export const MAX_WARNINGS = 100;
-// Another request waits this long at each of its steps, and a write has a dozen.
-const SLICE_MS = 2;
 
 export interface ImportOptions {
   readonly format?: Format | null;
@@ -61,7 +59,7 @@ export class ImportReading implements Reading {
   readonly warnings: ImportWarning[] = [];
   warningCount = 0;
   readonly #limits: ImportLimits;
-  #sliceEnd = 0;
+  readonly #pace = pacer();
 
   constructor(timeZone: string, dateOrder: DateOrder | null | undefined, limits: ImportLimits) {
     this.timeZone = timeZone;
@@ -84,11 +82,8 @@ export class ImportReading implements Reading {
   };
 
   readonly pace = (): Promise<void> | undefined => {
-    const time = performance.now();
-    if (time < this.#sliceEnd) return undefined;
-    if (time > this.#limits.deadline) throw overLimit();
-    return setImmediate().then(() => {
-      this.#sliceEnd = performance.now() + SLICE_MS;
-    });
+    const pause = this.#pace();
+    if (pause && performance.now() > this.#limits.deadline) throw overLimit();
+    return pause;
   };
 }

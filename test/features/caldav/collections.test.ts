@@ -227,12 +227,12 @@ describe('access', () => {
 });
 
 test.each([
-  ['<D:propfind xmlns:D="DAV:"><D:prop></D:propfind>', /mismatch/],
-  ['<propfind xmlns="DAV:"><x:prop/></propfind>', /namespace/i],
+  ['<D:propfind xmlns:D="DAV:"><D:prop></D:propfind>', /close tag/],
+  ['<propfind xmlns="DAV:"><x:prop/></propfind>', /unbound namespace prefix/],
   ['<!DOCTYPE a [<!ENTITY b "c">]><propfind xmlns="DAV:">&b;</propfind>', /DOCTYPE/],
   ['<other/>', /root must be d:propfind/],
-  ['plain', /root element/],
-  [xml('D:propfind', `${'<a>'.repeat(5000)}${'</a>'.repeat(5000)}`), /too deeply/],
+  ['plain', /outside of root/],
+  [xml('D:propfind', Array.from({ length: 40_000 }, (_, index) => `<a xmlns:n${index}="u">`).join('')), /too deeply/],
   [xml('D:propfind', props(...Array(201).fill('D:a'))), /200 properties/],
 ])('bad XML %# gets a 400 that names the cause', async (body, cause) => {
   expect(await ann.send('PROPFIND', ann.inbox, body)).toMatchObject({

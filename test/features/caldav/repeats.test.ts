@@ -1,6 +1,7 @@
 import { beforeEach, expect, test } from 'vitest';
 import { Phone } from '../../support/dav.ts';
 import { useServer } from '../../support/server.ts';
+import { comment } from '../../support/sharing.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 let ann;
@@ -106,4 +107,29 @@ test('a series that is cancelled has no next occurrence', async () => {
   await ann.save(ann.inbox, 'a', ...on('01'), RULE);
   await ann.save(ann.inbox, 'a', ...on('01'), RULE, 'STATUS:CANCELLED');
   expect(await series()).toBe('01✓');
+});
+
+test('a phone that is behind does not reopen a todo whose next occurrence is in use', async () => {
+  await ann.save(ann.inbox, 'a', ...on('01'), RULE);
+  await comment(ann, (await ann.complete(await ann.titled('a'))).nextOccurrence);
+  await ann.save(ann.inbox, 'a', ...on('08'), RULE);
+  expect(await series()).toBe('01✓ 08↻');
+});
+
+test('a subtask that has become top-level repeats by the rule in its text', async () => {
+  await ann.save(ann.inbox, 'a', ...on('01'), RULE, 'RELATED-TO:p');
+  await ann.save(ann.inbox, 'p', ...on('02'));
+  await ann.move(await ann.titled('a'), { parentId: null });
+  await ann.save(ann.inbox, 'a', ...on('01'), RULE, ...DONE);
+  expect(await series()).toBe('01✓ 02 08↻');
+});
+
+test.each(['the API', 'a PUT'])('the next occurrence has the client’s text, after a completion by %s', async (way) => {
+  const lines = [...on('01'), RULE, 'LOCATION:Yard'];
+  await ann.save(ann.inbox, 'a', ...lines, ...(way === 'a PUT' ? DONE : []));
+  if (way === 'the API') await ann.complete(await ann.titled('a'));
+  const [{ id }] = await ann.all({ status: ['PENDING'] });
+  const { text } = await ann.get(`${ann.inbox}${id}.ics`);
+  expect(text).toContain([`UID:${id}`, 'SUMMARY:a', ...on('08'), RULE, 'LOCATION:Yard'].join('\r\n'));
+  expect(text).not.toContain('COMPLETED');
 });

@@ -158,6 +158,20 @@ describe('a move', () => {
     expect([await editor.outline(), await owner.outline(list.id)]).toEqual(['a', 'a']);
     await editor.delete(from + name);
     expect([await editor.outline(), await owner.all({ trashed: true })]).toMatchObject(['a', [{ id: todo.id }]]);
+
+    const { id } = await editor.titled('a');
+    await editor.put(from + name, (await editor.get(editor.inbox + name)).text);
+    expect(await editor.all()).toMatchObject([{ id, listId: list.id }]);
+  });
+
+  test('leaves no name twice, and a subtask that has been changed since is not overwritten as new', async () => {
+    const to = ann.pathOf(await ann.list());
+    for (const uid of 'ab') await steps.put(uid, to, ann.inbox);
+    await ann.send('MOVE', `${ann.inbox}a.ics`, undefined, { destination: `${to}b.ics` });
+    expect(Object.keys(await ann.etags(to))).toHaveLength(2);
+    expect((await steps.move('b', ann.inbox, ann.pathOf(await ann.list()))).status).toBe(404);
+    await ann.edit(await ann.titled('b'), { title: 'changed' });
+    expect((await steps.rename('b', ann.inbox, to)).status).toBe(409);
   });
 
   test('by MOVE renames, and replaces only if it may', async () => {

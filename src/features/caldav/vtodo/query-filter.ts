@@ -41,7 +41,7 @@ function sizeOf({ children }: XmlNode): number {
 }
 
 function nameOf({ attributes }: XmlNode): string {
-  return attributes.get('name')?.toUpperCase() ?? '';
+  return attributes.name?.value?.toUpperCase() ?? '';
 }
 
 /** For a comp-filter or a prop-filter. */
@@ -77,16 +77,16 @@ function conditionOf(node: XmlNode, zone: string): Test<Part> {
 }
 
 function textTest({ text, attributes }: XmlNode): Test<string> {
-  const collation = attributes.get('collation') ?? 'i;ascii-casemap';
+  const collation = attributes.collation?.value ?? 'i;ascii-casemap';
   if (!COLLATIONS.includes(collation))
     throw new Refusal(403, `The collation must be one of ${COLLATIONS.join(', ')}.`, 'c:supported-collation');
   const fold = (given: string): string => (collation === 'i;octet' ? given : given.toLowerCase());
   const sought = fold(text);
-  return (value) => fold(value).includes(sought) !== (attributes.get('negate-condition') === 'yes');
+  return (value) => fold(value).includes(sought) !== (attributes['negate-condition']?.value === 'yes');
 }
 
 function boundOf({ attributes }: XmlNode, name: string): Instant | undefined {
-  const text = attributes.get(name);
+  const text = attributes[name]?.value;
   const bound = text && readInstant(text);
   if (text !== undefined && !bound) throw invalid(`the ${name} of a time-range must be like 20270408T093000Z.`);
   return bound;

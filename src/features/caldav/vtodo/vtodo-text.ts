@@ -1,5 +1,5 @@
 import type { Property } from '../../transfer/formats/ical-components.ts';
-import { EDGE, propertyOf } from '../../transfer/formats/ical-components.ts';
+import { edgeOf, propertyOf } from '../../transfer/formats/ical-components.ts';
 
 // A calendar as the very characters that it came in, so that some lines can be replaced and the rest stay as they are.
 
@@ -15,7 +15,7 @@ export interface Part {
 export function partsOf(text: string): Part[] {
   const open: Part[][] = [[]];
   for (const line of text.split(/(?<=[\r\n])(?![\r\n \t])/)) {
-    const [, edge, name = ''] = (line.length < 1000 && EDGE.exec(unfolded(line).toUpperCase())) || [];
+    const [edge, name] = edgeOf(unfolded(line));
     if (edge === 'BEGIN') {
       const parts: Part[] = [];
       open.at(-1)?.push({ name, text: '', parts });

@@ -48,12 +48,15 @@ const REVISERS: Record<Group, (revision: Revision) => void> = {
       set(['PERCENT-COMPLETE'], [['PERCENT-COMPLETE', now.status === 'COMPLETED' ? '100' : null]]);
   },
 
-  due({ set, parts, said, now }) {
+  due(revision) {
+    const { set, parts, said, now } = revision;
     const property = propertyIn(named(parts, 'DTSTART'));
     const start = property && readTime(property);
     const moved = start && startFor(start, said, now);
     if (moved && moved !== start) set(['DTSTART'], [timeLine('DTSTART', moved)]);
     set(['DUE', 'DURATION'], FIELD_LINES.due(now));
+    // An alarm can no longer be set by the due date.
+    if (!now.dueDate && now.remindAt && now.remindAt === said.remindAt) REVISERS.alarm(revision);
   },
 
   rule({ set, parts, now }) {

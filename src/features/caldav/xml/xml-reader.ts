@@ -1,17 +1,18 @@
-import { DOMParser, type Element } from '@xmldom/xmldom';
+import { SaxesParser } from 'saxes';
 import { decodeText } from '../../../core/decode-text.ts';
+import { pacer } from '../../../core/pace.ts';
 import { Refusal } from './refusal.ts';
 import { NAMESPACES } from './xml-writer.ts';
 
 const MAX_DEPTH = 20;
-const PREFIXES = new Map<string | null, string>(Object.entries(NAMESPACES).map(([prefix, uri]) => [uri, prefix]));
+const PIECE_CHARACTERS = 16_000;
+const PREFIXES = new Map<string, string>(Object.entries(NAMESPACES).map(([prefix, uri]) => [uri, prefix]));
 
 export interface XmlNode {
   /** With our prefix for its namespace, as in `d:prop`, or else as `{namespace}name`. */
   readonly name: string;
-  readonly attributes: ReadonlyMap<string, string>;
+  readonly attributes: Readonly<Record<string, { readonly value: string } | undefined>>;
   readonly children: readonly XmlNode[];
-  /** That of an element with no children. */
   readonly text: string;
 }
 
@@ -20,46 +21,47 @@ export function badXml(cause: string): Refusal {
 }
 
 /** The root, which must have one of these names if any are given. Undefined for an empty body. */
-export function readXml(bytes: Buffer, ...roots: string[]): XmlNode | undefined {
+export async function readXml(bytes: Buffer, ...roots: string[]): Promise<XmlNode | undefined> {
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 100))?.[1]?.toLowerCase();
   const text = (decodeText(bytes) ?? decodeText(bytes, declared))?.trim();
   if (text === undefined) throw badXml('it is not UTF-8.');
   if (!text) return undefined;
-  const root = nodeOf(parse(text), 1);
+  const root = await parse(text);
   if (roots.length > 0 && !roots.includes(root.name)) throw badXml(`its root must be ${roots.join(' or ')}.`);
   return root;
 }
 
-function parse(text: string): Element {
-  let cause = 'it has a DOCTYPE.';
-  const onError = (level: string, message: string): void => {
-    // That is a character like any other.
-    if (level === 'warning' && message.includes('replacement character')) return;
-    cause = message.slice(0, 200);
-    throw new Error(cause);
+/** In pieces, and with the depth checked on the way, so that no document holds up other requests. */
+async function parse(text: string): Promise<XmlNode> {
+  const parser = new SaxesParser({ xmlns: true });
+  const top: XmlNode[] = [];
+  const open: (XmlNode & { children: XmlNode[]; text: string })[] = [];
+  const refuse = (cause: string): never => {
+    throw badXml(cause.slice(0, 200));
   };
-  try {
-    const { doctype, documentElement } = new DOMParser({ onError, locator: false }).parseFromString(text, 'text/xml');
-    if (documentElement && !doctype) return documentElement;
-  } catch {
-    // `onError` has the cause.
-  }
-  throw badXml(/<!DOCTYPE/i.test(text) ? 'it has a DOCTYPE.' : cause);
-}
+  parser.on('error', ({ message }) => refuse(message));
+  parser.on('doctype', () => refuse('it has a DOCTYPE.'));
+  parser.on('opentag', ({ uri, local, attributes }) => {
+    const prefix = PREFIXES.get(uri);
+    const node = { name: prefix ? `${prefix}:${local}` : `{${uri}}${local}`, attributes, children: [], text: '' };
+    (open.at(-1)?.children ?? top).push(node);
+    if (open.push(node) > MAX_DEPTH) refuse('it is nested too deeply.');
+  });
+  parser.on('closetag', () => open.pop());
+  const addText = (more: string): void => {
+    const node = open.at(-1);
+    if (node) node.text += more;
+  };
+  parser.on('text', addText);
+  parser.on('cdata', addText);
 
-function nodeOf(element: Element, depth: number): XmlNode {
-  if (depth > MAX_DEPTH) throw badXml('it is nested too deeply.');
-  const { namespaceURI, localName } = element;
-  const prefix = PREFIXES.get(namespaceURI);
-  const children: XmlNode[] = [];
-  for (let child = element.firstChild; child; child = child.nextSibling)
-    if (child.nodeType === child.ELEMENT_NODE) children.push(nodeOf(child as Element, depth + 1));
-  return {
-    name: prefix ? `${prefix}:${localName}` : `{${namespaceURI ?? ''}}${localName}`,
-    attributes: new Map([...element.attributes].map(({ name, value }) => [name, value])),
-    children,
-    text: children.length > 0 ? '' : (element.textContent ?? ''),
-  };
+  const pace = pacer();
+  for (let start = 0; start < text.length; start += PIECE_CHARACTERS) {
+    parser.write(text.slice(start, start + PIECE_CHARACTERS));
+    await pace();
+  }
+  parser.close();
+  return top[0] ?? refuse('it has no element.');
 }
 
 export function childrenOf(node: XmlNode | undefined, name: string): XmlNode[] {

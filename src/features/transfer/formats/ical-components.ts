@@ -20,7 +20,7 @@ export interface Component {
   readonly children: Component[];
 }
 
-export const EDGE = /^\s*(BEGIN|END):\s*([\w-]+)\s*$/i;
+const EDGE = /^\s*(BEGIN|END):\s*([\w-]+)\s*$/i;
 const MAX_DEPTH = 8;
 const MAX_LINES = 20_000;
 const MAX_LIST_LENGTH = 100_000;
@@ -42,7 +42,7 @@ export async function* componentsOf(
     const pause = pace();
     if (pause) await pause;
     if (!line.trim()) continue;
-    const [, edge, name = ''] = (line.length < 100 && EDGE.test(line) && EDGE.exec(line.toUpperCase())) || [];
+    const [edge, name] = edgeOf(line);
     const inner = open.at(-1);
     last = number;
     if (++size > MAX_LINES || open.length > MAX_DEPTH) throw unreadable(`the ${inner?.name} is too large.`, number);
@@ -71,6 +71,12 @@ export async function* componentsOf(
   }
   const inner = open.at(-1);
   if (inner) throw unreadable(`the file ends within the ${inner.name} of line ${inner.line}.`, last);
+}
+
+/** BEGIN or END, if the line is one of those, and the component's name. */
+export function edgeOf(line: string): [edge: string | undefined, name: string] {
+  const [, edge, name = ''] = (line.length < 100 && EDGE.test(line) && EDGE.exec(line.toUpperCase())) || [];
+  return [edge, name];
 }
 
 /** It gives an empty line for each that continues another, so that the caller can keep its pace. */
