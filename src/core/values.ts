@@ -40,3 +40,6 @@ export function notNull<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T>> {
     .pipe(schema)
     .optional();
 }
+
+/** The properties that a caller will read, so that the others may be missing. Undefined for all. */
+export type Only = readonly string[] | undefined;

@@ -81,10 +81,33 @@ test.each([
 
 test('the cache is bounded in bytes', async () => {
   await user.createTodos(Array(100).fill({ title: 'a', description: 'x'.repeat(2000) }));
-  const read = (salt) =>
-    statementsDuring(server, () => user.data('{ todos(first: 100) { nodes { description } } }', { salt }));
-  await read(0);
-  expect(await read(0)).toHaveLength(1);
-  for (let salt = 1; salt <= 85; salt++) await read(salt);
-  expect([(await read(85)).length, (await read(0)).length]).toEqual([1, 2]);
+  const isHit = async (salt) => {
+    const read = () => user.data('{ todos(first: 100) { nodes { description } } }', { salt });
+    return !(await statementsDuring(server, read)).some(({ text }) => text.includes('"description"'));
+  };
+  expect([await isHit(0), await isHit(0)]).toEqual([false, true]);
+  for (let salt = 1; salt <= 85; salt++) await isHit(salt);
+  expect([await isHit(85), await isHit(0)]).toEqual([true, false]);
+});
+
+test('a new query, and one for a single todo, read no counter', async () => {
+  await user.data(LIST);
+  for (const query of ['{ todos { nodes { id } } }', `{ todo(id: "${todo.id}") { id } }`]) {
+    const statements = await statementsDuring(server, () => user.data(query));
+    expect(statements.map(({ text }) => text.includes('change_counter'))).toEqual([false]);
+  }
+});
+
+test('an entry that was stored after a write of which no word came is not served after the next', async () => {
+  const title = async () => (await user.data('{ todos { nodes { title } } }')).todos.nodes[0].title;
+  const write = (text) =>
+    server.database.sql(
+      `with raised as (update users set change_counter = change_counter + 1 where id = $1) update todos set title = $2 where owner_id = $1`,
+      [user.user.id, text],
+    );
+  await user.data(LIST);
+  for (const text of ['b', 'c', 'd']) {
+    await write(text);
+    expect([await title(), await title()]).toEqual([text, text]);
+  }
 });

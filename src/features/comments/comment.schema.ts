@@ -33,7 +33,7 @@ builder.objectField(TodoRef, 'comments', (t) =>
   t.withAuth({ read: true }).field({
     type: CommentConnectionRef,
     description: 'Its comments, oldest first. Writing one raises the todo’s version.',
-    extensions: { size: PAGE_SIZE },
+    extensions: { size: PAGE_SIZE, reads: ['id'] },
     args: { first: pageArgs.first, after: pageArgs.after },
     resolve: (todo, args, { services, viewer }) => services.comments.ofTodo(viewer.user.id, todo, args),
   }),

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { inBatches } from '../../core/batches.ts';
 import { accountGone } from '../../core/errors.ts';
 import { daysAgo } from '../../core/values.ts';
@@ -20,11 +21,13 @@ export class FeedService {
   readonly #locks: FeedLocks;
   readonly #repository: FeedRepository;
   readonly #hints: Hints;
+  readonly #lastStates = new LRUCache<string, string>({ max: 20_000 });
 
   constructor(locks: FeedLocks, repository: FeedRepository, hints: Hints) {
     this.#locks = locks;
     this.#repository = repository;
     this.#hints = hints;
+    hints.on('todos', (userId) => this.#lastStates.delete(userId));
   }
 
   /** Runs `work` in a transaction that holds the user's feed, then wakes streams. It may be rolled back and run again. */
@@ -81,7 +84,14 @@ export class FeedService {
   /** Never the same for two states of what the user can see, even if history is turned back. */
   async stateOf(userId: string): Promise<string> {
     const { run, epoch, counter } = await this.#head(userId);
-    return `${run} ${epoch} ${counter}`;
+    const state = `${run} ${epoch} ${counter}`;
+    this.#lastStates.set(userId, state);
+    return state;
+  }
+
+  /** What `stateOf` last gave, unless word of a write has come since. It may be out of date all the same. */
+  lastStateOf(userId: string): string | undefined {
+    return this.#lastStates.get(userId);
   }
 
   /** Drops one batch of the tombstones whose days are over. Call it until it returns 0. */

@@ -45,6 +45,15 @@ const SORT_KEYS: Record<TodoOrder['field'], SortKey> = {
   ),
 };
 
+/** What an order's cursors are made of, beside the id. */
+export const CURSOR_PROPERTIES = {
+  CREATED_AT: ['createdAt', 'createdSeq'],
+  UPDATED_AT: ['updatedAt', 'createdSeq'],
+  DUE_DATE: ['dueDate', 'dueTime', 'createdSeq'],
+  POSITION: ['position', 'createdSeq'],
+  PRIORITY: ['priority', 'createdSeq'],
+} as const satisfies Record<TodoOrder['field'], readonly (keyof ListedTodo)[]>;
+
 export function cursorOf(todo: ListedTodo, { field }: TodoOrder): TodoCursor {
   return [field, SORT_KEYS[field].of(todo), todo.createdSeq, todo.id];
 }

@@ -18,6 +18,18 @@ import { heldBy } from './todo-place.repository.ts';
 type Tables = InferKyselyDB<typeof TodoEntity | typeof ListEntity | typeof MemberEntity>;
 export type Todos<Row = object> = SelectQueryBuilder<Tables, 'todos', Row>;
 
+type Text = string | Expression<string>;
+
+/** A filter with its search as patterns. Those and its list may be the arguments of a prepared query. */
+export interface Conditions extends Omit<TodoFilter, 'listId' | 'search'> {
+  readonly listId?: Text | null;
+  readonly patterns: readonly Text[];
+}
+
+export function conditionsOf({ search, ...others }: TodoFilter): Omit<TodoFilter, 'search'> & { patterns: string[] } {
+  return { ...others, patterns: searchWords(search).map(containing) };
+}
+
 const eb = expressionBuilder<Tables, 'todos'>();
 
 /**
@@ -27,7 +39,7 @@ const eb = expressionBuilder<Tables, 'todos'>();
 export function inSight<Row>(
   db: Kysely<Tables>,
   userId: UserId,
-  filter: TodoFilter,
+  filter: Conditions,
   order: TodoOrder | undefined,
   take: (todos: Todos) => Todos<Row>,
 ): Todos<Row>[] {
@@ -48,12 +60,15 @@ export function inSight<Row>(
 }
 
 // What is in a list, or under a todo, is seen by those who see that. Asked of each row, it would draw the planner from their indexes.
-function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: TodoFilter, order?: TodoOrder): Todos {
+function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: Conditions, order?: TodoOrder): Todos {
   const { listId, parentId } = filter;
   let todos = all;
   if (listId) {
     const list = db.selectFrom('lists').select('id').where('id', '=', listId).where(seesList(userId));
-    todos = todos.where('list_id', '=', listId).where(eb.exists(list));
+    // As below: the index of siblings passes over no subtask.
+    const isIn =
+      order?.field === 'POSITION' && filter.topLevel && !filter.trashed ? heldBy(listId) : eb('list_id', '=', listId);
+    todos = todos.where(isIn).where(eb.exists(list));
   }
   if (parentId) {
     // The same rows either way, named as the index for this order has them.
@@ -65,7 +80,7 @@ function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: TodoFil
 }
 
 /** By all of a filter but its tags and its place. */
-function matching(db: Kysely<Tables>, filter: TodoFilter): Todos {
+function matching(db: Kysely<Tables>, filter: Conditions): Todos {
   const { inbox, topLevel, hasDueDate, assigneeId } = filter;
   let todos = db.selectFrom('todos').where('deleted_at', filter.trashed ? 'is not' : 'is', null);
   if (assigneeId) todos = todos.where('assignee_id', '=', assigneeId);
@@ -81,7 +96,7 @@ function matching(db: Kysely<Tables>, filter: TodoFilter): Todos {
       eb.between(dueDateOr('infinity'), filter.dueFrom ?? '0001-01-01', filter.dueTo ?? '9999-12-31'),
     );
   }
-  for (const word of searchWords(filter.search)) todos = todos.where('search_text', 'like', containing(word));
+  for (const pattern of filter.patterns) todos = todos.where('search_text', 'like', pattern);
   return todos;
 }
 

@@ -1,9 +1,12 @@
 import { type Expression, sql } from 'kysely';
 import type { Slice } from '../../core/paging.ts';
-import { searchWords } from '../../core/text.ts';
+import type { Only } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { allOf, anyOf, unseen } from '../../platform/database/expressions.ts';
+import { allOf, anyOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import type { Arguments, Slots } from '../../platform/database/prepared-query.ts';
+import { preparedQuery, variantsOf } from '../../platform/database/prepared-query.ts';
+import type { UserEntity } from '../accounts/user.entity.ts';
 import type { UserId } from '../lists/access.sql.ts';
 import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
 import type { ListEntity } from '../lists/list.entity.ts';
@@ -14,85 +17,89 @@ import { selectTodo, toTodo } from './todo.record.ts';
 import type { TodoFilter, TodoOrder } from './todo.ts';
 import { isFiltered } from './todo.ts';
 import type { ListedTodo, TodoCursor } from './todo-cursor.ts';
-import type { Todos } from './todo-filter.sql.ts';
-import { inSight, sliced } from './todo-filter.sql.ts';
+import { CURSOR_PROPERTIES } from './todo-cursor.ts';
+import type { Conditions, Todos } from './todo-filter.sql.ts';
+import { conditionsOf, inSight, sliced } from './todo-filter.sql.ts';
 import { heldBy } from './todo-place.repository.ts';
 
-/** The arguments of a merged read of one todo's subtasks. */
-interface Beyond {
-  readonly userId: string;
-  readonly parentId: string;
-  readonly position: string;
-  readonly seq: number;
-  readonly limit: number;
+// A longer search is rare, and is planned for its words.
+const PREPARED_WORDS = 2;
+
+// A search through so many todos takes some milliseconds at most.
+const SMALL_ACCOUNT = 20_000;
+const SEARCH = { userId: 'uuid', one: 'text', other: 'text', limit: 'int' } as const;
+
+type Read<Wanted> = (wanted: Partial<Wanted>) => Promise<TodoRecord[]>;
+
+/** All of a page's query but its user, its conditions and its limit. */
+interface Shape {
+  readonly order: TodoOrder;
+  readonly slice: Slice<TodoCursor>;
+  readonly only: Only;
 }
 
-/** Todos by filter and order. */
+/** Todos by filter and order. The commonest pages are prepared statements, since to plan one costs more than to run it. */
 export class TodoPageRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof TodoEntity | typeof ListEntity | typeof MemberEntity>;
-  readonly #todo: ReturnType<typeof selectTodo>;
-  readonly #firstPages = new Map<string, (wanted: { userId: string; limit: number }) => Promise<TodoRecord[]>>();
-  readonly #subtasks: Record<'after' | 'upTo', (wanted: Beyond) => Promise<TodoRecord[]>>;
+  readonly #db: Queries<typeof TodoEntity | typeof ListEntity | typeof MemberEntity | typeof UserEntity>;
+  readonly #firstPages = variantsOf<Read<{ userId: string; listId?: string; limit: number }>>();
+  readonly #searches = variantsOf<Read<Arguments<typeof SEARCH>>>();
+  readonly #subtasks =
+    variantsOf<Read<{ userId: string; parentId: string; position: string; seq: number; limit: number }>>();
   readonly #countSubtasks: (wanted: { userId: string; parentId: string }) => Promise<{ count: number | null }[]>;
 
   constructor(database: Database) {
     this.#database = database;
     this.#db = database.queries();
-    this.#todo = selectTodo(database);
-
-    const subtasks = this.#db()
-      .selectFrom('todos')
-      .where(seesTodo(WANTED_USER))
-      .where(heldBy(sql.ref('wanted.parentId')))
-      .where('deleted_at', 'is', null);
-    const beyond = (operator: '>' | '<=', direction: 'asc' | 'desc') =>
-      mergeQuery(
-        database,
-        { userId: 'uuid', parentId: 'uuid', position: 'text', seq: 'bigint', limit: 'int' },
-        (wanted) => {
-          const page = subtasks
-            .where((eb) =>
-              eb(eb.refTuple('todos.position', 'created_seq'), operator, sql<never>`(wanted.position, wanted.seq)`),
-            )
-            .orderBy('todos.position', direction)
-            .orderBy('created_seq', direction)
-            .limit(sql.ref<number>('wanted.limit'));
-          return this.#db()
-            .selectFrom(wanted)
-            .crossJoinLateral(page.select(this.#todo).as('page'))
-            .select('wanted.call')
-            .selectAll('page');
-        },
-      );
-    this.#subtasks = { after: beyond('>', 'asc'), upTo: beyond('<=', 'desc') };
+    const count = this.#underWanted().select(({ fn }) => fn.countAll<number>().as('count'));
     this.#countSubtasks = mergeQuery(database, { userId: 'uuid', parentId: 'uuid' }, (wanted) =>
       this.#db()
         .selectFrom(wanted)
-        .select(['wanted.call', subtasks.select(({ fn }) => fn.countAll<number>().as('count')).as('count')]),
+        .select(['wanted.call', count.as('count')]),
     );
   }
 
-  async list(userId: string, filter: TodoFilter, order: TodoOrder, slice: Slice<TodoCursor>): Promise<ListedTodo[]> {
-    // A filter may take long to satisfy, so it gets a statement of its own and holds nobody up.
-    const records = await (slice.after || slice.before || isFiltered(filter)
-      ? this.#page(userId, filter, order, slice)
-      : this.#firstPage(userId, order, slice));
-    return records.map(toTodo);
+  async list(
+    userId: string,
+    filter: TodoFilter,
+    order: TodoOrder,
+    slice: Slice<TodoCursor>,
+    only?: Only,
+  ): Promise<ListedTodo[]> {
+    return (await this.#read(userId, filter, { order, slice, only })).map(toTodo);
   }
 
   async count(userId: string, filter: TodoFilter): Promise<number> {
-    const parts = inSight(this.#db(), userId, filter, undefined, (todos) =>
+    const parts = inSight(this.#db(), userId, conditionsOf(filter), undefined, (todos) =>
       todos.select(({ fn }) => fn.countAll<number>().as('count')),
     );
-    const counts = await parts.reduce((all, part) => all.unionAll(part)).execute();
+    const counts = await this.#db().selectFrom(allOf(parts).as('parts')).select('count').execute();
     return counts.reduce((sum, { count }) => sum + count, 0);
   }
 
   /** By position, after a cursor or back from one. The todos of a page ask together, and so share one statement. */
-  async subtasks(userId: string, parentId: string, { after, before, limit }: Slice<TodoCursor>): Promise<ListedTodo[]> {
+  async subtasks(
+    userId: string,
+    parentId: string,
+    { after, before, limit }: Slice<TodoCursor>,
+    only: Only,
+  ): Promise<ListedTodo[]> {
     const [, position = '', seq = 0] = after ?? before ?? [];
-    const read = before ? this.#subtasks.upTo : this.#subtasks.after;
+    const [operator, direction] = before ? (['<=', 'desc'] as const) : (['>', 'asc'] as const);
+    const signature = { userId: 'uuid', parentId: 'uuid', position: 'text', seq: 'bigint', limit: 'int' } as const;
+    const read = this.#subtasks(`${direction} ${only}`, () =>
+      mergeQuery(this.#database, signature, (wanted) => {
+        const page = this.#underWanted()
+          .where((eb) =>
+            eb(eb.refTuple('todos.position', 'created_seq'), operator, sql<never>`(wanted.position, wanted.seq)`),
+          )
+          .orderBy('todos.position', direction)
+          .orderBy('created_seq', direction)
+          .limit(sql.ref<number>('wanted.limit'))
+          .select(selectTodo(this.#database, only, ...CURSOR_PROPERTIES.POSITION));
+        return this.#db().selectFrom(wanted).crossJoinLateral(page.as('page')).select('wanted.call').selectAll('page');
+      }),
+    );
     return (await read({ userId, parentId, position: String(position), seq, limit })).map(toTodo);
   }
 
@@ -100,46 +107,79 @@ export class TodoPageRepository {
     return (await this.#countSubtasks({ userId, parentId }))[0]?.count ?? 0;
   }
 
-  #firstPage(userId: string, order: TodoOrder, slice: Slice<TodoCursor>): Promise<TodoRecord[]> {
-    const key = `${order.field} ${order.direction} ${slice.backward}`;
-    const read =
-      this.#firstPages.get(key) ??
-      mergeQuery(this.#database, { userId: 'uuid', limit: 'int' }, (wanted) => {
-        const page = this.#merged(WANTED_USER, {}, order, slice, sql.ref('wanted.limit'));
-        return this.#db().selectFrom(wanted).crossJoinLateral(page.as('page')).select('wanted.call').selectAll('page');
-      });
-    this.#firstPages.set(key, read);
-    return read({ userId, limit: slice.limit });
+  #underWanted(): Todos {
+    const live = this.#db().selectFrom('todos').where('deleted_at', 'is', null);
+    return live.where(seesTodo(WANTED_USER)).where(heldBy(sql.ref('wanted.parentId')));
   }
 
-  #page(userId: string, filter: TodoFilter, order: TodoOrder, slice: Slice<TodoCursor>): Promise<TodoRecord[]> {
-    // The text is then one of a few, whose best plan does not depend on the values.
-    const { search, ...others } = filter;
-    const reusable = order.field === 'CREATED_AT' && !isFiltered(others) && searchWords(search).length <= 2;
-    const limit = reusable ? unseen(slice.limit) : slice.limit;
-    const query = this.#merged(userId, filter, order, slice, limit);
-    return reusable ? this.#database.keepingPlan(query) : query.execute();
+  #read(userId: string, filter: TodoFilter, shape: Shape): Promise<TodoRecord[]> {
+    const { order, slice, only } = shape;
+    const { limit } = slice;
+    const conditions = conditionsOf(filter);
+    const { listId, topLevel, patterns, ...others } = conditions;
+    const isPlain = !slice.after && !slice.before && !isFiltered(others);
+    const key = `${order.field} ${order.direction} ${slice.backward} ${only}`;
+
+    // An index has these in order, so none takes long and they can share a statement.
+    if (isPlain && patterns.length === 0 && (listId || topLevel == null)) {
+      const read = this.#firstPages(`${key} ${Boolean(listId)} ${topLevel}`, () =>
+        mergeQuery(this.#database, { userId: 'uuid', listId: 'uuid', limit: 'int' }, (wanted, its) => {
+          const page = this.#page(its.userId, { listId: listId && its.listId, topLevel, patterns }, shape, its.limit);
+          return this.#db()
+            .selectFrom(wanted)
+            .crossJoinLateral(page.as('page'))
+            .select('wanted.call')
+            .selectAll('page');
+        }),
+      );
+      return read({ userId, listId: listId ?? undefined, limit });
+    }
+    if (isPlain && !listId && topLevel == null && order.field === 'CREATED_AT' && patterns.length <= PREPARED_WORDS) {
+      const search = this.#searches(`${key} ${patterns.length}`, () => this.#prepareSearch(shape, patterns.length));
+      return search({ userId, one: patterns[0], other: patterns[1], limit });
+    }
+    // A filter may take long to satisfy, so it gets a statement of its own and holds nobody up.
+    return this.#page(userId, conditions, shape, limit).execute();
+  }
+
+  /** It may have to pass over all that a user can see, so it shares a statement only if that is little. The counter bounds it. */
+  #prepareSearch(shape: Shape, words: number): Read<Arguments<typeof SEARCH>> {
+    const page = ({ userId, one, other, limit }: Slots<typeof SEARCH>): Todos<TodoRecord> =>
+      this.#page(userId, { patterns: [one, other].slice(0, words) }, shape, limit);
+    const alone = preparedQuery(this.#database, SEARCH, page);
+    const together = mergeQuery(this.#database, SEARCH, (wanted, its) =>
+      this.#db()
+        .selectFrom(wanted)
+        .innerJoin('users', 'users.id', 'wanted.userId')
+        .where('users.change_counter', '<=', sql.lit(SMALL_ACCOUNT))
+        .leftJoinLateral(page(its).as('page'), (join) => join.onTrue())
+        .select('wanted.call')
+        .selectAll('page'),
+    );
+    return async (wanted) => {
+      const rows = await together(wanted);
+      return rows.length === 0 ? alone(wanted) : rows[0]?.id ? (rows as TodoRecord[]) : [];
+    };
   }
 
   /** Takes a page from each part of the user's sight, and the first of them all. */
-  #merged(
+  #page(
     userId: UserId,
-    filter: TodoFilter,
-    order: TodoOrder,
-    slice: Slice<TodoCursor>,
+    conditions: Conditions,
+    { order, slice, only }: Shape,
     limit: number | Expression<number>,
   ): Todos<TodoRecord> {
     const db = this.#db();
     const pages = <Row>(take: (page: Todos) => Todos<Row>): Todos<Row>[] =>
-      inSight(db, userId, filter, order, (todos) => take(sliced(todos, order, slice).limit(limit)));
+      inSight(db, userId, conditions, order, (todos) => take(sliced(todos, order, slice).limit(limit)));
 
     // A filter passes over many rows, and so reads them from an index that has little but the id to give.
     const candidates =
-      isFiltered(filter) && !filter.listId && !filter.parentId
+      isFiltered(conditions) && !conditions.listId && !conditions.parentId
         ? db.selectFrom('todos').where('id', '=', anyOf(...pages((page) => page.select('id'))))
         : db.selectFrom(allOf(pages((page) => page.selectAll())).as('todos'));
     return sliced(candidates as Todos, order, { backward: slice.backward, limit: slice.limit })
       .limit(limit)
-      .select(this.#todo);
+      .select(selectTodo(this.#database, only, ...CURSOR_PROPERTIES[order.field]));
   }
 }

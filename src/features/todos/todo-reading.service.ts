@@ -1,5 +1,6 @@
 import type { Page, PageRequest } from '../../core/paging.ts';
 import { paginate } from '../../core/paging.ts';
+import type { Only } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { TodoRepository } from './todo.repository.ts';
 import type { Todo, TodoFilter, TodoOrder } from './todo.ts';
@@ -20,8 +21,8 @@ export class TodoReadingService {
   }
 
   /** A live todo. */
-  async find(userId: string, id: string): Promise<Todo | null> {
-    const todo = await this.#todos.find(userId, id);
+  async find(userId: string, id: string, only?: Only): Promise<Todo | null> {
+    const todo = await this.#todos.find(userId, id, only);
     return todo && isLive(todo) ? todo : null;
   }
 
@@ -53,22 +54,28 @@ export class TodoReadingService {
   list(
     userId: string,
     request: PageRequest & { filter?: TodoFilter | null; orderBy?: TodoOrder | null },
+    only?: Only,
   ): Promise<Page<ListedTodo>> {
     const filter = request.filter ?? {};
     const order = request.orderBy ?? NEWEST_FIRST;
     return paginate(request, {
       position: cursorsIn(order),
       positionOf: (todo) => cursorOf(todo, order),
-      read: (slice) => this.#pages.list(userId, filter, order, slice),
+      read: (slice) => this.#pages.list(userId, filter, order, slice, only),
       count: () => this.#pages.count(userId, filter),
     });
   }
 
-  subtasksOf(userId: string, { id }: Todo, request: Pick<PageRequest, 'first' | 'after'>): Promise<Page<ListedTodo>> {
+  subtasksOf(
+    userId: string,
+    { id }: Todo,
+    request: Pick<PageRequest, 'first' | 'after'>,
+    only?: Only,
+  ): Promise<Page<ListedTodo>> {
     return paginate(request, {
       position: cursorsIn(BY_POSITION),
       positionOf: (todo) => cursorOf(todo, BY_POSITION),
-      read: (slice) => this.#pages.subtasks(userId, id, slice),
+      read: (slice) => this.#pages.subtasks(userId, id, slice, only),
       count: () => this.#pages.countSubtasks(userId, id),
     });
   }

@@ -1,6 +1,7 @@
 import type { InferEntity } from '@mikro-orm/core';
 import type { AliasedExpression } from 'kysely';
 import { foldForSearch, foldTag } from '../../core/text.ts';
+import type { Only } from '../../core/values.ts';
 import type { Database } from '../../platform/database/database.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { Todo } from './todo.ts';
@@ -17,11 +18,15 @@ export type WrittenRecord = Omit<TodoRecord, 'createdSeq'> & Pick<Entity, 'searc
 
 export const NOT_WRITTEN = ['createdSeq', 'changeSeq', 'oversized'] as const;
 
-/** Selects a TodoRecord. */
+/** Selects a TodoRecord or, with `only`, those of its properties and the `needed` ones. */
 export function selectTodo(
   database: Database,
+  only?: Only,
+  ...needed: (keyof TodoRecord)[]
 ): { [Name in keyof TodoRecord]: AliasedExpression<TodoRecord[Name], Name> }[keyof TodoRecord][] {
-  return database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'foldedTags', 'oversized');
+  const all = database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'foldedTags', 'oversized');
+  const wanted = new Set<unknown>(['id', ...needed, ...(only ?? [])]);
+  return only ? all.filter(({ alias }) => wanted.has(alias)) : all;
 }
 
 export function toTodo(record: TodoRecord): ListedTodo {

@@ -1,11 +1,12 @@
 import { sql } from 'kysely';
 import { inBatches } from '../../core/batches.ts';
-import type { Instant } from '../../core/values.ts';
+import type { Instant, Only } from '../../core/values.ts';
 import type { Queries } from '../../platform/database/database.ts';
 import { type Database, prepared, type Statement } from '../../platform/database/database.ts';
-import { oneOf } from '../../platform/database/expressions.ts';
+import { allOf, oneOf } from '../../platform/database/expressions.ts';
 import { byCall, mergeCalls, mergeQuery } from '../../platform/database/merge-calls.ts';
 import { isOutage } from '../../platform/database/outage.ts';
+import { variantsOf } from '../../platform/database/prepared-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
@@ -30,7 +31,7 @@ export class TodoRepository {
   readonly #db: Queries<typeof TodoEntity | typeof UserEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
   readonly #quota: number;
-  readonly #find: (wanted: { userId: string; id: string }) => Promise<TodoRecord[]>;
+  readonly #finders = variantsOf<(wanted: { userId: string; id: string }) => Promise<TodoRecord[]>>();
   readonly #firstSubtask: (wanted: { id: string }) => Promise<unknown[]>;
   readonly #columns: [property: keyof WrittenRecord, column: string][];
   readonly #otherTables = ['users', 'lists'];
@@ -41,13 +42,6 @@ export class TodoRepository {
     this.#db = database.queries();
     this.#todo = selectTodo(database);
     this.#quota = quota;
-    this.#find = mergeQuery(database, { userId: 'uuid', id: 'uuid' }, (wanted) =>
-      this.#db()
-        .selectFrom(wanted)
-        .innerJoin('todos', 'todos.id', 'wanted.id')
-        .where(seesTodo(WANTED_USER))
-        .select(['wanted.call', ...this.#todo]),
-    );
     this.#firstSubtask = mergeQuery(database, { id: 'uuid' }, (wanted) => {
       const subtasks = this.#db()
         .selectFrom('todos')
@@ -66,8 +60,17 @@ export class TodoRepository {
   }
 
   /** Finds a todo in the user's sight, whether it is live or in the trash. */
-  async find(userId: string, id: string): Promise<Todo | undefined> {
-    const [record] = await this.#find({ userId, id });
+  async find(userId: string, id: string, only?: Only): Promise<Todo | undefined> {
+    const find = this.#finders(`${only}`, () =>
+      mergeQuery(this.#database, { userId: 'uuid', id: 'uuid' }, (wanted) =>
+        this.#db()
+          .selectFrom(wanted)
+          .innerJoin('todos', 'todos.id', 'wanted.id')
+          .where(seesTodo(WANTED_USER))
+          .select(['wanted.call', ...selectTodo(this.#database, only, 'deletedAt')]),
+      ),
+    );
+    const [record] = await find({ userId, id });
     return record && toTodo(record);
   }
 
@@ -103,7 +106,7 @@ export class TodoRepository {
         .select('id')
         .where('id', '=', oneOf(ids)),
     );
-    return (await held.reduce((all, part) => all.unionAll(part)).execute()).map(({ id }) => id);
+    return (await this.#db(tx).selectFrom(allOf(held).as('held')).select('id').execute()).map(({ id }) => id);
   }
 
   async timeZoneOf(tx: Transaction, userId: string): Promise<string> {

@@ -101,7 +101,7 @@ export interface TodoOrder {
 export const BY_POSITION: TodoOrder = { field: 'POSITION', direction: 'ASC' };
 
 /** A null, a blank or an empty list is no condition. Nor is `trashed: false`, which is the default. */
-export function isFiltered({ trashed, ...others }: TodoFilter): boolean {
+export function isFiltered({ trashed, ...others }: Partial<Record<keyof TodoFilter, unknown>>): boolean {
   const isCondition = (value: unknown): boolean =>
     Array.isArray(value) ? value.length > 0 : value != null && value !== '';
   return Boolean(trashed) || Object.values(others).some(isCondition);

@@ -6,8 +6,8 @@ import {
   type InferKyselyDB,
   MikroORM,
 } from '@mikro-orm/postgresql';
-import { type AliasedExpression, type Compilable, CompiledQuery, type Kysely, sql } from 'kysely';
-import type { ClientBase, Pool, PoolClient } from 'pg';
+import { type AliasedExpression, CompiledQuery, type Kysely, sql } from 'kysely';
+import type { Client, ClientBase, Pool, PoolClient } from 'pg';
 import { waitAtMost } from '../../core/closers.ts';
 import { digest } from '../../core/digest.ts';
 import type { Logger } from '../logging/logger.ts';
@@ -21,6 +21,7 @@ import type { Transaction, Transactions } from './transaction.ts';
 const STATEMENT_TIMEOUT_MS = 4000;
 const SILENCE_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 500;
 const CLOSE_MS = 500;
+const PLANS = { max: 200, checkEvery: 50 };
 
 /** SQL whose text never varies, so that a connection can keep its plan. */
 export interface Statement {
@@ -73,6 +74,7 @@ export class Database implements Transactions {
     const pool = await orm.em.getConnection().getNativeClient();
     hangUpOnSilence(pool);
     leaveStandbys(pool);
+    boundPlans(pool);
     const database = new Database(orm, pool, behindPooler);
     try {
       await pool.query('select 1');
@@ -129,12 +131,6 @@ export class Database implements Transactions {
     return (await this.pool.query({ name, text, values })).rows;
   }
 
-  /** Runs a query as a prepared statement, which Kysely cannot. Its text must be one of a few. */
-  keepingPlan<Row>(query: Compilable<Row>): Promise<Row[]> {
-    const compiled = query.compile();
-    return this.query(prepared(compiled.sql), [...compiled.parameters]);
-  }
-
   /** For housekeeping: deletes some of the rows whose time has passed, but for those that are in use. */
   async deleteExpired<Entity extends EntitySchema>(entity: Entity, expiry: Property<Entity>): Promise<number> {
     const table = sql.table(this.#orm.getMetadata(entity).tableName);
@@ -159,6 +155,18 @@ export class Database implements Transactions {
 function hangUpOnSilence(pool: Pool): void {
   pool.on('acquire', (client) => socketOf(client).setTimeout(SILENCE_TIMEOUT_MS));
   pool.on('release', (_error, client) => allowSilence(client));
+}
+
+/** A connection keeps the plan of each statement for life, and clients choose the columns. So one with too many is replaced. */
+function boundPlans(pool: Pool): void {
+  const counts = new WeakMap<PoolClient, number>();
+  pool.on('release', (_error, client) => {
+    const count = (counts.get(client) ?? 0) + 1;
+    counts.set(client, count);
+    const { parsedStatements } = client.connection as unknown as { parsedStatements: object };
+    if (count % PLANS.checkEvery === 0 && Object.keys(parsedStatements).length > PLANS.max)
+      void (client as unknown as Client).end();
+  });
 }
 
 /** Lets a connection of the pool be silent until it is given back. */

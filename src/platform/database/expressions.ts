@@ -17,8 +17,3 @@ export function anyOf<Row>(...queries: Expression<Row>[]): RawBuilder<Row[keyof 
 export function allOf<Row>(queries: readonly Expression<Row>[]): RawBuilder<Row> {
   return sql`(${sql.join(queries, sql` union all `)})`;
 }
-
-/** A number that the planner cannot see. It keeps a plan only if that is no worse than one made for the values. */
-export function unseen(value: number): RawBuilder<number> {
-  return sql`(select ${value}::int)`;
-}

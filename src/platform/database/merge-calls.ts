@@ -56,18 +56,19 @@ type Calls<Given extends Signature> = AliasedRawBuilder<Arguments<Given> & { cal
 
 /**
  * Turns a query into a function whose concurrent calls share one prepared statement. The query joins
- * `wanted`, and selects `wanted.call`. An argument that is left out is null.
+ * `wanted`, whose columns are also `its`, and selects `wanted.call`. An argument that is left out is null.
  */
 export function mergeQuery<const Given extends Signature, Row extends { call: number }>(
   database: Database,
   signature: Given,
-  build: (wanted: Calls<Given>) => Compilable<Row>,
+  build: (wanted: Calls<Given>, its: Slots<Given>) => Compilable<Row>,
 ): (call: Partial<Arguments<Given>>) => Promise<Row[]> {
   const names = Object.keys(signature);
   const columns = sql`wanted (${sql.join([...names, 'call'].map((name) => sql.id(name)))})`;
   const unnested = (arrays: Slots<Given>): Calls<Given> =>
     sql`unnest(${sql.join(Object.values(arrays))}) with ordinality`.as<'wanted'>(columns) as Calls<Given>;
-  const run = preparedQuery(database, signature, (arrays) => build(unnested(arrays)), true);
+  const its = Object.fromEntries(names.map((name) => [name, sql.ref(`wanted.${name}`)])) as Slots<Given>;
+  const run = preparedQuery(database, signature, (arrays) => build(unnested(arrays), its), true);
 
   return mergeCalls(async (calls) => {
     const arrays = Object.fromEntries(names.map((name) => [name, calls.map((call) => call[name] ?? null)]));

@@ -1,5 +1,8 @@
 import { type Compilable, type RawBuilder, sql } from 'kysely';
+import { LRUCache } from 'lru-cache';
 import { type Database, prepared } from './database.ts';
+
+const MAX_VARIANTS = 200;
 
 interface ArgumentTypes {
   uuid: string;
@@ -39,4 +42,16 @@ export function preparedQuery<const Given extends Signature, Row>(
         return name === undefined ? parameter : (values[name] ?? null);
       }),
     );
+}
+
+/** For a query whose text comes in variants, such as by the columns that it reads. Each is built when it is first asked for. */
+export function variantsOf<Query extends object>(): (key: string, build: () => Query) => Query {
+  const built = new LRUCache<string, Query>({ max: MAX_VARIANTS });
+  return (key, build) => {
+    const known = built.get(key);
+    if (known) return known;
+    const query = build();
+    built.set(key, query);
+    return query;
+  };
 }

@@ -20,6 +20,8 @@ declare module 'graphql' {
     characters?: number;
     /** True on a query that the change counter covers. False on a field beneath it that the counter does not. */
     cacheable?: boolean;
+    /** The properties that its resolver reads, of its object or of a connection's items. See selection.ts. */
+    reads?: readonly string[] | 'beneath';
     public?: boolean;
   }
 }

@@ -1,5 +1,6 @@
 import {
   type DocumentNode,
+  type GraphQLFieldExtensions,
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
@@ -21,6 +22,8 @@ export interface Operation {
   readonly access: 'guarded' | 'public' | 'meta';
   /** Whether the reply depends on nothing but the viewer's todos. */
   readonly cacheable: boolean;
+  /** Whether it asks for a page or a list. */
+  readonly readsMany: boolean;
   /** With the fragments written out. */
   readonly fieldCount: number;
   /** The values in its largest reply, and the characters. */
@@ -70,7 +73,8 @@ export class Operations {
       cacheable:
         rootFields.length > 0 &&
         rootFields.every((field) => field.extensions.cacheable) &&
-        !this.#optsOutOfCache(roots, selected),
+        !this.#hasField(roots, selected, ({ cacheable }) => cacheable === false),
+      readsMany: this.#hasField(roots, selected, ({ size }) => size !== undefined),
       fieldCount: countFields(selected),
       cost(given) {
         const variables = { ...defaults, ...given };
@@ -79,10 +83,14 @@ export class Operations {
     };
   }
 
-  #optsOutOfCache(parents: readonly GraphQLNamedType[], selected: readonly Selected[]): boolean {
+  #hasField(
+    parents: readonly GraphQLNamedType[],
+    selected: readonly Selected[],
+    passes: (extensions: GraphQLFieldExtensions<unknown, unknown>) => boolean,
+  ): boolean {
     return selected.some(({ node, children }) =>
       fieldsOf(this.#schema, parents, node).some(
-        (field) => field.extensions.cacheable === false || this.#optsOutOfCache([getNamedType(field.type)], children),
+        (field) => passes(field.extensions) || this.#hasField([getNamedType(field.type)], children, passes),
       ),
     );
   }

@@ -2,39 +2,66 @@ import type { ExecutionArgs, ExecutionResult } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { FeedService } from '../../features/feed/feed.service.ts';
 import { fitsIn } from '../operations/reply-size.ts';
+import { serializedResult } from '../operations/serialized-result.ts';
 import type { ServerPlugin } from './plugin.ts';
 import { operationOf } from './plugin.ts';
 
 const MAX_BYTES = 16 * 1024 * 1024;
-const ENTRY_OVERHEAD_BYTES = 400;
+const ENTRY_OVERHEAD_BYTES = 600;
+
+interface Entry {
+  /** Of the user's feed, at some time before the rows were read. So the entry may be newer than this, but never older. */
+  readonly state: string;
+  /** As bytes, which take half the room of text and are no work for the garbage collector. */
+  readonly json: Buffer;
+}
 
 /**
- * Replies to queries about todos. The key holds the user's change counter, read from the database for
- * each request, so a write on any server makes older entries unreachable: nothing is ever invalidated.
+ * Replies to queries for pages and lists. An entry is served only if the user's change counter, read from the database
+ * for that request, still stands where it stood. So a write on any server takes hold at once, and nothing is invalidated.
  */
 export function useResponseCache(feed: FeedService): ServerPlugin {
-  // As text, so that each request gets a result of its own, which other plugins are free to change.
-  const results = new LRUCache<string, string>({
+  const entries = new LRUCache<string, Entry>({
     maxSize: MAX_BYTES,
-    maxEntrySize: MAX_BYTES / 16,
-    sizeCalculation: (json, key) => 2 * (json.length + key.length) + ENTRY_OVERHEAD_BYTES,
+    maxEntrySize: MAX_BYTES / 32,
+    sizeCalculation: ({ json }, key) => json.length + 2 * key.length + ENTRY_OVERHEAD_BYTES,
   });
+
+  async function answer(
+    userId: string,
+    key: string,
+    execute: () => Promise<ExecutionResult>,
+  ): Promise<ExecutionResult> {
+    const entry = entries.get(key);
+    const last = feed.lastStateOf(userId);
+    // With no entry that could be good, a state that was read earlier serves as well.
+    const state = last !== undefined && last !== entry?.state ? last : await feed.stateOf(userId);
+    if (entry?.state === state) return serializedResult(entry.json.toString());
+    const result = await execute();
+    if (!result.data || result.errors || result.extensions || !fitsIn(MAX_BYTES, result)) return result;
+    const json = JSON.stringify(result);
+    entries.set(key, { state, json: ownBytes(json) });
+    return serializedResult(json);
+  }
 
   return {
     onExecute({ context: { viewer }, extendContext, executeFn, setExecuteFn }) {
-      setExecuteFn(async (args: ExecutionArgs): Promise<ExecutionResult> => {
+      setExecuteFn((args: ExecutionArgs) => {
         const operation = operationOf(args);
         if (!viewer || !operation?.cacheable) return executeFn(args);
         extendContext({ cacheable: true });
-        // The counter is read first. If a write slips in after it, the entry is newer than its key, never older.
-        const state = await feed.stateOf(viewer.user.id);
-        const key = `${viewer.user.id} ${state} ${operation.id} ${JSON.stringify(args.variableValues)}`;
-        const known = results.get(key);
-        if (known) return JSON.parse(known);
-        const result = await executeFn(args);
-        if (result.data && !result.errors && fitsIn(MAX_BYTES, result)) results.set(key, JSON.stringify(result));
-        return result;
+        // To read the counter costs what it does to read one todo.
+        if (!operation.readsMany) return executeFn(args);
+        const key = `${viewer.user.id} ${operation.id} ${JSON.stringify(args.variableValues)}`;
+        return answer(viewer.user.id, key, () => executeFn(args));
       });
     },
   };
+}
+
+/** A small Buffer is otherwise a slice of a shared one, all of which it would keep alive. */
+function ownBytes(text: string): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text));
+  bytes.write(text);
+  return bytes;
 }
