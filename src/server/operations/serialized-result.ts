@@ -4,27 +4,35 @@ import type { ExecutionResult } from 'graphql';
  * A result whose JSON is known already, and which Yoga then sends as it is. To a plugin it is an ordinary one: `data` is
  * parsed when it is first read, and a result that has been read, changed or copied is serialised anew.
  */
-export function serializedResult(json: string): ExecutionResult {
-  let opened: ExecutionResult | undefined;
-  const result = {
-    get data(): ExecutionResult['data'] {
-      opened ??= JSON.parse(json) as ExecutionResult;
-      return opened.data;
+export class SerializedResult implements ExecutionResult {
+  declare data: ExecutionResult['data'];
+  readonly #json: string;
+  #opened: ExecutionResult | undefined;
+
+  // Its own property, so that a copy has it. All share these two functions, as V8 keeps an accessor's closure for long.
+  static readonly #DATA: PropertyDescriptor & ThisType<SerializedResult> = {
+    enumerable: true,
+    configurable: true,
+    get() {
+      this.#opened ??= JSON.parse(this.#json) as ExecutionResult;
+      return this.#opened.data;
     },
-    set data(data) {
-      opened = { data };
+    set(data) {
+      this.#opened = { data };
     },
   };
-  const isIntact = (given: ExecutionResult): boolean => given === result && !opened && Object.keys(result).length === 1;
-  const stringify = Object.assign((given: ExecutionResult) => (isIntact(given) ? json : JSON.stringify(given)), {
-    isIntact,
-  });
-  return Object.defineProperty(result, 'stringify', { value: stringify, writable: true });
-}
 
-/** Whether it is one of those, and nobody has opened it. */
-export function isSerialized(
-  result: ExecutionResult & { stringify?: { isIntact?(given: ExecutionResult): boolean } },
-): boolean {
-  return result.stringify?.isIntact?.(result) ?? false;
+  constructor(json: string) {
+    this.#json = json;
+    Object.defineProperty(this, 'data', SerializedResult.#DATA);
+  }
+
+  static isIntact(result: ExecutionResult): result is SerializedResult {
+    return #json in result && !result.#opened && Object.keys(result).length === 1 && 'data' in result;
+  }
+
+  /** Yoga calls this in place of `JSON.stringify`, with no `this`. */
+  stringify(result: ExecutionResult): string {
+    return SerializedResult.isIntact(result) ? result.#json : JSON.stringify(result);
+  }
 }

@@ -4,7 +4,7 @@ import { DomainError } from '../../core/errors.ts';
 import { failure } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
 import { fitsIn } from '../operations/reply-size.ts';
-import { isSerialized } from '../operations/serialized-result.ts';
+import { SerializedResult } from '../operations/serialized-result.ts';
 import type { ServerPlugin } from './plugin.ts';
 
 /** The cost limit counts characters. This withholds the rare reply whose bytes are too many all the same. */
@@ -25,7 +25,7 @@ function withholdIfTooLarge({
   setResult(result: ExecutionResult): void;
 }): void {
   // The cache has measured its own.
-  if (isSerialized(result) || fitsIn(LIMITS.replyBytes, result)) return;
+  if (SerializedResult.isIntact(result) || fitsIn(LIMITS.replyBytes, result)) return;
   const message = `The reply is too large: the limit is ${LIMITS.replyBytes} bytes. Any writes have taken effect.`;
   setResult({ ...failure(new DomainError('LIMIT_EXCEEDED', message)), data: null });
 }

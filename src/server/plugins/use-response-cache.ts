@@ -2,7 +2,7 @@ import type { ExecutionArgs, ExecutionResult } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { FeedService } from '../../features/feed/feed.service.ts';
 import { fitsIn } from '../operations/reply-size.ts';
-import { serializedResult } from '../operations/serialized-result.ts';
+import { SerializedResult } from '../operations/serialized-result.ts';
 import type { ServerPlugin } from './plugin.ts';
 import { operationOf } from './plugin.ts';
 
@@ -36,12 +36,12 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
     const last = feed.lastStateOf(userId);
     // With no entry that could be good, a state that was read earlier serves as well.
     const state = last !== undefined && last !== entry?.state ? last : await feed.stateOf(userId);
-    if (entry?.state === state) return serializedResult(entry.json.toString());
+    if (entry?.state === state) return new SerializedResult(entry.json.toString());
     const result = await execute();
     if (!result.data || result.errors || result.extensions || !fitsIn(MAX_BYTES, result)) return result;
     const json = JSON.stringify(result);
     entries.set(key, { state, json: ownBytes(json) });
-    return serializedResult(json);
+    return new SerializedResult(json);
   }
 
   return {
