@@ -8,7 +8,8 @@ export const SERVERS = {
   mercurius: 'Mercurius',
   postgraphile: 'PostGraphile',
   apollo: 'Apollo Server',
-  cached: 'TodoQL, cache on',
+  uncached: 'TodoQL, cache off',
+  release: '0.1.0, cache off',
 };
 
 /** The flags of each scenario, with their defaults. */
@@ -22,6 +23,7 @@ const FLAGS = {
     chart: '',
   },
   basic: { rounds: '11', seconds: '1', 'warm-up': '3' },
+  app: { rounds: '5', seconds: '2', 'warm-up': '4' },
   soak: { seconds: '300' },
   growth: { seconds: '2', todos: '1000000' },
   streams: { seconds: '15', streams: '5000' },

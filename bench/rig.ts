@@ -8,7 +8,6 @@ import { withDirectConnection } from '../src/platform/database/direct-connection
 import { type EmbeddedDatabase, openEmbeddedDatabase } from '../src/platform/database/embedded/embedded-database.ts';
 
 export const POOL_SIZE = 10;
-const TODOQL = join(import.meta.dirname, '../dist/src/cli.js');
 const START_MS = 60_000;
 const STOP_MS = 30_000;
 
@@ -28,12 +27,22 @@ export class Rig {
   readonly #secret = randomBytes(32).toString('hex');
   readonly #children = new Set<ChildProcess>();
   readonly #profileFolder: string | undefined;
+  readonly #command: string;
+  readonly #others: Rig[] = [];
   #database: Promise<EmbeddedDatabase> | undefined;
   #closing: Promise<void> | undefined;
   #started = 0;
 
-  constructor(profileFolder?: string) {
+  constructor(profileFolder?: string, checkout = join(import.meta.dirname, '..')) {
     this.#profileFolder = profileFolder;
+    this.#command = join(checkout, 'dist/src/cli.js');
+  }
+
+  /** One for another build of TodoQL, with a PostgreSQL of its own. It closes with this one. */
+  beside(checkout: string): Rig {
+    const rig = new Rig(undefined, checkout);
+    this.#others.push(rig);
+    return rig;
   }
 
   async migrate(): Promise<void> {
@@ -50,7 +59,7 @@ export class Rig {
       this.#profileFolder && profileName
         ? ['--cpu-prof', `--cpu-prof-dir=${this.#profileFolder}`, `--cpu-prof-name=${profileName}.cpuprofile`]
         : [];
-    return this.#start([...profile, TODOQL], { PORT: '0', RATE_LIMIT_PER_MINUTE: '0', ...settings });
+    return this.#start([...profile, this.#command], { PORT: '0', RATE_LIMIT_PER_MINUTE: '0', ...settings });
   }
 
   startPeer(name: string): Promise<Server> {
@@ -67,6 +76,7 @@ export class Rig {
   close(): Promise<void> {
     this.#closing ??= (async () => {
       await Promise.all([...this.#children].map((child) => this.#stop(child)));
+      await Promise.all(this.#others.map((rig) => rig.close()));
       await (await this.#database?.catch(() => undefined))?.close();
       rmSync(this.folder, { recursive: true, force: true });
     })();

@@ -3,6 +3,7 @@ import { assertWrk } from './load.ts';
 import { type Options, parseOptions, USAGE } from './options.ts';
 import { printHardware } from './report.ts';
 import { Rig } from './rig.ts';
+import { app } from './scenarios/app.ts';
 import { basic } from './scenarios/basic.ts';
 import { caldav } from './scenarios/caldav.ts';
 import { compare } from './scenarios/compare.ts';
@@ -12,7 +13,7 @@ import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
 import { transfer } from './scenarios/transfer.ts';
 
-const SCENARIOS = { compare, basic, soak, growth, streams, sharing, transfer, caldav };
+const SCENARIOS = { compare, app, basic, soak, growth, streams, sharing, transfer, caldav };
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);
@@ -23,7 +24,7 @@ let options: Options;
 try {
   options = parseOptions(process.argv.slice(2));
   if (process.platform !== 'linux') throw new Error('The benchmarks need Linux: they read memory from /proc.');
-  if (['compare', 'basic', 'soak'].includes(options.scenario)) assertWrk();
+  if (['compare', 'app', 'basic', 'soak'].includes(options.scenario)) assertWrk();
 } catch (error) {
   console.error(`${(error as Error).message}\n\n${USAGE}`);
   process.exit(2);

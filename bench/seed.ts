@@ -6,6 +6,7 @@ import { phrases } from './text.ts';
 
 export const USERS = 100;
 const TODOS_EACH = 1000;
+export const OWN_LISTS = 16;
 const PHRASES = 5000;
 const PASSWORD = 'a password for benchmarks';
 
@@ -50,11 +51,14 @@ export async function seedUsers(rig: Rig): Promise<User[]> {
 /** A number below `limit` that is fixed for the row and the salt. */
 const dice = (salt: number, limit: number): string => `abs(hashint8extended(u * 10000000 + n, ${salt}) % ${limit})`;
 
+const listId = (owner: string, index: string): string =>
+  `overlay(overlay(md5(${owner} || ' ' || ${index}) placing '4' from 13) placing '8' from 17)::uuid`;
+
 // Rows go in by time, so that a user's todos lie spread over the table as they do in use.
 // Ids rise with time too, which lets `resetTodos` put the rows back in that order.
-const INSERT = `
+const insert = (listed: number): string => `
   insert into todos (id, owner_id, created_seq, change_seq, created_at, updated_at, completed_at, deleted_at,
-    due_date, version, priority, status, title, description, tags, search_text)
+    due_date, version, priority, status, title, description, tags, search_text${listed ? ', list_id' : ''})
   select (lpad(to_hex((extract(epoch from at) * 1000)::bigint), 12, '0') || '7' ||
       overlay(left(md5(u || ' ' || n), 19) placing '8' from 4))::uuid,
     owner, n, n, at, at + ${dice(1, 40_000)} * interval '1 minute',
@@ -67,6 +71,7 @@ const INSERT = `
       case when ${dice(7, 4)} = 0 then 'project-' || ${dice(8, 200)} end
     ], null),
     folded_title || ' ' || coalesce(folded_description, '')
+    ${listed ? `, case when n % ${listed} < ${OWN_LISTS} then ${listId('owner', `n % ${listed}`)} end` : ''}
   from unnest($1::uuid[], $2::int[]) with ordinality as owners (owner, total, u)
   cross join generate_series(1, total) as n
   cross join lateral (
@@ -78,8 +83,13 @@ const INSERT = `
     on d = 1 + ${dice(11, PHRASES * 1.6)}
   order by at`;
 
-/** Gives each user the number of todos at the same place in `counts`. */
-export async function seedTodos(rig: Rig, users: User[], counts: number[], trashedPercent = 0): Promise<void> {
+/** Gives each user the number of todos at the same place in `counts`. With `listed`, each of 16 lists gets one in so many. */
+export async function seedTodos(
+  rig: Rig,
+  users: User[],
+  counts: number[],
+  { trashedPercent = 0, listed = 0 } = {},
+): Promise<void> {
   progress(`Seeding ${counts.reduce((sum, count) => sum + count).toLocaleString('en')} todos`);
   // To build an index afterwards is much quicker than to keep it up row by row.
   const indexes = await rig.sql<{ indexname: string; indexdef: string }>(
@@ -90,10 +100,17 @@ export async function seedTodos(rig: Rig, users: User[], counts: number[], trash
   const { titles, descriptions } = phrases(PHRASES);
   const ids = users.map((user) => user.id);
   const texts = [titles, titles.map(foldForSearch), descriptions, descriptions.map(foldForSearch)];
-  await rig.sql(INSERT, [ids, counts, ...texts, trashedPercent]);
+  if (listed)
+    await rig.sql(
+      `insert into lists (id, owner_id, change_seq, name, version, created_at, updated_at)
+       select ${listId('owner', 'k')}, owner, total + k + 1, 'List ' || k, 1, now(), now()
+       from unnest($1::uuid[], $2::int[]) as owners (owner, total), generate_series(0, ${OWN_LISTS - 1}) as k`,
+      [ids, counts],
+    );
+  await rig.sql(insert(listed), [ids, counts, ...texts, trashedPercent]);
   await rig.sql(
     'update users set change_counter = total from unnest($1::uuid[], $2::int[]) as t (owner, total) where id = owner',
-    [ids, counts],
+    [ids, counts.map((count) => count + (listed ? OWN_LISTS : 0))],
   );
   await Promise.all(indexes.map(({ indexdef }) => rig.sql(indexdef)));
   await rig.sql('vacuum analyze');

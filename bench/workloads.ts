@@ -61,6 +61,19 @@ export const WORKLOADS = {
   mix: { label: '90/10 mix', operations: [...times(8, one), ...times(8, page), ...times(2, search), create, update] },
 } satisfies Record<string, Workload>;
 
+/** Here <ID> is a list. Every other todo of the page has two subtasks. */
+export const OPEN_THE_APP: Operation = {
+  field: 'todos',
+  todos: 2 * PAGE_SIZE,
+  query: `query Open($filter: TodoFilter) {
+    todos(first: ${PAGE_SIZE}, filter: $filter, orderBy: { field: POSITION, direction: ASC }) {
+      nodes { ${FIELDS} subtasks(first: 10) { nodes { ${FIELDS} } } } pageInfo { hasNextPage endCursor }
+    }
+    lists { id name color role }
+  }`,
+  variables: { filter: { listId: '<ID>', topLevel: true } },
+};
+
 export function isWrite({ query }: Operation): boolean {
   return query.startsWith('mutation');
 }

@@ -1,32 +1,46 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { buildRelease } from '../../test/upgrade/build-release.ts';
 import { chart } from '../chart.ts';
 import { CONNECTIONS, type Figures, medians, ratioByRound, rotated, runLoad } from '../load.ts';
 import { type Options, SERVERS } from '../options.ts';
 import { ms, printTable, progress, whole } from '../report.ts';
 import { POOL_SIZE, type Rig, type Server } from '../rig.ts';
-import { resetTodos, seedOwners } from '../seed.ts';
+import { type Owner, resetTodos, seedOwners } from '../seed.ts';
 import { verify } from '../verify.ts';
 import { isWrite, WORKLOADS, type Workload } from '../workloads.ts';
 
 const SETTLE_MS = 3000;
 const PEER_PACKAGES = ['mercurius', 'postgraphile', '@apollo/server'];
 
-interface Contender {
+/** A database, and the users in it. */
+interface Site {
+  readonly rig: Rig;
+  readonly owners: readonly Owner[];
+}
+
+interface Contender extends Site {
   readonly label: string;
   readonly ours: boolean;
   readonly server: Server;
   readonly rounds: Map<Workload, Figures[]>;
 }
 
+async function siteOn(rig: Rig): Promise<Site> {
+  return { rig, owners: await seedOwners(rig) };
+}
+
 export async function compare(rig: Rig, options: Options): Promise<void> {
-  const owners = await seedOwners(rig);
+  const today = await siteOn(rig);
+  const released = options.servers.includes('release') ? await siteOn(rig.beside(buildRelease())) : today;
   const workloads = options.workloads.map((name) => WORKLOADS[name]);
   const contenders = await Promise.all(
     options.servers.map(async (name): Promise<Contender> => {
-      const ours = name === 'todoql' || name === 'cached';
-      const started = ours ? rig.startTodoQL({ RESPONSE_CACHE: String(name === 'cached') }, name) : rig.startPeer(name);
-      return { label: SERVERS[name], ours, server: await started, rounds: new Map(workloads.map((w) => [w, []])) };
+      const site = name === 'release' ? released : today;
+      const ours = name === 'todoql' || name === 'uncached';
+      const settings: Record<string, string> = name === 'todoql' ? {} : { RESPONSE_CACHE: 'false' };
+      const server = await (ours || name === 'release' ? site.rig.startTodoQL(settings, name) : rig.startPeer(name));
+      return { ...site, label: SERVERS[name], ours, server, rounds: new Map(workloads.map((w) => [w, []])) };
     }),
   );
   await sleep(SETTLE_MS);
@@ -34,7 +48,7 @@ export async function compare(rig: Rig, options: Options): Promise<void> {
 
   let written = false;
   for (const workload of workloads) {
-    const run = async ({ label, server: { url } }: Contender, seconds: number): Promise<Figures> => {
+    const run = async ({ label, rig, owners, server: { url } }: Contender, seconds: number): Promise<Figures> => {
       try {
         written ||= workload.operations.some(isWrite);
         await verify(rig, url, owners, workload);
@@ -46,7 +60,7 @@ export async function compare(rig: Rig, options: Options): Promise<void> {
     progress(`${workload.label}: warming up`);
     for (const contender of contenders) await run(contender, options.warmUp);
     for (let round = 0; round < options.rounds; round++) {
-      if (written) await resetTodos(rig);
+      if (written) await Promise.all([...new Set([today, released])].map((site) => resetTodos(site.rig)));
       written = false;
       for (const contender of rotated(contenders, round)) {
         const figures = await run(contender, options.seconds);
@@ -82,13 +96,11 @@ function printSpeed(contenders: Contender[], workloads: Workload[]): void {
     );
 
   print('Requests a second', contenders, (row, workload) => whole(resultOf(row, workload).rate));
-  const todoql = contenders.find(({ label }) => label === SERVERS.todoql);
   const peers = contenders.filter(({ ours }) => !ours);
-  if (todoql && peers.length > 0) {
-    print('TodoQL with the cache off, against each peer', peers, (row, workload) =>
+  for (const todoql of peers.length > 0 ? contenders.filter(({ ours }) => ours) : [])
+    print(`${todoql.label}, against each other server`, peers, (row, workload) =>
       ratioByRound(todoql.rounds.get(workload) ?? [], row.rounds.get(workload) ?? []),
     );
-  }
   print('Latency in ms: p50 / p95 / p99', contenders, (row, workload) => {
     const { p50, p95, p99 } = resultOf(row, workload);
     return [p50, p95, p99].map(ms).join(' / ');

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { ask } from '../client.ts';
+import { seedHouseholds } from '../households.ts';
 import type { Options } from '../options.ts';
 import { median, ms, percentile, printTable, progress, ratio, whole } from '../report.ts';
 import type { Rig } from '../rig.ts';
-import { seedTodos, seedUsers, USERS, type User } from '../seed.ts';
+import { OWN_LISTS, seedTodos, seedUsers, USERS, type User } from '../seed.ts';
 import { CJK_WORD, RARE_WORD } from '../text.ts';
 import { FIELDS, PAGE_SIZE, WORKLOADS } from '../workloads.ts';
 import { seedPlaces, timeDeletion } from './places.ts';
@@ -56,8 +57,9 @@ export async function growth(rig: Rig, { seconds, todos }: Options): Promise<voi
   const users = await seedUsers(rig);
   const [large, others] = [Math.floor(todos / 10), USERS - 2];
   const rest = Array.from({ length: others }, (_, index) => Math.floor((todos - large - SMALL + index) / others));
-  await seedTodos(rig, users, [SMALL, large, ...rest], TRASHED_PERCENT);
+  await seedTodos(rig, users, [SMALL, large, ...rest], { trashedPercent: TRASHED_PERCENT, listed: 3 * OWN_LISTS });
   const { url } = await rig.startTodoQL({ RESPONSE_CACHE: 'false' }, 'growth');
+  await seedHouseholds(rig, url, users);
 
   /** The times of the small user and of the large one, taken in turns. */
   async function race(
@@ -103,7 +105,7 @@ export async function growth(rig: Rig, { seconds, todos }: Options): Promise<voi
   for (const [label, filter, sql] of FILTERS) {
     const matches: number[] = [];
     for (const { id } of users.slice(0, 2)) {
-      const where = `owner_id = $1 and (deleted_at is not null) = $2 and ${sql}`;
+      const where = `(owner_id = $1 or list_id = any(array(select list_id from members where user_id = $1))) and (deleted_at is not null) = $2 and ${sql}`;
       const [row] = await rig.sql<{ count: string }>(`select count(*) from todos where ${where}`, [
         id,
         !!filter.trashed,

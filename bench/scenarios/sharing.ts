@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask } from '../client.ts';
+import { join } from '../households.ts';
 import type { Options } from '../options.ts';
 import { median, ms, percentile, printTable, progress, whole } from '../report.ts';
 import type { Rig } from '../rig.ts';
@@ -78,13 +79,4 @@ async function newList(url: string, owner: User): Promise<string> {
   const id = randomUUID();
   await ask(url, owner.bearer, `mutation { createList(input: {id: "${id}", name: "Shared"}) { id } }`);
   return id;
-}
-
-/** The milliseconds that accepting takes. */
-async function join(url: string, owner: User, listId: string, guest: User): Promise<number> {
-  const invite = `mutation { createInvitation(listId: "${listId}", role: EDITOR) { code } }`;
-  const { code } = await ask<{ code: string }>(url, owner.bearer, invite);
-  const start = performance.now();
-  await ask(url, guest.bearer, `mutation { acceptInvitation(code: "${code}") { id } }`);
-  return performance.now() - start;
 }

@@ -91,7 +91,7 @@ export function buildYoga(
     schema,
     context: { services },
     logging: loggingTo(logger),
-    parserAndValidationCache: { documentCache: documents, errorCache: documentCache() },
+    parserAndValidationCache: { documentCache: documents, errorCache: documentCache(), validationCache: false },
 
     // A plugin above does each of these, and says why.
     graphiql: false,

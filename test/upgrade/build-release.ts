@@ -7,7 +7,7 @@ import { join } from 'node:path';
 const RELEASE = '49d014e';
 
 /** Builds the release from git, once, and returns its folder. */
-function buildRelease(): string {
+export function buildRelease(): string {
   const root = join(import.meta.dirname, '../..');
   // Outside the checkout, or it would find today's packages where it lacks its own.
   const folder = join(tmpdir(), `todoql-release-${RELEASE}-${process.getuid?.()}`);

@@ -1,5 +1,6 @@
 import { UniqueConstraintViolationException } from '@mikro-orm/core';
-import { type AliasedExpression, sql } from 'kysely';
+import type { InferKyselyDB } from '@mikro-orm/postgresql';
+import { type AliasedExpression, type SelectQueryBuilder, sql } from 'kysely';
 import { jsonArrayFrom } from 'kysely/helpers/postgres';
 import { idTaken } from '../../core/errors.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
@@ -27,6 +28,7 @@ export class ListRepository {
   readonly #database: Database;
   readonly #db: Queries<Entities>;
   readonly #find: (wanted: { userId: string; id: string }) => Promise<TodoList[]>;
+  readonly #findAll: (wanted: { userId: string }) => Promise<TodoList[]>;
 
   constructor(database: Database) {
     this.#database = database;
@@ -37,6 +39,14 @@ export class ListRepository {
         .innerJoin('lists', 'lists.id', 'wanted.id')
         .where(seesList(WANTED_USER))
         .select(['wanted.call', ...selectList(database, WANTED_USER)]),
+    );
+    // The offset keeps the planner from joining all lists at once.
+    this.#findAll = mergeQuery(database, { userId: 'uuid' }, (wanted, { userId }) =>
+      this.#db()
+        .selectFrom(wanted)
+        .crossJoinLateral(this.#inSight(undefined, userId).offset(sql.lit(0)).as('seen'))
+        .select('wanted.call')
+        .selectAll('seen'),
     );
   }
 
@@ -53,11 +63,7 @@ export class ListRepository {
 
   /** The user's own, and those shared with the user. */
   findAll(tx: Transaction | undefined, userId: string): Promise<TodoList[]> {
-    const db = this.#db(tx);
-    const owned = db.selectFrom('lists').select('id').where('owner_id', '=', userId);
-    const joined = db.selectFrom('members').select('list_id as id').where('user_id', '=', userId);
-    const lists = db.selectFrom('lists').select(selectList(this.#database, userId));
-    return lists.where('id', '=', anyOf(owned, joined)).execute();
+    return tx ? this.#inSight(tx, userId).execute() : this.#findAll({ userId });
   }
 
   async audiences(tx: Transaction, ids: readonly string[]): Promise<ListAudience[]> {
@@ -90,5 +96,15 @@ export class ListRepository {
 
   async delete(tx: Transaction, id: string): Promise<void> {
     await this.#database.em(tx).nativeDelete(ListEntity, { id });
+  }
+
+  #inSight(
+    tx: Transaction | undefined,
+    userId: UserId,
+  ): SelectQueryBuilder<InferKyselyDB<Entities>, 'lists', TodoList> {
+    const db = this.#db(tx);
+    const owned = db.selectFrom('lists').select('id').where('owner_id', '=', userId);
+    const joined = db.selectFrom('members').select('list_id as id').where('user_id', '=', userId);
+    return db.selectFrom('lists').select(selectList(this.#database, userId)).where('id', '=', anyOf(owned, joined));
   }
 }

@@ -35,15 +35,27 @@ export function instant(): ReturnType<typeof p.type<typeof InstantType>> {
   return p.type(InstantType);
 }
 
+const TEXT_ARRAY: number = 1009;
+
 /** In the driver, so that the EntityManager, Kysely and SQL all get the values that the entities promise. */
 export function parseAsEntitiesDo(client: ClientBase): void {
   client.setTypeParser(types.builtins.TIMESTAMPTZ, toInstant);
   client.setTypeParser(types.builtins.INT8, Number);
+  client.setTypeParser(TEXT_ARRAY, toTexts);
+}
+
+// pg's own parser goes by the character, which only a list with quotes, nulls or dimensions needs.
+function toTexts(text: string): unknown {
+  if (/["=]|NULL|^\{\{/.test(text)) return types.getTypeParser(TEXT_ARRAY)(text);
+  return text === '{}' ? [] : text.slice(1, -1).split(',');
 }
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)\.?(\d*)([+-]\d\d)(:\d\d)?$/;
 
 function toInstant(text: string): Instant {
+  // As nine of ten are.
+  if (text.length === 26 && text[19] === '.' && text.endsWith('+00'))
+    return `${text.slice(0, 10)}T${text.slice(11, 23)}Z`;
   const [, day, time, fraction = '', hours, minutes] = TIMESTAMP.exec(text) ?? [];
   if (!day) throw new Error('A time is not in the ISO DateStyle. A pooler must keep that setting for each client.');
   const local = `${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}`;

@@ -7,12 +7,22 @@ export async function createLogger(level: string, output?: DestinationStream): P
   return pino(
     {
       level,
-      timestamp: stdTimeFunctions.isoTime,
+      timestamp: isoTimeOfMillisecond(),
       formatters: { level: (label) => ({ level: label }) },
       serializers: { err: describeError },
     },
     output ?? (await standardOutput()),
   );
+}
+
+/** Under load, lines come in bursts that share a millisecond. */
+function isoTimeOfMillisecond(): () => string {
+  let [at, text] = [0, ''];
+  return () => {
+    const now = Date.now();
+    if (now !== at) [at, text] = [now, stdTimeFunctions.isoTime()];
+    return text;
+  };
 }
 
 async function standardOutput(): Promise<DestinationStream> {

@@ -63,6 +63,12 @@ export class Operations {
     const values = compileCost(schema, VALUES, roots, selected);
     const characters = compileCost(schema, CHARACTERS, roots, selected);
     const defaults = defaultsOf(definition);
+    const cost: Operation['cost'] = (given) => {
+      const variables = { ...defaults, ...given };
+      return { values: values(variables), characters: characters(variables) };
+    };
+    const readsMany = this.#hasField(roots, selected, ({ size }) => size !== undefined);
+    const fixed = readsMany && definition.variableDefinitions?.length ? undefined : cost({});
 
     return {
       id: ++lastId,
@@ -74,12 +80,10 @@ export class Operations {
         rootFields.length > 0 &&
         rootFields.every((field) => field.extensions.cacheable) &&
         !this.#hasField(roots, selected, ({ cacheable }) => cacheable === false),
-      readsMany: this.#hasField(roots, selected, ({ size }) => size !== undefined),
+      readsMany,
       fieldCount: countFields(selected),
-      cost(given) {
-        const variables = { ...defaults, ...given };
-        return { values: values(variables), characters: characters(variables) };
-      },
+      // An operation's size depends on its variables only where it asks for many.
+      cost: fixed ? () => fixed : cost,
     };
   }
 
