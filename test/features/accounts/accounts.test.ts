@@ -65,7 +65,15 @@ test('deleteMe leaves no row of the user', async () => {
       and strpos(table_to_xml(tablename::regclass, false, false, '')::text, $1) > 0 order by 1`;
     return (await server.database.sql(sql, [user.user.id])).map(({ tablename }) => tablename);
   };
-  expect(await tablesWithUser()).toEqual(['api_tokens', 'logins', 'past_epochs', 'todos', 'tombstones', 'users']);
+  expect(await tablesWithUser()).toEqual([
+    'api_tokens',
+    'dav_departures',
+    'logins',
+    'past_epochs',
+    'todos',
+    'tombstones',
+    'users',
+  ]);
   await user.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
   expect(await tablesWithUser()).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { Phone, phonesOf, props, vtodo, xml } from '../../support/dav.ts';
-import { serverOn, useServer } from '../../support/server.ts';
-import { comment, household, removal, share } from '../../support/sharing.ts';
+import { Phone, phonesOf, props, vtodo, xml } from '../support/dav.ts';
+import { serverOn, useServer } from '../support/server.ts';
+import { comment, household, removal, share } from '../support/sharing.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 let ann;
