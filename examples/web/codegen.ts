@@ -7,7 +7,7 @@ export default {
     'src/generated/': {
       preset: 'client',
       presetConfig: { fragmentMasking: false },
-      config: { scalars: { Date: 'string', DateTime: 'string' }, useTypeImports: true },
+      config: { scalars: { Date: 'string', DateTime: 'string', File: 'File' }, useTypeImports: true },
     },
   },
 } satisfies CodegenConfig;

@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { preview } from '../../examples/web/node_modules/vite/dist/node/index.js';
 import { PASSWORD } from '../support/client.ts';
+import { Planner } from '../support/planner.ts';
 import { ROOT } from '../support/process.ts';
 import { startServer, useServer } from '../support/server.ts';
 import { useBrowser } from './chromium.ts';
@@ -32,7 +33,7 @@ beforeAll(async () => {
 afterAll(() => Promise.all([site?.close(), api?.close()]));
 
 const button = (page, name) => page.getByRole('button', { name, exact: true });
-const titles = (page) => page.locator('li .title span').allTextContents();
+const titles = (page) => page.locator('li .title > span').allTextContents();
 const status = (page) => page.getByRole('status').textContent();
 const stored = async (client) => (await client.allTodos()).map(({ title, status }) => `${title} ${status}`);
 
@@ -47,6 +48,29 @@ async function enter(field, text) {
   await field.press('Enter');
 }
 
+async function remove(page, title) {
+  await button(page, `More for ${title}`).click();
+  await button(page, `Delete ${title}`).click();
+}
+
+const go = (page, name) => page.getByRole('link', { name }).click();
+const navigation = (page) => page.locator('nav span').allTextContents();
+
+/** The todos on the screen, as `a✓(b c) d`. */
+const outline = (page) =>
+  page.locator('main section > ul').evaluate(function under(list) {
+    const textOf = (row) =>
+      row.querySelector('.title > span').textContent +
+      (row.querySelector('input').checked ? '✓' : '') +
+      (row.querySelector('ul') ? `(${under(row.querySelector('ul'))})` : '');
+    return [...list.children].map(textOf).join(' ');
+  });
+
+/** With SCREENSHOTS set to a folder, to look at. */
+async function shoot(page, name) {
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
+}
+
 const add = (page, title) => enter(page.getByLabel('New todo'), title);
 
 async function rename(page, from, to) {
@@ -55,8 +79,8 @@ async function rename(page, from, to) {
 }
 
 /** The app, logged in as a new user who has these todos. `other` is that user on another device. */
-async function openApp(todos = [], options = {}) {
-  const other = await server.newUser();
+async function openApp(todos = [], options = {}, name = 'Ann') {
+  const other = await server.newUser({ name });
   const created = await other.createTodos(todos.map((title) => ({ title })));
   const profile = await openProfile(options);
   onTestFinished(() => expect(profile.faults).toEqual([]));
@@ -84,12 +108,12 @@ describe('the example app', () => {
     await expect.poll(() => titles(page)).toEqual(['Book the café']);
     await page.getByLabel('Search').clear();
 
-    await button(page, 'Delete Buy oat milk').click();
+    await remove(page, 'Buy oat milk');
     await expect.poll(() => stored(other)).toEqual(['Book the café PENDING']);
     await button(page, 'Undo').click();
     await expect.poll(() => stored(other)).toEqual(['Book the café PENDING', 'Buy oat milk COMPLETED']);
     await page.reload();
-    await expect.poll(() => titles(page)).toEqual(['Book the café', 'Buy oat milk']);
+    await expect.poll(() => titles(page)).toEqual(['Buy oat milk', 'Book the café']);
     expect(origins).toEqual(new Set([new URL(page.url()).origin, api.url]));
   });
 
@@ -102,7 +126,7 @@ describe('the example app', () => {
 
     await other.createTodo({ title: 'From a phone' });
     for (const tab of [page, second]) {
-      await expect.poll(() => titles(tab)).toEqual(['From a phone', 'From the first tab']);
+      await expect.poll(() => titles(tab)).toEqual(['From the first tab', 'From a phone']);
     }
   });
 
@@ -114,14 +138,14 @@ describe('the example app', () => {
     await rename(page, 'Shared', 'Renamed here');
     await rename(page, 'Gone', 'Too late');
     await expect.poll(() => status(page)).toBe('Offline · 4 to send');
-    expect(await titles(page)).toEqual(['Final', 'Too late', 'Renamed here']);
+    expect(await titles(page)).toEqual(['Renamed here', 'Too late', 'Final']);
     await other.updateTodo(created[0].id, { status: 'COMPLETED' });
     await other.deleteTodo(created[1].id);
 
     await context.setOffline(false);
     await expect.poll(() => status(page)).toBe('Live');
     expect(await stored(other)).toEqual(['Final PENDING', 'Renamed here COMPLETED']);
-    expect(await titles(page)).toEqual(['Final', 'Renamed here']);
+    expect(await titles(page)).toEqual(['Renamed here', 'Final']);
     expect(await page.getByRole('alert').textContent()).toContain('“Gone” was not saved.');
   });
 
@@ -138,20 +162,27 @@ describe('the example app', () => {
     expect(await stored(other)).toEqual(['Once PENDING']);
   });
 
-  test('keeps its outbox through a reload while the server is down, and is live again after', async () => {
-    const { page, other } = await openApp();
+  test('keeps its replica, cursor and outbox through a reload while the server is down, and is live again after', async () => {
+    const { page, other } = await openApp(['Confirmed']);
+    const firstLoads = [];
+    page.on(
+      'request',
+      (request) => decodeURIComponent(request.url()).includes('"since":null') && firstLoads.push(request.url()),
+    );
     await api.close();
     try {
       await expect.poll(() => status(page)).toBe('Offline');
       await add(page, 'Kept');
       await page.reload();
       await expect.poll(() => status(page)).toBe('Offline · 1 to send');
+      expect(await titles(page)).toEqual(['Confirmed', 'Kept']);
     } finally {
       await startApi();
     }
     await expect.poll(() => status(page)).toBe('Live');
     await other.createTodo({ title: 'Later' });
-    await expect.poll(() => titles(page)).toEqual(['Later', 'Kept']);
+    await expect.poll(() => titles(page)).toEqual(['Confirmed', 'Kept', 'Later']);
+    expect(firstLoads).toEqual([]);
   });
 
   test('loads everything again, over several pages, when its cursor is no longer honoured', async () => {
@@ -183,6 +214,13 @@ describe('the example app', () => {
     const { page, openTab } = await openApp(['Private']);
     const second = await openTab();
     await button(second, 'Log out').click();
+    const replicas = () =>
+      page.evaluate(async () => {
+        const done = (request) =>
+          new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+        return done((await done(indexedDB.open('keyval-store'))).transaction('keyval').objectStore('keyval').count());
+      });
+    await expect.poll(replicas).toBe(0);
     const next = await server.newUser();
     await next.createTodo({ title: 'Mine' });
 
@@ -211,6 +249,7 @@ describe('the example app', () => {
     await press('Enter', 'End', ...'pot', 'Enter');
     await expect.poll(() => stored(other)).toEqual(['Teapot COMPLETED']);
     await press('Tab', 'Enter');
+    await button(page, 'Delete Teapot').press('Enter');
     await expect.poll(() => stored(other)).toEqual([]);
     await press('Enter', ...'Cup', 'Enter');
     await expect.poll(() => stored(other)).toEqual(['Cup PENDING', 'Teapot COMPLETED']);
@@ -219,13 +258,138 @@ describe('the example app', () => {
   test('fits a phone, even with the longest title', async () => {
     const long = 'W'.repeat(200);
     const { page } = await openApp([long, `${long.slice(1)}!`], { viewport: { width: 320, height: 568 } });
-    await button(page, `Delete ${long}`).click();
+    await enter(page.getByLabel('New list'), long.slice(100));
+    await go(page, 'Inbox');
+    await remove(page, long);
+    await button(page, `More for ${long.slice(1)}!`).click();
     await button(page, 'Undo').waitFor();
     const outside = await page
-      .locator('main *')
+      .locator('#app *:not(option)')
       .evaluateAll((all) =>
         all.filter((one) => one.getBoundingClientRect().right > innerWidth).map((one) => one.tagName),
       );
     expect(outside).toEqual([]);
+  });
+});
+
+describe('planning in the example app', () => {
+  test('has lists, subtasks, and an order by drag and by keyboard, also offline', async () => {
+    const { page, context, other } = await openApp();
+    await context.setOffline(true);
+    await enter(page.getByLabel('New list'), 'Trip');
+    await page.getByRole('heading', { name: 'Trip' }).waitFor();
+    for (const title of 'abc') await add(page, title);
+    await button(page, 'More for a').click();
+    for (const title of 'xy') await enter(page.getByLabel('New subtask'), title);
+    await button(page, 'More for a').click();
+    await button(page, 'Move c').dragTo(button(page, 'Edit a'));
+    expect(await outline(page)).toBe('c a(x y) b');
+    await button(page, 'Move x').press('ArrowDown');
+    await button(page, 'Move c').focus();
+    for (const _ of [1, 2, 3]) await page.keyboard.press('ArrowDown');
+    expect(await outline(page)).toBe('a(y x) b c');
+
+    await context.setOffline(false);
+    await expect.poll(() => status(page)).toBe('Live');
+    const [{ id }] = (await other.data('{ lists { id } }')).lists;
+    expect([await outline(page), await new Planner(other).outline(id)]).toEqual(Array(2).fill('a(y x) b c'));
+    await button(page, 'More for a').click();
+    await page.getByLabel('List', { exact: true }).selectOption('Inbox');
+    await go(page, 'Inbox');
+    await expect
+      .poll(async () => [await outline(page), await new Planner(other).outline()])
+      .toEqual(Array(2).fill('a(y x)'));
+  });
+
+  test('sets a due date, a time and a repeat, and Today shows what is due on the device’s calendar', async () => {
+    const { page, other } = await openApp(['Bins', 'Undated'], { timezoneId: 'Pacific/Kiritimati' });
+    await page.clock.setFixedTime(new Date('2091-03-01T12:00:00Z'));
+    await other.createTodos([
+      { title: 'Overdue', dueDate: '2091-03-01' },
+      { title: 'Elsewhere', dueDate: '2091-03-01', dueTime: '23:00', timeZone: 'UTC' },
+      { title: 'Tomorrow', dueDate: '2091-03-03' },
+    ]);
+    await button(page, 'More for Bins').click();
+    await page.getByLabel('Due', { exact: true }).fill('2091-03-02');
+    await page.getByLabel('Time', { exact: true }).fill('07:30');
+    await page.getByLabel('Repeat').selectOption('Weekly');
+    await button(page, 'Save').click();
+    await go(page, 'Today');
+    await expect.poll(() => titles(page)).toEqual(['Overdue', 'Bins', 'Elsewhere']);
+    expect(await page.locator('time').nth(1).textContent()).toMatch(/^Today 7:30.AM · Weekly$/);
+
+    await page.getByRole('checkbox', { name: 'Bins' }).check();
+    await expect
+      .poll(() => new Planner(other).all({ search: 'Bins' }))
+      .toMatchObject([
+        { status: 'COMPLETED' },
+        { dueAt: '2091-03-08T17:30:00.000Z', recurrence: { rule: 'FREQ=WEEKLY' } },
+      ]);
+  });
+
+  test('imports a file and shows its report, or why it cannot', async () => {
+    const { page } = await openApp();
+    const send = async (text) => {
+      await page
+        .getByLabel('A file from')
+        .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
+      await button(page, 'Import').click();
+    };
+    await go(page, 'Import');
+    await send('a,b\n1,2\n');
+    await page.getByText('no header names a column').waitFor();
+    await send('title,list,due\nPaint,House,soon\nSand,House,\n');
+    await expect
+      .poll(() => page.getByLabel('Report').textContent())
+      .toMatch(/New todos: 2\. New lists: 1\..*line 2: The due date "soon"/s);
+    await shoot(page, 'import');
+    await go(page, 'House');
+    await expect.poll(() => titles(page)).toEqual(['Paint', 'Sand']);
+  });
+
+  test('gives two users of a list the same screen after one was offline, until one is removed', async () => {
+    const ann = await openApp([], { viewport: { width: 1000, height: 700 } });
+    const bob = await openApp([], { viewport: { width: 375, height: 700 }, hasTouch: true }, 'Bob');
+    const planner = new Planner(ann.other);
+    const listId = (await planner.call('createList', { input: { name: 'Home', color: '#1a9e5c' } })).id;
+    await planner.call('createList', { input: { name: 'Work', color: '#d98a00' } });
+    await planner.tree({ 'Plan the trip': { 'Book the train': {}, 'Find a hotel': {} }, 'Buy milk': {} }, { listId });
+    await planner.add({
+      title: 'Take out the bins',
+      listId,
+      dueDate: new Date().toISOString().slice(0, 10),
+      recurrence: { rule: 'FREQ=WEEKLY' },
+    });
+    await go(ann.page, 'Home');
+    await button(ann.page, 'Invite an editor').click();
+    await bob.page.goto(await ann.page.getByLabel('Send this link').inputValue());
+    await button(bob.page, 'Join the list').click();
+    await expect.poll(() => titles(bob.page)).toHaveLength(5);
+
+    await bob.context.setOffline(true);
+    await rename(bob.page, 'Buy milk', 'Buy oat milk');
+    await bob.page.getByRole('checkbox', { name: 'Book the train' }).check();
+    await add(bob.page, 'Call the plumber');
+    await expect.poll(() => status(bob.page)).toBe('Offline · 3 to send');
+    await shoot(bob.page, 'phone');
+    await button(ann.page, 'Move Take out the bins').dragTo(button(ann.page, 'Edit Plan the trip'));
+    await button(ann.page, 'Move Find a hotel').press('ArrowUp');
+    await ann.page.getByRole('checkbox', { name: 'Buy milk' }).check();
+    await expect.poll(() => status(ann.page)).toBe('Live');
+    await bob.context.setOffline(false);
+
+    const expected = 'Take out the bins Plan the trip(Find a hotel Book the train✓) Buy oat milk✓ Call the plumber';
+    await expect.poll(() => Promise.all([ann.page, bob.page].map(outline))).toEqual([expected, expected]);
+    expect(await planner.outline(listId)).toBe(expected);
+    await ann.page.reload();
+    await button(ann.page, 'Remove Bob').waitFor();
+    await shoot(ann.page, 'example');
+    await button(bob.page, 'More for Take out the bins').click();
+    await shoot(bob.page, 'details');
+
+    await button(ann.page, 'Remove Bob').click();
+    await expect.poll(() => navigation(bob.page)).toEqual(['Today', 'Inbox']);
+    await go(bob.page, 'Today');
+    expect([await titles(bob.page), await outline(ann.page)]).toEqual([[], expected]);
   });
 });

@@ -52,13 +52,13 @@ async function openGraphiQL() {
     return token;
   }
 
-  return { ...profile, page, run, result, logIn };
+  return { ...profile, page, run, result, logIn, fillIn };
 }
 
 describe('GraphiQL', () => {
-  test('takes a newcomer through its four examples, with no outside request and no CSP violation', async () => {
+  test('takes a newcomer through its examples, with no outside request and no CSP violation', async () => {
     const client = await server.newUser();
-    const { run, result, logIn, faults, origins } = await openGraphiQL();
+    const { run, result, logIn, fillIn, faults, origins } = await openGraphiQL();
     await logIn(client.user);
 
     await run('CreateTodo');
@@ -67,6 +67,13 @@ describe('GraphiQL', () => {
 
     await run('ListTodos');
     await expect.poll(result).toMatch(/"totalCount": 1.*"Buy milk"/);
+
+    await run('CreateList');
+    await expect.poll(result).toContain('"createList"');
+    const [{ id }] = (await client.data('{ lists { id } }')).lists;
+    await fillIn('Variables', (text) => text.replace('null', `"${id}"`));
+    await run('CreateChore');
+    await expect.poll(result).toMatch(/"name": "Home".*"rule": "FREQ=WEEKLY"/);
 
     await run('Watch');
     await expect.poll(result).toMatch(/"todoChanges".*"todos": \[\]/);

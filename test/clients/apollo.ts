@@ -44,7 +44,12 @@ export function createApollo(url, session) {
     link: ApolloLink.split(({ operationType }) => operationType === 'subscription', new GraphQLWsLink(socket), http),
     cache: new InMemoryCache({
       possibleTypes: { Node: ['Todo', 'TodoList', 'User'] },
-      typePolicies: { Query: { fields: { todos: relayStylePagination(['filter', 'orderBy']) } } },
+      typePolicies: {
+        Query: { fields: { todos: relayStylePagination(['filter', 'orderBy']), lists: { merge: false } } },
+        Todo: { fields: { subtasks: relayStylePagination(), comments: relayStylePagination() } },
+        TodoList: { fields: { members: { merge: false } } },
+        Recurrence: { merge: true },
+      },
     }),
   });
   return client;

@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { PASSWORD } from '../support/client.ts';
+import { Planner } from '../support/planner.ts';
 import { startServer, useServer } from '../support/server.ts';
+import { comment, share } from '../support/sharing.ts';
 import { codeOf as apolloCodeOf, createApollo, followWithApollo } from './apollo.ts';
-import { ATTACH, CREATE, EDIT, LOG_IN, ME, TODOS } from './operations.ts';
+import { ATTACH, COMPLETE, CREATE, EDIT, IMPORT, INVITE, LOG_IN, ME, PLAN, TODOS } from './operations.ts';
 import { createUrql, followWithUrql, codeOf as urqlCodeOf } from './urql.ts';
 
 // Jobs are of no concern here, and their timers would see the clock jump.
@@ -19,8 +21,8 @@ function apollo(url, session) {
     codeOf: apolloCodeOf,
     query: (query) => settle(client.query({ query })),
     mutate: (mutation, variables) => settle(client.mutate({ mutation, variables })),
-    watch(variables, onData) {
-      const query = client.watchQuery({ query: TODOS, variables });
+    watch(variables, onData, document = TODOS) {
+      const query = client.watchQuery({ query: document, variables });
       query.subscribe(({ data }) => data && onData(data));
       return (after) => query.fetchMore({ variables: { after } });
     },
@@ -37,9 +39,9 @@ function urql(url, session) {
     codeOf: urqlCodeOf,
     query: (query) => client.query(query, {}).toPromise(),
     mutate: (mutation, variables) => client.mutation(mutation, variables).toPromise(),
-    watch(variables, onData) {
-      onTestFinished(client.query(TODOS, variables).subscribe(({ data }) => data && onData(data)).unsubscribe);
-      return (after) => client.query(TODOS, { ...variables, after }).toPromise();
+    watch(variables, onData, document = TODOS) {
+      onTestFinished(client.query(document, variables).subscribe(({ data }) => data && onData(data)).unsubscribe);
+      return (after) => client.query(document, { ...variables, after }).toPromise();
     },
     follow: (since, onResult) => onTestFinished(followWithUrql(client, session, since, onResult)),
   };
@@ -172,6 +174,49 @@ describe.each([
     await expect.poll(() => [list.titles, feed.connected]).toEqual([['Before'], true]);
     await other.updateTodo(id, { title: 'After' });
     await expect.poll(() => list.titles).toEqual(['After']);
+  });
+
+  test('keeps lists, members, subtasks, comments and repeats in its cache', async () => {
+    const { client, other } = await logIn();
+    const [ann, bob] = [new Planner(other), await Planner.on(server)];
+    const lists = [await ann.list('A'), await ann.list('B')];
+    await share(ann, lists[0].id, bob);
+    await share(ann, lists[1].id, bob, 'VIEWER');
+    const todo = await ann.add({ dueDate: '2091-01-01', recurrence: { rule: 'FREQ=DAILY' } });
+    await ann.tree({ x: {}, y: {}, z: {} }, { parentId: todo.id });
+    await comment(ann, todo, 'Hello');
+
+    let plan;
+    const more = client.watch({ id: todo.id }, (data) => (plan = data), PLAN);
+    const subtasks = () => plan?.todo.subtasks.edges.map(({ node }) => node.title);
+    await expect.poll(subtasks).toEqual([...'xy']);
+    await more(plan.todo.subtasks.pageInfo.endCursor);
+    await expect.poll(subtasks).toEqual([...'xyz']);
+    // One user, with another role in each list.
+    expect(plan.lists.map(({ members }) => members[1].role)).toEqual(['EDITOR', 'VIEWER']);
+    expect(plan.todo).toMatchObject({
+      recurrence: { rule: 'FREQ=DAILY' },
+      comments: { edges: [{ node: { text: 'Hello' } }] },
+    });
+
+    const { data } = await client.mutate(COMPLETE, { id: todo.id });
+    expect(data.completeTodo.nextOccurrence.dueDate).toBe('2091-01-02');
+    await expect.poll(() => plan.todo.recurrence).toBeNull();
+    const feed = follow(client);
+    await expect.poll(() => feed.connected).toBe(true);
+    await ann.call('updateList', { id: lists[0].id, input: { name: 'Renamed' } });
+    await expect.poll(() => plan.lists[0].name).toBe('Renamed');
+  });
+
+  test('invites, and imports a file', async () => {
+    const { client, other } = await logIn();
+    const { data } = await client.mutate(INVITE, { listId: (await new Planner(other).list()).id });
+    expect(data.createInvitation).toMatchObject({ code: expect.any(String), invitation: { role: 'VIEWER' } });
+    const imported = await client.mutate(IMPORT, { file: new File(['title,due\na,soon\nb,later\n'], 'a.csv') });
+    expect(imported.data.importTodos).toMatchObject({
+      created: 2,
+      warnings: [{ location: 'line 2' }, { location: 'line 3' }],
+    });
   });
 
   test('resumes a subscription after a restart, with nothing missed or repeated', async () => {

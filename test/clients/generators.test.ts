@@ -2,9 +2,11 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import Relay from 'relay-runtime';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { Planner } from '../support/planner.ts';
 import { launch, ROOT, scratchFolder } from '../support/process.ts';
 import { useServer } from '../support/server.ts';
+import { createRelay } from './relay.ts';
 
 const server = useServer();
 const MODULES = join(import.meta.dirname, 'node_modules');
@@ -22,7 +24,7 @@ async function run(cwd, ...command) {
   expect(code, stdout + stderr).toBe(0);
 }
 
-test('relay-compiler accepts a refetchable, paginated fragment, and its queries fill Relay’s store', async () => {
+test('relay-compiler accepts a refetchable, paginated fragment, and its queries and subscription fill Relay’s store', async () => {
   const folder = project('relay');
   await run(folder, join(MODULES, '.bin/relay-compiler'), '--noWatchman');
   const artifact = async (name) =>
@@ -30,9 +32,7 @@ test('relay-compiler accepts a refetchable, paginated fragment, and its queries 
 
   const user = await server.newUser();
   const [a, b, c] = await user.createTodos([{ title: 'a' }, { title: 'b' }, { title: 'c' }]);
-  const environment = new Relay.Environment({
-    network: Relay.Network.create(async ({ text }, variables) => (await user.post(text, variables)).body),
-  });
+  const environment = createRelay(`${server.url}/graphql`, user);
   const fetchQuery = async (name, variables) =>
     Relay.fetchQuery(environment, await artifact(name), variables).toPromise();
   const record = (id) => environment.getStore().getSource().get(id);
@@ -45,6 +45,24 @@ test('relay-compiler accepts a refetchable, paginated fragment, and its queries 
   await user.updateTodo(a.id, { dueDate: '2027-01-31' });
   await fetchQuery('TodoRefetchQuery', { id: a.id });
   expect(record(a.id)).toMatchObject({ title: 'a', dueDate: '2027-01-31' });
+
+  const ann = new Planner(user);
+  const list = await ann.list('Home');
+  const { cursor: since } = (await user.data('{ changes { cursor } }')).changes;
+  const subscription = await artifact('todoListSubscription');
+  onTestFinished(Relay.requestSubscription(environment, { subscription, variables: { since } }).dispose);
+  await ann.move(a, { listId: list.id });
+  const child = await ann.add({ title: 'child', parentId: a.id });
+  await ann.edit(a, { recurrence: { rule: 'FREQ=DAILY' } });
+  await ann.call('updateList', { id: list.id, input: { name: 'House' } });
+  await ann.trash(b);
+  await expect.poll(() => record(b.id)).toBeNull();
+  const subtasks = record(Relay.ConnectionHandler.getConnectionID(a.id, 'todoList_subtasks'));
+  expect(subtasks.edges.__refs.map((edge) => record(edge).node.__ref)).toEqual([child.id]);
+  expect([record(record(a.id).list.__ref).name, record(record(a.id).recurrence.__ref).rule]).toEqual([
+    'House',
+    'FREQ=DAILY',
+  ]);
 });
 
 test('GraphQL Code Generator makes types that accept right values and refuse wrong ones', async () => {

@@ -24,9 +24,31 @@ export const EDIT = parse(`mutation Edit($id: ID!, $title: String, $description:
 }`);
 
 export const WATCH = parse(`subscription Watch($since: String) {
-  todoChanges(since: $since) { todos { id title } deletedIds cursor }
+  todoChanges(since: $since) { todos { id title } lists { id name } deletedIds deletedListIds cursor }
 }`);
 
 export const ATTACH = parse(`mutation Attach($todoId: ID!, $file: File!) {
   addAttachment(todoId: $todoId, file: $file) { id filename size url }
+}`);
+
+export const PLAN = parse(`query Plan($id: ID!, $after: String) {
+  lists { id name members { userId role } }
+  todo(id: $id) {
+    id
+    recurrence { rule from }
+    subtasks(first: 2, after: $after) { edges { cursor node { id title } } pageInfo { hasNextPage endCursor } }
+    comments(first: 5) { edges { cursor node { id text } } pageInfo { hasNextPage endCursor } }
+  }
+}`);
+
+export const COMPLETE = parse(`mutation Complete($id: ID!) {
+  completeTodo(id: $id) { id recurrence { rule from } nextOccurrence { id dueDate } }
+}`);
+
+export const INVITE = parse(`mutation Invite($listId: ID!) {
+  createInvitation(listId: $listId, role: VIEWER) { code invitation { id role } }
+}`);
+
+export const IMPORT = parse(`mutation Import($file: File!) {
+  importTodos(file: $file) { created warnings { location message } }
 }`);

@@ -9,8 +9,12 @@ export const codeOf = (error) => error?.graphQLErrors[0]?.extensions.code;
 
 export function createUrql(url, session) {
   const cache = cacheExchange({
-    keys: { AuthToken: () => null, TodoChanges: () => null },
-    resolvers: { Query: { todos: relayPagination() } },
+    // Whatever has an id is known by it. The other types are values within something else.
+    keys: new Proxy({}, { get: () => (data) => data.id ?? null }),
+    resolvers: {
+      Query: { todos: relayPagination() },
+      Todo: { subtasks: relayPagination(), comments: relayPagination() },
+    },
   });
 
   const auth = authExchange(async ({ appendHeaders, mutate }) => ({

@@ -10,6 +10,10 @@ export function codeOf(error: CombinedError | undefined): string | undefined {
   return error?.graphQLErrors[0]?.extensions.code as string | undefined;
 }
 
+export function messageOf(error: CombinedError | undefined): string {
+  return error ? (error.graphQLErrors[0]?.message ?? `No answer from ${API_URL}.`) : '';
+}
+
 const bearer = (): string => `Bearer ${currentLogin()?.accessToken}`;
 
 const auth = authExchange(async ({ appendHeaders, mutate }) => ({
@@ -37,8 +41,9 @@ const socket = createClient({
 
 export const api = new Client({
   url: API_URL,
-  // A request that hangs would hold up the outbox.
-  fetch: (url, options) => fetch(url, { ...options, signal: AbortSignal.timeout(20_000) }),
+  // A request that hangs would hold up the outbox. An upload has 120 s.
+  fetch: (url, options) =>
+    fetch(url, { ...options, signal: AbortSignal.timeout(options?.body instanceof FormData ? 125_000 : 20_000) }),
   exchanges: [
     auth,
     fetchExchange,

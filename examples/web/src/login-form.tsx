@@ -1,5 +1,5 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
-import { API_URL, api } from './api.ts';
+import { api, messageOf } from './api.ts';
 import { LogInDocument } from './generated/graphql.ts';
 import { setLogin } from './login.ts';
 
@@ -12,7 +12,7 @@ export function LoginForm(): ReactNode {
     const variables = { email: String(form.get('email')), password: String(form.get('password')) };
     const { data, error } = await api.mutation(LogInDocument, variables);
     if (data) setLogin(data.token);
-    else setProblem(error?.graphQLErrors[0]?.message ?? `No answer from ${API_URL}. Start the server with npm start.`);
+    else setProblem(messageOf(error));
   }
 
   return (

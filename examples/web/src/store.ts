@@ -1,63 +1,70 @@
-import { api, codeOf } from './api.ts';
-import { ChangesDocument, type TodoFragment as Todo, WatchDocument } from './generated/graphql.ts';
+import { api, codeOf, messageOf } from './api.ts';
+import { type Edit, type Plan, sendEdit, withEdit } from './edits.ts';
+import { ChangesDocument, WatchDocument } from './generated/graphql.ts';
 import { currentLogin, onStorage } from './login.ts';
-import { addToOutbox, applyEdit, type Edit, readOutbox, sendEdit } from './outbox.ts';
+import { addToOutbox, readOutbox } from './outbox.ts';
+import { applyPage, emptyReplica, forgetReplica, loadReplica, type Replica, saveReplica } from './replica.ts';
 
 const RETRY_MS = 2000;
-/** An edit that fails with one of these would fail again. After any other error it stays in the outbox. */
-const REFUSALS = ['VALIDATION_ERROR', 'NOT_FOUND', 'CONFLICT', 'FORBIDDEN', 'LIMIT_EXCEEDED'];
+/** After one of these, or no reply, an edit stays in the outbox. After any other error it would only fail again. */
+const PASSING = [undefined, 'UNAVAILABLE', 'RATE_LIMITED', 'UNAUTHENTICATED'];
 
-export interface View {
-  todos: Todo[];
+export interface View extends Plan {
   unsent: number;
   connection: 'Connecting' | 'Live' | 'Offline';
   refusal?: string;
 }
 
-/** What the user sees is the server's todos, as the change feed gave them, with the outbox laid on top. */
+/** The client of docs/sync.md. What the user sees is the replica, with the outbox laid on top. */
 export class Store {
-  view: View = { todos: [], unsent: 0, connection: 'Connecting' };
+  view: View = { todos: [], lists: [], unsent: 0, connection: 'Connecting' };
   readonly #userId: string;
-  readonly #confirmed = new Map<string, Todo>();
-  #cursor: string | null = null;
+  readonly #loaded: Promise<void>;
+  #replica = emptyReplica();
   #onChange: (() => void) | undefined;
   #watch: { unsubscribe(): void } | undefined;
   #retry: number | undefined;
 
   constructor(userId: string) {
     this.#userId = userId;
+    this.#loaded = loadReplica(userId).then((replica) => {
+      this.#replica = replica;
+      this.#show();
+    });
   }
 
   /** Keeps in step with the server until the function that it returns is called. */
   start = (onChange: () => void): (() => void) => {
     this.#onChange = onChange;
-    const stopListening = onStorage(this.#sync);
-    addEventListener('online', this.#sync);
-    addEventListener('offline', this.#sync);
-    this.#sync();
+    const stopListening = onStorage(this.sync);
+    addEventListener('online', this.sync);
+    addEventListener('offline', this.sync);
+    this.sync();
     return () => {
       this.#onChange = undefined;
       stopListening();
-      removeEventListener('online', this.#sync);
-      removeEventListener('offline', this.#sync);
+      removeEventListener('online', this.sync);
+      removeEventListener('offline', this.sync);
       this.#unwatch();
+      if (currentLogin()?.user.id !== this.#userId) void forgetReplica(this.#userId);
     };
   };
 
-  edit(edit: Edit): void {
+  edit = (edit: Edit): void => {
     addToOutbox(this.#userId, edit);
     this.#show({ refusal: undefined });
-    this.#sync();
-  }
+    void this.sync();
+  };
 
-  // The lock lets one round run at a time, in all tabs together: edits leave in order, and pages arrive in order.
-  #sync = (): void => {
+  /** The lock lets one round run at a time, in all tabs together, so edits leave in order. */
+  sync = async (): Promise<void> => {
     this.#show();
-    navigator.locks.request('todoql.sync', async () => {
+    await navigator.locks.request('todoql.sync', async () => {
+      await this.#loaded;
       if (!this.#isActive()) return;
       try {
         await this.#push();
-        await this.#pull();
+        await this.#catchUp(this.#replica);
         if (this.#isActive()) this.#watch ??= this.#subscribe();
         this.#show({ connection: 'Live' });
       } catch {
@@ -71,35 +78,53 @@ export class Store {
     for (const [key, edit] of readOutbox(this.#userId)) {
       if (!this.#isActive()) return;
       const { error } = await sendEdit(edit);
-      if (error && !REFUSALS.includes(codeOf(error) ?? '')) throw error;
-      // A todo that is gone already needs no deleting.
-      if (error && edit.kind !== 'delete') {
-        this.#show({ refusal: `“${edit.todo.title}” was not saved. ${error.graphQLErrors[0]?.message}` });
-      }
-      // Pull first, or the edit would vanish from the screen for a moment.
-      await this.#pull().finally(() => localStorage.removeItem(key));
+      if (error && PASSING.includes(codeOf(error))) throw error;
+      // Our own earlier attempt may have deleted it.
+      const isDone = codeOf(error) === 'NOT_FOUND' && edit.kind === 'delete';
+      const name = 'todo' in edit ? edit.todo.title : edit.list.name;
+      if (error && !isDone) this.#show({ refusal: `“${name}” was not saved. ${messageOf(error)}` });
+      // After this the replica has the edit's version, or has lost the todo.
+      await this.#catchUp(this.#replica);
+      localStorage.removeItem(key);
     }
   }
 
-  async #pull(): Promise<void> {
-    const { data, error } = await api.query(ChangesDocument, { since: this.#cursor });
-    if (codeOf(error) === 'RESYNC_REQUIRED') {
-      this.#confirmed.clear();
-      this.#cursor = null;
-      return this.#pull();
+  async #catchUp(replica: Replica): Promise<void> {
+    for (let hasMore = true; hasMore; ) {
+      const since = replica.cursor;
+      const { data, error } = await api.query(ChangesDocument, { since });
+      if (codeOf(error) === 'RESYNC_REQUIRED') return this.#resync();
+      if (!data) throw error;
+      // An event has overtaken this page.
+      if (replica.cursor !== since) continue;
+      applyPage(replica, data.changes);
+      hasMore = data.changes.hasMore;
+      await this.#save();
     }
-    if (!data) throw error;
-    for (const todo of data.changes.todos) this.#confirmed.set(todo.id, todo);
-    for (const id of data.changes.deletedIds) this.#confirmed.delete(id);
-    this.#cursor = data.changes.cursor;
-    if (data.changes.hasMore) await this.#pull();
   }
 
-  // Events only prompt a pull, so that the todos have one source.
+  /** The old replica stays on the screen until the new one is whole. */
+  async #resync(): Promise<void> {
+    this.#unwatch();
+    const fresh = emptyReplica();
+    await this.#catchUp(fresh);
+    this.#replica = fresh;
+    await this.#save();
+  }
+
   #subscribe(): { unsubscribe(): void } {
-    return api.subscription(WatchDocument, {}).subscribe(({ data, error }) => {
-      if (error) this.#retryLater();
-      else if (data?.todoChanges.cursor !== this.#cursor) this.#sync();
+    let since = this.#replica.cursor;
+    return api.subscription(WatchDocument, { since }).subscribe(({ data, error, hasNext }) => {
+      if (error || !data || !hasNext) return this.#retryLater();
+      const page = data.todoChanges;
+      // An event follows on the one before. If a catch-up has overtaken that, it may hold older news than the replica.
+      if (this.#replica.cursor === since) {
+        applyPage(this.#replica, page);
+        void this.#save();
+      } else if (this.#replica.cursor !== page.cursor) {
+        void this.sync();
+      }
+      since = page.cursor;
     });
   }
 
@@ -108,22 +133,28 @@ export class Store {
     this.#watch = undefined;
   }
 
+  /** That round's query renews the token, or resyncs, before it subscribes with the latest cursor. */
   #retryLater(): void {
     this.#unwatch();
     clearTimeout(this.#retry);
-    this.#retry = setTimeout(this.#sync, RETRY_MS);
+    this.#retry = setTimeout(this.sync, RETRY_MS);
   }
 
   #isActive(): boolean {
     return this.#onChange !== undefined && currentLogin()?.user.id === this.#userId;
   }
 
+  async #save(): Promise<void> {
+    this.#show();
+    if (this.#isActive()) await saveReplica(this.#userId, this.#replica);
+  }
+
   #show(change: Partial<View> = {}): void {
-    const outbox = readOutbox(this.#userId);
-    const todos = new Map(this.#confirmed);
-    for (const [, edit] of outbox) applyEdit(todos, edit);
-    const newestFirst = [...todos.values()].reverse().sort((a, b) => b.createdAt.localeCompare(a.createdAt));
-    this.view = { ...this.view, ...change, todos: newestFirst, unsent: outbox.length };
+    const edits = readOutbox(this.#userId).map(([, edit]) => edit);
+    // Positions are compared as bytes, and never by locale.
+    const todos = [...this.#replica.todos.values()].sort((a, b) => (a.position < b.position ? -1 : 1));
+    const lists = [...this.#replica.lists.values()].sort((a, b) => a.name.localeCompare(b.name));
+    this.view = { ...this.view, ...change, ...edits.reduce(withEdit, { todos, lists }), unsent: edits.length };
     this.#onChange?.();
   }
 }

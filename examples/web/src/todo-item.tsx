@@ -1,70 +1,81 @@
-import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
-import { flushSync } from 'react-dom';
-import type { TodoFragment as Todo } from './generated/graphql.ts';
+import { type ReactNode, useState } from 'react';
+import { AddForm } from './add-form.tsx';
+import { DueForm } from './due-form.tsx';
+import { type Edit, newTodo, type Patch } from './edits.ts';
+import type { ListFragment as List, TodoFragment as Todo } from './generated/graphql.ts';
+import { TodoTitle } from './todo-title.tsx';
 
 interface Props {
   todo: Todo;
-  onUpdate(input: Partial<Pick<Todo, 'title' | 'status'>>): void;
-  onDelete(): void;
+  role: List['role'];
+  lists: List[];
+  /** Its handle. */
+  children: ReactNode;
+  onEdit(edit: Edit): void;
 }
 
-const focus = (element: HTMLElement | null): void => element?.focus();
+export function TodoItem({ todo, role, lists, children, onEdit }: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  const { id, title, listId } = todo;
+  const [done, readOnly] = [todo.status === 'COMPLETED', role === 'VIEWER'];
+  const update = (input: Patch): void => onEdit({ kind: 'update', todo, input });
 
-export function TodoItem({ todo, onUpdate, onDelete }: Props): ReactNode {
-  // The title as it was when editing began: one that is left alone must not undo an edit from elsewhere.
-  const [original, setOriginal] = useState<string>();
-  const titleButton = useRef<HTMLButtonElement>(null);
-  const done = todo.status === 'COMPLETED';
-
-  function save(title: string): void {
-    if (title && title !== original) onUpdate({ title });
-    setOriginal(undefined);
-  }
-
-  function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
-    if (event.nativeEvent.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
-    event.preventDefault();
-    const field = event.currentTarget;
-    if (event.key === 'Escape') field.value = '';
-    // Leaving the field saves it, and brings back the button that takes the focus.
-    flushSync(() => field.blur());
-    titleButton.current?.focus();
+  function schedule(input: Patch): void {
+    if (Object.keys(input).length > 0) update(input);
+    setOpen(false);
   }
 
   return (
-    <li className={done ? 'done' : undefined}>
-      <input
-        type="checkbox"
-        aria-label={todo.title}
-        checked={done}
-        onChange={() => onUpdate({ status: done ? 'PENDING' : 'COMPLETED' })}
-      />
-      {original === undefined ? (
-        <button
-          type="button"
-          className="title"
-          ref={titleButton}
-          aria-label={`Edit ${todo.title}`}
-          onClick={() => setOriginal(todo.title)}
-        >
-          <span>{todo.title}</span>
-          {todo.tags.map((tag) => (
-            <small key={tag}>{tag}</small>
-          ))}
-        </button>
-      ) : (
+    <>
+      <div className={done ? 'row done' : 'row'}>
         <input
-          ref={focus}
-          aria-label="Title"
-          maxLength={200}
-          defaultValue={original}
-          onBlur={(event) => save(event.target.value.trim())}
-          onKeyDown={onKeyDown}
+          type="checkbox"
+          aria-label={title}
+          checked={done}
+          disabled={readOnly}
+          onChange={() => update({ status: done ? 'PENDING' : 'COMPLETED' })}
         />
+        <TodoTitle todo={todo} disabled={readOnly} onRename={(renamed) => update({ title: renamed })} />
+        {!readOnly && (
+          <button
+            type="button"
+            aria-label={`More for ${title}`}
+            aria-expanded={isOpen}
+            onClick={() => setOpen(!isOpen)}
+          >
+            ⋯
+          </button>
+        )}
+        {children}
+      </div>
+      {isOpen && !readOnly && (
+        <div className="details">
+          <DueForm todo={todo} onSave={schedule} />
+          <AddForm
+            label="New subtask"
+            maxLength={200}
+            onAdd={(text) => onEdit({ kind: 'create', todo: newTodo(text, { listId, parentId: id }) })}
+          />
+          <div className="fields">
+            <select
+              aria-label="List"
+              value={listId ?? ''}
+              disabled={role !== 'OWNER'}
+              onChange={(event) => onEdit({ kind: 'move', todo, input: { listId: event.target.value || null } })}
+            >
+              <option value="">Inbox</option>
+              {lists.map((list) => (
+                <option key={list.id} value={list.id} disabled={list.role === 'VIEWER'}>
+                  {list.name}
+                </option>
+              ))}
+            </select>
+            <button type="button" aria-label={`Delete ${title}`} onClick={() => onEdit({ kind: 'delete', todo })}>
+              Delete
+            </button>
+          </div>
+        </div>
       )}
-      <button type="button" className="delete" aria-label={`Delete ${todo.title}`} onClick={onDelete}>
-        ×
-      </button>
-    </li>
+    </>
   );
 }

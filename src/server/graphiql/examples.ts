@@ -33,7 +33,34 @@ query ListTodos {
   }
 }
 
-# 4. Leave this running, and create a todo
+# 4. Make a list.
+mutation CreateList {
+  createList(input: { name: "Home" }) {
+    id
+  }
+}
+
+# 5. Put its id in Variables, as listId,
+#    and give it a todo that repeats.
+mutation CreateChore($listId: ID) {
+  createTodo(
+    input: {
+      title: "Take out the bins"
+      listId: $listId
+      dueDate: "2027-01-04"
+      recurrence: { rule: "FREQ=WEEKLY" }
+    }
+  ) {
+    list {
+      name
+    }
+    recurrence {
+      rule
+    }
+  }
+}
+
+# 6. Leave this running, and create a todo
 #    from another window.
 subscription Watch {
   todoChanges {
@@ -50,6 +77,6 @@ subscription Watch {
 /** What GraphiQL opens on. The password is a variable because GraphiQL copies the query into the address bar. */
 export const EXAMPLES = {
   query,
-  variables: JSON.stringify({ email: 'admin@localhost', password: '' }, null, 2),
+  variables: JSON.stringify({ email: 'admin@localhost', password: '', listId: null }, null, 2),
   headers: JSON.stringify({ Authorization: 'Bearer PASTE_THE_TOKEN' }, null, 2),
 };

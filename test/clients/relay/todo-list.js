@@ -15,8 +15,39 @@ export const list = graphql`
 `;
 
 export const item = graphql`
-  fragment todoList_todo on Todo @refetchable(queryName: "TodoRefetchQuery") {
+  fragment todoList_todo on Todo
+  @argumentDefinitions(count: { type: "Int", defaultValue: 10 }, cursor: { type: "String" })
+  @refetchable(queryName: "TodoRefetchQuery") {
     title
     dueDate
+    recurrence {
+      rule
+    }
+    list {
+      name
+    }
+    subtasks(first: $count, after: $cursor) @connection(key: "todoList_subtasks") {
+      edges {
+        node {
+          title
+        }
+      }
+    }
+  }
+`;
+
+export const watch = graphql`
+  subscription todoListSubscription($since: String) {
+    todoChanges(since: $since) {
+      todos {
+        ...todoList_todo
+      }
+      lists {
+        name
+      }
+      deletedIds @deleteRecord
+      deletedListIds @deleteRecord
+      cursor
+    }
   }
 `;
