@@ -40,7 +40,7 @@ export async function soak(rig: Rig, { seconds }: Options): Promise<void> {
   ]);
 
   printTable(
-    `${seconds} s of the ${workload.label} at ${CONNECTIONS} connections, cache on`,
+    `${seconds} s of the ${workload.label} at ${CONNECTIONS} connections`,
     ['requests a second', 'p50 ms', 'p95 ms', 'p99 ms', 'idle MB', 'peak MB'],
     [[whole(rate), ...[p50, p95, p99].map(ms), whole(idle), whole(server.memory().peak)]],
   );
