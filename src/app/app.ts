@@ -7,7 +7,6 @@ import { withDirectConnection } from '../platform/database/direct-connection.ts'
 import { Hints } from '../platform/database/hints.ts';
 import { type DatabaseLocation, locateDatabase } from '../platform/database/location.ts';
 import type { Services } from '../platform/graphql/context.ts';
-import { buildSchema } from '../platform/graphql/schema.ts';
 import { JobRepository } from '../platform/jobs/job.repository.ts';
 import { startWorker, type Worker } from '../platform/jobs/worker.ts';
 import type { Logger } from '../platform/logging/logger.ts';
@@ -17,7 +16,7 @@ import type { YogaPlugins } from '../server/yoga.ts';
 import type { Config } from './config.ts';
 import { keepSecret } from './data-secret.ts';
 import type { Composition } from './features.ts';
-import { composeFeatures, ENTITIES } from './features.ts';
+import { buildSchema, composeFeatures, ENTITIES } from './features.ts';
 import { ensureFirstAdmin } from './first-admin.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { assertNotNewer, migrateUp, migrationStatus } from './migrator.ts';

@@ -18,6 +18,7 @@ import { keepHouse } from '../platform/jobs/housekeeping.ts';
 import type { Tasks } from '../platform/jobs/job.ts';
 import type { Config } from './config.ts';
 
+// From here, so that every feature's fields have been added first.
 export { buildSchema } from '../platform/graphql/schema.ts';
 
 /** The one list of features. Each may import, and is handed the services of, those before it. */

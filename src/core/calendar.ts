@@ -1,13 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import type { Day, Instant } from './values.ts';
+import { DAY_MS } from './values.ts';
 
 // Days and clocks, in the zone that is named. Nothing here knows the server's own.
 
 /** A time on the clock: 09:30:00. */
 export type ClockTime = string;
-
-const DAY_MS = 86_400_000;
 
 function midnightOf(day: Day): number {
   return Date.parse(`${day}T00:00:00Z`);

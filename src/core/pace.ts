@@ -13,3 +13,8 @@ export function pacer(): () => Promise<void> | undefined {
     });
   };
 }
+
+/** For a step that is known to take some milliseconds, such as a rule of which a bulk mutation may have 500. */
+export function letOthersRun(): Promise<void> {
+  return setImmediate();
+}

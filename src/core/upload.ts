@@ -1,6 +1,8 @@
 /** Of a request that brings no file. */
 export const MAX_BODY_BYTES = 1024 * 1024;
 
+export const MAX_UPLOAD_BYTES = 32 * 1024 * 1024;
+
 /** For a whole request, from its first byte. */
 export const UPLOAD_SECONDS = 120;
 

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { toRfc3339 } from './instant-spellings.ts';
 
+export const DAY_MS = 86_400_000;
+
 /** A moment, in UTC with milliseconds: 2026-04-08T09:30:00.000Z. Text, so that replies need no conversion. */
 export type Instant = string;
 
@@ -12,7 +14,7 @@ export function now(): Instant {
 }
 
 export function daysAgo(days: number): Instant {
-  return new Date(Date.now() - days * 86_400_000).toISOString();
+  return new Date(Date.now() - days * DAY_MS).toISOString();
 }
 
 export const idInput = z.guid('Must be a UUID.').toLowerCase();

@@ -1,7 +1,7 @@
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { apiTokenDraftInput } from './api-token.input.ts';
-import type { CreatedApiToken } from './api-token.service.ts';
+import type { CreatedApiToken } from './api-token.ts';
 import { type ApiToken, MAX_API_TOKENS } from './api-token.ts';
 
 const AccessRef = builder.enumType('ApiTokenAccess', {

@@ -5,6 +5,7 @@ import type { Hints } from '../../platform/database/hints.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import type { Transactions } from '../../platform/database/transaction.ts';
 import type { ApiTokenRepository } from './api-token.repository.ts';
+import type { CreatedApiToken } from './api-token.ts';
 import { type ApiToken, type ApiTokenDraft, hashSecret, MAX_API_TOKENS, newSecret } from './api-token.ts';
 import type { UserRepository } from './user.repository.ts';
 
@@ -13,11 +14,6 @@ interface Dependencies {
   readonly users: UserRepository;
   readonly apiTokens: ApiTokenRepository;
   readonly hints: Hints;
-}
-
-export interface CreatedApiToken {
-  readonly secret: string;
-  readonly apiToken: ApiToken;
 }
 
 // lastUsedAt is kept to the minute, so that reading with a token is not a write each time.

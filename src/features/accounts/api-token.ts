@@ -32,3 +32,8 @@ export function isSecret(text: string): boolean {
 export function hashSecret(secret: string): string {
   return digest(secret);
 }
+
+export interface CreatedApiToken {
+  readonly secret: string;
+  readonly apiToken: ApiToken;
+}

@@ -7,9 +7,9 @@ import { API_TOKEN_PREFIX } from './api-token.ts';
 import { hasScheme, isBasic, parseAuthorization } from './credentials.ts';
 import type { LoginTokens } from './login-tokens.ts';
 import type { Passwords } from './passwords.ts';
-import { fingerprintOf } from './reset-code.ts';
 import type { UserRepository } from './user.repository.ts';
 import type { User } from './user.ts';
+import { fingerprintOf } from './user.ts';
 import type { Viewer } from './viewer.ts';
 
 /** How long the database's word on a credential is taken. It bounds how late a revocation can take hold. */

@@ -9,12 +9,12 @@ import type { ConfirmationService } from './confirmation.service.ts';
 import type { LoginService } from './login.service.ts';
 import type { Passwords } from './passwords.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
-import { fingerprintOf, RESET_MINUTES, type ResetCode } from './reset-code.ts';
+import { RESET_MINUTES, type ResetCode } from './reset-code.ts';
 import type { ThrottleRepository } from './throttle.repository.ts';
 import { networkOf, throttle } from './throttle.ts';
 import type { UserRepository } from './user.repository.ts';
 import type { Account } from './user.ts';
-import { mailboxOf } from './user.ts';
+import { fingerprintOf, mailboxOf } from './user.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;

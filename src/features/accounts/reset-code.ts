@@ -1,6 +1,3 @@
-import { digest } from '../../core/digest.ts';
-import type { Account } from './user.ts';
-
 export const RESET_MINUTES = 30;
 
 /** What is stored of a password reset code. */
@@ -9,8 +6,4 @@ export interface ResetCode {
   readonly userId: string;
   /** Ties the code to the account as it was: a new password or address ends it, as does ending all logins. */
   readonly fingerprint: string;
-}
-
-export function fingerprintOf({ user, passwordHash, loginsEndedAt }: Account): string {
-  return digest(`${user.email} ${passwordHash} ${loginsEndedAt}`);
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { domainToASCII, domainToUnicode } from 'node:url';
+import { digest } from '../../core/digest.ts';
 import { type Instant, now } from '../../core/values.ts';
 
 export const ROLES = ['USER', 'ADMIN'] as const;
@@ -82,4 +83,8 @@ export function mailboxOf(email: string): string {
 export function toStoredEmail(email: string): string {
   const [, unicode, ascii] = spellingsOf(email);
   return email === ascii ? email : unicode;
+}
+
+export function fingerprintOf({ user, passwordHash, loginsEndedAt }: Account): string {
+  return digest(`${user.email} ${passwordHash} ${loginsEndedAt}`);
 }

@@ -3,14 +3,7 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { MemberEntity } from '../lists/member.entity.ts';
 import { CollectionEntity } from './collection.entity.ts';
-
-export interface Choices {
-  readonly userId: string;
-  readonly name: string;
-  readonly listId: string | null;
-  readonly color: string | null;
-  readonly sortOrder: number | null;
-}
+import type { Choices } from './collection.ts';
 
 export class CollectionRepository {
   readonly #database: Database;

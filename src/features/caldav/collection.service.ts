@@ -5,8 +5,8 @@ import type { FeedService } from '../feed/feed.service.ts';
 import type { ListService } from '../lists/list.service.ts';
 import { newList } from '../lists/list.ts';
 import type { MemberService } from '../sharing/member.service.ts';
-import type { Choices, CollectionRepository } from './collection.repository.ts';
-import type { Collection, CollectionPatch } from './collection.ts';
+import type { CollectionRepository } from './collection.repository.ts';
+import type { Choices, Collection, CollectionPatch } from './collection.ts';
 import { INBOX } from './collection.ts';
 import { needPrivileges, notFound, Refusal } from './xml/refusal.ts';
 

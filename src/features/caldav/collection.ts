@@ -38,3 +38,11 @@ export function filterFor({ listId }: Collection): TodoFilter {
 export function tokenPrefixOf({ stamp }: Collection): string {
   return `urn:todoql:sync:${stamp}:`;
 }
+
+export interface Choices {
+  readonly userId: string;
+  readonly name: string;
+  readonly listId: string | null;
+  readonly color: string | null;
+  readonly sortOrder: number | null;
+}

@@ -1,3 +1,4 @@
+import { MAX_IN_LIST } from '../todos/todo-placing.ts';
 import type { Collection } from './collection.ts';
 import type { DavReply, DavRequest } from './dav.ts';
 import { collectionOf, multistatus } from './dav.ts';
@@ -22,7 +23,7 @@ import { element, response, statusOf } from './xml/xml-writer.ts';
 // PROPFIND and REPORT. A listing is never cut short, since clients read what it lacks as deleted.
 
 // vdirsyncer names all of a list's todos in one request.
-const MULTIGET = { bytesForEach: 200, todos: 50_000 };
+const MULTIGET = { bytesForEach: 200, todos: MAX_IN_LIST };
 
 export async function propfind(request: DavRequest): Promise<DavReply> {
   const { target, headers, path } = request;

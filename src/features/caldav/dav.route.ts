@@ -6,6 +6,7 @@ import { MAX_BODY_BYTES } from '../../core/upload.ts';
 import { readAtMost } from '../../platform/http/body.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';
 import type { Route } from '../../platform/http/route.ts';
+import { MAX_STALL_MS } from '../../platform/http/route.ts';
 import type { Authenticator } from '../accounts/authenticator.ts';
 import { rateLimit } from '../accounts/rate-limit.ts';
 import type { Viewer } from '../accounts/viewer.ts';
@@ -18,8 +19,6 @@ import { get, move, put, remove } from './dav-resources.ts';
 import { Paths, prefixOf } from './paths.ts';
 import { notFound, Refusal } from './xml/refusal.ts';
 import { documentOf, element, escapeXml, href } from './xml/xml-writer.ts';
-
-const MAX_STALL_MS = 60_000;
 
 const METHODS = new Map<string, DavMethod>([
   ['GET', get],

@@ -1,5 +1,5 @@
-import type { TodoCompanion } from '../todos/todo-change-set.ts';
 import type { TodoReadingService } from '../todos/todo-reading.service.ts';
+import type { TodoCompanion } from '../todos/todo-stores.ts';
 import type { ResourceRepository } from './resource.repository.ts';
 
 /** Hands a client's text on to the next occurrence, which would otherwise lose its location, its further alarms and the like. */

@@ -14,7 +14,7 @@ export interface FeedPosition {
   readonly epoch: string;
   /** The client has every change up to this one. */
   readonly seq: number;
-  /** Deletions up to this one are of todos that the client never had. Ahead of `seq` only during a first load. */
+  /** Deletions up to this one are of todos and lists that the client never had. Ahead of `seq` only during a first load. */
   readonly floor: number;
   /** The counter when the cursor was given. A page leaves out what had changed again by then, so it relies on that. */
   readonly head: number;

@@ -14,7 +14,7 @@ const TOMBSTONE_DAYS = 90;
 type Kind = 'todos' | 'lists';
 
 /**
- * The way in for every transaction that changes todos. A write to a list holds the feeds of all its members,
+ * The way in for every transaction that changes todos or lists. A write to a list holds the feeds of all its members,
  * so whoever holds one user's feed knows that nothing which that user can see will change.
  */
 export class FeedService {

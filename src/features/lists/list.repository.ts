@@ -1,6 +1,6 @@
 import { UniqueConstraintViolationException } from '@mikro-orm/core';
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
-import { type AliasedExpression, type SelectQueryBuilder, sql } from 'kysely';
+import { type SelectQueryBuilder, sql } from 'kysely';
 import { jsonArrayFrom } from 'kysely/helpers/postgres';
 import { idTaken } from '../../core/errors.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
@@ -8,21 +8,14 @@ import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-calls.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserId } from './access.sql.ts';
-import { roleInList, seesList, WANTED_USER } from './access.sql.ts';
-import type { ListAudience, ListRole } from './access.ts';
+import { seesList, WANTED_USER } from './access.sql.ts';
+import type { ListAudience } from './access.ts';
 import { ListEntity } from './list.entity.ts';
+import { selectList } from './list.record.ts';
 import type { TodoList } from './list.ts';
 import type { MemberEntity } from './member.entity.ts';
 
 type Entities = typeof ListEntity | typeof MemberEntity;
-
-/** Selects a TodoList, as this user sees it. */
-export function selectList(
-  database: Database,
-  userId: UserId,
-): { [Name in keyof TodoList]: AliasedExpression<TodoList[Name], Name> }[keyof TodoList][] {
-  return [...database.recordOf(ListEntity, 'changeSeq'), sql<ListRole>`${roleInList(userId)}`.as('role')];
-}
 
 export class ListRepository {
   readonly #database: Database;

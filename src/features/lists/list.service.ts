@@ -31,7 +31,7 @@ export class ListService {
     this.#feed = feed;
   }
 
-  hold(contents: ListContents): void {
+  setContents(contents: ListContents): void {
     this.#contents = contents;
   }
 

@@ -1,6 +1,6 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
-import { listDraftInput, listPatchInput } from './list.input.ts';
+import { listDraftInput, listPatchInput, MAX_LIST_NAME } from './list.input.ts';
 import type { ListPatch, TodoList } from './list.ts';
 
 export const ListRoleRef = builder.enumType('ListRole', {
@@ -16,7 +16,7 @@ export const ListRef = builder.objectRef<TodoList>('TodoList').implement({
   description: 'A named group of todos. Those in no list are in the inbox.',
   interfaces: [NodeRef],
   fields: (t) => ({
-    name: t.exposeString('name', { description: 'What it is called.', extensions: { characters: 100 } }),
+    name: t.exposeString('name', { description: 'What it is called.', extensions: { characters: MAX_LIST_NAME } }),
     color: t.exposeString('color', { nullable: true, description: 'As `#rrggbb`, in lower case.' }),
     role: t.expose('role', { type: ListRoleRef, description: 'Yours.' }),
     version: t.exposeInt('version', {

@@ -5,17 +5,9 @@ import { oneOf } from '../../platform/database/expressions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
-import type { Todo } from '../todos/todo.ts';
 import type { ReminderEntity } from './reminder.entity.ts';
 import { PENDING, QUEUE_MISSING, QUEUE_WAITING, RECIPIENT } from './reminder.sql.ts';
-
-export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'description' | 'dueDate' | 'remindAt'> {
-  // These are the recipient's.
-  readonly userId: string;
-  readonly email: string;
-  readonly emailConfirmed: boolean;
-  readonly disabled: boolean;
-}
+import type { DueReminder } from './reminder.ts';
 
 export class ReminderRepository {
   readonly #database: Database;

@@ -1,5 +1,5 @@
 import type { Instant } from '../../core/values.ts';
-import { now } from '../../core/values.ts';
+import { DAY_MS, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import type { JobTools } from '../../platform/jobs/job.ts';
@@ -10,10 +10,9 @@ import type { UserService } from '../accounts/user.service.ts';
 import { mailboxOf } from '../accounts/user.ts';
 import type { Todo } from '../todos/todo.ts';
 import { reminderMessage } from './reminder.mail.ts';
-import type { DueReminder, ReminderRepository } from './reminder.repository.ts';
+import type { ReminderRepository } from './reminder.repository.ts';
+import type { DueReminder } from './reminder.ts';
 import { JOB_KEY_PREFIX, reminderTime, UNCONFIRMED_PER_DAY, WAITING_KEY_PREFIX } from './reminder.ts';
-
-const DAY_MS = 86_400_000;
 
 interface Dependencies {
   readonly reminders: ReminderRepository;

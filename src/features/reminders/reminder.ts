@@ -20,3 +20,11 @@ export function movesReminder(before: Todo | undefined, after: Todo): boolean {
     reminderTime(todo) && `${todo.remindAt} ${todo.assigneeId ?? todo.ownerId}`;
   return (before ? planOf(before) : null) !== planOf(after);
 }
+
+export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'description' | 'dueDate' | 'remindAt'> {
+  // These are the recipient's.
+  readonly userId: string;
+  readonly email: string;
+  readonly emailConfirmed: boolean;
+  readonly disabled: boolean;
+}

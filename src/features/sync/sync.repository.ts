@@ -11,7 +11,7 @@ import type { PastEpochEntity } from '../feed/past-epoch.entity.ts';
 import type { SharedChangeEntity } from '../feed/shared-change.entity.ts';
 import type { TombstoneEntity } from '../feed/tombstone.entity.ts';
 import type { ListEntity } from '../lists/list.entity.ts';
-import { selectList } from '../lists/list.repository.ts';
+import { selectList } from '../lists/list.record.ts';
 import type { TodoList } from '../lists/list.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';
 import type { TodoRecord } from '../todos/todo.record.ts';
@@ -78,7 +78,7 @@ export class SyncRepository {
     );
   }
 
-  /** The changes after `since`, oldest first. Without `since`: every live todo. */
+  /** The changes after `since`, oldest first. Without `since`: every list and live todo. */
   async read(userId: string, since: FeedPosition | null, limit: number): Promise<FeedState | undefined> {
     const rows = await this.#read({ seq: 0, ...since, userId, limit });
     const changes = rows.flatMap(

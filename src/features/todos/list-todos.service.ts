@@ -7,9 +7,10 @@ import { guestsOf } from '../lists/access.ts';
 import type { ListTodosRepository } from './list-todos.repository.ts';
 import type { Todo } from './todo.ts';
 import { revised } from './todo.ts';
-import type { TodoStores } from './todo-change-set.ts';
-import { TodoChangeSet, writeCompanions } from './todo-change-set.ts';
+import { TodoChangeSet } from './todo-change-set.ts';
 import { MAX_IN_SHARED_LIST } from './todo-placing.ts';
+import type { TodoStores } from './todo-stores.ts';
+import { writeCompanions } from './todo-stores.ts';
 
 /** What happens to all the todos of a list at once. They can be too many for one change set, and so go in batches. */
 export class ListTodosService {

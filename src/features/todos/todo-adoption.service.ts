@@ -3,11 +3,10 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
 import { guestsOf } from '../lists/access.ts';
 import type { NewTodo } from './todo.repository.ts';
-import type { Todo } from './todo.ts';
 import { isLive } from './todo.ts';
-import type { TodoStores } from './todo-change-set.ts';
 import { TodoChangeSet } from './todo-change-set.ts';
 import { assertRoomIn } from './todo-placing.ts';
+import type { TodoStores } from './todo-stores.ts';
 
 const SERIALS_AT_ONCE = 20_000;
 
@@ -25,11 +24,6 @@ export class TodoAdoptionService {
 
   constructor(stores: TodoStores) {
     this.#stores = stores;
-  }
-
-  /** Those in the user's sight, live or not. */
-  findMany(tx: Transaction, userId: string, ids: readonly string[]): Promise<Todo[]> {
-    return ids.length > 0 ? this.#stores.todos.findMany(tx, userId, ids) : Promise.resolve([]);
   }
 
   async standingOf(tx: Transaction, userId: string, id: string): Promise<Standing> {

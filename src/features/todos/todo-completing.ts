@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { setImmediate } from 'node:timers/promises';
 import { addDays, addDaysOnClock, dayAt, daysBetween } from '../../core/calendar.ts';
+import { letOthersRun } from '../../core/pace.ts';
 import type { Instant } from '../../core/values.ts';
 import { allows } from '../lists/access.ts';
 import type { Recurrence } from './repeat.ts';
@@ -51,11 +51,6 @@ async function hasMovedOn({ forest, stores, tx }: TodoChangeSet, todo: Todo, rul
   // It may have been moved out of the user's sight.
   const next = id && (forest.get(id) ?? (await stores.todos.findMany(tx, ownerId, [id]))[0]);
   return next ? isLive(next) : handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
-}
-
-/** A rule takes some milliseconds at most, but a bulk mutation may have 500. */
-export function letOthersRun(): Promise<void> {
-  return setImmediate();
 }
 
 async function complete(changes: TodoChangeSet, todos: readonly Todo[]): Promise<void> {

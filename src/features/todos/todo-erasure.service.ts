@@ -3,8 +3,8 @@ import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import { guestsOf } from '../lists/access.ts';
 import { TRASH_DAYS } from './todo.ts';
-import type { TodoStores } from './todo-change-set.ts';
-import { eraseRows } from './todo-change-set.ts';
+import type { TodoStores } from './todo-stores.ts';
+import { eraseRows } from './todo-stores.ts';
 
 const ERASE_BATCH = 1000;
 

@@ -11,7 +11,6 @@ import type { TodoEntity } from './todo.entity.ts';
 import type { TodoFilter, TodoOrder } from './todo.ts';
 import { isFiltered, TODO_PRIORITIES } from './todo.ts';
 import type { TodoCursor } from './todo-cursor.ts';
-import { heldBy } from './todo-place.repository.ts';
 
 // Filters and orders, as parts of typed queries.
 
@@ -144,4 +143,9 @@ export function sliced(todos: Todos, order: TodoOrder, slice: Slice<TodoCursor>)
 
 function dueDateOr(none: 'infinity' | '-infinity'): Expression<string> {
   return eb.fn.coalesce('due_date', sql.lit(none));
+}
+
+/** As todos_among_siblings has it. `holder` is the parent, or else the list, or else the owner of the inbox. */
+export function heldBy(holder: string | Expression<string>): Expression<SqlBool> {
+  return eb(eb.fn.coalesce('todos.parent_id', 'todos.list_id', 'todos.owner_id'), '=', holder);
 }

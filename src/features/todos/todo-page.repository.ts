@@ -19,8 +19,7 @@ import { isFiltered } from './todo.ts';
 import type { ListedTodo, TodoCursor } from './todo-cursor.ts';
 import { CURSOR_PROPERTIES } from './todo-cursor.ts';
 import type { Conditions, Todos } from './todo-filter.sql.ts';
-import { conditionsOf, inSight, sliced } from './todo-filter.sql.ts';
-import { heldBy } from './todo-place.repository.ts';
+import { conditionsOf, heldBy, inSight, sliced } from './todo-filter.sql.ts';
 
 // A longer search is rare, and is planned for its words.
 const PREPARED_WORDS = 2;

@@ -1,20 +1,14 @@
-import type { InferKyselyDB } from '@mikro-orm/postgresql';
-import { type Expression, expressionBuilder, type SqlBool, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import { selectTodo, toTodo } from './todo.record.ts';
 import { LAST_POSITION, NEXT_SERIAL } from './todo.sql.ts';
 import type { Place, Todo } from './todo.ts';
+import { heldBy } from './todo-filter.sql.ts';
 
 /** Which siblings to read, nearest first. Before null is from the end. */
 export type Side = { readonly after: string } | { readonly from: string } | { readonly before: string | null };
-
-/** As todos_among_siblings has it. `holder` is the parent, or else the list, or else the owner of the inbox. */
-export function heldBy(holder: string | Expression<string>): Expression<SqlBool> {
-  const eb = expressionBuilder<InferKyselyDB<typeof TodoEntity>, 'todos'>();
-  return eb(eb.fn.coalesce('todos.parent_id', 'todos.list_id', 'todos.owner_id'), '=', holder);
-}
 
 /** Where todos stand: among siblings, and in lists. All of it needs the feed of someone who can see them locked. */
 export class TodoPlaceRepository {

@@ -1,16 +1,17 @@
 import type { InputPath } from '../../core/errors.ts';
 import { DomainError, idTaken } from '../../core/errors.ts';
+import { letOthersRun } from '../../core/pace.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Todo, TodoDraft, TodoPatch } from './todo.ts';
 import { assertLive, isLive, newTodo, patched, revised, trashed } from './todo.ts';
-import type { TodoCompanion, TodoStores } from './todo-change-set.ts';
 import { TodoChangeSet } from './todo-change-set.ts';
-import { applyPatch, letOthersRun, reachesOthers } from './todo-completing.ts';
+import { applyPatch, reachesOthers } from './todo-completing.ts';
 import { TodoEditor } from './todo-editor.ts';
 import type { Move } from './todo-placing.ts';
 import { move, placeNew } from './todo-placing.ts';
+import type { TodoCompanion, TodoStores } from './todo-stores.ts';
 import { restore, trash } from './todo-trashing.ts';
 
 /**

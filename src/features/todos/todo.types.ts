@@ -2,7 +2,16 @@ import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
 import { RecurrenceInputRef, RecurrenceRef } from './repeat.types.ts';
-import { moveInput, todoDraftInput, todoFilterInput, todoPatchInput } from './todo.input.ts';
+import {
+  MAX_DESCRIPTION,
+  MAX_TAG,
+  MAX_TAGS,
+  MAX_TITLE,
+  moveInput,
+  todoDraftInput,
+  todoFilterInput,
+  todoPatchInput,
+} from './todo.input.ts';
 import { type Todo, type TodoPatch, TRASH_DAYS } from './todo.ts';
 import { MAX_POSITION_LENGTH } from './todo-ordering.ts';
 import { dueAtOf } from './todo-schedule.ts';
@@ -30,17 +39,17 @@ export const TodoRef = builder.objectRef<Todo>('Todo').implement({
   description: 'Something to do. Only the members of its list can see it or, in an inbox, its owner.',
   interfaces: [NodeRef],
   fields: (t) => ({
-    title: t.exposeString('title', { description: 'What is to be done.', extensions: { characters: 200 } }),
+    title: t.exposeString('title', { description: 'What is to be done.', extensions: { characters: MAX_TITLE } }),
     description: t.exposeString('description', {
       nullable: true,
       description: 'Notes, as plain text.',
-      extensions: { characters: 2000 },
+      extensions: { characters: MAX_DESCRIPTION },
     }),
     status: t.expose('status', { type: StatusRef, description: 'How far it has come.' }),
     priority: t.expose('priority', { type: PriorityRef, description: 'How much it matters.' }),
     tags: t.exposeStringList('tags', {
       description: 'Labels in lower case, in the order given.',
-      extensions: { characters: 1000 },
+      extensions: { characters: MAX_TAGS * MAX_TAG },
     }),
     dueDate: t.expose('dueDate', { type: 'Date', nullable: true, description: 'The day on which it is due.' }),
     dueTime: t.exposeString('dueTime', {

@@ -6,12 +6,12 @@ import { TodoRepository } from './todo.repository.ts';
 import { TodoService } from './todo.service.ts';
 import { ADVANCE_POSITIONS } from './todo.sql.ts';
 import { TodoAdoptionService } from './todo-adoption.service.ts';
-import type { TodoStores } from './todo-change-set.ts';
 import { TodoErasureService } from './todo-erasure.service.ts';
 import { TodoPageRepository } from './todo-page.repository.ts';
 import { TodoPlaceRepository } from './todo-place.repository.ts';
 import { TodoQuotaRepository } from './todo-quota.repository.ts';
 import { TodoReadingService } from './todo-reading.service.ts';
+import type { TodoStores } from './todo-stores.ts';
 import './todo.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
@@ -38,7 +38,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     const todoReading = new TodoReadingService(repository, new TodoPageRepository(database));
     const todoErasure = new TodoErasureService(stores);
     users.beforeErasing((tx, userId) => todoErasure.eraseAll(tx, userId));
-    lists.hold({
+    lists.setContents({
       isTaken: (tx, id) => todos.isTaken(tx, id),
       empty: (tx, audience) => listTodos.empty(tx, audience),
     });

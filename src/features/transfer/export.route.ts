@@ -1,11 +1,11 @@
 import { pipeline } from 'node:stream/promises';
 import { dispositionOf, downloadRoute } from '../../platform/http/download.ts';
 import type { Route } from '../../platform/http/route.ts';
+import { MAX_STALL_MS } from '../../platform/http/route.ts';
 import type { ExportService } from './export.service.ts';
 import { EXPORTS_PATH } from './export-links.ts';
 import { EXPORTS } from './formats/format.ts';
 
-const MAX_STALL_MS = 60_000;
 const MAX_MS = 30 * 60_000;
 
 /** Serves the files behind `Export.url`. One that fails half-way has its connection cut, so that it cannot pass for whole. */

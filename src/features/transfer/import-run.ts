@@ -176,7 +176,7 @@ export class ImportRun {
     );
     const ownIds = sought.map(({ uid, ref }) => idInput.safeParse(uid ?? ref).data);
     const ids = [...imported.values(), ...ownIds.filter((id) => id !== undefined)];
-    const todos = new Map((await stores.todoAdoption.findMany(tx, userId, ids)).map((todo) => [todo.id, todo]));
+    const todos = new Map((await stores.todoReading.findMany(tx, userId, ids)).map((todo) => [todo.id, todo]));
     return new Map(
       sought.flatMap(({ key, uid, title }, index) => {
         const own = todos.get(ownIds[index] ?? '');

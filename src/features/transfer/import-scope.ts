@@ -4,12 +4,14 @@ import type { CommentService } from '../comments/comment.service.ts';
 import type { AccessService } from '../lists/access.service.ts';
 import type { ListService } from '../lists/list.service.ts';
 import type { TodoAdoptionService } from '../todos/todo-adoption.service.ts';
+import type { TodoReadingService } from '../todos/todo-reading.service.ts';
 import type { ImportReading } from './import.ts';
 import type { ImportKeyRepository } from './import-key.repository.ts';
 
 /** What an import is built on. */
 export interface ImportStores {
   readonly keys: ImportKeyRepository;
+  readonly todoReading: TodoReadingService;
   readonly todoAdoption: TodoAdoptionService;
   readonly lists: ListService;
   readonly access: AccessService;

@@ -1,5 +1,6 @@
 import { DomainError } from '../../core/errors.ts';
 import { pacer } from '../../core/pace.ts';
+import { MAX_UPLOAD_BYTES } from '../../core/upload.ts';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import { MAX_LISTS } from '../lists/list.ts';
@@ -42,7 +43,7 @@ export interface ImportLimits {
 }
 
 export const NO_LIMITS: ImportLimits = { unpackedBytes: Infinity, todos: Infinity, deadline: Infinity };
-export const BY_API = { fileBytes: 32 * 2 ** 20, unpackedBytes: 128 * 2 ** 20, todos: 50_000 } as const;
+export const BY_API = { fileBytes: MAX_UPLOAD_BYTES, unpackedBytes: 128 * 2 ** 20, todos: 50_000 } as const;
 export const API_LIMITS_MESSAGE =
   'By the API, an import may have 32 MiB, 128 MiB unpacked and 50,000 todos, and take 120 s. The command `todoql import` takes more.';
 

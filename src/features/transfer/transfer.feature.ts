@@ -19,10 +19,23 @@ declare module '../../platform/graphql/context.ts' {
 export const transferFeature: Feature<{ readonly DATABASE_POOL_SIZE: number }> = {
   entities: [ImportKeyEntity],
 
-  compose({ settings, secret, database }, { todoAdoption, lists, access, comments, attachments, feed, authenticator }) {
+  compose(
+    { settings, secret, database },
+    { todoAdoption, todoReading, lists, access, comments, attachments, feed, authenticator },
+  ) {
     const long = new LongTransactions(database);
     const keys = new ImportKeyRepository(database);
-    const imports = new ImportService({ keys, todoAdoption, lists, access, comments, attachments, feed, long });
+    const imports = new ImportService({
+      keys,
+      todoAdoption,
+      todoReading,
+      lists,
+      access,
+      comments,
+      attachments,
+      feed,
+      long,
+    });
     const exports = new ExportService({
       repository: new ExportRepository(database, long),
       links: new ExportLinks(secret),

@@ -1,6 +1,9 @@
 import type { ServerResponse } from 'node:http';
 import type { Exchange } from './exchange.ts';
 
+/** A reply that is streamed is cut off once its reader has taken nothing for so long. */
+export const MAX_STALL_MS = 60_000;
+
 /** Answers some paths beside GraphQL. */
 export interface Route {
   /** What metrics and traces call it. */

@@ -10,7 +10,7 @@ import {
   visit,
 } from 'graphql';
 import { DomainError } from '../../core/errors.ts';
-import { MAX_BODY_BYTES, UPLOAD_SECONDS } from '../../core/upload.ts';
+import { MAX_BODY_BYTES, MAX_UPLOAD_BYTES, UPLOAD_SECONDS } from '../../core/upload.ts';
 
 /** docs/security.md explains each. */
 export const LIMITS = {
@@ -23,7 +23,7 @@ export const LIMITS = {
   cost: 28_000,
   replyBytes: 50_000_000,
   requestSeconds: 15,
-  uploadBytes: 32 * 1024 * 1024,
+  uploadBytes: MAX_UPLOAD_BYTES,
   uploadSeconds: UPLOAD_SECONDS,
 } as const;
 

@@ -20,7 +20,7 @@ export interface Operation {
   readonly definition: OperationDefinitionNode;
   /** `guarded`: a root field needs credentials. `public`: all are public. `meta`: only introspection. */
   readonly access: 'guarded' | 'public' | 'meta';
-  /** Whether the reply depends on nothing but the viewer's todos. */
+  /** Whether the reply depends on nothing but the todos and lists that the viewer can see. */
   readonly cacheable: boolean;
   /** Whether it asks for a page or a list. */
   readonly readsMany: boolean;

@@ -1,13 +1,13 @@
 import { addDays, daysBetween } from '../../../core/calendar.ts';
 import type { Instant } from '../../../core/values.ts';
+import { namesParent } from '../../transfer/formats/ical-components.ts';
 import type { Line } from '../../transfer/formats/ical-lines.ts';
 import { CALENDAR_HEAD, textOfLines } from '../../transfer/formats/ical-lines.ts';
 import { readTime } from '../../transfer/formats/ical-times.ts';
-import { FIELD_LINES, stamp, tagsLine, timeLine, todoLines, triggerLine } from '../../transfer/formats/ical-writer.ts';
+import { FIELD_LINES, tagsLine, timeLine, todoLines, triggerLine } from '../../transfer/formats/ical-writer.ts';
 import { writeZone, yearsOf } from '../../transfer/formats/ical-zones.ts';
 import type { ItemDue } from '../../transfer/formats/item.ts';
-import { textFrom } from '../../transfer/formats/json.ts';
-import { instantFor } from '../../transfer/formats/times.ts';
+import { instantFor, stamp } from '../../transfer/formats/times.ts';
 import type { Fields, Group } from './fields.ts';
 import { differing } from './fields.ts';
 import type { Part } from './vtodo-text.ts';
@@ -67,8 +67,7 @@ const REVISERS: Record<Group, (revision: Revision) => void> = {
   },
 
   parent({ swap, parts, now }) {
-    const isParent = (part: Part): boolean =>
-      part.name === 'RELATED-TO' && /^(PARENT)?$/i.test(textFrom(propertyIn(part)?.parameters.reltype));
+    const isParent = (part: Part): boolean => part.name === 'RELATED-TO' && namesParent(propertyIn(part));
     swap(parts, parts.filter(isParent), FIELD_LINES.parent(now));
   },
 

@@ -20,14 +20,14 @@ export function badXml(cause: string): Refusal {
   return new Refusal(400, `The XML cannot be used: ${cause}`);
 }
 
-/** The root, which must have one of these names if any are given. Undefined for an empty body. */
-export async function readXml(bytes: Buffer, ...roots: string[]): Promise<XmlNode | undefined> {
+/** The root, which must have this name if one is given. Undefined for an empty body. */
+export async function readXml(bytes: Buffer, rootName?: string): Promise<XmlNode | undefined> {
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 100))?.[1]?.toLowerCase();
   const text = (decodeText(bytes) ?? decodeText(bytes, declared))?.trim();
   if (text === undefined) throw badXml('it is not UTF-8.');
   if (!text) return undefined;
   const root = await parse(text);
-  if (roots.length > 0 && !roots.includes(root.name)) throw badXml(`its root must be ${roots.join(' or ')}.`);
+  if (rootName && root.name !== rootName) throw badXml(`its root must be ${rootName}.`);
   return root;
 }
 

@@ -2,6 +2,7 @@ import ICAL from 'ical.js';
 import type { FileText, Reading } from './format.ts';
 import { linesOf, quoted, unreadable } from './format.ts';
 import type { JsonObject } from './json.ts';
+import { textFrom } from './json.ts';
 
 export interface Property {
   /** In lower case, as are the names of its parameters. */
@@ -125,4 +126,9 @@ export function propertiesIn({ properties }: Component, name: string): Property[
 
 export function valueIn(component: Component, name: string): string {
   return component.properties.find((property) => property.name === name)?.values.join() ?? '';
+}
+
+/** For a RELATED-TO. Apple writes an empty type. */
+export function namesParent(property: Property | undefined): boolean {
+  return /^(PARENT)?$/i.test(textFrom(property?.parameters.reltype));
 }

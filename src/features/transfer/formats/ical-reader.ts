@@ -7,7 +7,7 @@ import type { TodoPriority } from '../../todos/todo.ts';
 import type { FileText, Reading } from './format.ts';
 import { quoted } from './format.ts';
 import type { Component, Property } from './ical-components.ts';
-import { componentsOf, propertiesIn, valueIn } from './ical-components.ts';
+import { componentsOf, namesParent, propertiesIn, valueIn } from './ical-components.ts';
 import { instantAfter, readTime, timeAfter } from './ical-times.ts';
 import type { Item, ItemDue } from './item.ts';
 import { newItem, take } from './item.ts';
@@ -103,10 +103,7 @@ export function occurrenceOf(todo: Component, reading: Reading): Occurrence {
 
   item.uid = value('uid').trim() || undefined;
   item.source = item.uid ? undefined : JSON.stringify(todo.properties.filter(({ name }) => name !== 'dtstamp'));
-  item.parent = propertiesIn(todo, 'related-to')
-    .find(({ parameters }) => /^(PARENT)?$/i.test(textFrom(parameters.reltype)))
-    ?.values.join()
-    .trim();
+  item.parent = propertiesIn(todo, 'related-to').find(namesParent)?.values.join().trim();
   item.list = value('x-todoql-list') ? { name: value('x-todoql-list') } : undefined;
   item.order = /^-?\d+$/.test(value('x-apple-sort-order').trim()) ? Number(value('x-apple-sort-order')) : undefined;
   item.description = propertiesIn(todo, 'description')

@@ -34,7 +34,7 @@ function zoneOf(name: string): string | undefined {
 }
 
 /** Whole days, which keep the time on the clock, and milliseconds. */
-export function readDuration(text: string): { days: number; ms: number } | undefined {
+function readDuration(text: string): { days: number; ms: number } | undefined {
   const [found, sign, ...parts] = DURATION.exec(text.trim().toUpperCase()) ?? [];
   const [weeks = 0, days = 0, hours = 0, minutes = 0, seconds = 0] = parts.map((part) => Number(part ?? 0));
   const direction = sign === '-' ? -1 : 1;

@@ -4,7 +4,7 @@ import type { Line } from './ical-lines.ts';
 import { CALENDAR_HEAD, escaped, textOfLines } from './ical-lines.ts';
 import { writeZone, yearsOf } from './ical-zones.ts';
 import type { Item, ItemDue } from './item.ts';
-import { compact } from './times.ts';
+import { compact, stamp } from './times.ts';
 
 const PRIORITIES = { HIGH: '1', MEDIUM: '5', LOW: '9', NONE: '' } as const;
 const STATUSES = { PENDING: 'NEEDS-ACTION', IN_PROGRESS: 'IN-PROCESS', COMPLETED: 'COMPLETED' } as const;
@@ -42,10 +42,6 @@ export const FIELD_LINES = {
         ]
       : [],
 } satisfies Record<string, (todo: Wording) => Line[]>;
-
-export function stamp(instant: Instant | null | undefined): string | null {
-  return instant ? compact(instant) : null;
-}
 
 export function timeLine(name: string, { dueDate, dueTime, timeZone }: ItemDue): Line {
   const kind = !dueTime ? ';VALUE=DATE' : timeZone && timeZone !== 'UTC' ? `;TZID=${timeZone}` : '';

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { offsetAt, toInstant } from '../../../core/calendar.ts';
+import { DAY_MS } from '../../../core/values.ts';
 import type { Line } from './ical-lines.ts';
 import { textOfLines } from './ical-lines.ts';
 import type { ItemDue } from './item.ts';
@@ -7,7 +8,7 @@ import { compact } from './times.ts';
 
 // How far a zone's rules are written out for a todo that repeats.
 const YEARS_AHEAD = 10;
-const WEEK_MS = 7 * 86_400_000;
+const WEEK_MS = 7 * DAY_MS;
 // A year takes a millisecond to work out, and CalDAV writes it with each todo.
 const WRITTEN = new LRUCache<string, string>({ max: 2000 });
 
@@ -35,7 +36,7 @@ export function* writeZone(zone: string, years: ReadonlySet<number>): Generator<
 
 /** The changes of the clocks in one year and, if the year before is not written, how they stand at its start. */
 function observancesOf(zone: string, year: number, isFirst: boolean): Line[] {
-  const [start, end] = [year, year + 1].map((each) => new Date(0).setUTCFullYear(each) - 2 * 86_400_000) as [
+  const [start, end] = [year, year + 1].map((each) => new Date(0).setUTCFullYear(each) - 2 * DAY_MS) as [
     number,
     number,
   ];

@@ -1,9 +1,8 @@
 import { toInstant } from '../../../core/calendar.ts';
-import type { Instant } from '../../../core/values.ts';
 import type { Writing } from './format.ts';
 import type { Item } from './item.ts';
 import { everyOf } from './rules.ts';
-import { compact, instantFor } from './times.ts';
+import { instantFor, stamp } from './times.ts';
 
 const UNITS: Readonly<Record<string, readonly [one: string, several: string]>> = {
   b: ['weekdays', ''],
@@ -26,7 +25,6 @@ export async function* writeTaskwarrior(items: AsyncIterable<Item>, writing: Wri
 
 function taskOf(item: Item, { timeZone, now }: Writing): object {
   const { status, priority = 'NONE', recurrence, description } = item;
-  const stamp = (instant: Instant | null | undefined): string | null => (instant ? compact(instant) : null);
   const every = recurrence && status !== 'COMPLETED' && everyOf(recurrence.rule);
   const [one, several] = (every && UNITS[every.unit]) || [];
   const notes = [...(description ? [{ text: description, createdAt: item.createdAt }] : []), ...item.comments];

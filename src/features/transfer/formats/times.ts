@@ -26,3 +26,7 @@ export function dueFor(instant: Instant, timeZone: string): Required<ItemDue> {
 export function compact(time: string): string {
   return time.replace(/[-:]|\.\d+/g, '');
 }
+
+export function stamp(instant: Instant | null | undefined): string | null {
+  return instant ? compact(instant) : null;
+}
