@@ -147,6 +147,9 @@ describe('the example app', () => {
     expect(await stored(other)).toEqual(['Final PENDING', 'Renamed here COMPLETED']);
     expect(await titles(page)).toEqual(['Renamed here', 'Final']);
     expect(await page.getByRole('alert').textContent()).toContain('“Gone” was not saved.');
+    await page.reload();
+    await button(page, 'OK').click();
+    expect(await page.getByRole('alert').count()).toBe(0);
   });
 
   test('makes one todo of a create whose reply was lost', async () => {
@@ -160,6 +163,40 @@ describe('the example app', () => {
     await add(page, 'Once');
     await expect.poll(async () => [creates, await status(page)]).toEqual([2, 'Live']);
     expect(await stored(other)).toEqual(['Once PENDING']);
+  });
+
+  test('does not send an edit again that was answered, though its catch-up failed', async () => {
+    const { page, other, created } = await openApp(['a']);
+    const isCatchUp = (url) => url.search.includes('Changes');
+    await page.route(isCatchUp, (route) => route.abort());
+    await rename(page, 'a', 'mine');
+    await expect.poll(() => status(page)).toMatch(/^Offline/);
+    await other.updateTodo(created[0].id, { title: 'later' });
+    await page.unroute(isCatchUp);
+    await expect.poll(() => status(page)).toBe('Live');
+    expect([await titles(page), await stored(other)]).toEqual([['later'], ['later PENDING']]);
+  });
+
+  test('notices a socket that has gone silent', async () => {
+    const { page, other } = await openApp();
+    let sockets = 0;
+    await page.routeWebSocket(/graphql/, (socket) =>
+      ++sockets > 1
+        ? socket.connectToServer()
+        : socket.onMessage((text) => text.includes('connection_init') && socket.send('{"type":"connection_ack"}')),
+    );
+    await page.reload();
+    await expect.poll(() => sockets).toBe(1);
+    await other.createTodo({ title: 'Unheard' });
+    await expect.poll(() => titles(page)).toEqual(['Unheard']);
+  });
+
+  test('saves a title that is being typed when another device moves its todo', async () => {
+    const { page, other, created } = await openApp(['a', 'b']);
+    await button(page, 'Edit a').click();
+    await page.getByLabel('Title', { exact: true }).fill('typed');
+    await new Planner(other).move(created[0], { parentId: created[1].id });
+    await expect.poll(() => outline(page)).toBe('b(typed)');
   });
 
   test('keeps its replica, cursor and outbox through a reload while the server is down, and is live again after', async () => {

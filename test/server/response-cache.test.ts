@@ -1,6 +1,6 @@
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { upload } from '../support/files.ts';
-import { useServer } from '../support/server.ts';
+import { startServer, useServer } from '../support/server.ts';
 import { statementsDuring } from '../support/statements.ts';
 
 const LIST = `query ($trashed: Boolean) {
@@ -110,4 +110,32 @@ test('an entry that was stored after a write of which no word came is not served
     await write(text);
     expect([await title(), await title()]).toEqual([text, text]);
   }
+});
+
+test.each([
+  ['changes it in place', (result) => void (result.data.todos.totalCount = 7)],
+  ['copies it', (result) => ({ ...result, data: { todos: { totalCount: result.data.todos.totalCount + 6 } } })],
+  [
+    'defines its data anew',
+    (result) => void Object.defineProperty(result, 'data', { value: { todos: { totalCount: 7 } } }),
+  ],
+  [
+    'wraps it',
+    (result) =>
+      new Proxy(result, {
+        get: (...at) =>
+          at[1] === 'data' ? { todos: { totalCount: Reflect.get(...at).todos.totalCount + 6 } } : Reflect.get(...at),
+      }),
+  ],
+])('a plugin that %s is heeded, and leaves the entry as it was', async (_what, change) => {
+  const onExecute = ({ context }) => ({
+    onExecuteDone: ({ result, setResult }) =>
+      void (context.request.headers.has('x-change') && setResult(change(result) ?? result)),
+  });
+  const own = await startServer({ DATABASE_URL: server.database.url, RUN_JOBS: 'false' }, [{ onExecute }]);
+  onTestFinished(own.close);
+  const counts = [];
+  for (const headers of [{ 'x-change': '1' }, { 'x-change': '1' }, {}])
+    counts.push((await user.at(own).with(headers).data('{ todos { totalCount } }')).todos.totalCount);
+  expect(counts).toEqual([7, 7, 1]);
 });

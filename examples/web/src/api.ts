@@ -32,11 +32,23 @@ const auth = authExchange(async ({ appendHeaders, mutate }) => ({
   },
 }));
 
+const PING_MS = 5000;
+let silence: number | undefined;
+
 // The store connects again by itself, after a query has renewed the token if need be.
 const socket = createClient({
   url: API_URL.replace(/^http/, 'ws'),
   connectionParams: () => ({ authorization: bearer() }),
   retryAttempts: 0,
+  // After sleep or a change of network, a socket can be dead without ever closing.
+  keepAlive: PING_MS,
+  on: {
+    ping(received) {
+      if (!received) silence = setTimeout(() => socket.terminate(), PING_MS);
+    },
+    message: () => clearTimeout(silence),
+    closed: () => clearTimeout(silence),
+  },
 });
 
 export const api = new Client({

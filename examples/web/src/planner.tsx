@@ -26,7 +26,14 @@ export function Planner({ userId }: { userId: string }): ReactNode {
   return (
     <div className="planner">
       <main>
-        <p role="alert">{view.refusal}</p>
+        {view.refusals.length > 0 && (
+          <p role="alert" className="row warnings">
+            {view.refusals.join('\n')}
+            <button type="button" onClick={store.dismissRefusals}>
+              OK
+            </button>
+          </p>
+        )}
         {page === 'import' && <ImportPage />}
         {page === 'join' && <JoinPage code={id} onJoined={store.sync} />}
         {page !== 'import' && page !== 'join' && (

@@ -2,7 +2,7 @@ import { api, codeOf, messageOf } from './api.ts';
 import { type Edit, type Plan, sendEdit, withEdit } from './edits.ts';
 import { ChangesDocument, WatchDocument } from './generated/graphql.ts';
 import { currentLogin, onStorage } from './login.ts';
-import { addToOutbox, readOutbox } from './outbox.ts';
+import { addToOutbox, markAnswered, readOutbox, readRefusals, setRefusals } from './outbox.ts';
 import { applyPage, emptyReplica, forgetReplica, loadReplica, type Replica, saveReplica } from './replica.ts';
 
 const RETRY_MS = 2000;
@@ -12,12 +12,12 @@ const PASSING = [undefined, 'UNAVAILABLE', 'RATE_LIMITED', 'UNAUTHENTICATED'];
 export interface View extends Plan {
   unsent: number;
   connection: 'Connecting' | 'Live' | 'Offline';
-  refusal?: string;
+  refusals: string[];
 }
 
 /** The client of docs/sync.md. What the user sees is the replica, with the outbox laid on top. */
 export class Store {
-  view: View = { todos: [], lists: [], unsent: 0, connection: 'Connecting' };
+  view: View = { todos: [], lists: [], unsent: 0, refusals: [], connection: 'Connecting' };
   readonly #userId: string;
   readonly #loaded: Promise<void>;
   #replica = emptyReplica();
@@ -52,8 +52,12 @@ export class Store {
 
   edit = (edit: Edit): void => {
     addToOutbox(this.#userId, edit);
-    this.#show({ refusal: undefined });
     void this.sync();
+  };
+
+  dismissRefusals = (): void => {
+    setRefusals(this.#userId, []);
+    this.#show();
   };
 
   /** The lock lets one round run at a time, in all tabs together, so edits leave in order. */
@@ -77,16 +81,21 @@ export class Store {
   async #push(): Promise<void> {
     for (const [key, edit] of readOutbox(this.#userId)) {
       if (!this.#isActive()) return;
-      const { error } = await sendEdit(edit);
-      if (error && PASSING.includes(codeOf(error))) throw error;
-      // Our own earlier attempt may have deleted it.
-      const isDone = codeOf(error) === 'NOT_FOUND' && edit.kind === 'delete';
-      const name = 'todo' in edit ? edit.todo.title : edit.list.name;
-      if (error && !isDone) this.#show({ refusal: `“${name}” was not saved. ${messageOf(error)}` });
+      if (!edit.answered) await this.#send(key, edit);
       // After this the replica has the edit's version, or has lost the todo.
       await this.#catchUp(this.#replica);
       localStorage.removeItem(key);
     }
+  }
+
+  async #send(key: string, edit: Edit): Promise<void> {
+    const { error } = await sendEdit(edit);
+    if (error && PASSING.includes(codeOf(error))) throw error;
+    markAnswered(key, edit);
+    // Our own earlier attempt may have deleted it.
+    if (!error || (codeOf(error) === 'NOT_FOUND' && edit.kind === 'delete')) return;
+    const name = 'todo' in edit ? edit.todo.title : edit.list.name;
+    setRefusals(this.#userId, [...readRefusals(this.#userId), `“${name}” was not saved. ${messageOf(error)}`]);
   }
 
   async #catchUp(replica: Replica): Promise<void> {
@@ -154,7 +163,13 @@ export class Store {
     // Positions are compared as bytes, and never by locale.
     const todos = [...this.#replica.todos.values()].sort((a, b) => (a.position < b.position ? -1 : 1));
     const lists = [...this.#replica.lists.values()].sort((a, b) => a.name.localeCompare(b.name));
-    this.view = { ...this.view, ...change, ...edits.reduce(withEdit, { todos, lists }), unsent: edits.length };
+    this.view = {
+      ...this.view,
+      ...change,
+      ...edits.reduce(withEdit, { todos, lists }),
+      unsent: edits.length,
+      refusals: readRefusals(this.#userId),
+    };
     this.#onChange?.();
   }
 }

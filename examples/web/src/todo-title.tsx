@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { TodoFragment as Todo } from './generated/graphql.ts';
 import { describeDue, isOverdue } from './schedule.ts';
@@ -17,7 +17,13 @@ export function TodoTitle({ todo, disabled, onRename }: Props): ReactNode {
   const [original, setOriginal] = useState<string>();
   const titleButton = useRef<HTMLButtonElement>(null);
 
+  // An edit from elsewhere can take the row off the screen while its title is being typed.
+  const draft = useRef('');
+  const saveDraft = useEffectEvent(() => save(draft.current.trim()));
+  useEffect(() => () => void (draft.current && saveDraft()), []);
+
   function save(title: string): void {
+    draft.current = '';
     if (title && title !== original) onRename(title);
     setOriginal(undefined);
   }
@@ -53,6 +59,9 @@ export function TodoTitle({ todo, disabled, onRename }: Props): ReactNode {
       aria-label="Title"
       maxLength={200}
       defaultValue={original}
+      onChange={(event) => {
+        draft.current = event.target.value;
+      }}
       onBlur={(event) => save(event.target.value.trim())}
       onKeyDown={onKeyDown}
     />
