@@ -113,7 +113,7 @@ test('an entry that was stored after a write of which no word came is not served
 });
 
 test.each([
-  ['changes it in place', (result) => void (result.data.todos.totalCount = 7)],
+  ['changes it in place', (result) => void Object.assign(result.data.todos, { totalCount: 7 })],
   ['copies it', (result) => ({ ...result, data: { todos: { totalCount: result.data.todos.totalCount + 6 } } })],
   [
     'defines its data anew',
