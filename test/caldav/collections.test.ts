@@ -1,8 +1,8 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { basic } from '../../support/client.ts';
-import { Phone, phonesOf, props, setting, vtodo, xml } from '../../support/dav.ts';
-import { serverOn, useServer } from '../../support/server.ts';
-import { household, newRole } from '../../support/sharing.ts';
+import { basic } from '../support/client.ts';
+import { Phone, phonesOf, props, setting, vtodo, xml } from '../support/dav.ts';
+import { serverOn, useServer } from '../support/server.ts';
+import { household, newRole } from '../support/sharing.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 let ann;

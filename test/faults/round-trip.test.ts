@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { useServer } from '../../support/server.ts';
-import { comment } from '../../support/sharing.ts';
-import { imported, Mover } from '../../support/transfer.ts';
+import { useServer } from '../support/server.ts';
+import { comment } from '../support/sharing.ts';
+import { imported, Mover } from '../support/transfer.ts';
 
 const SEED = Number(process.env.ROUND_TRIP_SEED ?? 20_260_408);
 // What means something in one format or another.
