@@ -74,12 +74,16 @@ test('they find the lists, make one, and have edits go both ways', async () => {
   ]);
 
   await ann.edit(await ann.titled('Report'), { title: 'Annual report' });
+  // vdirsyncer refuses to sync a list that has become empty.
+  const lists = [list.id, (await ann.titled('Annual report')).listId];
+  await ann.addMany(lists.map((listId) => ({ title: 'Stays', listId })));
   await ann.trash(cafe);
   await sync();
   await ok(`todoman move --list Home ${await idOf('Annual report')}`);
   const { id } = await ann.titled('Annual report');
   await sync();
-  expect([await tasks(), await ann.all()]).toMatchObject([[{ summary: 'Annual report' }], [{ id, listId: list.id }]]);
+  expect((await tasks()).map(({ summary }) => summary).sort()).toEqual(['Annual report', 'Stays', 'Stays']);
+  expect(await ann.titled('Annual report')).toMatchObject({ id, listId: list.id });
 });
 
 test('a conflict is reported, and neither side is overwritten', async () => {

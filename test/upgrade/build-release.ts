@@ -27,6 +27,6 @@ export function buildRelease(): string {
   return folder;
 }
 
-export default function setup(project) {
+export default function setup(project: { provide(name: string, value: string): void }) {
   project.provide('release', buildRelease());
 }
