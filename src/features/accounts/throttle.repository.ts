@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import { ThrottleEntity } from './throttle.entity.ts';
 import type { Throttle } from './throttle.ts';
 

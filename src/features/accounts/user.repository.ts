@@ -5,7 +5,7 @@ import type { Slice } from '../../core/paging.ts';
 import { containing, foldForSearch, searchWords } from '../../core/text.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { LoginEntity } from './login.entity.ts';
 import { UserEntity } from './user.entity.ts';

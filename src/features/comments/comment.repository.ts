@@ -4,7 +4,7 @@ import { BATCH_SIZE, inBatches } from '../../core/batches.ts';
 import { idTaken } from '../../core/errors.ts';
 import type { Slice } from '../../core/paging.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
 import type { TodoEntity } from '../todos/todo.entity.ts';

@@ -5,7 +5,7 @@ import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../platform/database/expressions.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import type { FeedHead } from './cursor.ts';

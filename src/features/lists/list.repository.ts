@@ -5,7 +5,7 @@ import { jsonArrayFrom } from 'kysely/helpers/postgres';
 import { idTaken } from '../../core/errors.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../platform/database/expressions.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserId } from './access.sql.ts';
 import { seesList, WANTED_USER } from './access.sql.ts';

@@ -3,7 +3,7 @@ import { type Expression, type SelectQueryBuilder, sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserId } from '../lists/access.sql.ts';
 import { WANTED_USER } from '../lists/access.sql.ts';

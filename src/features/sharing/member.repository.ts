@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import { seesList, WANTED_USER } from '../lists/access.sql.ts';

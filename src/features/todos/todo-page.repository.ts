@@ -3,7 +3,7 @@ import type { Slice } from '../../core/paging.ts';
 import type { Only } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { allOf, anyOf } from '../../platform/database/expressions.ts';
-import { mergeQuery } from '../../platform/database/merge-calls.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Arguments, Slots } from '../../platform/database/prepared-query.ts';
 import { preparedQuery, variantsOf } from '../../platform/database/prepared-query.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';

@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
 import { inBatches } from '../../core/batches.ts';
 import type { Instant, Only } from '../../core/values.ts';
-import type { Queries } from '../../platform/database/database.ts';
-import { type Database, prepared, type Statement } from '../../platform/database/database.ts';
+import type { Database, Queries } from '../../platform/database/database.ts';
 import { allOf, oneOf } from '../../platform/database/expressions.ts';
-import { byCall, mergeCalls, mergeQuery } from '../../platform/database/merge-calls.ts';
+import { byCall, mergeQuery } from '../../platform/database/merge-query.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import { variantsOf } from '../../platform/database/prepared-query.ts';
+import { prepared, type Send, type Statement } from '../../platform/database/statement.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/user.entity.ts';
 import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
@@ -22,11 +22,17 @@ const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
 /** With a `serial` if its place in the order of creation has been drawn beforehand. */
 export type NewTodo = Todo & { readonly serial?: number };
 
+type Write = 'insert' | 'update';
+
 /** For each todo its position, or undefined if it was not written. */
 type Written = (string | undefined)[];
 
 /** Todos by their ids. Concurrent requests share the commonest statements. */
 export class TodoRepository {
+  /** Inserts and commits, and gives the position. Undefined if it takes a transaction to tell: nothing is written then. */
+  readonly tryInsert: (todo: Todo) => Promise<string | undefined>;
+  /** Replaces the version before this one, and commits. Undefined if that is gone, is shared, or the owner's feed is locked. */
+  readonly tryUpdate: (todo: Todo) => Promise<string | undefined>;
   readonly #database: Database;
   readonly #db: Queries<typeof TodoEntity | typeof UserEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
@@ -35,7 +41,7 @@ export class TodoRepository {
   readonly #firstSubtask: (wanted: { id: string }) => Promise<unknown[]>;
   readonly #columns: [property: keyof WrittenRecord, column: string][];
   readonly #otherTables = ['users', 'lists'];
-  #statements: Record<'insert' | 'update', Statement>;
+  #statements: Record<Write, Statement>;
 
   constructor(database: Database, quota: number) {
     this.#database = database;
@@ -57,6 +63,8 @@ export class TodoRepository {
     for (const property of NOT_WRITTEN) columns.delete(property);
     this.#columns = [...(columns as Map<keyof WrittenRecord, string>)];
     this.#statements = this.#prepare();
+    this.tryInsert = database.writes.merge((todos, send) => this.#tryWrite('insert', todos, send));
+    this.tryUpdate = database.writes.merge((todos, send) => this.#tryWrite('update', todos, send));
   }
 
   /** Finds a todo in the user's sight, whether it is live or in the trash. */
@@ -115,24 +123,17 @@ export class TodoRepository {
     ).time_zone;
   }
 
-  /** Inserts and commits, and gives the position. Undefined if it takes a transaction to tell: nothing is written then. */
-  readonly tryInsert = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#statements.insert, todos, [this.#quota]));
-
-  /** Replaces the version before this one, and commits. Undefined if that is gone, is shared, or the owner's feed is locked. */
-  readonly tryUpdate = mergeCalls((todos: Todo[]) => this.#tryWrite(this.#statements.update, todos, []));
-
   /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */
   async insert(tx: Transaction, todos: readonly NewTodo[]): Promise<Written> {
     const positions: Written = [];
-    for (const batch of inBatches(todos))
-      positions.push(...(await this.#write(this.#statements.insert, batch, [this.#quota], tx)));
+    for (const batch of inBatches(todos)) positions.push(...(await this.#write('insert', batch, { tx })));
     return positions;
   }
 
   /** Needs the owner's feed locked, and each todo to be one version ahead of its row. */
   async update(tx: Transaction, todos: readonly Todo[]): Promise<void> {
     for (const batch of inBatches(todos)) {
-      const written = await this.#write(this.#statements.update, batch, [], tx);
+      const written = await this.#write('update', batch, { tx });
       if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
     }
   }
@@ -173,7 +174,7 @@ export class TodoRepository {
     return (await expired.select('owner_id').distinct().limit(limit).execute()).map((row) => row.owner_id);
   }
 
-  #prepare(): Record<'insert' | 'update', Statement> {
+  #prepare(): Record<Write, Statement> {
     const { insert, update } = writeStatements(
       this.#columns.map(([, column]) => column),
       this.#otherTables,
@@ -197,9 +198,9 @@ export class TodoRepository {
     return records.map(toTodo);
   }
 
-  async #tryWrite(statement: Statement, todos: readonly Todo[], more: readonly unknown[]): Promise<Written> {
+  async #tryWrite(kind: Write, todos: readonly Todo[], send: Send): Promise<Written> {
     try {
-      return await this.#write(statement, todos, more);
+      return await this.#write(kind, todos, { send });
     } catch (error) {
       // One todo failed the statement, or made it wait. Each now goes alone, so that only that one suffers.
       const { code = '' } = error as NodeJS.ErrnoException;
@@ -208,13 +209,8 @@ export class TodoRepository {
     }
   }
 
-  async #write(
-    statement: Statement,
-    todos: readonly Todo[],
-    more: readonly unknown[],
-    tx?: Transaction,
-  ): Promise<Written> {
-    const lockTimeout = tx ? '0' : '50ms';
+  async #write(kind: Write, todos: readonly Todo[], by: { tx: Transaction } | { send: Send }): Promise<Written> {
+    const isAlone = 'send' in by;
     const incoming = todos.map((todo: NewTodo) => {
       const record = toRecord(todo);
       // Half of a row is null, which need not be sent.
@@ -222,8 +218,16 @@ export class TodoRepository {
       for (const [property, column] of this.#columns) row[column] = record[property] ?? undefined;
       return row;
     });
-    const values = [JSON.stringify(incoming), lockTimeout, !tx, ...more];
-    const rows = await this.#database.query<{ call: number; position: string }>(statement, values, tx);
+    const statement = this.#statements[kind];
+    const values = [
+      JSON.stringify(incoming),
+      isAlone ? '50ms' : '0',
+      isAlone,
+      ...(kind === 'insert' ? [this.#quota] : []),
+    ];
+    const rows: { call: number; position: string }[] = await (isAlone
+      ? by.send(statement, values)
+      : this.#database.query(statement, values, by.tx));
     return byCall(todos, rows).map(([written]) => written?.position);
   }
 }

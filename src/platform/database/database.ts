@@ -9,29 +9,21 @@ import {
 import { type AliasedExpression, CompiledQuery, type Kysely, sql } from 'kysely';
 import type { Client, ClientBase, Pool, PoolClient } from 'pg';
 import { waitAtMost } from '../../core/closers.ts';
-import { digest } from '../../core/digest.ts';
 import type { Logger } from '../logging/logger.ts';
 import { parseAsEntitiesDo } from './columns.ts';
 import { cannotConnect } from './direct-connection.ts';
+import { Lane } from './lane.ts';
 import type { DatabaseLocation } from './location.ts';
 import { ormOptions } from './orm-options.ts';
+import { pipelinedOn, type RoundTrip } from './round-trip.ts';
 import { leaveStandbys, prepareSession } from './session.ts';
+import type { Send, Statement } from './statement.ts';
 import type { Transaction, Transactions } from './transaction.ts';
 
 const STATEMENT_TIMEOUT_MS = 4000;
 const SILENCE_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 500;
 const CLOSE_MS = 500;
 const PLANS = { max: 200, checkEvery: 50 };
-
-/** SQL whose text never varies, so that a connection can keep its plan. */
-export interface Statement {
-  readonly name: string;
-  readonly text: string;
-}
-
-export function prepared(text: string): Statement {
-  return { name: digest(text).slice(0, 16), text };
-}
 
 type Property<Entity> = keyof InferEntity<Entity> & string;
 
@@ -46,6 +38,10 @@ export type Queries<Entity extends { name: string }> = (tx?: Transaction) => Kys
 /** MikroORM and its pool, as repositories use them. */
 export class Database implements Transactions {
   readonly pool: Pool;
+  /** For the short reads, and the single writes, that requests share. */
+  readonly reads: Lane;
+  readonly writes: Lane;
+  readonly send: Send = (statement, values) => this.query(statement, values);
   readonly #orm: MikroORM;
   readonly #behindPooler: boolean;
 
@@ -53,6 +49,10 @@ export class Database implements Transactions {
     this.#orm = orm;
     this.pool = pool;
     this.#behindPooler = behindPooler;
+    // Not every pooler can follow a pipeline.
+    const roundTrip: RoundTrip = behindPooler ? (work) => work(this.send) : pipelinedOn(pool);
+    this.reads = new Lane(roundTrip, { overtakes: 3 });
+    this.writes = new Lane(roundTrip, { overtakes: 0 });
   }
 
   static async open(
@@ -62,12 +62,12 @@ export class Database implements Transactions {
     logger: Logger,
   ): Promise<Database> {
     const behindPooler = location.url !== location.directUrl;
-    // A pooler refuses these as start-up parameters. Behind one, hangUpOnSilence is the time-out.
-    const timeouts = behindPooler
+    // A pooler refuses time-outs as start-up parameters. Behind one, hangUpOnSilence is the time-out.
+    const ifDirect = behindPooler
       ? {}
-      : { statement_timeout: STATEMENT_TIMEOUT_MS, idle_in_transaction_session_timeout: 10_000 };
+      : { statement_timeout: STATEMENT_TIMEOUT_MS, idle_in_transaction_session_timeout: 10_000, pipeline: true };
     const orm = await MikroORM.init({
-      ...ormOptions(location.url, entities, { max: poolSize, idleTimeoutMillis: 60_000, onConnect, ...timeouts }),
+      ...ormOptions(location.url, entities, { max: poolSize, idleTimeoutMillis: 60_000, onConnect, ...ifDirect }),
       colors: false,
       logger: (message) => logger.warn(message),
     });

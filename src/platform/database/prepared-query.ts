@@ -1,6 +1,7 @@
 import { type Compilable, type RawBuilder, sql } from 'kysely';
 import { LRUCache } from 'lru-cache';
-import { type Database, prepared } from './database.ts';
+import type { Database } from './database.ts';
+import { prepared, type Send } from './statement.ts';
 
 const MAX_VARIANTS = 200;
 
@@ -25,7 +26,7 @@ export function preparedQuery<const Given extends Signature, Row>(
   signature: Given,
   build: (slots: Slots<Given>) => Compilable<Row>,
   many = false,
-): (values: Partial<Record<keyof Given, unknown>>) => Promise<Row[]> {
+): (values: Partial<Record<keyof Given, unknown>>, send?: Send) => Promise<Row[]> {
   const names = new Map<unknown, string>();
   const slots = Object.entries(signature).map(([name, type]) => {
     const mark = Symbol(name);
@@ -34,8 +35,8 @@ export function preparedQuery<const Given extends Signature, Row>(
   });
   const { sql: text, parameters } = build(Object.fromEntries(slots)).compile();
   const statement = prepared(text);
-  return (values) =>
-    database.query<Row>(
+  return (values, send = database.send) =>
+    send<Row>(
       statement,
       parameters.map((parameter) => {
         const name = names.get(parameter);

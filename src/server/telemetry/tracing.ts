@@ -17,6 +17,8 @@ import type { ServerContext, ServerPlugin } from '../plugins/plugin.ts';
 
 const FLUSH_MS = 750;
 
+type Callback = (error: unknown, result: unknown) => void;
+
 export interface Tracing {
   readonly plugin: ServerPlugin;
   within<T>(exchange: Exchange, work: () => T): T;
@@ -48,14 +50,23 @@ export function startTracing(pool: Pool): Tracing {
   function traceQueries(connection: Pool | PoolClient): void {
     const query = connection.query.bind(connection) as (...args: unknown[]) => unknown;
     const tracedQuery = (...args: unknown[]): unknown => {
-      const [statement, values] = args as [string | { text: string; values?: unknown[] }, unknown[]?];
-      // The pool passes its own queries on with a callback, and they have their span already.
-      if (!trace.getActiveSpan() || typeof args.at(-1) === 'function') return query(...args);
-      const { text, values: parameters } = typeof statement === 'string' ? { text: statement, values } : statement;
+      const [statement, second] = args as [string | { text: string; values?: unknown[] }, (unknown[] | Callback)?];
+      // The pool passes its own queries on with their values and a callback, and they have their span already.
+      if (!trace.getActiveSpan() || args.length === 3) return query(...args);
+      const { text, values: parameters } =
+        typeof statement === 'string' ? { text: statement, values: second } : statement;
       const verb = /\w+/.exec(text)?.[0].toUpperCase() ?? 'SQL';
       // MikroORM writes values into its SQL, so only the text of a statement with parameters is safe to show.
-      const attributes = { 'db.system.name': 'postgresql', 'db.query.text': parameters?.length ? text : undefined };
-      return endWith(tracer.startSpan(verb, { kind: SpanKind.CLIENT, attributes }), query(...args));
+      const attributes = {
+        'db.system.name': 'postgresql',
+        'db.query.text': Array.isArray(parameters) && parameters.length > 0 ? text : undefined,
+      };
+      const span = tracer.startSpan(verb, { kind: SpanKind.CLIENT, attributes });
+      if (typeof second !== 'function') return endWith(span, query(...args));
+      return query(statement, (error: unknown, result: unknown) => {
+        (error ? span.setStatus({ code: SpanStatusCode.ERROR }) : span).end();
+        second(error, result);
+      });
     };
     Object.assign(connection, { query: tracedQuery });
   }
