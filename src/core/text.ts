@@ -40,6 +40,8 @@ const UNSEEN = /[\p{Default_Ignorable_Code_Point}\u0640]/gu;
 // Persian keyboards and Arabic ones have their own yeh and kaf.
 const TWINS: Record<string, string> = { ی: 'ي', ى: 'ي', ک: 'ك', '⁄': '/', ς: 'σ' };
 const TWIN = new RegExp(`[${Object.keys(TWINS).join('')}]`, 'g');
+// Most text has nothing to fold but its case.
+const MORE_THAN_CASE = /[^ -_a-~]|--/;
 
 // Stored rows hold what these two give. A change to either needs a migration that folds them again.
 
@@ -56,6 +58,7 @@ export function foldTag(tag: string): string {
 }
 
 function foldTyping(text: string, dropped: RegExp): string {
+  if (!MORE_THAN_CASE.test(text)) return text.toLowerCase();
   // Before and after decomposing, which makes a space of ´, and these marks of their full-width forms.
   const straight = (given: string): string => given.replace(APOSTROPHES, "'").replace(QUOTES, '"');
   const plain = straight(straight(text).normalize('NFKD'))

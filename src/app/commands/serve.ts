@@ -8,6 +8,8 @@ import type { Shell } from './shell.ts';
 export async function serve(shell: Shell): Promise<void> {
   // On a large machine V8 lets the heap reach four times what is live, and the response cache's turnover fills it.
   setFlagsFromString('--heap-growing-percent=30');
+  // V8 may take the rows of one large batch for long-lived, and then put all later rows in the old heap for good.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const config = await shell.config();
   const logger = await createLogger(config.LOG_LEVEL);
   await runUntilStopped(logger, config.SHUTDOWN_DELAY_MS, async (onFatal) => {

@@ -5,7 +5,7 @@ const STATE = Symbol('state');
 
 interface State {
   readonly owner: ExecutionResult;
-  readonly json: string;
+  readonly json: Buffer<ArrayBuffer>;
   opened?: ExecutionResult;
 }
 
@@ -14,7 +14,7 @@ const DATA: PropertyDescriptor & ThisType<SerializedResult> = {
   enumerable: true,
   configurable: true,
   get() {
-    this[STATE].opened ??= JSON.parse(this[STATE].json) as ExecutionResult;
+    this[STATE].opened ??= JSON.parse(this[STATE].json.toString()) as ExecutionResult;
     return this[STATE].opened.data;
   },
   set(data) {
@@ -23,26 +23,31 @@ const DATA: PropertyDescriptor & ThisType<SerializedResult> = {
 };
 
 /**
- * A result whose JSON is known already, and which Yoga then sends as it is. To a plugin it is an ordinary one: `data` is
+ * A result whose JSON is known already, and which is then sent as it is. To a plugin it is an ordinary one: `data` is
  * parsed when it is first read, and a result that has been read, changed or copied is serialised anew.
  */
 export class SerializedResult implements ExecutionResult {
   declare data: ExecutionResult['data'];
   declare readonly [STATE]: State;
 
-  constructor(json: string) {
+  constructor(json: Buffer<ArrayBuffer>) {
     Object.defineProperty(this, STATE, { value: { owner: this, json } });
     Object.defineProperty(this, 'data', DATA);
   }
 
-  static isIntact(result: ExecutionResult): result is SerializedResult {
+  static isIntact(result: object): result is SerializedResult {
     const state = (result as Partial<SerializedResult>)[STATE];
     if (state?.owner !== result || state.opened) return false;
     return Object.keys(result).length === 1 && Object.getOwnPropertyDescriptor(result, 'data')?.get === DATA.get;
   }
 
+  /** Of one that is intact. */
+  bytes(): Buffer<ArrayBuffer> {
+    return this[STATE].json;
+  }
+
   /** Yoga calls this in place of `JSON.stringify`, with no `this`. */
   stringify(result: ExecutionResult): string {
-    return SerializedResult.isIntact(result) ? result[STATE].json : JSON.stringify(result);
+    return SerializedResult.isIntact(result) ? result[STATE].json.toString() : JSON.stringify(result);
   }
 }

@@ -1,6 +1,7 @@
 import { getSSEProcessor, isAsyncIterable, processRegularResult } from 'graphql-yoga';
 import { acceptsEvents, EVENT_STREAM, mediaTypeFor } from '../http/negotiation.ts';
 import { badRequest, failure } from '../operations/error-mapping.ts';
+import { SerializedResult } from '../operations/serialized-result.ts';
 import type { ServerPlugin } from './plugin.ts';
 
 /** Chooses among Yoga's result processors. Left to itself, Yoga answers an odd Accept header with an empty 406. */
@@ -17,7 +18,13 @@ export function useMediaTypes(): ServerPlugin {
       const isStream = isAsyncIterable(result);
       if (isStream && resultProcessor) return;
       const mediaType = isStream ? EVENT_STREAM : mediaTypeFor(exchange);
-      setResultProcessor(mediaType === EVENT_STREAM ? processEvents : processRegularResult, mediaType);
+      setResultProcessor(mediaType === EVENT_STREAM ? processEvents : processJson, mediaType);
     },
   };
 }
+
+// Yoga's takes only text, so a cached reply would be decoded, measured and encoded again.
+const processJson: typeof processRegularResult = (result, fetchAPI, mediaType) =>
+  SerializedResult.isIntact(result)
+    ? new fetchAPI.Response(result.bytes(), { headers: { 'content-type': `${mediaType}; charset=utf-8` } })
+    : processRegularResult(result, fetchAPI, mediaType);

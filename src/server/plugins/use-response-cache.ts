@@ -13,7 +13,7 @@ interface Entry {
   /** Of the user's feed, at some time before the rows were read. So the entry may be newer than this, but never older. */
   readonly state: string;
   /** As bytes, which take half the room of text and are no work for the garbage collector. */
-  readonly json: Buffer;
+  readonly json: Buffer<ArrayBuffer>;
 }
 
 /**
@@ -36,11 +36,11 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
     const last = feed.lastStateOf(userId);
     // With no entry that could be good, a state that was read earlier serves as well.
     const state = last !== undefined && last !== entry?.state ? last : await feed.stateOf(userId);
-    if (entry?.state === state) return new SerializedResult(entry.json.toString());
+    if (entry?.state === state) return new SerializedResult(entry.json);
     const result = await execute();
     if (!result.data || result.errors || result.extensions || !fitsIn(MAX_BYTES, result)) return result;
-    const json = JSON.stringify(result);
-    entries.set(key, { state, json: ownBytes(json) });
+    const json = ownBytes(JSON.stringify(result));
+    entries.set(key, { state, json });
     return new SerializedResult(json);
   }
 
@@ -60,7 +60,7 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
 }
 
 /** A small Buffer is otherwise a slice of a shared one, all of which it would keep alive. */
-function ownBytes(text: string): Buffer {
+function ownBytes(text: string): Buffer<ArrayBuffer> {
   const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text));
   bytes.write(text);
   return bytes;
