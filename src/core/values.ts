@@ -43,5 +43,5 @@ export function notNull<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T>> {
     .optional();
 }
 
-/** The properties that a caller will read, so that the others may be missing. Undefined for all. */
-export type Only = readonly string[] | undefined;
+/** The properties that a caller will read, sorted and with spaces between. The others may be missing. Undefined for all. */
+export type Only = string | undefined;

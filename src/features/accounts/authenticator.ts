@@ -26,9 +26,15 @@ interface Dependencies {
 /** Asks the database whether a credential, once proved genuine, still stands. It is cheap. */
 type Standing = () => Promise<Omit<Viewer, 'admin' | 'confirm'> | undefined>;
 
+interface Answer {
+  readonly askedAt: number;
+  readonly coming: Promise<Viewer | undefined>;
+  viewer?: Viewer;
+}
+
 interface Known {
   readonly standing: Standing;
-  answer?: { readonly askedAt: number; readonly viewer: Promise<Viewer | undefined> };
+  answer?: Answer;
 }
 
 /** Turns an Authorization header into a viewer. A signature or password is verified once, and then remembered. */
@@ -49,6 +55,12 @@ export class Authenticator {
     dependencies.hints.on('access', () => {
       this.#changedAt = performance.now();
     });
+  }
+
+  /** What `authenticate` would give for a token, if that takes no waiting. */
+  recall(header: string | undefined): Viewer | undefined {
+    const answer = header ? this.#known.get(header)?.answer : undefined;
+    return answer && this.#isFresh(answer) ? unlessExpired(answer.viewer) : undefined;
   }
 
   async authenticate(header: string | undefined, address: string): Promise<Viewer> {
@@ -86,25 +98,29 @@ export class Authenticator {
   }
 
   async #ask(known: Known): Promise<Viewer | undefined> {
-    const now = performance.now();
-    if (!known.answer || known.answer.askedAt <= Math.max(this.#changedAt, now - TRUST_MS)) {
+    if (!known.answer || !this.#isFresh(known.answer)) {
       // It proves nothing afresh, or each open stream would count a password that has been changed as a guess.
       const confirm = async (): Promise<void> => {
         if (!(await this.#ask(known))) throw badCredentials();
       };
-      known.answer = {
-        askedAt: now,
-        viewer: known.standing().then((standing) => {
+      const answer: Answer = {
+        askedAt: performance.now(),
+        coming: known.standing().then((standing) => {
           const admin = standing?.access === 'FULL' && standing.user.role === 'ADMIN';
-          return standing && { ...standing, admin, confirm };
+          answer.viewer = standing && { ...standing, admin, confirm };
+          return answer.viewer;
         }),
       };
-      known.answer.viewer.catch(() => {
+      known.answer = answer;
+      answer.coming.catch(() => {
         known.answer = undefined;
       });
     }
-    const viewer = await known.answer.viewer;
-    return viewer && (viewer.expiresAt ?? Infinity) > Date.now() ? viewer : undefined;
+    return unlessExpired(await known.answer.coming);
+  }
+
+  #isFresh({ askedAt }: Answer): boolean {
+    return askedAt > Math.max(this.#changedAt, performance.now() - TRUST_MS);
   }
 
   // Requests that arrive together share a success, but not a failure: each wrong password is counted.
@@ -182,6 +198,10 @@ export class Authenticator {
         : undefined;
     };
   }
+}
+
+function unlessExpired(viewer: Viewer | undefined): Viewer | undefined {
+  return viewer && (viewer.expiresAt ?? Infinity) > Date.now() ? viewer : undefined;
 }
 
 function badCredentials(): DomainError {

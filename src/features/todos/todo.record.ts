@@ -25,8 +25,8 @@ export function selectTodo(
   ...needed: (keyof TodoRecord)[]
 ): { [Name in keyof TodoRecord]: AliasedExpression<TodoRecord[Name], Name> }[keyof TodoRecord][] {
   const all = database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'foldedTags', 'oversized');
-  const wanted = new Set<unknown>(['id', ...needed, ...(only ?? [])]);
-  return only ? all.filter(({ alias }) => wanted.has(alias)) : all;
+  const wanted = new Set<unknown>(['id', ...needed, ...(only?.split(' ') ?? [])]);
+  return only === undefined ? all : all.filter(({ alias }) => wanted.has(alias));
 }
 
 /** It uses the record up: a copy of each row would cost a page a twentieth of its time. */

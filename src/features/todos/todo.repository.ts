@@ -215,7 +215,7 @@ export class TodoRepository {
       const record = toRecord(todo);
       // Half of a row is null, which need not be sent.
       const row: Record<string, unknown> = { created_seq: todo.serial };
-      for (const [property, column] of this.#columns) row[column] = record[property] ?? undefined;
+      for (const [property, column] of this.#columns) if (record[property] !== null) row[column] = record[property];
       return row;
     });
     const statement = this.#statements[kind];

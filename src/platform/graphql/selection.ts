@@ -33,7 +33,7 @@ export function propertiesRead({ fieldNodes, returnType, fragments }: GraphQLRes
     });
 
   const names = fieldNodes.flatMap((node) => readsOf(getNamedType(returnType) as GraphQLObjectType, node));
-  const only = names.includes(undefined) ? undefined : [...new Set(names as string[])].sort();
+  const only = names.includes(undefined) ? undefined : [...new Set(names as string[])].sort().join(' ');
   if (lone) KNOWN.set(lone, only);
   return only;
 }

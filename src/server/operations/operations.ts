@@ -24,6 +24,7 @@ export interface Operation {
   readonly cacheable: boolean;
   /** Whether it asks for a page or a list. */
   readonly readsMany: boolean;
+  readonly introspects: boolean;
   /** With the fragments written out. */
   readonly fieldCount: number;
   /** The values in its largest reply, and the characters. */
@@ -81,6 +82,7 @@ export class Operations {
         rootFields.every((field) => field.extensions.cacheable) &&
         !this.#hasField(roots, selected, ({ cacheable }) => cacheable === false),
       readsMany,
+      introspects: introspects(selected),
       fieldCount: countFields(selected),
       // An operation's size depends on its variables only where it asks for many.
       cost: fixed ? () => fixed : cost,
@@ -98,6 +100,10 @@ export class Operations {
       ),
     );
   }
+}
+
+function introspects(selected: readonly Selected[]): boolean {
+  return selected.some(({ node, children }) => /^__(schema|type)$/.test(node.name.value) || introspects(children));
 }
 
 function countFields(selected: readonly Selected[]): number {

@@ -16,6 +16,8 @@ export interface ServerContext {
   viewer?: Viewer;
   /** Whether the reply holds for as long as the user's change counter stands still. */
   cacheable?: boolean;
+  /** Whether even the largest reply is far within the limit, and so need not be measured. */
+  isSmall?: boolean;
 }
 
 export type ServerPlugin = Plugin<ServerContext, ServerContext>;

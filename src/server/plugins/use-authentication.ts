@@ -1,6 +1,7 @@
 import { RequestCache } from '@pothos/plugin-scope-auth';
 import type { Authenticator } from '../../features/accounts/authenticator.ts';
 import { isBasic } from '../../features/accounts/credentials.ts';
+import type { Viewer } from '../../features/accounts/viewer.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';
 import { failure } from '../operations/error-mapping.ts';
 import type { Operation } from '../operations/operations.ts';
@@ -9,16 +10,20 @@ import type { ServerPlugin } from './plugin.ts';
 /** Finds the viewer of an operation that needs one. What a viewer may do is for the schema's scopes to say. */
 export function useAuthentication(authenticator: Authenticator): ServerPlugin {
   return {
-    async onParams({ context, setResult }) {
+    onParams({ context, setResult }) {
       const { exchange, operation } = context;
       if (!operation || !asksWho(operation, exchange)) return;
-      try {
-        context.viewer = await authenticator.authenticate(exchange.headers.authorization, exchange.address);
-        exchange.userId = context.viewer.user.id;
-      } catch (error) {
+      const admit = (viewer: Viewer): void => {
+        context.viewer = viewer;
+        exchange.userId = viewer.user.id;
+      };
+      // A hook that waits costs Yoga a promise for each hook before it.
+      const recalled = authenticator.recall(exchange.headers.authorization);
+      if (recalled) return admit(recalled);
+      return authenticator.authenticate(exchange.headers.authorization, exchange.address).then(admit, (error) => {
         // Not thrown, so that the rate limit still counts the request.
         if (operation.access === 'guarded') setResult(failure(error));
-      }
+      });
     },
 
     // scope-auth's cache is a WeakMap entry, which would keep all of the request alive until a full collection.

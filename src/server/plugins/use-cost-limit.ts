@@ -1,7 +1,7 @@
 import type { ExecutionArgs, ExecutionResult } from 'graphql';
 import { failure } from '../operations/error-mapping.ts';
 import { exceeded, LIMITS } from '../operations/limits.ts';
-import type { ServerContext, ServerPlugin } from './plugin.ts';
+import { operationOf, type ServerContext, type ServerPlugin } from './plugin.ts';
 
 /** The limits that depend on an operation's variables. */
 export function useCostLimit(): ServerPlugin {
@@ -10,7 +10,7 @@ export function useCostLimit(): ServerPlugin {
 
 function refuseIfTooDear(event: {
   args: ExecutionArgs;
-  context: Readonly<ServerContext>;
+  context: ServerContext;
   setResultAndStopExecution(result: ExecutionResult): void;
 }): void {
   const refuse = (what: string, limit: number): void => event.setResultAndStopExecution(failure(exceeded(what, limit)));
@@ -22,6 +22,8 @@ function refuseIfTooDear(event: {
     if (values > LIMITS.cost) refuse(`a cost of ${values} (page sizes times fields)`, LIMITS.cost);
     else if (characters > LIMITS.replyBytes)
       refuse(`a cost of ${characters} characters in its largest reply`, LIMITS.replyBytes);
+    // The cost knows nothing of what introspection returns.
+    event.context.isSmall = operationOf(event.args)?.introspects === false && characters < LIMITS.replyBytes / 10;
   }
 }
 

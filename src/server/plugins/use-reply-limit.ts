@@ -10,7 +10,10 @@ import type { ServerPlugin } from './plugin.ts';
 /** The cost limit counts characters. This withholds the rare reply whose bytes are too many all the same. */
 export function useReplyLimit(): ServerPlugin {
   return {
-    onExecute: () => ({ onExecuteDone: (event) => handleStreamOrSingleExecutionResult(event, withholdIfTooLarge) }),
+    onExecute: ({ context }) =>
+      context.isSmall
+        ? undefined
+        : { onExecuteDone: (event) => handleStreamOrSingleExecutionResult(event, withholdIfTooLarge) },
     onSubscribe: () => ({
       onSubscribeResult: (event) => handleStreamOrSingleExecutionResult(event, withholdIfTooLarge),
     }),

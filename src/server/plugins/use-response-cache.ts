@@ -30,6 +30,7 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
   async function answer(
     userId: string,
     key: string,
+    isSmall: boolean | undefined,
     execute: () => Promise<ExecutionResult>,
   ): Promise<ExecutionResult> {
     const entry = entries.get(key);
@@ -38,14 +39,14 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
     const state = last !== undefined && last !== entry?.state ? last : await feed.stateOf(userId);
     if (entry?.state === state) return new SerializedResult(entry.json);
     const result = await execute();
-    if (!result.data || result.errors || result.extensions || !fitsIn(MAX_BYTES, result)) return result;
+    if (!result.data || result.errors || result.extensions || !(isSmall || fitsIn(MAX_BYTES, result))) return result;
     const json = ownBytes(JSON.stringify(result));
     entries.set(key, { state, json });
     return new SerializedResult(json);
   }
 
   return {
-    onExecute({ context: { viewer }, extendContext, executeFn, setExecuteFn }) {
+    onExecute({ context: { viewer, isSmall }, extendContext, executeFn, setExecuteFn }) {
       setExecuteFn((args: ExecutionArgs) => {
         const operation = operationOf(args);
         if (!viewer || !operation?.cacheable) return executeFn(args);
@@ -53,7 +54,7 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
         // To read the counter costs what it does to read one todo.
         if (!operation.readsMany) return executeFn(args);
         const key = `${viewer.user.id} ${operation.id} ${JSON.stringify(args.variableValues)}`;
-        return answer(viewer.user.id, key, () => executeFn(args));
+        return answer(viewer.user.id, key, isSmall, () => executeFn(args));
       });
     },
   };
