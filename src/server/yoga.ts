@@ -24,6 +24,7 @@ import { useRateLimit } from './plugins/use-rate-limit.ts';
 import { useReadiness } from './plugins/use-readiness.ts';
 import { useReplyLimit } from './plugins/use-reply-limit.ts';
 import { useResponseCache } from './plugins/use-response-cache.ts';
+import { useServices } from './plugins/use-services.ts';
 import { useStreamEndings } from './plugins/use-stream-endings.ts';
 import { useTextBodies } from './plugins/use-text-bodies.ts';
 import { useUploads } from './plugins/use-uploads.ts';
@@ -62,6 +63,7 @@ export function buildYoga(
       useMediaTypes(),
 
       // Running the operation. Of those that wrap the executor, each wraps the ones before it.
+      useServices(services),
       useValidation({ introspection: settings.GRAPHIQL }),
       useCostLimit(),
       useCompiledQueries(),
@@ -89,7 +91,6 @@ export function buildYoga(
       useCompression(),
     ],
     schema,
-    context: { services },
     logging: loggingTo(logger),
     parserAndValidationCache: { documentCache: documents, errorCache: documentCache(), validationCache: false },
 
