@@ -86,8 +86,8 @@ test('the cache is bounded in bytes', async () => {
     return !(await statementsDuring(server, read)).some(({ text }) => text.includes('"description"'));
   };
   expect([await isHit(0), await isHit(0)]).toEqual([false, true]);
-  for (let salt = 1; salt <= 85; salt++) await isHit(salt);
-  expect([await isHit(85), await isHit(0)]).toEqual([true, false]);
+  for (let salt = 1; salt <= 170; salt++) await isHit(salt);
+  expect([await isHit(170), await isHit(0)]).toEqual([true, false]);
 });
 
 test('a new query, and one for a single todo, read no counter', async () => {

@@ -3,17 +3,18 @@ import { LRUCache } from 'lru-cache';
 import type { FeedService } from '../../features/feed/feed.service.ts';
 import { fitsIn } from '../operations/reply-size.ts';
 import { SerializedResult } from '../operations/serialized-result.ts';
+import { type Stretch, TextRing } from '../operations/text-ring.ts';
 import type { ServerPlugin } from './plugin.ts';
 import { operationOf } from './plugin.ts';
 
-const MAX_BYTES = 16 * 1024 * 1024;
-const ENTRY_OVERHEAD_BYTES = 600;
+const MAX_BYTES = 32 * 1024 * 1024;
+const MAX_REPLY_BYTES = MAX_BYTES / 64;
+const INDEX = { bytes: 4 * 1024 * 1024, ofEntry: 250 };
 
 interface Entry {
   /** Of the user's feed, at some time before the rows were read. So the entry may be newer than this, but never older. */
   readonly state: string;
-  /** As bytes, which take half the room of text and are no work for the garbage collector. */
-  readonly json: Buffer<ArrayBuffer>;
+  readonly json: Stretch;
 }
 
 /**
@@ -22,10 +23,11 @@ interface Entry {
  */
 export function useResponseCache(feed: FeedService): ServerPlugin {
   const entries = new LRUCache<string, Entry>({
-    maxSize: MAX_BYTES,
-    maxEntrySize: MAX_BYTES / 32,
-    sizeCalculation: ({ json }, key) => json.length + 2 * key.length + ENTRY_OVERHEAD_BYTES,
+    maxSize: INDEX.bytes,
+    maxEntrySize: INDEX.bytes / 32,
+    sizeCalculation: (_entry, key) => 2 * key.length + INDEX.ofEntry,
   });
+  const replies = new TextRing(MAX_BYTES);
 
   async function answer(
     userId: string,
@@ -37,11 +39,12 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
     const last = feed.lastStateOf(userId);
     // With no entry that could be good, a state that was read earlier serves as well.
     const state = last !== undefined && last !== entry?.state ? last : await feed.stateOf(userId);
-    if (entry?.state === state) return new SerializedResult(entry.json);
+    const stored = entry?.state === state && replies.get(entry.json);
+    if (stored) return new SerializedResult(stored);
     const result = await execute();
     if (!result.data || result.errors || result.extensions || !(isSmall || fitsIn(MAX_BYTES, result))) return result;
-    const json = ownBytes(JSON.stringify(result));
-    entries.set(key, { state, json });
+    const json = Buffer.from(JSON.stringify(result));
+    if (json.length <= MAX_REPLY_BYTES) entries.set(key, { state, json: replies.put(json) });
     return new SerializedResult(json);
   }
 
@@ -58,11 +61,4 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
       });
     },
   };
-}
-
-/** A small Buffer is otherwise a slice of a shared one, all of which it would keep alive. */
-function ownBytes(text: string): Buffer<ArrayBuffer> {
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text));
-  bytes.write(text);
-  return bytes;
 }

@@ -1,0 +1,35 @@
+/** Where a text was put. `start` counts from the ring's first byte ever, through all its laps. */
+export interface Stretch {
+  readonly start: number;
+  readonly length: number;
+}
+
+/**
+ * Keeps the latest texts in one block of memory, each over the oldest. A Buffer for each would be freed only by a full
+ * collection, so a busy cache would take twice its size, and bring on the pauses.
+ */
+export class TextRing {
+  readonly #bytes: Buffer;
+  #end = 0;
+
+  constructor(size: number) {
+    this.#bytes = Buffer.allocUnsafeSlow(size);
+  }
+
+  /** It must be no longer than the ring. */
+  put(text: Uint8Array): Stretch {
+    const size = this.#bytes.length;
+    const left = size - (this.#end % size);
+    const start = text.length > left ? this.#end + left : this.#end;
+    this.#bytes.set(text, start % size);
+    this.#end = start + text.length;
+    return { start, length: text.length };
+  }
+
+  /** A copy, since a slow client may still be reading when the ring comes round. Undefined if it has done so already. */
+  get({ start, length }: Stretch): Buffer<ArrayBuffer> | undefined {
+    const size = this.#bytes.length;
+    if (this.#end - start > size) return undefined;
+    return Buffer.from(this.#bytes.subarray(start % size, (start % size) + length));
+  }
+}
