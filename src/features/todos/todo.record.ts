@@ -29,9 +29,8 @@ export function selectTodo(
   return only === undefined ? all : all.filter(({ alias }) => wanted.has(alias));
 }
 
-/** It uses the record up: a copy of each row would cost a page a twentieth of its time. */
 export function toTodo(record: TodoRecord): ListedTodo {
-  return Object.assign(record, { priority: TODO_PRIORITIES[record.priority] as TodoPriority });
+  return { ...record, priority: TODO_PRIORITIES[record.priority] as TodoPriority };
 }
 
 export function toRecord(todo: Todo): WrittenRecord {
