@@ -64,6 +64,11 @@ test('no reply passes 50 MB, by long names or by text of four bytes a character'
   ]);
 });
 
+test('nor does one to introspection, whose size the cost cannot tell', async () => {
+  const query = `{ __schema { types { fields { ${'a'.repeat(400_000)}: name } } } }`;
+  expect((await (await server.admin()).error(query)).message).toContain('The reply is too large');
+});
+
 describe('a body', () => {
   const padded = (bytes) => JSON.stringify({ query: '{ __typename }' }).padEnd(bytes);
   const send = async (body, headers = {}) => {

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { foldForSearch } from '../../../src/core/text.ts';
+import { foldForSearch, foldTag } from '../../../src/core/text.ts';
 import { todoDraftInput } from '../../../src/features/todos/todo.input.ts';
 import { useServer } from '../../support/server.ts';
 
@@ -37,6 +37,13 @@ test('folding ignores case and composition', async () => {
     expect(forms.map(foldForSearch)).toEqual(Array(3).fill(foldForSearch(given)));
   });
   await fc.assert(property, { ...SEEDED, numRuns: 2000 });
+});
+
+test('plain text folds as it does beside text that is not', () => {
+  const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+  const pairs = ascii.flatMap((first) => ascii.map((second) => first + second));
+  for (const fold of [foldForSearch, foldTag])
+    expect(pairs.filter((pair) => `${fold(pair)}字` !== fold(`${pair}字`))).toEqual([]);
 });
 
 test('any text is either refused, or stored as normalised and found by its title', async () => {
