@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import pg from 'pg';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Lane } from '../../src/platform/database/lane.ts';
@@ -74,6 +75,13 @@ test('a call never joins a statement that has begun', async () => {
     ['a', 'b'],
     ['c', 'd'],
   ]);
+});
+
+test('a statement runs in the context of its own first caller, as a trace needs', async () => {
+  const lane = new Lane(trips, { overtakes: 0 });
+  const request = new AsyncLocalStorage();
+  const seenBy = (name) => request.run(name, () => lane.merge(async () => [request.getStore()])());
+  expect(await Promise.all(['a', 'b'].map(seenBy))).toEqual(['a', 'b']);
 });
 
 test('a trip that is stuck is overtaken, and so is the next after it has ended', async () => {

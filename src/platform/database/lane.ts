@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { isOutage } from './outage.ts';
 import type { RoundTrip } from './round-trip.ts';
 import type { Send } from './statement.ts';
@@ -36,6 +37,8 @@ export class Lane {
 
     const begin = (): NonNullable<typeof open> => {
       const inputs: In[] = [];
+      // So that the statement is in the trace of its first caller, and not of whoever began the trip.
+      const caller = new AsyncResource('Batch');
       const seal = (): void => {
         if (open?.inputs === inputs) open = undefined;
       };
@@ -43,7 +46,7 @@ export class Lane {
         const batch: Batch = {
           run(send) {
             seal();
-            run(inputs, send).then(resolve, reject);
+            caller.runInAsyncScope(run, null, inputs, send).then(resolve, reject);
             return outputs;
           },
           fail(error) {
