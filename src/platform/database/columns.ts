@@ -1,4 +1,5 @@
-import { ArrayType, type Platform, p, type TransformContext, Type } from '@mikro-orm/core';
+import { ArrayType, type EntityProperty, type Platform, p, type TransformContext, Type } from '@mikro-orm/core';
+import { type RawBuilder, sql } from 'kysely';
 import type { ClientBase } from 'pg';
 import { types } from 'pg';
 import type { Instant } from '../../core/values.ts';
@@ -35,6 +36,13 @@ export function instant(): ReturnType<typeof p.type<typeof InstantType>> {
   return p.type(InstantType);
 }
 
+/** Selects a column. Times are formatted by PostgreSQL, which has time to spare while this process is busy. */
+export function asEntitiesHaveIt(column: RawBuilder<unknown>, property?: EntityProperty): RawBuilder<unknown> {
+  return property?.customType instanceof InstantType
+    ? sql`to_char(${column} at time zone interval '0', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`
+    : column;
+}
+
 const TEXT_ARRAY: number = 1009;
 
 /** In the driver, so that the EntityManager, Kysely and SQL all get the values that the entities promise. */
@@ -53,9 +61,6 @@ function toTexts(text: string): unknown {
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)\.?(\d*)([+-]\d\d)(:\d\d)?$/;
 
 function toInstant(text: string): Instant {
-  // As nine of ten are.
-  if (text.length === 26 && text[19] === '.' && text.endsWith('+00'))
-    return `${text.slice(0, 10)}T${text.slice(11, 23)}Z`;
   const [, day, time, fraction = '', hours, minutes] = TIMESTAMP.exec(text) ?? [];
   if (!day) throw new Error('A time is not in the ISO DateStyle. A pooler must keep that setting for each client.');
   const local = `${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}`;

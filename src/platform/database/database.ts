@@ -10,7 +10,7 @@ import { type AliasedExpression, CompiledQuery, type Kysely, sql } from 'kysely'
 import type { Client, ClientBase, Pool, PoolClient } from 'pg';
 import { waitAtMost } from '../../core/closers.ts';
 import type { Logger } from '../logging/logger.ts';
-import { parseAsEntitiesDo } from './columns.ts';
+import { asEntitiesHaveIt, parseAsEntitiesDo } from './columns.ts';
 import { cannotConnect } from './direct-connection.ts';
 import { Lane } from './lane.ts';
 import type { DatabaseLocation } from './location.ts';
@@ -23,7 +23,7 @@ import type { Transaction, Transactions } from './transaction.ts';
 const STATEMENT_TIMEOUT_MS = 4000;
 const SILENCE_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 500;
 const CLOSE_MS = 500;
-const PLANS = { max: 200, checkEvery: 50 };
+const MAX_PLANS = 200;
 
 type Property<Entity> = keyof InferEntity<Entity> & string;
 
@@ -117,10 +117,12 @@ export class Database implements Transactions {
     entity: Entity,
     ...omitted: Omitted[]
   ): Selection<Entity, Exclude<Property<Entity>, Omitted>> {
-    const { tableName } = this.#orm.getMetadata(entity);
+    const { tableName, properties } = this.#orm.getMetadata(entity);
     return [...this.columnsOf(entity)]
       .filter(([property]) => !omitted.includes(property as Omitted))
-      .map(([property, column]) => sql.ref(`${tableName}.${column}`).as(property)) as [];
+      .map(([property, column]) =>
+        asEntitiesHaveIt(sql.ref(`${tableName}.${column}`), properties[property]).as(property),
+      ) as [];
   }
 
   /** For what a `*.sql.ts` file holds. Values always travel as parameters. */
@@ -159,13 +161,9 @@ function hangUpOnSilence(pool: Pool): void {
 
 /** A connection keeps the plan of each statement for life, and clients choose the columns. So one with too many is replaced. */
 function boundPlans(pool: Pool): void {
-  const counts = new WeakMap<PoolClient, number>();
   pool.on('release', (_error, client) => {
-    const count = (counts.get(client) ?? 0) + 1;
-    counts.set(client, count);
     const { parsedStatements } = client.connection as unknown as { parsedStatements: object };
-    if (count % PLANS.checkEvery === 0 && Object.keys(parsedStatements).length > PLANS.max)
-      void (client as unknown as Client).end();
+    if (Object.keys(parsedStatements).length > MAX_PLANS) void (client as unknown as Client).end();
   });
 }
 
