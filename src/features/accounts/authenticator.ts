@@ -59,7 +59,7 @@ export class Authenticator {
 
   /** What `authenticate` would give for a token, if that takes no waiting. */
   recall(header: string | undefined): Viewer | undefined {
-    const answer = header ? this.#known.get(header)?.answer : undefined;
+    const answer = header && hasScheme(header) ? this.#known.get(header)?.answer : undefined;
     return answer && this.#isFresh(answer) ? unlessExpired(answer.viewer) : undefined;
   }
 
