@@ -30,10 +30,11 @@ async function holdLock() {
   await holder.query('select pg_advisory_lock(7)');
   const waiters = async () =>
     (
-      await holder.query(`select pid from pg_locks where locktype = 'advisory' and not granted
+      await holder.query(`select pid from pg_locks where not granted
         and database = (select oid from pg_database where datname = current_database())`)
     ).rows;
   return {
+    holder,
     waiters,
     untilWaiting: (count) => expect.poll(waiters).toHaveLength(count),
     release: () => holder.query('select pg_advisory_unlock(7)'),
@@ -97,6 +98,61 @@ test('a trip that is stuck is overtaken, and so is the next after it has ended',
   }
 });
 
+test('a kind of call that is stuck takes one connection, however often it comes', async () => {
+  const lock = await holdLock();
+  const lane = new Lane(trips, { overtakes: 1 });
+  const [slow, quick] = [callOn(lane, WAIT), callOn(lane, BACKEND)];
+  const stuck = [];
+  for (let round = 0; round < 3; round++) {
+    stuck.push(slow());
+    await lock.untilWaiting(1);
+    expect(await quick()).toEqual(expect.any(Number));
+  }
+  await lock.release();
+  expect(await Promise.all(stuck)).toEqual(Array(3).fill('waited'));
+});
+
+test('a kind of call that only waits behind a stuck one goes on', async () => {
+  const lock = await holdLock();
+  const lane = new Lane(trips, { overtakes: 1 });
+  const quick = callOn(lane, BACKEND);
+  const trip = Promise.all([callOn(lane, WAIT)(), quick()]);
+  await lock.untilWaiting(1);
+  const later = await quick();
+  await lock.release();
+  expect((await trip)[1]).not.toBe(later);
+});
+
+test('a trip that could not be overtaken at first is when another has ended', async () => {
+  const [first, second] = [Promise.withResolvers(), Promise.withResolvers()];
+  const lane = new Lane((work) => work(), { overtakes: 1 });
+  const callFor = (answer) => lane.merge(async () => [await answer])();
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const answers = [];
+  for (const answer of [first.promise, second.promise, 'third']) {
+    callFor(answer).then((given) => answers.push(given));
+    await vi.advanceTimersByTimeAsync(100);
+  }
+  expect(answers).toEqual([]);
+  first.resolve('first');
+  await vi.advanceTimersByTimeAsync(100);
+  expect(answers).toEqual(['first', 'third']);
+  second.resolve();
+});
+
+test('a time-out fails only the calls of its own kind that wait', async () => {
+  const lock = await holdLock();
+  const lane = new Lane(trips, { overtakes: 0 });
+  const slow = callOn(lane, WAIT);
+  const stuck = slow();
+  await lock.untilWaiting(1);
+  const ends = Promise.allSettled([stuck, slow(), callOn(lane, BACKEND)()]);
+  await server.database.sql('select pg_cancel_backend($1)', [(await lock.waiters())[0].pid]);
+  const timedOut = { reason: { code: '57014' } };
+  expect(await ends).toMatchObject([timedOut, timedOut, { value: expect.any(Number) }]);
+});
+
 test('an outage fails those who wait behind it, and not those who come later', async () => {
   const lock = await holdLock();
   const lane = new Lane(trips, { overtakes: 0 });
@@ -107,4 +163,27 @@ test('an outage fails those who wait behind it, and not those who come later', a
   expect([await stuck, await behind]).toMatchObject([{ code: '57P01' }, { code: '57P01' }]);
   expect(trips).toHaveBeenCalledOnce();
   expect(await callOn(lane, BACKEND)()).toEqual(expect.any(Number));
+});
+
+test('a locked table delays its readers, and not the reads of other tables', async () => {
+  const user = await server.newUser();
+  const { id } = await user.createTodo();
+  const { holder, untilWaiting } = await holdLock();
+  await holder.query('begin; lock table attachments');
+  const stuck = [];
+  for (let round = 0; round < 6; round++) {
+    stuck.push(user.data(`{ todo(id: "${id}") { attachments { id } } }`));
+    await untilWaiting(1);
+    expect(await user.data(`{ todo(id: "${id}") { id } }`)).toEqual({ todo: { id } });
+  }
+  await holder.query('rollback');
+  expect(await Promise.all(stuck)).toEqual(Array(6).fill({ todo: { attachments: [] } }));
+});
+
+test('a search keeps out of the lane of short reads', async () => {
+  const user = await server.newUser();
+  const { id } = await user.createTodo({ title: 'Feed the cat' });
+  const merge = vi.spyOn(server.app.database.scans, 'merge');
+  const found = await user.data('{ todos(filter: { search: "cat" }) { nodes { id } } }');
+  expect([found.todos.nodes, merge.mock.calls.length]).toEqual([[{ id }], 1]);
 });

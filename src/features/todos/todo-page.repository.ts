@@ -146,14 +146,18 @@ export class TodoPageRepository {
     const page = ({ userId, one, other, limit }: Slots<typeof SEARCH>): Todos<TodoRecord> =>
       this.#page(userId, { patterns: [one, other].slice(0, words) }, shape, limit);
     const alone = preparedQuery(this.#database, SEARCH, page);
-    const together = mergeQuery(this.#database, SEARCH, (wanted, its) =>
-      this.#db()
-        .selectFrom(wanted)
-        .innerJoin('users', 'users.id', 'wanted.userId')
-        .where('users.change_counter', '<=', sql.lit(SMALL_ACCOUNT))
-        .leftJoinLateral(page(its).as('page'), (join) => join.onTrue())
-        .select('wanted.call')
-        .selectAll('page'),
+    const together = mergeQuery(
+      this.#database,
+      SEARCH,
+      (wanted, its) =>
+        this.#db()
+          .selectFrom(wanted)
+          .innerJoin('users', 'users.id', 'wanted.userId')
+          .where('users.change_counter', '<=', sql.lit(SMALL_ACCOUNT))
+          .leftJoinLateral(page(its).as('page'), (join) => join.onTrue())
+          .select('wanted.call')
+          .selectAll('page'),
+      this.#database.scans,
     );
     return async (wanted) => {
       const rows = await together(wanted);

@@ -41,6 +41,8 @@ export class Database implements Transactions {
   /** For the short reads, and the single writes, that requests share. */
   readonly reads: Lane;
   readonly writes: Lane;
+  /** For reads that may pass over thousands of rows, so that the short ones never wait for them. */
+  readonly scans: Lane;
   readonly send: Send = (statement, values) => this.query(statement, values);
   readonly #orm: MikroORM;
   readonly #behindPooler: boolean;
@@ -52,6 +54,7 @@ export class Database implements Transactions {
     // Not every pooler can follow a pipeline.
     const roundTrip: RoundTrip = behindPooler ? (work) => work(this.send) : pipelinedOn(pool);
     this.reads = new Lane(roundTrip, { overtakes: 3 });
+    this.scans = new Lane(roundTrip, { overtakes: 2 });
     this.writes = new Lane(roundTrip, { overtakes: 0 });
   }
 

@@ -1,13 +1,20 @@
 import { AsyncResource } from 'node:async_hooks';
-import { isOutage } from './outage.ts';
+import { isOutage, isTimeout } from './outage.ts';
 import type { RoundTrip } from './round-trip.ts';
 import type { Send } from './statement.ts';
 
 const MAX_BATCH = 512;
 const PATIENCE_MS = 25;
 
+/** What the calls of one merged function have in common. */
+interface Kind {
+  /** Whether one of its statements holds up a trip. Its next then wait, or they would hold up trip after trip. */
+  isStuck: boolean;
+}
+
 /** The calls that will share one statement. */
 interface Batch {
+  readonly kind: Kind;
   /** Settles the calls, and rejects as they do. */
   run(send: Send): Promise<unknown>;
   fail(error: unknown): void;
@@ -31,8 +38,9 @@ export class Lane {
     this.#mayOvertake = overtakes;
   }
 
-  /** `run` gets the inputs of concurrent calls, and returns an output for each, in order. */
+  /** `run` is async. It gets the inputs of concurrent calls, and returns an output for each, in order. */
   merge<In, Out>(run: (inputs: In[], send: Send) => Promise<readonly Out[]>): (input: In) => Promise<Out> {
+    const kind: Kind = { isStuck: false };
     let open: { readonly inputs: In[]; readonly outputs: Promise<readonly Out[]> } | undefined;
 
     const begin = (): NonNullable<typeof open> => {
@@ -43,7 +51,8 @@ export class Lane {
         if (open?.inputs === inputs) open = undefined;
       };
       const outputs = new Promise<readonly Out[]>((resolve, reject) => {
-        const batch: Batch = {
+        this.#waiting.push({
+          kind,
           run(send) {
             seal();
             caller.runInAsyncScope(run, null, inputs, send).then(resolve, reject);
@@ -53,8 +62,7 @@ export class Lane {
             seal();
             reject(error);
           },
-        };
-        this.#waiting.push(batch);
+        });
       });
       this.#leaveSoon();
       return { inputs, outputs };
@@ -68,42 +76,66 @@ export class Lane {
   }
 
   #leaveSoon(): void {
-    if (this.#isBusy || this.#waiting.length === 0) return;
+    if (this.#isBusy || !this.#waiting.some(mayLeave)) return;
     this.#isBusy = true;
-    setImmediate(() => void this.#travel());
+    setImmediate(() => void this.#travel(this.#take(mayLeave)));
   }
 
-  async #travel(): Promise<void> {
-    let overtaken = false;
+  async #travel(batches: Batch[]): Promise<void> {
+    const unanswered = new Set(batches);
+    let stuck: Batch | undefined;
     const patience = setTimeout(() => {
-      if (this.#mayOvertake === 0) return;
+      if (this.#mayOvertake === 0) return void patience.refresh();
+      // Answers come in order, so the others only wait for this one.
+      [stuck] = unanswered;
+      if (!stuck) return;
+      stuck.kind.isStuck = true;
       this.#mayOvertake--;
-      overtaken = true;
       this.#makeWay();
     }, PATIENCE_MS);
 
-    const batches = this.#waiting.splice(0);
-    let errors: unknown[] = [];
-    try {
-      await this.#roundTrip(async (send) => {
-        const ends = await Promise.allSettled(batches.map((batch) => batch.run(send)));
-        errors = ends.flatMap((end) => (end.status === 'rejected' ? [end.reason] : []));
-      });
-    } catch (error) {
-      errors = [error];
-      for (const batch of batches) batch.fail(error);
-    }
+    const end = (batch: Batch, error?: unknown): void => {
+      unanswered.delete(batch);
+      // Those who have waited for this should not wait as long again. A time-out says nothing of other statements.
+      if (isOutage(error)) {
+        const isForAll = !stuck && !isTimeout(error);
+        for (const next of this.#take(({ kind }) => isForAll || kind === batch.kind)) next.fail(error);
+      }
+      if (batch !== stuck) return;
+      batch.kind.isStuck = false;
+      this.#leaveSoon();
+    };
+    const run = (batch: Batch, send: Send): Promise<void> =>
+      batch.run(send).then(
+        () => end(batch),
+        (error) => end(batch, error),
+      );
 
+    try {
+      await this.#roundTrip((send) => Promise.all(batches.map((batch) => run(batch, send))));
+    } catch (error) {
+      for (const batch of unanswered) {
+        batch.fail(error);
+        end(batch, error);
+      }
+    }
     clearTimeout(patience);
-    if (overtaken) return void this.#mayOvertake++;
-    // The database is in trouble, and those who have waited for this trip should not wait as long again.
-    const outage = errors.find(isOutage);
-    if (outage) for (const batch of this.#waiting.splice(0)) batch.fail(outage);
-    this.#makeWay();
+    if (stuck) this.#mayOvertake++;
+    else this.#makeWay();
+  }
+
+  #take(isWanted: (batch: Batch) => boolean): Batch[] {
+    const taken = this.#waiting.filter(isWanted);
+    this.#waiting = this.#waiting.filter((batch) => !isWanted(batch));
+    return taken;
   }
 
   #makeWay(): void {
     this.#isBusy = false;
     this.#leaveSoon();
   }
+}
+
+function mayLeave({ kind }: Batch): boolean {
+  return !kind.isStuck;
 }

@@ -1,5 +1,6 @@
 import { type AliasedRawBuilder, type Compilable, sql } from 'kysely';
 import type { Database } from './database.ts';
+import type { Lane } from './lane.ts';
 import type { Arguments, Signature, Slots } from './prepared-query.ts';
 import { preparedQuery } from './prepared-query.ts';
 
@@ -14,6 +15,7 @@ export function mergeQuery<const Given extends Signature, Row extends { call: nu
   database: Database,
   signature: Given,
   build: (wanted: Calls<Given>, its: Slots<Given>) => Compilable<Row>,
+  lane: Lane = database.reads,
 ): (call: Partial<Arguments<Given>>) => Promise<Row[]> {
   const names = Object.keys(signature);
   const columns = sql`wanted (${sql.join([...names, 'call'].map((name) => sql.id(name)))})`;
@@ -22,7 +24,7 @@ export function mergeQuery<const Given extends Signature, Row extends { call: nu
   const its = Object.fromEntries(names.map((name) => [name, sql.ref(`wanted.${name}`)])) as Slots<Given>;
   const run = preparedQuery(database, signature, (arrays) => build(unnested(arrays), its), true);
 
-  return database.reads.merge(async (calls, send) => {
+  return lane.merge(async (calls, send) => {
     const arrays = Object.fromEntries(names.map((name) => [name, calls.map((call) => call[name] ?? null)]));
     return byCall(calls, await run(arrays as Record<keyof Given, unknown>, send));
   });

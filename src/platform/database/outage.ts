@@ -22,3 +22,9 @@ export function isOutage(error: unknown): boolean {
     isOutage(error.cause)
   );
 }
+
+/** Whether PostgreSQL gave up on one statement, for its time or for a lock. */
+export function isTimeout(error: unknown): boolean {
+  const { code } = error as NodeJS.ErrnoException;
+  return code === '57014' || code === '55P03';
+}
