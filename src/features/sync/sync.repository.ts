@@ -86,7 +86,7 @@ export class SyncRepository {
         if (seq === null || changedId === null) return [];
         const change = { seq, id: changedId, ofList: Boolean(ofList) };
         if (!live) return change;
-        return list ? { ...change, list } : { ...change, todo: toTodo(record as TodoRecord) };
+        return list ? { ...change, list: fromJson(list) } : { ...change, todo: toTodo(record as TodoRecord) };
       },
     );
     return rows[0] && { ...rows[0], changes };
@@ -128,4 +128,13 @@ function changesOf(
 
   const firsts = [written, erased, lists, shared].map((part) => (part as typeof written).orderBy('seq').limit(limit));
   return db.selectFrom(allOf(firsts).as('changes')).selectAll().orderBy('seq').limit(limit) as never;
+}
+
+// JSON has PostgreSQL's own spelling of a time.
+function fromJson(list: TodoList): TodoList {
+  return {
+    ...list,
+    createdAt: new Date(list.createdAt).toISOString(),
+    updatedAt: new Date(list.updatedAt).toISOString(),
+  };
 }

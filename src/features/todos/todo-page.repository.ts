@@ -13,7 +13,7 @@ import type { ListEntity } from '../lists/list.entity.ts';
 import type { MemberEntity } from '../lists/member.entity.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord } from './todo.record.ts';
-import { intoTodo, selectTodo } from './todo.record.ts';
+import { selectTodo, toTodo } from './todo.record.ts';
 import type { TodoFilter, TodoOrder } from './todo.ts';
 import { isFiltered } from './todo.ts';
 import type { ListedTodo, TodoCursor } from './todo-cursor.ts';
@@ -65,7 +65,7 @@ export class TodoPageRepository {
     slice: Slice<TodoCursor>,
     only?: Only,
   ): Promise<ListedTodo[]> {
-    return (await this.#read(userId, filter, { order, slice, only })).map(intoTodo);
+    return (await this.#read(userId, filter, { order, slice, only })).map(toTodo);
   }
 
   async count(userId: string, filter: TodoFilter): Promise<number> {
@@ -99,7 +99,7 @@ export class TodoPageRepository {
         return this.#db().selectFrom(wanted).crossJoinLateral(page.as('page')).select('wanted.call').selectAll('page');
       }),
     );
-    return (await read({ userId, parentId, position: String(position), seq, limit })).map(intoTodo);
+    return (await read({ userId, parentId, position: String(position), seq, limit })).map(toTodo);
   }
 
   async countSubtasks(userId: string, parentId: string): Promise<number> {

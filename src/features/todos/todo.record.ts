@@ -4,7 +4,7 @@ import { foldForSearch, foldTag } from '../../core/text.ts';
 import type { Only } from '../../core/values.ts';
 import type { Database } from '../../platform/database/database.ts';
 import { TodoEntity } from './todo.entity.ts';
-import type { Todo } from './todo.ts';
+import type { Todo, TodoPriority } from './todo.ts';
 import { TODO_PRIORITIES } from './todo.ts';
 import type { ListedTodo } from './todo-cursor.ts';
 
@@ -30,14 +30,7 @@ export function selectTodo(
 }
 
 export function toTodo(record: TodoRecord): ListedTodo {
-  return intoTodo({ ...record });
-}
-
-/** Turns the record itself into the todo, which spares a page twenty copies. Not for an entity that is tracked. */
-export function intoTodo(record: TodoRecord): ListedTodo {
-  const todo = record as Omit<TodoRecord, 'priority'> & { priority: unknown };
-  todo.priority = TODO_PRIORITIES[record.priority];
-  return todo as ListedTodo;
+  return { ...record, priority: TODO_PRIORITIES[record.priority] as TodoPriority };
 }
 
 export function toRecord(todo: Todo): WrittenRecord {

@@ -12,7 +12,7 @@ import type { UserEntity } from '../accounts/user.entity.ts';
 import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord, WrittenRecord } from './todo.record.ts';
-import { intoTodo, NOT_WRITTEN, selectTodo, toRecord, toTodo } from './todo.record.ts';
+import { NOT_WRITTEN, selectTodo, toRecord, toTodo } from './todo.record.ts';
 import { writeStatements } from './todo.sql.ts';
 import type { Todo, Whereabouts } from './todo.ts';
 
@@ -79,7 +79,7 @@ export class TodoRepository {
       ),
     );
     const [record] = await find({ userId, id });
-    return record && intoTodo(record);
+    return record && toTodo(record);
   }
 
   async hasSubtasks(id: string): Promise<boolean> {

@@ -1,5 +1,4 @@
-import { ArrayType, type EntityProperty, type Platform, p, type TransformContext, Type } from '@mikro-orm/core';
-import { type RawBuilder, sql } from 'kysely';
+import { ArrayType, type Platform, p, type TransformContext, Type } from '@mikro-orm/core';
 import type { ClientBase } from 'pg';
 import { types } from 'pg';
 import type { Instant } from '../../core/values.ts';
@@ -36,26 +35,10 @@ export function instant(): ReturnType<typeof p.type<typeof InstantType>> {
   return p.type(InstantType);
 }
 
-/** Selects a column. Times are formatted by PostgreSQL, which has time to spare while this process is busy. */
-export function asEntitiesHaveIt(column: RawBuilder<unknown>, property?: EntityProperty): RawBuilder<unknown> {
-  return property?.customType instanceof InstantType
-    ? sql`to_char(${column} at time zone interval '0', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`
-    : column;
-}
-
-const TEXT_ARRAY: number = 1009;
-
 /** In the driver, so that the EntityManager, Kysely and SQL all get the values that the entities promise. */
 export function parseAsEntitiesDo(client: ClientBase): void {
   client.setTypeParser(types.builtins.TIMESTAMPTZ, toInstant);
   client.setTypeParser(types.builtins.INT8, Number);
-  client.setTypeParser(TEXT_ARRAY, toTexts);
-}
-
-// pg's own parser goes by the character, which only a list with quotes, nulls or dimensions needs.
-function toTexts(text: string): unknown {
-  if (/["=]|NULL|^\{\{/.test(text)) return types.getTypeParser(TEXT_ARRAY)(text);
-  return text === '{}' ? [] : text.slice(1, -1).split(',');
 }
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)\.?(\d*)([+-]\d\d)(:\d\d)?$/;

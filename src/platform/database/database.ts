@@ -10,7 +10,7 @@ import { type AliasedExpression, CompiledQuery, type Kysely, sql } from 'kysely'
 import type { Client, ClientBase, Pool, PoolClient } from 'pg';
 import { waitAtMost } from '../../core/closers.ts';
 import type { Logger } from '../logging/logger.ts';
-import { asEntitiesHaveIt, parseAsEntitiesDo } from './columns.ts';
+import { parseAsEntitiesDo } from './columns.ts';
 import { cannotConnect } from './direct-connection.ts';
 import { Lane } from './lane.ts';
 import type { DatabaseLocation } from './location.ts';
@@ -120,12 +120,10 @@ export class Database implements Transactions {
     entity: Entity,
     ...omitted: Omitted[]
   ): Selection<Entity, Exclude<Property<Entity>, Omitted>> {
-    const { tableName, properties } = this.#orm.getMetadata(entity);
+    const { tableName } = this.#orm.getMetadata(entity);
     return [...this.columnsOf(entity)]
       .filter(([property]) => !omitted.includes(property as Omitted))
-      .map(([property, column]) =>
-        asEntitiesHaveIt(sql.ref(`${tableName}.${column}`), properties[property]).as(property),
-      ) as [];
+      .map(([property, column]) => sql.ref(`${tableName}.${column}`).as(property)) as [];
   }
 
   /** For what a `*.sql.ts` file holds. Values always travel as parameters. */
