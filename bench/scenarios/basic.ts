@@ -40,7 +40,11 @@ export async function basic(rig: Rig, { rounds, seconds, warmUp }: Options): Pro
   for (const workload of [WORKLOADS.one, WORKLOADS.page, WORKLOADS.search, WORKLOADS.update, WORKLOADS.create]) {
     await verify(rig, url, owners, workload);
     await runLoad(rig, { ...load, workload, connections: 1, seconds: warmUp });
-    const { p50, p95, p99 } = await runLoad(rig, { ...load, workload, connections: 1 });
+    // A round is a few hundred requests, so one pause would set its tail.
+    const figures: Figures[] = [];
+    for (let round = 0; round < rounds; round++)
+      figures.push(await runLoad(rig, { ...load, workload, connections: 1 }));
+    const { p50, p95, p99 } = medians(figures);
     lone.push([workload.label, ...[p50, p95, p99].map(ms)]);
   }
   printTable('A lone request: one connection, Bearer', ['', 'p50 ms', 'p95 ms', 'p99 ms'], lone);
