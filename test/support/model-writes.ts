@@ -4,13 +4,17 @@ import * as fc from 'fast-check';
 const uuid = (number) => `00000000-0000-4000-8000-0000000000${number}`;
 const RULE = 'dueDate: "2127-01-31", recurrence: {rule: "FREQ=MONTHLY"}';
 
-/** What one user might send, who knows `known` and is one of `userIds`. `next` gives the numbers that decide. */
-function writesOf({ todos, lists }, userIds, next) {
+/** What one user might send, who knows `known`, has `deleted` some, and is one of `userIds`. `next` gives the numbers that decide. */
+function writesOf({ todos, lists }, deleted, userIds, next) {
   const pick = (options) => options[next() % options.length];
   const among = (known, any) => `"${next() % 5 > 0 && known.length > 0 ? pick(known).id : any}"`;
   const freshId = () => `"${uuid(10 + (next() % 50))}"`;
   const id = () => among(todos, uuid(10 + (next() % 50)));
   const ids = () => `[${id()}, ${id()}]`;
+  const doomed = () => {
+    deleted.push(id());
+    return deleted.at(-1);
+  };
   const list = () => among(lists, uuid(60 + (next() % 5)));
   const ownList = () =>
     among(
@@ -37,15 +41,16 @@ function writesOf({ todos, lists }, userIds, next) {
     [2, () => `createTodos(inputs: [${[1, 2].map(() => `{id: ${freshId()}, ${title()} ${place()}}`)}]) { id }`],
     [7, () => `updateTodo(id: ${id()}, input: {${patch()}}) { id }`],
     [4, () => `updateTodos(ids: ${ids()}, input: {${patch()}}) { id }`],
-    [2, () => `deleteTodo(id: ${id()}) { id }`],
-    [1, () => `deleteTodos(ids: ${ids()}) { id }`],
-    [4, () => `restoreTodo(id: ${freshId()}) { id }`],
+    [2, () => `deleteTodo(id: ${doomed()}) { id }`],
+    [2, () => `deleteTodos(ids: ${ids()}) { id }`],
+    // An id drawn blindly is so seldom in the user's trash that a whole run might restore nothing.
+    [4, () => `restoreTodo(id: ${deleted.pop() ?? freshId()}) { id }`],
     [1, () => 'emptyTrash'],
     [2, () => `completeTodo(id: ${id()}) { id }`],
     [12, () => `moveTodo(id: ${id()}, input: {${destination()}}) { id }`],
     [2, () => `addComment(todoId: ${id()}, text: "a") { id }`],
     [3, () => `createList(input: {id: "${uuid(60 + (next() % 5))}", name: "a"}) { id }`],
-    [1, () => `updateList(id: ${ownList()}, input: {name: "${next()}"}) { id }`],
+    [2, () => `updateList(id: ${ownList()}, input: {name: "${next()}"}) { id }`],
     [1, () => `deleteList(id: ${list()}) { id }`],
     [7, () => `createInvitation(listId: ${ownList()}, role: ${pick(['EDITOR', 'EDITOR', 'VIEWER'])}) { code }`],
     [
@@ -62,8 +67,12 @@ export async function randomWrites(seed, userIds) {
   const numbers = await fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 20_011 });
   let drawn = 0;
   const next = () => numbers[drawn++ % numbers.length];
+  const deletedBy = new Map();
   return (known) => {
-    const weighted = writesOf(known, userIds, next).flatMap(([weight, write]) => Array(weight).fill(write));
+    if (!deletedBy.has(known)) deletedBy.set(known, []);
+    const weighted = writesOf(known, deletedBy.get(known), userIds, next).flatMap(([weight, write]) =>
+      Array(weight).fill(write),
+    );
     return weighted[next() % weighted.length]();
   };
 }
