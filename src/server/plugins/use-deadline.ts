@@ -10,15 +10,12 @@ export function useDeadline(): ServerPlugin {
   return {
     onExecute({ context: { exchange }, executeFn, setExecuteFn }) {
       const seconds = isMultipart(exchange) ? LIMITS.uploadSeconds : LIMITS.requestSeconds;
-      setExecuteFn((args) => withDeadline(() => executeFn(args), seconds));
+      setExecuteFn((args) => withDeadline(async () => executeFn(args), seconds));
     },
   };
 }
 
-function withDeadline(
-  work: () => ExecutionResult | Promise<ExecutionResult>,
-  seconds: number,
-): Promise<ExecutionResult> {
+function withDeadline(work: () => Promise<ExecutionResult>, seconds: number): Promise<ExecutionResult> {
   return new Promise((resolve) => {
     const timer = setTimeout(() => {
       const message = `The request took more than ${seconds} s. Its writes may still take effect.`;
@@ -28,11 +25,6 @@ function withDeadline(
       clearTimeout(timer);
       resolve(result);
     };
-    const fail = (error: unknown): void => finish(failure(error));
-    try {
-      Promise.resolve(work()).then(finish, fail);
-    } catch (error) {
-      fail(error);
-    }
+    work().then(finish, (error: unknown) => finish(failure(error)));
   });
 }
