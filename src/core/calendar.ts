@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import type { Day, Instant } from './values.ts';
-import { DAY_MS } from './values.ts';
+import { DAY_MS, YEAR } from './values.ts';
 
 // Days and clocks, in the zone that is named. Nothing here knows the server's own.
 
@@ -15,7 +15,7 @@ function midnightOf(day: Day): number {
 /** Null outside the years 1 to 9999. */
 export function toInstant(ms: number): Instant | null {
   const text = new Date(ms).toJSON() ?? '';
-  return /^(?!0000)\d{4}-/.test(text) ? text : null;
+  return YEAR.test(text) ? text : null;
 }
 
 export function daysBetween(from: Day, to: Day): number {

@@ -20,7 +20,7 @@ export function daysAgo(days: number): Instant {
 export const idInput = z.guid('Must be a UUID.').toLowerCase();
 
 // PostgreSQL has no year 0, and a year past 9999 is not RFC 3339.
-const YEAR = /^(?!0000)\d{4}-/;
+export const YEAR = /^(?!0000)\d{4}-/;
 const YEAR_RANGE = 'Must be in the years 1 to 9999.';
 
 export const dayInput = z.iso

@@ -1,5 +1,4 @@
-import { MAX_LIST_NAME } from '../lists/list.input.ts';
-import { cut, storable } from '../transfer/formats/fitting.ts';
+import { fittedListName } from '../transfer/formats/fitting.ts';
 import type { CollectionPatch } from './collection.ts';
 import { mayRename, mayWrite } from './collection.ts';
 import type { DavReply, DavRequest } from './dav.ts';
@@ -20,7 +19,7 @@ const SETTERS = new Map<string, (text: string) => CollectionPatch | undefined>([
 ]);
 
 function titleFrom(text: string): string {
-  return cut(storable(text.trim()), MAX_LIST_NAME) || 'Unnamed';
+  return fittedListName(text) || 'Unnamed';
 }
 
 /** In their order. One that is removed has no text. */

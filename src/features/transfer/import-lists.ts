@@ -1,10 +1,10 @@
 import { digest } from '../../core/digest.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
-import { colorInput, MAX_LIST_NAME } from '../lists/list.input.ts';
+import { colorInput } from '../lists/list.input.ts';
 import type { TodoList } from '../lists/list.ts';
 import { newList } from '../lists/list.ts';
-import { cut, storable } from './formats/fitting.ts';
+import { fittedListName } from './formats/fitting.ts';
 import type { Reading } from './formats/format.ts';
 import { quoted } from './formats/format.ts';
 import type { ItemList } from './formats/item.ts';
@@ -18,7 +18,7 @@ export interface Destination {
 }
 
 function nameOf({ name }: ItemList): string {
-  return cut(storable(name.trim()), MAX_LIST_NAME);
+  return fittedListName(name);
 }
 
 function folded(name: string): string {

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { inBatches } from '../../core/batches.ts';
 import { waitAtMost } from '../../core/closers.ts';
 import type { Logger } from '../logging/logger.ts';
 import { connectionOptions } from './database-url.ts';
@@ -63,10 +64,8 @@ export class Hints extends EventEmitter<Record<Topic, [userId: string]> & { poll
     // A write to a shared list publishes a hint for each member, and they should leave together.
     await Promise.resolve();
     while (this.#client && this.#unsent.size > 0) {
-      const hints = [...this.#unsent];
+      const payloads = inBatches([...this.#unsent], HINTS_PER_NOTIFY).map((hints) => hints.join(' '));
       this.#unsent.clear();
-      const payloads: string[] = [];
-      while (hints.length > 0) payloads.push(hints.splice(0, HINTS_PER_NOTIFY).join(' '));
       await this.#run('select pg_notify($1, payload) from unnest($2::text[]) as payload', [CHANNEL, payloads]);
       await sleep(COALESCE_MS);
     }

@@ -1,4 +1,5 @@
 import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from '../../comments/comment.ts';
+import { MAX_LIST_NAME } from '../../lists/list.input.ts';
 import { everMatches } from '../../todos/repeat.ts';
 import { MAX_RULE_LENGTH, ruleInput } from '../../todos/repeat-rule.ts';
 import { MAX_DESCRIPTION, MAX_TAG, MAX_TAGS, MAX_TITLE, tagInput } from '../../todos/todo.input.ts';
@@ -25,6 +26,10 @@ export function cut(text: string, max: number): string {
 
 export function storable(text: string): string {
   return text.toWellFormed().replaceAll('\0', '\ufffd');
+}
+
+export function fittedListName(name: string): string {
+  return cut(storable(name.trim()), MAX_LIST_NAME);
 }
 
 function inPieces(comment: ItemComment): ItemComment[] {
