@@ -40,8 +40,9 @@ export class UserRepository {
     );
   }
 
-  find(id: string): Promise<Account | undefined> {
-    return this.#findOne({ id });
+  async find(id: string): Promise<Account | undefined> {
+    const record = await this.#database.em().findOne(UserEntity, { id });
+    return record ? toAccount(record) : undefined;
   }
 
   /** In any spelling. 0.1.0 let two accounts share a mailbox, so the spelling as typed comes first. */
@@ -66,8 +67,13 @@ export class UserRepository {
 
   /** Finds an account, and keeps others from changing it until `tx` ends. */
   async lock(tx: Transaction, id: string): Promise<Account | undefined> {
-    await this.#db(tx).selectFrom('users').select('id').where('id', '=', id).forNoKeyUpdate().execute();
-    return this.#findOne({ id }, tx);
+    const record = await this.#db(tx)
+      .selectFrom('users')
+      .select(this.#database.recordOf(UserEntity))
+      .where('id', '=', id)
+      .forNoKeyUpdate()
+      .executeTakeFirst();
+    return record && toAccount(record);
   }
 
   /** Makes the transactions that would remove an admin take turns. */
@@ -114,11 +120,6 @@ export class UserRepository {
   /** Erases the user and, by cascade, all that the user owns. */
   async delete(tx: Transaction, id: string): Promise<void> {
     await this.#database.em(tx).nativeDelete(UserEntity, { id });
-  }
-
-  async #findOne(where: FilterQuery<UserRecord>, tx?: Transaction): Promise<Account | undefined> {
-    const record = await this.#database.em(tx).findOne(UserEntity, where);
-    return record ? toAccount(record) : undefined;
   }
 }
 

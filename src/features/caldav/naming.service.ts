@@ -45,9 +45,10 @@ export class NamingService implements TodoCompanion {
     places: readonly string[],
     by: 'name' | 'uid',
     values: readonly string[],
+    except?: ReadonlySet<string>,
   ): Promise<Resource[]> {
     const { resources, todoReading } = this.#deps;
-    const ids = [...(await resources.find(tx, places, by, values)), ...idsIn(values)];
+    const ids = [...(await resources.find(tx, places, by, values)), ...idsIn(values)].filter((id) => !except?.has(id));
     const todos = (await todoReading.findMany(tx, userId, ids)).filter((todo) => places.includes(placeOf(todo)));
     const sought = new Set(values);
     return (await this.named(tx, todos)).filter((resource) => sought.has(resource[by]));
@@ -98,8 +99,8 @@ export class NamingService implements TodoCompanion {
     const ids = new Set(arrived.map(({ todo }) => todo.id));
     const inUse = async (by: 'name' | 'uid'): Promise<Set<string>> => {
       const values = arrived.map((resource) => resource[by]);
-      const found = await this.find(tx, first.ownerId, [placeOf(first)], by, values);
-      return new Set(found.filter(({ todo }) => isLive(todo) && !ids.has(todo.id)).map((resource) => resource[by]));
+      const found = await this.find(tx, first.ownerId, [placeOf(first)], by, values, ids);
+      return new Set(found.filter(({ todo }) => isLive(todo)).map((resource) => resource[by]));
     };
     const [names, uids] = [await inUse('name'), await inUse('uid')];
     for (const { todo, name, uid, carriedIn } of arrived) {
