@@ -6,7 +6,7 @@ import type { UserService } from '../../features/accounts/user.service.ts';
 import type { User } from '../../features/accounts/user.ts';
 import type { Services } from '../../platform/graphql/context.ts';
 import { createLogger } from '../../platform/logging/logger.ts';
-import { openServices } from '../app.ts';
+import { openServices } from '../open-services.ts';
 import type { Shell } from './shell.ts';
 import { announce } from './shell.ts';
 
