@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ask, post } from './client.ts';
 import type { User } from './seed.ts';
 import { FIELDS } from './workloads.ts';
 
 const QUERY = `subscription { todoChanges { todos { ${FIELDS} } deletedIds cursor hasMore } }`;
 const TIMEOUT_MS = 30_000;
+// Long enough that a write's notification is not coalesced with the one before.
+const PAUSE_MS = 50;
 
 export const TRANSPORTS = ['WebSocket', 'SSE'] as const;
 export type Transport = (typeof TRANSPORTS)[number];
@@ -93,4 +96,14 @@ export async function timeWrite(
   const start = performance.now();
   const [moments] = await Promise.all([arrivals, ask(url, user.bearer, query, { title, listId })]);
   return Math.max(...moments) - start;
+}
+
+/** The times of one write after another, for so many seconds. */
+export async function timeWrites(seconds: number, time: (index: number) => Promise<number>): Promise<number[]> {
+  const times: number[] = [];
+  for (const end = performance.now() + seconds * 1000; performance.now() < end; ) {
+    await sleep(PAUSE_MS);
+    times.push(await time(times.length));
+  }
+  return times;
 }

@@ -1,19 +1,16 @@
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ask } from '../client.ts';
 import { join } from '../households.ts';
 import type { Options } from '../options.ts';
 import { median, ms, percentile, printTable, progress, whole } from '../report.ts';
 import type { Rig } from '../rig.ts';
 import { seedTodos, seedUsers, USERS, type User } from '../seed.ts';
-import { Subscription, timeWrite } from '../subscription.ts';
+import { Subscription, timeWrite, timeWrites } from '../subscription.ts';
 
 const FULL_LIST = 10_000;
 const FULL_HOUSE = 20;
 const TEAM = 10;
-// Long enough that a write's notification is not coalesced with the one before.
-const PAUSE_MS = 50;
 
 export async function sharing(rig: Rig, options: Options): Promise<void> {
   const users = await seedUsers(rig);
@@ -29,11 +26,9 @@ export async function sharing(rig: Rig, options: Options): Promise<void> {
   const subscriptions = await Promise.all(
     team.map(({ bearer }, index) => Subscription.open(index % 2 ? 'SSE' : 'WebSocket', reader.url, bearer)),
   );
-  const times: number[] = [];
-  for (const end = performance.now() + options.seconds * 1000; performance.now() < end; ) {
-    await sleep(PAUSE_MS);
-    times.push(await timeWrite(writer.url, team[times.length % TEAM] as User, subscriptions, listId));
-  }
+  const times = await timeWrites(options.seconds, (index) =>
+    timeWrite(writer.url, team[index % TEAM] as User, subscriptions, listId),
+  );
   for (const subscription of subscriptions) subscription.close();
   printTable(
     `From sending a write to one server until all ${TEAM} members have its event from another`,

@@ -3,12 +3,10 @@ import type { Options } from '../options.ts';
 import { ms, percentile, printTable, progress, whole } from '../report.ts';
 import type { Rig } from '../rig.ts';
 import { seedOwners, type User } from '../seed.ts';
-import { Subscription, TRANSPORTS, type Transport, timeWrite } from '../subscription.ts';
+import { Subscription, TRANSPORTS, type Transport, timeWrite, timeWrites } from '../subscription.ts';
 
 const SETTLE_MS = 3000;
 const WARM_UPS = 20;
-// Long enough that a write's notification is not coalesced with the one before.
-const PAUSE_MS = 50;
 
 export async function streams(rig: Rig, options: Options): Promise<void> {
   const users = await seedOwners(rig);
@@ -35,11 +33,7 @@ export async function streams(rig: Rig, options: Options): Promise<void> {
     progress(`${transport}: across two servers`);
     const subscription = await Subscription.open(transport, reader.url, user.bearer);
     for (let count = 0; count < WARM_UPS; count++) await timeWrite(writer.url, user, [subscription]);
-    const times: number[] = [];
-    for (const end = performance.now() + options.seconds * 1000; performance.now() < end; ) {
-      await sleep(PAUSE_MS);
-      times.push(await timeWrite(writer.url, user, [subscription]));
-    }
+    const times = await timeWrites(options.seconds, () => timeWrite(writer.url, user, [subscription]));
     subscription.close();
     rows.push([transport, whole(times.length), ms(percentile(times, 50)), ms(percentile(times, 95))]);
   }
