@@ -69,6 +69,7 @@ describe('the cached copy', () => {
     expect(cache()).toBeUndefined();
   });
 
+  // Only root can give a folder away.
   it.runIf(process.getuid?.() === 0)("is not taken from another user's folder", () => {
     cache();
     fs.chownSync(join(first, 'copy'), 12345, 12345);
