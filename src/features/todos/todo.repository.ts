@@ -3,7 +3,7 @@ import { inBatches } from '../../core/batches.ts';
 import type { Instant, Only } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { allOf, oneOf } from '../../platform/database/expressions.ts';
-import { byCall, mergeQuery } from '../../platform/database/merge-query.ts';
+import { mergeQuery } from '../../platform/database/merge-query.ts';
 import { isOutage } from '../../platform/database/outage.ts';
 import { variantsOf } from '../../platform/database/prepared-query.ts';
 import { prepared, type Send, type Statement } from '../../platform/database/statement.ts';
@@ -211,23 +211,38 @@ export class TodoRepository {
 
   async #write(kind: Write, todos: readonly Todo[], by: { tx: Transaction } | { send: Send }): Promise<Written> {
     const isAlone = 'send' in by;
-    const incoming = todos.map((todo: NewTodo) => {
-      const record = toRecord(todo);
-      // Half of a row is null, which need not be sent.
-      const row: Record<string, unknown> = { created_seq: todo.serial };
-      for (const [property, column] of this.#columns) if (record[property] !== null) row[column] = record[property];
-      return row;
-    });
+    // Of two writes to one id, only the first is tried.
+    const callOf = new Map<string, number>();
+    const totals = new Map<string, number>();
+    const incoming: object[] = [];
+    for (const [call, todo] of todos.entries()) {
+      if (callOf.has(todo.id)) continue;
+      callOf.set(todo.id, call);
+      const rank = (totals.get(todo.ownerId) ?? 0) + 1;
+      totals.set(todo.ownerId, rank);
+      incoming.push(this.#rowOf(todo, rank));
+    }
     const statement = this.#statements[kind];
     const values = [
       JSON.stringify(incoming),
       isAlone ? '50ms' : '0',
       isAlone,
+      [...totals.keys()],
+      [...totals.values()],
       ...(kind === 'insert' ? [this.#quota] : []),
     ];
-    const rows: { call: number; position: string }[] = await (isAlone
+    const rows: { id: string; position: string }[] = await (isAlone
       ? by.send(statement, values)
       : this.#database.query(statement, values, by.tx));
-    return byCall(todos, rows).map(([written]) => written?.position);
+    const positions = new Map(rows.map(({ id, position }) => [callOf.get(id), position]));
+    return todos.map((_, call) => positions.get(call));
+  }
+
+  #rowOf(todo: NewTodo, rank: number): object {
+    const record = toRecord(todo);
+    const row: Record<string, unknown> = { created_seq: todo.serial, change_seq: rank };
+    // Half of a row is null, which need not be sent.
+    for (const [property, column] of this.#columns) if (record[property] !== null) row[column] = record[property];
+    return row;
   }
 }

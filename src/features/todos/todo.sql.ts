@@ -35,38 +35,30 @@ export const CHECK_TREE = `
 const SHORT_LIST = 1000;
 
 /**
- * Gives each todo in $1 the next value of its owner's change counter, as `seq`. The owner's row stays
+ * Takes so many values ($5) of each owner's ($4) change counter, those after `base`. The owner's row stays
  * locked until the commit, so values become visible in order and a reader of the feed can miss none.
  * An owner is left out who is locked, needs a new epoch, or has had a write that this statement cannot see, such as
- * a member's joining. $2 bounds any other wait.
+ * a member's joining. $2 bounds any other wait. The subqueries hide the arrays, for which PostgreSQL would plan anew.
  */
-function numbered(ownerPasses = 'true'): string {
+function raised(ownerPasses = 'true'): string {
   return `
-  with incoming as (
-    select * from json_populate_recordset(null::todos, $1) with ordinality
-    where (select set_config('lock_timeout', $2, true)) is not null
-  ), locked as materialized (
-    select id, total
-    from (select owner_id, count(*) as total from incoming group by owner_id) as owners,
-    lateral (
-      select id from users
+  with raised as (
+    update users set change_counter = change_counter + total
+    from unnest((select $4::uuid[]), (select $5::int[])) as owners (owner_id, total), lateral (
+      select ctid from users
       where id = owner_id and feed_run = ${THIS_RUN} and ${ownerPasses}
         and change_counter = (select change_counter from users as seen where seen.id = owner_id)
       for no key update skip locked
-    ) as owner
-  ), raised as (
-    update users set change_counter = change_counter + total from locked where users.id = locked.id
-    returning users.id as owner_id, change_counter - total as base
-  ), numbered as (
-    select incoming.*, ordinality::int as call, base + row_number() over (partition by owner_id order by ordinality) as seq
-    from incoming join raised using (owner_id)
+    ) as locked
+    where users.ctid = locked.ctid and (select set_config('lock_timeout', $2, true)) is not null
+    returning owner_id, change_counter - total as base
   )`;
 }
 
 /**
- * Both take todos as JSON rows in $1, and return the `call` and `position` of each that was written. They name no
- * column of content. $3 is true where no transaction has judged the write. It must then be private and, for `insert`,
- * far from filling its list, and within the quota in $4.
+ * Both take todos as JSON rows in $1, and return the `id` and `position` of each that was written. The ids are distinct,
+ * and `change_seq` counts an owner's rows from 1. They name no column of content. $3 is true where no transaction has
+ * judged the write. It must then be private and, for `insert`, far from filling its list, and within the quota in $6.
  */
 export function writeStatements(
   columns: readonly string[],
@@ -74,31 +66,29 @@ export function writeStatements(
 ): { insert: string; update: string } {
   const quoted = columns.map((column) => `"${column}"`);
   const changeable = quoted.filter((column) => !['"id"', '"created_at"'].includes(column));
+  const place = `coalesce(nullif(position, ''), ${positionOf('serial')})`;
+  const rows = 'json_populate_recordset(null::todos, $1)';
   const isPrivate = (row: string): string =>
     `(select true from members where members.list_id = ${row}.list_id limit 1) is null`;
   return {
     // Ids are unique across types. Inserting in the order of ids keeps two owners from deadlocking on them.
-    insert: `${numbered('(not $3 or change_counter - quota_credit + total <= $4)')}, placed as materialized (
-      select *, coalesce(nullif(position, ''), ${positionOf('serial')}) as place
-      from (select *, ${NEXT_SERIAL} as serial from (select * from numbered order by call) as ordered) as counted
-    ), inserted as (
-      insert into todos (created_seq, change_seq, ${quoted})
-      select coalesce(created_seq, serial), seq, ${quoted.map((column) => (column === '"position"' ? 'place' : column))} from placed
-      where ${otherTables.map((table) => `(select true from ${table} where id = placed.id) is null`).join(' and ')}
-        and (list_id is null or not $3 or (
-          (select owner_id from lists where lists.id = list_id) = owner_id and ${isPrivate('placed')} and not exists (
-            select from todos where todos.list_id = placed.list_id and deleted_at is null offset ${SHORT_LIST})))
-      order by id
-      on conflict (id) do nothing
-      returning owner_id, change_seq as seq
-    )
-    select call, place as position from placed join inserted using (owner_id, seq)`,
+    insert: `${raised('(not $3 or change_counter - quota_credit + total <= $6)')}
+    insert into todos (created_seq, change_seq, ${quoted})
+    select coalesce(created_seq, serial), base + change_seq, ${quoted.map((column) => (column === '"position"' ? place : column))}
+    from (select *, ${NEXT_SERIAL} as serial from ${rows}) as incoming join raised using (owner_id)
+    where ${otherTables.map((table) => `(select true from ${table} where id = incoming.id) is null`).join(' and ')}
+      and (list_id is null or not $3 or (
+        (select owner_id from lists where lists.id = list_id) = owner_id and ${isPrivate('incoming')} and not exists (
+          select from todos where todos.list_id = incoming.list_id and deleted_at is null offset ${SHORT_LIST})))
+    order by id
+    on conflict (id) do nothing
+    returning id, position`,
 
-    update: `${numbered()}
-    update todos set change_seq = seq, ${changeable.map((column) => `${column} = numbered.${column}`)}
-    from numbered
-    where todos.id = numbered.id and todos.version = numbered.version - 1
-      and (not $3 or todos.owner_id = numbered.owner_id and (todos.list_id is null or ${isPrivate('todos')}))
-    returning call, todos.position`,
+    update: `${raised()}
+    update todos set change_seq = base + incoming.change_seq, ${changeable.map((column) => `${column} = incoming.${column}`)}
+    from ${rows} as incoming join raised using (owner_id)
+    where todos.id = incoming.id and todos.version = incoming.version - 1
+      and (not $3 or todos.owner_id = incoming.owner_id and (todos.list_id is null or ${isPrivate('todos')}))
+    returning todos.id, todos.position`,
   };
 }

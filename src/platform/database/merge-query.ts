@@ -31,7 +31,7 @@ export function mergeQuery<const Given extends Signature, Row extends { call: nu
 }
 
 /** Lines rows up with the inputs that asked for them. */
-export function byCall<Row extends { call: number }>(inputs: readonly unknown[], rows: readonly Row[]): Row[][] {
+function byCall<Row extends { call: number }>(inputs: readonly unknown[], rows: readonly Row[]): Row[][] {
   const groups = inputs.map((): Row[] => []);
   for (const row of rows) groups[row.call - 1]?.push(row);
   return groups;
