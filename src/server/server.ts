@@ -1,5 +1,6 @@
 import { createServer, IncomingMessage } from 'node:http';
 import { sendNodeResponse } from '@whatwg-node/server';
+import { inStep } from '../core/pace.ts';
 import type { Route } from '../platform/http/route.ts';
 import type { EdgeSettings } from './http/edge.ts';
 import { Edge } from './http/edge.ts';
@@ -64,6 +65,7 @@ export async function startHttpServer(settings: ServerSettings, dependencies: De
   // Not Yoga's request listener, which would send the client the stack of a plugin that fails in `onRequest`.
   const answer: Route['answer'] = (exchange, res) =>
     within(exchange, async () => {
+      await inStep();
       const { req } = res;
       const reply = await yoga.handleNodeRequestAndResponse(req, res, { exchange, req, res });
       // A plugin's would replace the edge's.

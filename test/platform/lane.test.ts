@@ -78,6 +78,24 @@ test('a call never joins a statement that has begun', async () => {
   ]);
 });
 
+test.each([
+  [true, ['sent a', 'sent b', 'answered a', 'answered b']],
+  [false, ['sent a', 'answered a', 'sent b', 'answered b']],
+])('with eager %s, trips and their callers come in the order %j', async (eager, expected) => {
+  const lock = await holdLock();
+  const steps = [];
+  const merged = new Lane(trips, { overtakes: 0, eager }).merge(async (inputs, send) => {
+    steps.push(`sent ${inputs}`);
+    await send(prepared(WAIT), []);
+    return inputs;
+  });
+  const call = async (input) => steps.push(`answered ${await merged(input)}`);
+  const early = call('a');
+  await lock.untilWaiting(1);
+  await Promise.all([early, call('b'), lock.release()]);
+  expect(steps).toEqual(expected);
+});
+
 test('a statement runs in the context of its own first caller, as a trace needs', async () => {
   const lane = new Lane(trips, { overtakes: 0 });
   const request = new AsyncLocalStorage();

@@ -55,7 +55,7 @@ export class Database implements Transactions {
     const roundTrip: RoundTrip = behindPooler ? (work) => work(this.send) : pipelinedOn(pool);
     this.reads = new Lane(roundTrip, { overtakes: 3 });
     this.scans = new Lane(roundTrip, { overtakes: 2 });
-    this.writes = new Lane(roundTrip, { overtakes: 0 });
+    this.writes = new Lane(roundTrip, { overtakes: 0, eager: true });
   }
 
   static async open(

@@ -1,4 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
+import { inStep } from '../../core/pace.ts';
 import { isOutage, isTimeout } from './outage.ts';
 import type { RoundTrip } from './round-trip.ts';
 import type { Send } from './statement.ts';
@@ -20,6 +21,13 @@ interface Batch {
   fail(error: unknown): void;
 }
 
+interface Options {
+  /** So many trips that take long may be overtaken at a time. With none, merged writes never meet each other's locks. */
+  readonly overtakes: number;
+  /** For where the database is the slower: the next trip leaves before the last one's callers go on, so both work at once. */
+  readonly eager?: boolean;
+}
+
 /**
  * Lets concurrent calls share a statement, and statements a round trip. Nothing is cached, and a call never joins a
  * statement that has begun, so it sees every write that was acknowledged before it.
@@ -28,12 +36,13 @@ interface Batch {
  */
 export class Lane {
   readonly #roundTrip: RoundTrip;
+  readonly #isEager: boolean;
   #mayOvertake: number;
   #waiting: Batch[] = [];
   #isBusy = false;
 
-  /** So many trips that take long may be overtaken at a time. With none, merged writes never meet each other's locks. */
-  constructor(roundTrip: RoundTrip, { overtakes }: { overtakes: number }) {
+  constructor(roundTrip: RoundTrip, { overtakes, eager = false }: Options) {
+    this.#isEager = eager;
     this.#roundTrip = roundTrip;
     this.#mayOvertake = overtakes;
   }
@@ -51,12 +60,14 @@ export class Lane {
         if (open?.inputs === inputs) open = undefined;
       };
       const outputs = new Promise<readonly Out[]>((resolve, reject) => {
+        const handOver = this.#isEager ? (given: readonly Out[]) => inStep().then(() => resolve(given)) : resolve;
         this.#waiting.push({
           kind,
           run(send) {
             seal();
-            caller.runInAsyncScope(run, null, inputs, send).then(resolve, reject);
-            return outputs;
+            const answered = caller.runInAsyncScope(run, null, inputs, send);
+            answered.then(handOver, reject);
+            return answered;
           },
           fail(error) {
             seal();
@@ -75,10 +86,10 @@ export class Lane {
     };
   }
 
-  #leaveSoon(): void {
+  #leaveSoon(schedule: (leave: () => void) => void = setImmediate): void {
     if (this.#isBusy || !this.#waiting.some(mayLeave)) return;
     this.#isBusy = true;
-    setImmediate(() => void this.#travel(this.#take(mayLeave)));
+    schedule(() => void this.#travel(this.#take(mayLeave)));
   }
 
   async #travel(batches: Batch[]): Promise<void> {
@@ -132,7 +143,7 @@ export class Lane {
 
   #makeWay(): void {
     this.#isBusy = false;
-    this.#leaveSoon();
+    this.#leaveSoon(this.#isEager ? queueMicrotask : setImmediate);
   }
 }
 
