@@ -68,6 +68,8 @@ export function writeStatements(
   const changeable = quoted.filter((column) => !['"id"', '"created_at"'].includes(column));
   const place = `coalesce(nullif(position, ''), ${positionOf('serial')})`;
   const rows = 'json_populate_recordset(null::todos, $1)';
+  // As a join, the insert's conditions would make PostgreSQL expect one row, and so pass over all owners for each.
+  const base = '((select jsonb_object_agg(owner_id, base) from raised) ->> owner_id::text)::bigint';
   const isPrivate = (row: string): string =>
     `(select true from members where members.list_id = ${row}.list_id limit 1) is null`;
   return {
@@ -75,8 +77,8 @@ export function writeStatements(
     insert: `${raised('(not $3 or change_counter - quota_credit + total <= $6)')}
     insert into todos (created_seq, change_seq, ${quoted})
     select coalesce(created_seq, serial), base + change_seq, ${quoted.map((column) => (column === '"position"' ? place : column))}
-    from (select *, ${NEXT_SERIAL} as serial from ${rows}) as incoming join raised using (owner_id)
-    where ${otherTables.map((table) => `(select true from ${table} where id = incoming.id) is null`).join(' and ')}
+    from (select *, ${NEXT_SERIAL} as serial, ${base} as base from ${rows}) as incoming
+    where base is not null and ${otherTables.map((table) => `(select true from ${table} where id = incoming.id) is null`).join(' and ')}
       and (list_id is null or not $3 or (
         (select owner_id from lists where lists.id = list_id) = owner_id and ${isPrivate('incoming')} and not exists (
           select from todos where todos.list_id = incoming.list_id and deleted_at is null offset ${SHORT_LIST})))
