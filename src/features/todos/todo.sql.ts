@@ -39,6 +39,7 @@ const SHORT_LIST = 1000;
  * locked until the commit, so values become visible in order and a reader of the feed can miss none.
  * An owner is left out who is locked, needs a new epoch, or has had a write that this statement cannot see, such as
  * a member's joining. $2 bounds any other wait. The subqueries hide the arrays, for which PostgreSQL would plan anew.
+ * The locked row is found again by `ctid`: by its id, PostgreSQL would read all of a small table of users.
  */
 function raised(ownerPasses = 'true'): string {
   return `

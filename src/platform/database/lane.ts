@@ -32,7 +32,7 @@ interface Options {
  * Lets concurrent calls share a statement, and statements a round trip. Nothing is cached, and a call never joins a
  * statement that has begun, so it sees every write that was acknowledged before it.
  *
- * A lone call leaves on this turn of the event loop. Under load, calls gather while the trip before them is under way.
+ * A lone call waits for no timer. Under load, calls gather while the trip before them is under way.
  */
 export class Lane {
   readonly #roundTrip: RoundTrip;
