@@ -7,6 +7,7 @@ import { Migration20261221102540_lists_and_repeats } from './Migration2026122110
 import { Migration20261221120725_sharing_and_comments } from './Migration20261221120725_sharing_and_comments.ts';
 import { Migration20261221125026_import_keys } from './Migration20261221125026_import_keys.ts';
 import { Migration20261221150230_caldav } from './Migration20261221150230_caldav.ts';
+import { Migration20261224204321_tree_check_plans } from './Migration20261224204321_tree_check_plans.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -18,6 +19,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261221120725_sharing_and_comments,
   Migration20261221125026_import_keys,
   Migration20261221150230_caldav,
+  Migration20261224204321_tree_check_plans,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

@@ -3,9 +3,10 @@ import { instant, textList } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/user.entity.ts';
 import { ListEntity } from '../lists/list.entity.ts';
 import type { Recurrence } from './repeat.ts';
-import { CHECK_TREE, LAST_POSITION } from './todo.sql.ts';
+import { LAST_POSITION } from './todo.sql.ts';
 import type { Handover } from './todo.ts';
 import { TODO_STATUSES } from './todo.ts';
+import { CHECK_INSERTED, CHECK_UPDATED } from './todo-tree.sql.ts';
 
 // The keys are those of todo-filter.sql.ts.
 const ORDERS = {
@@ -99,14 +100,14 @@ export const TodoEntity = defineEntity({
       timing: 'after',
       events: ['insert'],
       when: 'new.parent_id is not null',
-      body: CHECK_TREE,
+      body: CHECK_INSERTED,
     },
     {
       name: 'tree_on_update',
       timing: 'after',
       events: ['update'],
       when: '(old.list_id, old.parent_id, old.deleted_at) is distinct from (new.list_id, new.parent_id, new.deleted_at)',
-      body: CHECK_TREE,
+      body: CHECK_UPDATED,
     },
   ],
   checks: [

@@ -13,24 +13,6 @@ export const LAST_POSITION = positionOf(NEXT_SERIAL);
 export const ADVANCE_POSITIONS = `select setval('todo_positions', (
   select greatest(1, max(created_seq), rpad(substring(max(position) from '^l(\\d{0,12})'), 12, '9')::bigint) from todos))`;
 
-/** The database's own word on trees. The feed's lock keeps two writes from each passing it. */
-export const CHECK_TREE = `
-  if new.deleted_at is null and new.parent_id is not null and not exists (
-    select from todos as parent
-    left join todos as second on second.id = parent.parent_id
-    left join todos as third on third.id = second.parent_id
-    left join todos as fourth on fourth.id = third.parent_id
-    where parent.id = new.parent_id and parent.deleted_at is null and parent.owner_id = new.owner_id
-      and parent.list_id is not distinct from new.list_id and fourth.parent_id is null
-  ) or tg_op = 'UPDATE' and exists (
-    select from todos as child
-    where child.parent_id = new.id and child.deleted_at is null
-      and (new.deleted_at is not null or child.list_id is distinct from new.list_id)
-  ) then
-    raise check_violation using message = 'a todo violates its tree: a live subtask needs a live parent in its list, within 5 levels';
-  end if;
-  return null`;
-
 // Counting a longer list would hold up the other writes of a shared statement.
 const SHORT_LIST = 1000;
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { withDirectConnection } from '../../../src/platform/database/direct-connection.ts';
 import { expectSoundTrees, Planner } from '../../support/planner.ts';
 import { serverOn, useServer } from '../../support/server.ts';
 
@@ -188,4 +189,24 @@ test('the database itself refuses a broken tree', async () => {
       'violates',
     );
   }
+});
+
+test('its check is not planned anew for each row', async () => {
+  const ann = await Planner.on(server);
+  const { id } = await ann.add();
+  const plansOf = (statement) =>
+    withDirectConnection(server.database.url, async (client) => {
+      let plans = 0;
+      client.on('notice', ({ message }) => (plans += Number(message === 'plan:')));
+      await client.query('set debug_print_plan = on; set client_min_messages = log');
+      expect((await client.query(statement, [id])).rowCount).toBe(200);
+      return plans;
+    });
+  const inserted = await plansOf(
+    `insert into todos (id, owner_id, parent_id, created_seq, change_seq, created_at, updated_at, version, priority, status, title, tags, search_text)
+     select gen_random_uuid(), owner_id, id, n, -n, now(), now(), 1, 0, 'PENDING', 'a', '{}', 'a' from todos, generate_series(1, 200) as n where id = $1`,
+  );
+  const trashed = await plansOf('update todos set deleted_at = now() where parent_id = $1');
+  // PostgreSQL plans each query's first five runs, and so each foreign key's.
+  for (const plans of [inserted, trashed]) expect(plans).toSatisfy((count) => count > 0 && count < 50);
 });

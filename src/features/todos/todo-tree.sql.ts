@@ -1,0 +1,27 @@
+// The database's own word on trees. The feed's lock keeps two writes from each passing it.
+// Each query stands under its own `if`: PostgreSQL would plan anew for every row a query that a row's values can cut short.
+
+const REFUSE = `raise check_violation
+  using message = 'a todo violates its tree: a live subtask needs a live parent in its list, within 5 levels'`;
+
+const CHECK_PARENT = `
+  if new.deleted_at is null and new.parent_id is not null then
+    perform from todos as parent
+    left join todos as second on second.id = parent.parent_id
+    left join todos as third on third.id = second.parent_id
+    left join todos as fourth on fourth.id = third.parent_id
+    where parent.id = new.parent_id and parent.deleted_at is null and parent.owner_id = new.owner_id
+      and parent.list_id is not distinct from new.list_id and fourth.parent_id is null;
+    if not found then ${REFUSE}; end if;
+  end if`;
+
+// With `exists`, PostgreSQL might scan the table in the hope of an early match.
+const CHECK_CHILDREN = `
+  perform from todos as child
+  where child.parent_id = new.id and child.deleted_at is null
+    and (new.deleted_at is not null or child.list_id is distinct from new.list_id);
+  if found then ${REFUSE}; end if`;
+
+export const CHECK_INSERTED = `${CHECK_PARENT}; return null`;
+
+export const CHECK_UPDATED = `${CHECK_PARENT}; ${CHECK_CHILDREN}; return null`;
