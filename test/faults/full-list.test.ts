@@ -3,7 +3,6 @@ import { Planner } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
 import { ACCEPT, invitation, invite, mirror } from '../support/sharing.ts';
 
-// `test:faults` runs this file alone: on two shared cores, deleting a full list can pass a request's 15 s.
 const server = useServer();
 
 async function fill({ client }, listId, count) {

@@ -50,6 +50,7 @@ builder.mutationFields((t) => ({
 
   deleteMe: t.withAuth({ account: true }).boolean({
     description: 'Erases your account and all that it owns, for good.',
+    extensions: { lengthy: true },
     args: { password: t.arg.string({ required: true, description: 'Your password.' }) },
     resolve: async (_root, { password }, { services, viewer, exchange }) => {
       await services.accounts.delete(viewer.user, password, exchange.address);

@@ -44,6 +44,7 @@ builder.mutationFields((t) => ({
   deleteUser: t.withAuth({ admin: true }).field({
     type: UserRef,
     description: 'For admins: erases an account and all that it owns. The last active admin cannot be erased.',
+    extensions: { lengthy: true },
     args: { id },
     resolve: (_root, args, { services }) => services.users.delete(args.id),
   }),

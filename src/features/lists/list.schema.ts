@@ -53,6 +53,7 @@ builder.mutationFields((t) => ({
     type: ListRef,
     description:
       'For its owner: deletes a list for good. Its todos go to the trash, from where they are restored to the inbox.',
+    extensions: { lengthy: true },
     args: { id },
     resolve: (_root, args, { services, viewer }) => services.lists.delete(viewer.user.id, args.id),
   }),

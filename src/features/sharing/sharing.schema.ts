@@ -56,6 +56,7 @@ builder.mutationFields((t) => ({
   setMemberRole: t.withAuth({ account: true }).field({
     type: ListRef,
     description: 'For a list’s owner: gives a member another role.',
+    extensions: { lengthy: true },
     args: {
       listId,
       userId,
@@ -71,6 +72,7 @@ builder.mutationFields((t) => ({
 
   removeMember: t.withAuth({ write: true }).boolean({
     description: 'For a list’s owner: removes a member. Any other member may name only themselves, and so leaves.',
+    extensions: { lengthy: true },
     args: { listId, userId },
     resolve: async (_root, args, { services, viewer }) => {
       await services.members.remove(viewer.user.id, args.listId, args.userId);

@@ -147,6 +147,7 @@ builder.mutationFields((t) => ({
   emptyTrash: t.withAuth({ write: true }).int({
     description:
       'Erases the trash of your inbox and of the lists that you own for good, and returns the number of todos.',
+    extensions: { lengthy: true },
     resolve: (_root, _args, { services, viewer }) => services.todoErasure.emptyTrash(viewer.user.id),
   }),
 

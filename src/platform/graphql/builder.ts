@@ -22,6 +22,8 @@ declare module 'graphql' {
     cacheable?: boolean;
     /** The properties that its resolver reads, of its object or of a connection's items. See selection.ts. */
     reads?: readonly string[] | 'beneath';
+    /** True on a mutation that may write every todo of a list or an account. Its request is given longer. */
+    lengthy?: boolean;
     public?: boolean;
   }
 }

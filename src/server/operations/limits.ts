@@ -23,6 +23,7 @@ export const LIMITS = {
   cost: 28_000,
   replyBytes: 50_000_000,
   requestSeconds: 15,
+  lengthySeconds: 120,
   uploadBytes: MAX_UPLOAD_BYTES,
   uploadSeconds: UPLOAD_SECONDS,
 } as const;

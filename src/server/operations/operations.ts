@@ -24,6 +24,7 @@ export interface Operation {
   readonly cacheable: boolean;
   /** Whether it asks for a page or a list. */
   readonly readsMany: boolean;
+  readonly lengthy: boolean;
   readonly introspects: boolean;
   /** With the fragments written out. */
   readonly fieldCount: number;
@@ -82,6 +83,7 @@ export class Operations {
         rootFields.every((field) => field.extensions.cacheable) &&
         !this.#hasField(roots, selected, ({ cacheable }) => cacheable === false),
       readsMany,
+      lengthy: rootFields.some((field) => field.extensions.lengthy),
       introspects: introspects(selected),
       fieldCount: countFields(selected),
       // An operation's size depends on its variables only where it asks for many.

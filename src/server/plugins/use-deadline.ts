@@ -3,16 +3,21 @@ import { DomainError } from '../../core/errors.ts';
 import { isMultipart } from '../../platform/http/exchange.ts';
 import { failure } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';
-import type { ServerPlugin } from './plugin.ts';
+import type { ServerContext, ServerPlugin } from './plugin.ts';
 
 /** Ends a query or mutation in time, and always with a result, so that other plugins see how it ended. */
 export function useDeadline(): ServerPlugin {
   return {
-    onExecute({ context: { exchange }, executeFn, setExecuteFn }) {
-      const seconds = isMultipart(exchange) ? LIMITS.uploadSeconds : LIMITS.requestSeconds;
+    onExecute({ context, executeFn, setExecuteFn }) {
+      const seconds = secondsFor(context);
       setExecuteFn((args) => withDeadline(async () => executeFn(args), seconds));
     },
   };
+}
+
+function secondsFor({ exchange, operation }: ServerContext): number {
+  if (isMultipart(exchange)) return LIMITS.uploadSeconds;
+  return operation?.lengthy ? LIMITS.lengthySeconds : LIMITS.requestSeconds;
 }
 
 function withDeadline(work: () => Promise<ExecutionResult>, seconds: number): Promise<ExecutionResult> {

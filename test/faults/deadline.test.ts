@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { PASSWORD } from '../support/client.ts';
+import { Planner } from '../support/planner.ts';
+import { useServer } from '../support/server.ts';
+import { ACCEPT, invite } from '../support/sharing.ts';
+
+const server = useServer();
+
+// Sixteen writes that take a second each.
+const SLOW = Array.from({ length: 16 }, (_, n) => `slow${n}: createList(input: {name: "slow"}) { id }`).join(' ');
+
+async function withSharedList(fieldOf) {
+  const [owner, guest] = [await Planner.on(server), await Planner.on(server)];
+  const { id } = await owner.list();
+  await guest.client.data(ACCEPT, { code: (await invite(owner, id)).code });
+  return [owner.client, fieldOf(id, guest.client.user.id)];
+}
+
+test('a request has 15 s, unless it may write every todo of a list or an account', async () => {
+  const requests = {
+    createTodo: [await server.newUser(), 'createTodo(input: {title: "a"}) { id }'],
+    emptyTrash: [await server.newUser(), 'emptyTrash'],
+    deleteMe: [await server.newUser(), `deleteMe(password: "${PASSWORD}")`],
+    deleteUser: [await server.admin(), `deleteUser(id: "${(await server.newUser()).user.id}") { id }`],
+    deleteList: await withSharedList((list) => `deleteList(id: "${list}") { id }`),
+    removeMember: await withSharedList((list, guest) => `removeMember(listId: "${list}", userId: "${guest}")`),
+    setMemberRole: await withSharedList(
+      (list, guest) => `setMemberRole(listId: "${list}", userId: "${guest}", role: OWNER) { id }`,
+    ),
+  };
+  await server.database.sql(`
+    create function slowly() returns trigger as 'begin perform pg_sleep(1); return null; end' language plpgsql;
+    create trigger slowly after insert on lists for each row execute function slowly()`);
+
+  const outcomes = Object.entries(requests).map(async ([name, [client, field]]) => [
+    name,
+    await client.code(`mutation { ${SLOW} ${field} }`),
+  ]);
+  expect(Object.fromEntries(await Promise.all(outcomes))).toEqual({
+    createTodo: 'UNAVAILABLE',
+    emptyTrash: 'OK',
+    deleteMe: 'OK',
+    deleteUser: 'OK',
+    deleteList: 'OK',
+    removeMember: 'OK',
+    setMemberRole: 'OK',
+  });
+  await expect.poll(() => server.database.sql('select title from todos')).toEqual([{ title: 'a' }]);
+});
