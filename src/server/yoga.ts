@@ -8,7 +8,7 @@ import type { Readiness } from './http/readiness.ts';
 import { documentCache } from './operations/document-cache.ts';
 import type { ServerContext } from './plugins/plugin.ts';
 import { useAuthentication } from './plugins/use-authentication.ts';
-import { useCompiledQueries } from './plugins/use-compiled-queries.ts';
+import { useCompiledOperations } from './plugins/use-compiled-operations.ts';
 import { useCompression } from './plugins/use-compression.ts';
 import { useCostLimit } from './plugins/use-cost-limit.ts';
 import { useDeadline } from './plugins/use-deadline.ts';
@@ -66,7 +66,7 @@ export function buildYoga(
       useServices(services),
       useValidation({ introspection: settings.GRAPHIQL }),
       useCostLimit(),
-      useCompiledQueries(),
+      useCompiledOperations(),
       settings.RESPONSE_CACHE && useResponseCache(services.feed),
       useDeadline(),
       useVariableIssues(),

@@ -1,5 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-queries.ts';
+import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-operations.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { upload } from '../support/files.ts';
 import { useServer } from '../support/server.ts';
@@ -88,8 +89,77 @@ test('a compiled query answers exactly as graphql-js does, errors included', asy
   }
 });
 
+const CONTENT = 'title description status priority tags dueDate dueTime remindAt version recurrence { rule }';
+const FULL = {
+  description: 'a',
+  priority: 'LOW',
+  tags: ['a'],
+  dueDate: '2126-04-08',
+  remindAt: '2126-04-08T09:00:00Z',
+};
+
+// Each gets the id of a full todo of its own as $id, unless it brings one.
+const WRITES = [
+  [
+    `mutation ($id: ID!, $input: UpdateTodoInput!, $version: Int) {
+      updateTodo(id: $id, input: $input, expectedVersion: $version) { ${CONTENT} subtasks { totalCount } }
+    }`,
+    [
+      { input: {} },
+      { input: { title: ' "😀` \\ ' } },
+      { input: { description: null, dueDate: null, remindAt: null } },
+      { input: { tags: 'b', priority: 'HIGH' }, version: 1 },
+      { input: { tags: [] }, version: null },
+      { input: { status: 'COMPLETED', recurrence: { rule: 'FREQ=DAILY' } } },
+      { input: { title: null } },
+      { input: { title: '', dueDate: 'a' } },
+      { input: { nope: 1 } },
+      { input: { title: 'b' }, version: 2 },
+      { input: { title: 'b' }, id: 'a' },
+      { input: { title: 'b' }, id: randomUUID() },
+      {},
+    ],
+  ],
+  [
+    `mutation ($id: ID!) { updateTodo(id: $id, input: {title: "\\"😀\\\\", description: null, tags: "b"}) { ${CONTENT} } }`,
+    [{}],
+  ],
+  [
+    `mutation ($inputs: [CreateTodoInput!]!) { made: createTodos(inputs: $inputs) { ${CONTENT} } }`,
+    [{ inputs: [{ title: 'a' }, { title: 'b', ...FULL }] }, { inputs: { title: 'a' } }, { inputs: [{ title: '' }] }],
+  ],
+  ['mutation ($id: ID!) { deleteTodo(id: $id) { __typename version } }', [{}]],
+  ['mutation ($id: ID!) { deleteUser(id: $id) { name } }', [{}]],
+];
+
+test('a compiled mutation answers and writes exactly as graphql-js does', async () => {
+  const writer = (await server.newUser()).with({ 'x-request-id': 'same' });
+  const outcomeOf = async (query, variables) => {
+    const { id } = await writer.createTodo(FULL);
+    const { status, body } = await writer.post(query, { id, ...variables });
+    const { todo } = await writer.data(`{ todo(id: "${id}") { ${CONTENT} } }`);
+    return { status, body: JSON.stringify(body).replaceAll(id, 'ID'), todo };
+  };
+  let fresh = 0;
+  for (const [query, variableSets] of WRITES) {
+    for (let run = 0; run < COMPILE_AFTER_RUNS; run++) await outcomeOf(query, variableSets[0]);
+    expect(compiled).toContain(query);
+    for (const variables of variableSets)
+      expect(await outcomeOf(query, variables), query).toEqual(await outcomeOf(`${query} #${fresh++}`, variables));
+  }
+});
+
+test('a write that follows a failed one is not made, however often they are sent', async () => {
+  const writer = await server.newUser();
+  const fields = `deleteTodo(id: "${randomUUID()}") { id } createTodo(input: {title: "a"}) { id }`;
+  for (const query of [`mutation { ${fields} }`, `mutation { ... { ${fields} } }`]) {
+    for (let run = 0; run <= COMPILE_AFTER_RUNS; run++) expect(await writer.code(query)).toBe('NOT_FOUND');
+  }
+  expect(await writer.allTodos()).toEqual([]);
+});
+
 test.each([
-  'mutation { emptyTrash }',
+  'mutation ($name: String) { updateMe(input: {name: $name}) { id } }',
   'query ($search: String) { todos(filter: {search: $search}) { totalCount } }',
   'query ($first: Int = 1) { todos(first: $first) { totalCount } }',
   '{ me { id ... @skip(if: true) { name } } }',

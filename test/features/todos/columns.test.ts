@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { COMPILE_AFTER_RUNS } from '../../../src/server/plugins/use-compiled-queries.ts';
+import { COMPILE_AFTER_RUNS } from '../../../src/server/plugins/use-compiled-operations.ts';
 import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 import { comment, idOf } from '../../support/sharing.ts';

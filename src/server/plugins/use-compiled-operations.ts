@@ -5,6 +5,7 @@ import {
   GraphQLError,
   getVariableValues,
   Kind,
+  type OperationDefinitionNode,
   visit,
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
@@ -18,14 +19,14 @@ export const COMPILE_AFTER_RUNS = 5;
 const MAX_FIELDS = 200;
 const MAX_COMPILED = 100;
 
-/** Runs the queries that keep coming back as code from graphql-jit. */
-export function useCompiledQueries(): ServerPlugin {
+/** Runs the operations that keep coming back as code from graphql-jit. */
+export function useCompiledOperations(): ServerPlugin {
   const runs = new WeakMap<Operation, number>();
   const compiled = new LRUCache<Operation, CompiledQuery>({ max: MAX_COMPILED });
 
   function compileIfDue(operation: Operation): CompiledQuery | undefined {
     const { schema, document, definition, access, fieldCount } = operation;
-    if (definition.operation !== 'query' || access !== 'guarded' || fieldCount > MAX_FIELDS) return undefined;
+    if (!isQueryOrLoneWrite(definition) || access !== 'guarded' || fieldCount > MAX_FIELDS) return undefined;
     const count = (runs.get(operation) ?? 0) + 1;
     runs.set(operation, count);
     if (count !== COMPILE_AFTER_RUNS || !isSafeToCompile(document)) return undefined;
@@ -60,6 +61,12 @@ async function run(query: CompiledQuery, { definition }: Operation, args: Execut
 // graphql-jit's errors pass for graphql-js's, but may have no `extensions`.
 function toStandardError({ message, path, originalError, locations }: GraphQLError): GraphQLError {
   return Object.assign(new GraphQLError(message, { path, originalError }), { locations });
+}
+
+// After a write has failed, graphql-jit would go on to the next, where graphql-js stops.
+function isQueryOrLoneWrite({ operation, selectionSet: { selections } }: OperationDefinitionNode): boolean {
+  if (operation !== 'mutation') return operation === 'query';
+  return selections.length === 1 && selections[0]?.kind === Kind.FIELD;
 }
 
 // graphql-jit turns a variable that is left out of an input object into null, has faults with @skip on
