@@ -3,6 +3,7 @@ import { connect } from 'node:http2';
 import { join } from 'node:path';
 import { setDefaultCACertificates } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
+import { LIMITS } from '../../src/server/operations/limits.ts';
 import { Phone, setting, vtodo, xml } from '../support/dav.ts';
 import { attach, download } from '../support/files.ts';
 import { ROOT, spawnServer } from '../support/process.ts';
@@ -159,4 +160,9 @@ test('nginx speaks HTTP/2, over which many streams share one connection', async 
   await expect.poll(() => received).toEqual(Array(8).fill(expect.stringContaining('event: next')));
   const { id } = await user.createTodo();
   await expect.poll(() => received).toEqual(Array(8).fill(expect.stringContaining(id)));
+});
+
+test('nginx waits for a reply longer than any request may take', () => {
+  const [, seconds] = /^\s*proxy_read_timeout (\d+)s;/m.exec(readFileSync(join(ROOT, 'deploy/nginx.conf'), 'utf8'));
+  expect(Number(seconds)).toBeGreaterThan(Math.max(LIMITS.uploadSeconds, LIMITS.lengthySeconds));
 });
