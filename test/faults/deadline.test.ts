@@ -4,10 +4,15 @@ import { Planner } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
 import { ACCEPT, invite } from '../support/sharing.ts';
 
-const server = useServer();
+const server = useServer({ DATABASE_POOL_SIZE: '16' });
 
 // Sixteen writes that take a second each.
 const SLOW = Array.from({ length: 16 }, (_, n) => `slow${n}: createList(input: {name: "slow"}) { id }`).join(' ');
+
+async function withTodo(fieldOf) {
+  const user = await server.newUser();
+  return [user, fieldOf((await user.createTodo()).id)];
+}
 
 async function withSharedList(fieldOf) {
   const [owner, guest] = [await Planner.on(server), await Planner.on(server)];
@@ -16,9 +21,11 @@ async function withSharedList(fieldOf) {
   return [owner.client, fieldOf(id, guest.client.user.id)];
 }
 
-test('a request has 15 s, unless it may write every todo of a list or an account', async () => {
+test('a request has 15 s, unless it may rewrite or erase many thousands of todos', async () => {
   const requests = {
-    createTodo: [await server.newUser(), 'createTodo(input: {title: "a"}) { id }'],
+    createTodo: [await server.newUser(), 'createTodo(input: {title: "late"}) { id }'],
+    updateTodos: await withTodo((id) => `updateTodos(ids: ["${id}"], input: {priority: LOW}) { id }`),
+    deleteTodos: await withTodo((id) => `deleteTodos(ids: ["${id}"]) { id }`),
     emptyTrash: [await server.newUser(), 'emptyTrash'],
     deleteMe: [await server.newUser(), `deleteMe(password: "${PASSWORD}")`],
     deleteUser: [await server.admin(), `deleteUser(id: "${(await server.newUser()).user.id}") { id }`],
@@ -38,6 +45,8 @@ test('a request has 15 s, unless it may write every todo of a list or an account
   ]);
   expect(Object.fromEntries(await Promise.all(outcomes))).toEqual({
     createTodo: 'UNAVAILABLE',
+    updateTodos: 'OK',
+    deleteTodos: 'OK',
     emptyTrash: 'OK',
     deleteMe: 'OK',
     deleteUser: 'OK',
@@ -45,5 +54,5 @@ test('a request has 15 s, unless it may write every todo of a list or an account
     removeMember: 'OK',
     setMemberRole: 'OK',
   });
-  await expect.poll(() => server.database.sql('select title from todos')).toEqual([{ title: 'a' }]);
+  await expect.poll(() => server.database.sql(`select from todos where title = 'late'`)).toHaveLength(1);
 });

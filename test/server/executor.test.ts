@@ -15,7 +15,11 @@ vi.mock('graphql-jit', async (original) => {
   return { ...jit, compileQuery };
 });
 
-const server = useServer({ RESPONSE_CACHE: 'false' });
+let schema;
+function onSchemaChange(event) {
+  schema = event.schema;
+}
+const server = useServer({ RESPONSE_CACHE: 'false' }, [{ onSchemaChange }]);
 let user;
 let todo;
 beforeAll(async () => {
@@ -156,6 +160,19 @@ test('a write that follows a failed one is not made, however often they are sent
     for (let run = 0; run <= COMPILE_AFTER_RUNS; run++) expect(await writer.code(query)).toBe('NOT_FOUND');
   }
   expect(await writer.allTodos()).toEqual([]);
+});
+
+test('each scalar and enum accepts what it has made, since a compiled operation coerces twice', () => {
+  const SAMPLES = { Date: ['2026-04-08'], DateTime: ['2026-04-08T09:30:00Z'], File: [{ read() {} }] };
+  const ours = Object.values(schema.getTypeMap()).filter(
+    ({ name, parseValue }) => parseValue && !/^(__.*|ID|Int|Float|String|Boolean)$/.test(name),
+  );
+  for (const type of ours) {
+    for (const sample of type.getValues?.().map(({ name }) => name) ?? SAMPLES[type.name]) {
+      const once = type.parseValue(sample);
+      expect(type.parseValue(once), type.name).toEqual(once);
+    }
+  }
 });
 
 test.each([

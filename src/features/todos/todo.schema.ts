@@ -169,7 +169,7 @@ builder.mutationFields((t) => ({
   updateTodos: t.withAuth({ write: true }).field({
     type: [TodoRef],
     description: `Makes the same change to several todos. ${BULK}`,
-    extensions: { size: { max: MAX_BULK } },
+    extensions: { size: { max: MAX_BULK }, lengthy: true },
     args: { ids, input: patch },
     resolve: (_root, args, { services, viewer }) => services.todos.updateMany(viewer.user.id, args.ids, args.input),
   }),
@@ -177,7 +177,7 @@ builder.mutationFields((t) => ({
   deleteTodos: t.withAuth({ write: true }).field({
     type: [TodoRef],
     description: `Moves several todos to the trash. ${BULK}`,
-    extensions: { size: { max: MAX_BULK } },
+    extensions: { size: { max: MAX_BULK }, lengthy: true },
     args: { ids },
     resolve: (_root, args, { services, viewer }) => services.todos.trashMany(viewer.user.id, args.ids),
   }),

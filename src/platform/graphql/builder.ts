@@ -22,7 +22,7 @@ declare module 'graphql' {
     cacheable?: boolean;
     /** The properties that its resolver reads, of its object or of a connection's items. See selection.ts. */
     reads?: readonly string[] | 'beneath';
-    /** True on a mutation that may write every todo of a list or an account. Its request is given longer. */
+    /** True on a mutation that may rewrite or erase many thousands of todos. Its request is given longer. */
     lengthy?: boolean;
     public?: boolean;
   }

@@ -51,6 +51,7 @@ export function useCompiledOperations(): ServerPlugin {
 
 async function run(query: CompiledQuery, { definition }: Operation, args: ExecutionArgs): Promise<ExecutionResult> {
   // graphql-jit has its own rules for variables, so it gets them only once graphql-js has judged them.
+  // It coerces them again, so each scalar and enum must accept what it has made. A test holds the schema to that.
   const declared = definition.variableDefinitions ?? [];
   const { coerced, errors } = getVariableValues(args.schema, declared, args.variableValues ?? {}, { maxErrors: 50 });
   if (errors) return { errors };
