@@ -19,7 +19,9 @@ const CHECK_PARENT = `if new.deleted_at is null and new.parent_id is not null th
     if not found then ${REFUSE}; end if;
   end if;`;
 
-const CHECK_CHILDREN = `perform ${STRANDED_CHILD}; if found then ${REFUSE}; end if;`;
+const CHECK_CHILDREN = `perform ${STRANDED_CHILD}
+  order by child.created_at limit 1;
+  if found then ${REFUSE}; end if;`;
 
 const CHECK_BOTH_AT_ONCE = `if new.deleted_at is null and new.parent_id is not null and not exists (
     select ${SOUND_PARENT}

@@ -15,11 +15,12 @@ const CHECK_PARENT = `
     if not found then ${REFUSE}; end if;
   end if`;
 
-// With `exists`, PostgreSQL might scan the table in the hope of an early match.
+// The limit makes one plan as cheap for all todos, however large some trees are. The order keeps that plan to todos_by_parent.
 const CHECK_CHILDREN = `
   perform from todos as child
   where child.parent_id = new.id and child.deleted_at is null
-    and (new.deleted_at is not null or child.list_id is distinct from new.list_id);
+    and (new.deleted_at is not null or child.list_id is distinct from new.list_id)
+  order by child.created_at limit 1;
   if found then ${REFUSE}; end if`;
 
 export const CHECK_INSERTED = `${CHECK_PARENT}; return null`;
