@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PASSWORD } from '../support/client.ts';
 import { Planner } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
-import { ACCEPT, invite } from '../support/sharing.ts';
+import { idOf, share } from '../support/sharing.ts';
 
 const server = useServer({ DATABASE_POOL_SIZE: '16' });
 
@@ -17,8 +17,8 @@ async function withTodo(fieldOf) {
 async function withSharedList(fieldOf) {
   const [owner, guest] = [await Planner.on(server), await Planner.on(server)];
   const { id } = await owner.list();
-  await guest.client.data(ACCEPT, { code: (await invite(owner, id)).code });
-  return [owner.client, fieldOf(id, guest.client.user.id)];
+  await share(owner, id, guest);
+  return [owner.client, fieldOf(id, idOf(guest))];
 }
 
 test('a request has 15 s, unless it may rewrite or erase many thousands of todos', async () => {

@@ -1,25 +1,17 @@
 import { expect, test } from 'vitest';
+import { fill } from '../support/fill.ts';
 import { Planner } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
 import { ACCEPT, invitation, invite, mirror } from '../support/sharing.ts';
 
 const server = useServer();
 
-async function fill({ client }, listId, count) {
-  await server.database.sql(
-    `insert into todos (id, owner_id, list_id, created_seq, change_seq, created_at, updated_at, version, priority, status, title, tags, search_text)
-     select gen_random_uuid(), $1, $2, n, -n, now(), now(), 1, 0, 'PENDING', 'a', '{}', 'a' from generate_series(1, $3) as n`,
-    [client.user.id, listId, count],
-  );
-  await server.database.sql('analyze todos');
-}
-
 test('a list takes 50,000 todos and the next occurrence of one, and is deleted in one request', async () => {
   const ann = await Planner.on(server);
   const listId = (await ann.list()).id;
   const repeating = await ann.add({ listId, dueDate: '2126-01-01', recurrence: { rule: 'FREQ=DAILY' } });
   const trashed = await ann.trash(await ann.add({ listId }));
-  await fill(ann, listId, 49_998);
+  await fill(server, ann, listId, 49_998);
   const create = () => ann.code('createTodo', { input: { title: 'a', listId } });
   expect((await Promise.all([create(), create()])).sort()).toEqual(['LIMIT_EXCEEDED', 'OK']);
   expect([
@@ -39,7 +31,7 @@ test('a list is shared only within 10,000 todos, and then takes no more', async 
   const listId = (await ann.list()).id;
   const { code } = await invite(ann, listId);
   const expectExact = await mirror(bob);
-  await fill(ann, listId, 10_000);
+  await fill(server, ann, listId, 10_000);
   const extra = await ann.add({ listId });
   expect([await ann.client.code(invitation(listId)), await bob.client.code(ACCEPT, { code })]).toEqual(
     Array(2).fill('LIMIT_EXCEEDED'),

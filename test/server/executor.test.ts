@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { isIntrospectionType, isLeafType, isSpecifiedScalarType } from 'graphql';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-operations.ts';
 import { TODO_FIELDS } from '../support/client.ts';
@@ -165,7 +166,7 @@ test('a write that follows a failed one is not made, however often they are sent
 test('each scalar and enum accepts what it has made, since a compiled operation coerces twice', () => {
   const SAMPLES = { Date: ['2026-04-08'], DateTime: ['2026-04-08T09:30:00Z'], File: [{ read() {} }] };
   const ours = Object.values(schema.getTypeMap()).filter(
-    ({ name, parseValue }) => parseValue && !/^(__.*|ID|Int|Float|String|Boolean)$/.test(name),
+    (type) => isLeafType(type) && !isSpecifiedScalarType(type) && !isIntrospectionType(type),
   );
   for (const type of ours) {
     for (const sample of type.getValues?.().map(({ name }) => name) ?? SAMPLES[type.name]) {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { withDirectConnection } from '../../../src/platform/database/direct-connection.ts';
+import { fill } from '../../support/fill.ts';
 import { expectSoundTrees, Planner } from '../../support/planner.ts';
 import { serverOn, useServer } from '../../support/server.ts';
 
@@ -207,12 +208,7 @@ test('its check is not planned anew for each row', async () => {
      select gen_random_uuid(), owner_id, id, n, -n, now(), now(), 1, 0, 'PENDING', 'a', '{}', 'a' from todos, generate_series(1, 200) as n where id = $1`,
   );
   // Many todos, of which one has all the subtasks, make a plan for any todo look dearer than one for this todo.
-  await server.database.sql(
-    `insert into todos (id, owner_id, created_seq, change_seq, created_at, updated_at, version, priority, status, title, tags, search_text)
-     select gen_random_uuid(), $1, n, -n, now(), now(), 1, 0, 'PENDING', 'a', '{}', 'a' from generate_series(201, 5000) as n`,
-    [ann.client.user.id],
-  );
-  await server.database.sql('analyze todos');
+  await fill(server, await Planner.on(server), null, 4800);
   const trashed = await plansOf('update todos set deleted_at = now() where parent_id = $1');
   // PostgreSQL plans each query's first five runs, and so each foreign key's.
   for (const plans of [inserted, trashed]) expect(plans).toSatisfy((count) => count > 0 && count < 50);
