@@ -1,5 +1,5 @@
 // The database's own word on trees. The feed's lock keeps two writes from each passing it.
-// Each query stands under its own `if`: PostgreSQL would plan anew for every row a query that a row's values can cut short.
+// The two queries stand apart: joined in one condition that a row's values can cut short, they would be planned for every row.
 
 const REFUSE = `raise check_violation
   using message = 'a todo violates its tree: a live subtask needs a live parent in its list, within 5 levels'`;
