@@ -1,6 +1,7 @@
 import { ArrayType, type Platform, p, type TransformContext, Type } from '@mikro-orm/core';
 import type { ClientBase } from 'pg';
 import { types } from 'pg';
+import { parse as parseArray } from 'postgres-array';
 import type { Instant } from '../../core/values.ts';
 
 class InstantType extends Type<Instant, string> {
@@ -35,15 +36,23 @@ export function instant(): ReturnType<typeof p.type<typeof InstantType>> {
   return p.type(InstantType);
 }
 
+const TEXT_ARRAY: number = 1009;
+
 /** In the driver, so that the EntityManager, Kysely and SQL all get the values that the entities promise. */
 export function parseAsEntitiesDo(client: ClientBase): void {
   client.setTypeParser(types.builtins.TIMESTAMPTZ, toInstant);
   client.setTypeParser(types.builtins.INT8, Number);
+  // pg's own is an old release of this one, and several times slower.
+  client.setTypeParser(TEXT_ARRAY, parseArray);
 }
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)\.?(\d*)([+-]\d\d)(:\d\d)?$/;
 
+const PLAIN_UTC = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d{1,3})?\+00$/;
+
 function toInstant(text: string): Instant {
+  // Nearly all are so, and a page has dozens. PostgreSQL leaves out the zeros at the end of a fraction.
+  if (PLAIN_UTC.test(text)) return `${text.slice(0, 10)}T${text.slice(11, -3)}${'.000Z'.slice(text.length - 22)}`;
   const [, day, time, fraction = '', hours, minutes] = TIMESTAMP.exec(text) ?? [];
   if (!day) throw new Error('A time is not in the ISO DateStyle. A pooler must keep that setting for each client.');
   const local = `${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}`;
