@@ -1,15 +1,12 @@
-import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../../platform/logging/logger.ts';
 import { type App, startApp } from '../app.ts';
 import type { Config } from '../config.ts';
+import { tuneHeap } from '../heap.ts';
 import { runUntilStopped } from './run-until-stopped.ts';
 import type { Shell } from './shell.ts';
 
 export async function serve(shell: Shell): Promise<void> {
-  // On a large machine V8 lets the heap reach four times what is live, and the response cache's turnover fills it.
-  setFlagsFromString('--heap-growing-percent=30');
-  // V8 may take the rows of one large batch for long-lived, and then put all later rows in the old heap for good.
-  setFlagsFromString('--no-allocation-site-pretenuring');
+  tuneHeap(shell.nodeFlags);
   const config = await shell.config();
   const logger = await createLogger(config.LOG_LEVEL);
   await runUntilStopped(logger, config.SHUTDOWN_DELAY_MS, async (onFatal) => {
