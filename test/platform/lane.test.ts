@@ -16,8 +16,8 @@ beforeEach(() => {
 });
 
 /** A call whose statement gives one answer, for all who share it. */
-const callOn = (lane, text) =>
-  lane.merge(async (inputs, send) => {
+const callOn = (lane, text, merge = 'merge') =>
+  lane[merge](async (inputs, send) => {
     const [row] = await send(prepared(text), []);
     return inputs.map(() => row?.answer);
   });
@@ -159,6 +159,44 @@ test('a trip that could not be overtaken at first is when another has ended', as
   second.resolve();
 });
 
+test('a write waits for no read: not for one of its own trip, nor for one that is stuck', async () => {
+  const lock = await holdLock();
+  const lane = new Lane(trips, { overtakes: 1, eager: true });
+  const write = callOn(lane, BACKEND, 'mergeWrites');
+  const stuck = callOn(lane, WAIT)();
+  const beside = await write();
+  await lock.untilWaiting(1);
+  expect([{ pid: beside }]).toEqual(await lock.waiters());
+  expect(await write()).not.toBe(beside);
+  await lock.release();
+  expect(await stuck).toBe('waited');
+});
+
+test('reads overtake the writes of a trip, and other writes wait for the last of them', async () => {
+  const [insert, update] = [Promise.withResolvers(), Promise.withResolvers()];
+  const lane = new Lane((work) => work(), { overtakes: 3, eager: true });
+  const sent = [];
+  const send = (merge, name, answer) => {
+    lane[merge](async () => {
+      sent.push(name);
+      return [await answer];
+    })();
+  };
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const sentAfter = async (step) => {
+    step();
+    await vi.advanceTimersByTimeAsync(100);
+    return sent.splice(0);
+  };
+  send('mergeWrites', 'insert', insert.promise);
+  expect(await sentAfter(() => send('mergeWrites', 'update', update.promise))).toEqual(['insert', 'update']);
+  expect(await sentAfter(() => send('mergeWrites', 'later write'))).toEqual([]);
+  expect(await sentAfter(() => send('merge', 'read'))).toEqual(['read']);
+  expect(await sentAfter(insert.resolve)).toEqual([]);
+  expect(await sentAfter(update.resolve)).toEqual(['later write']);
+});
+
 test('a time-out fails only the calls of its own kind that wait', async () => {
   const lock = await holdLock();
   const lane = new Lane(trips, { overtakes: 0 });
@@ -201,7 +239,7 @@ test('a locked table delays its readers, and not the reads of other tables', asy
 test('a search keeps out of the lane of short reads', async () => {
   const user = await server.newUser();
   const { id } = await user.createTodo({ title: 'Feed the cat' });
-  const merge = vi.spyOn(server.app.database.scans, 'merge');
+  const merge = vi.spyOn(server.app.database.slow, 'merge');
   const found = await user.data('{ todos(filter: { search: "cat" }) { nodes { id } } }');
   expect([found.todos.nodes, merge.mock.calls.length]).toEqual([[{ id }], 1]);
 });

@@ -38,11 +38,13 @@ export type Queries<Entity extends { name: string }> = (tx?: Transaction) => Kys
 /** MikroORM and its pool, as repositories use them. */
 export class Database implements Transactions {
   readonly pool: Pool;
-  /** For the short reads, and the single writes, that requests share. */
+  /** For the short reads that requests share. */
   readonly reads: Lane;
-  readonly writes: Lane;
-  /** For reads that may pass over thousands of rows, so that the short ones never wait for them. */
-  readonly scans: Lane;
+  /**
+   * For single writes, and reads that may pass over thousands of rows, so that the short ones never wait for them.
+   * A lane for each would keep a third process of PostgreSQL busy, which on a small machine takes our core.
+   */
+  readonly slow: Lane;
   readonly send: Send = (statement, values) => this.query(statement, values);
   readonly #orm: MikroORM;
   readonly #behindPooler: boolean;
@@ -54,8 +56,7 @@ export class Database implements Transactions {
     // Not every pooler can follow a pipeline.
     const roundTrip: RoundTrip = behindPooler ? (work) => work(this.send) : pipelinedOn(pool);
     this.reads = new Lane(roundTrip, { overtakes: 3 });
-    this.scans = new Lane(roundTrip, { overtakes: 2 });
-    this.writes = new Lane(roundTrip, { overtakes: 0, eager: true });
+    this.slow = new Lane(roundTrip, { overtakes: 3, eager: true });
   }
 
   static async open(

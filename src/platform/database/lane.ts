@@ -7,7 +7,10 @@ import type { Send } from './statement.ts';
 const MAX_BATCH = 512;
 const PATIENCE_MS = 25;
 
-/** What the calls of one merged function have in common. */
+/** Async. It gets the inputs of concurrent calls, and returns an output for each, in order. */
+type Run<In, Out> = (inputs: In[], send: Send) => Promise<readonly Out[]>;
+
+/** What the calls of one merged function have in common. All writes are of one kind. */
 interface Kind {
   /** Whether one of its statements holds up a trip. Its next then wait, or they would hold up trip after trip. */
   isStuck: boolean;
@@ -22,7 +25,7 @@ interface Batch {
 }
 
 interface Options {
-  /** So many trips that take long may be overtaken at a time. With none, merged writes never meet each other's locks. */
+  /** So many trips that take long may be overtaken at a time. */
   readonly overtakes: number;
   /** For where the database is the slower: the next trip leaves before the last one's callers go on, so both work at once. */
   readonly eager?: boolean;
@@ -37,6 +40,7 @@ interface Options {
 export class Lane {
   readonly #roundTrip: RoundTrip;
   readonly #isEager: boolean;
+  readonly #writes: Kind = { isStuck: false };
   #mayOvertake: number;
   #waiting: Batch[] = [];
   #isBusy = false;
@@ -47,9 +51,16 @@ export class Lane {
     this.#mayOvertake = overtakes;
   }
 
-  /** `run` is async. It gets the inputs of concurrent calls, and returns an output for each, in order. */
-  merge<In, Out>(run: (inputs: In[], send: Send) => Promise<readonly Out[]>): (input: In) => Promise<Out> {
-    const kind: Kind = { isStuck: false };
+  merge<In, Out>(run: Run<In, Out>): (input: In) => Promise<Out> {
+    return this.#merge(run, { isStuck: false });
+  }
+
+  /** Writes go first in a trip, and never overtake each other. So they wait for no read beside them, and meet no lock of each other's. */
+  mergeWrites<In, Out>(run: Run<In, Out>): (input: In) => Promise<Out> {
+    return this.#merge(run, this.#writes);
+  }
+
+  #merge<In, Out>(run: Run<In, Out>, kind: Kind): (input: In) => Promise<Out> {
     let open: { readonly inputs: In[]; readonly outputs: Promise<readonly Out[]> } | undefined;
 
     const begin = (): NonNullable<typeof open> => {
@@ -89,18 +100,21 @@ export class Lane {
   #leaveSoon(schedule: (leave: () => void) => void = setImmediate): void {
     if (this.#isBusy || !this.#waiting.some(mayLeave)) return;
     this.#isBusy = true;
-    schedule(() => void this.#travel(this.#take(mayLeave)));
+    schedule(() => {
+      const writes = this.#take((batch) => mayLeave(batch) && batch.kind === this.#writes);
+      void this.#travel([...writes, ...this.#take(mayLeave)]);
+    });
   }
 
   async #travel(batches: Batch[]): Promise<void> {
     const unanswered = new Set(batches);
-    let stuck: Batch | undefined;
+    let stuck: Kind | undefined;
     const patience = setTimeout(() => {
       if (this.#mayOvertake === 0) return void patience.refresh();
       // Answers come in order, so the others only wait for this one.
-      [stuck] = unanswered;
+      stuck = [...unanswered][0]?.kind;
       if (!stuck) return;
-      stuck.kind.isStuck = true;
+      stuck.isStuck = true;
       this.#mayOvertake--;
       this.#makeWay();
     }, PATIENCE_MS);
@@ -112,8 +126,8 @@ export class Lane {
         const isForAll = !stuck && !isTimeout(error);
         for (const next of this.#take(({ kind }) => isForAll || kind === batch.kind)) next.fail(error);
       }
-      if (batch !== stuck) return;
-      batch.kind.isStuck = false;
+      if (batch.kind !== stuck || [...unanswered].some(({ kind }) => kind === stuck)) return;
+      stuck.isStuck = false;
       this.#leaveSoon();
     };
     const run = (batch: Batch, send: Send): Promise<void> =>
