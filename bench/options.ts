@@ -17,7 +17,7 @@ const FLAGS = {
   compare: {
     servers: Object.keys(SERVERS).join(),
     workloads: Object.keys(WORKLOADS).join(),
-    rounds: '11',
+    rounds: '21',
     seconds: '1',
     'warm-up': '4',
     chart: '',

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate } from 'node:timers/promises';
 import pg from 'pg';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Lane } from '../../src/platform/database/lane.ts';
@@ -16,8 +17,8 @@ beforeEach(() => {
 });
 
 /** A call whose statement gives one answer, for all who share it. */
-const callOn = (lane, text, merge = 'merge') =>
-  lane[merge](async (inputs, send) => {
+const callOn = (lane, text) =>
+  lane.merge(async (inputs, send) => {
     const [row] = await send(prepared(text), []);
     return inputs.map(() => row?.answer);
   });
@@ -159,42 +160,47 @@ test('a trip that could not be overtaken at first is when another has ended', as
   second.resolve();
 });
 
-test('a write waits for no read: not for one of its own trip, nor for one that is stuck', async () => {
+test('a write goes before the scan in its trip, and overtakes scans however many kinds of them are stuck', async () => {
   const lock = await holdLock();
-  const lane = new Lane(trips, { overtakes: 1, eager: true });
-  const write = callOn(lane, BACKEND, 'mergeWrites');
-  const stuck = callOn(lane, WAIT)();
+  const { writes, scans } = server.app.database;
+  const write = callOn(writes, BACKEND);
+  const stuck = [callOn(scans, WAIT)()];
   const beside = await write();
   await lock.untilWaiting(1);
-  expect([{ pid: beside }]).toEqual(await lock.waiters());
-  expect(await write()).not.toBe(beside);
+  for (let kind = 0; kind < 5; kind++) {
+    stuck.push(callOn(scans, `${WAIT} -- ${kind}`)());
+    expect(await write()).not.toBe(beside);
+  }
+  expect(await lock.waiters()).toEqual([{ pid: beside }]);
   await lock.release();
-  expect(await stuck).toBe('waited');
+  expect(await Promise.all(stuck)).toEqual(Array(6).fill('waited'));
 });
 
-test('reads overtake the writes of a trip, and other writes wait for the last of them', async () => {
+test('others overtake a group that is stuck, and its own wait for the last of its statements', async () => {
   const [insert, update] = [Promise.withResolvers(), Promise.withResolvers()];
   const lane = new Lane((work) => work(), { overtakes: 3, eager: true });
-  const sent = [];
-  const send = (merge, name, answer) => {
-    lane[merge](async () => {
-      sent.push(name);
+  const writes = lane.group();
+  const steps = [];
+  const send = (merger, name, answer) => {
+    const call = merger.merge(async () => {
+      steps.push(`sent ${name}`);
       return [await answer];
-    })();
+    });
+    call().then(() => steps.push(`answered ${name}`));
   };
-  vi.useFakeTimers();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => vi.useRealTimers());
-  const sentAfter = async (step) => {
+  const after = async (step) => {
     step();
-    await vi.advanceTimersByTimeAsync(100);
-    return sent.splice(0);
+    for (let turn = 0; turn < 4; turn++) await setImmediate().then(() => vi.advanceTimersByTime(100));
+    return steps.splice(0);
   };
-  send('mergeWrites', 'insert', insert.promise);
-  expect(await sentAfter(() => send('mergeWrites', 'update', update.promise))).toEqual(['insert', 'update']);
-  expect(await sentAfter(() => send('mergeWrites', 'later write'))).toEqual([]);
-  expect(await sentAfter(() => send('merge', 'read'))).toEqual(['read']);
-  expect(await sentAfter(insert.resolve)).toEqual([]);
-  expect(await sentAfter(update.resolve)).toEqual(['later write']);
+  send(writes, 'insert', insert.promise);
+  expect(await after(() => send(writes, 'update', update.promise))).toEqual(['sent insert', 'sent update']);
+  expect(await after(() => send(writes, 'next'))).toEqual([]);
+  expect(await after(() => send(lane, 'read'))).toEqual(['sent read', 'answered read']);
+  expect(await after(insert.resolve)).toEqual(['answered insert']);
+  expect(await after(update.resolve)).toEqual(['sent next', 'answered update', 'answered next']);
 });
 
 test('a time-out fails only the calls of its own kind that wait', async () => {
@@ -239,7 +245,7 @@ test('a locked table delays its readers, and not the reads of other tables', asy
 test('a search keeps out of the lane of short reads', async () => {
   const user = await server.newUser();
   const { id } = await user.createTodo({ title: 'Feed the cat' });
-  const merge = vi.spyOn(server.app.database.slow, 'merge');
+  const merge = vi.spyOn(server.app.database.scans, 'merge');
   const found = await user.data('{ todos(filter: { search: "cat" }) { nodes { id } } }');
   expect([found.todos.nodes, merge.mock.calls.length]).toEqual([[{ id }], 1]);
 });

@@ -157,7 +157,7 @@ export class TodoPageRepository {
           .leftJoinLateral(page(its).as('page'), (join) => join.onTrue())
           .select('wanted.call')
           .selectAll('page'),
-      this.#database.slow,
+      this.#database.scans,
     );
     return async (wanted) => {
       const rows = await together(wanted);

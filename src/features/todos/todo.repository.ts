@@ -63,8 +63,8 @@ export class TodoRepository {
     for (const property of NOT_WRITTEN) columns.delete(property);
     this.#columns = [...(columns as Map<keyof WrittenRecord, string>)];
     this.#statements = this.#prepare();
-    this.tryInsert = database.slow.mergeWrites((todos, send) => this.#tryWrite('insert', todos, send));
-    this.tryUpdate = database.slow.mergeWrites((todos, send) => this.#tryWrite('update', todos, send));
+    this.tryInsert = database.writes.merge((todos, send) => this.#tryWrite('insert', todos, send));
+    this.tryUpdate = database.writes.merge((todos, send) => this.#tryWrite('update', todos, send));
   }
 
   /** Finds a todo in the user's sight, whether it is live or in the trash. */

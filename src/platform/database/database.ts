@@ -12,7 +12,7 @@ import { waitAtMost } from '../../core/closers.ts';
 import type { Logger } from '../logging/logger.ts';
 import { parseAsEntitiesDo } from './columns.ts';
 import { cannotConnect } from './direct-connection.ts';
-import { Lane } from './lane.ts';
+import { Lane, type Merger } from './lane.ts';
 import type { DatabaseLocation } from './location.ts';
 import { ormOptions } from './orm-options.ts';
 import { pipelinedOn, type RoundTrip } from './round-trip.ts';
@@ -38,13 +38,11 @@ export type Queries<Entity extends { name: string }> = (tx?: Transaction) => Kys
 /** MikroORM and its pool, as repositories use them. */
 export class Database implements Transactions {
   readonly pool: Pool;
-  /** For the short reads that requests share. */
-  readonly reads: Lane;
-  /**
-   * For single writes, and reads that may pass over thousands of rows, so that the short ones never wait for them.
-   * A lane for each would keep a third process of PostgreSQL busy, which on a small machine takes our core.
-   */
-  readonly slow: Lane;
+  /** For the short reads, and the single writes, that requests share. */
+  readonly reads: Merger;
+  readonly writes: Merger;
+  /** For reads that may pass over thousands of rows, so that the short ones never wait for them. */
+  readonly scans: Merger;
   readonly send: Send = (statement, values) => this.query(statement, values);
   readonly #orm: MikroORM;
   readonly #behindPooler: boolean;
@@ -56,7 +54,10 @@ export class Database implements Transactions {
     // Not every pooler can follow a pipeline.
     const roundTrip: RoundTrip = behindPooler ? (work) => work(this.send) : pipelinedOn(pool);
     this.reads = new Lane(roundTrip, { overtakes: 3 });
-    this.slow = new Lane(roundTrip, { overtakes: 3, eager: true });
+    // A lane for each would keep a third process of PostgreSQL busy, which on a small machine takes our core.
+    const slow = new Lane(roundTrip, { overtakes: 3, eager: true });
+    this.writes = slow.group({ isFirst: true });
+    this.scans = slow.group();
   }
 
   static async open(

@@ -10,8 +10,14 @@ const PATIENCE_MS = 25;
 /** Async. It gets the inputs of concurrent calls, and returns an output for each, in order. */
 type Run<In, Out> = (inputs: In[], send: Send) => Promise<readonly Out[]>;
 
-/** What the calls of one merged function have in common. All writes are of one kind. */
+export interface Merger {
+  merge<In, Out>(run: Run<In, Out>): (input: In) => Promise<Out>;
+}
+
+/** What the calls of one merged function have in common, or those of a group. */
 interface Kind {
+  /** Whether its statements go before the others of a trip. */
+  readonly isFirst: boolean;
   /** Whether one of its statements holds up a trip. Its next then wait, or they would hold up trip after trip. */
   isStuck: boolean;
 }
@@ -37,10 +43,9 @@ interface Options {
  *
  * A lone call waits for no timer. Under load, calls gather while the trip before them is under way.
  */
-export class Lane {
+export class Lane implements Merger {
   readonly #roundTrip: RoundTrip;
   readonly #isEager: boolean;
-  readonly #writes: Kind = { isStuck: false };
   #mayOvertake: number;
   #waiting: Batch[] = [];
   #isBusy = false;
@@ -52,12 +57,13 @@ export class Lane {
   }
 
   merge<In, Out>(run: Run<In, Out>): (input: In) => Promise<Out> {
-    return this.#merge(run, { isStuck: false });
+    return this.group().merge(run);
   }
 
-  /** Writes go first in a trip, and never overtake each other. So they wait for no read beside them, and meet no lock of each other's. */
-  mergeWrites<In, Out>(run: Run<In, Out>): (input: In) => Promise<Out> {
-    return this.#merge(run, this.#writes);
+  /** For merged functions that never overtake each other. However many they are, they hold up no more than one would. */
+  group({ isFirst = false } = {}): Merger {
+    const kind: Kind = { isFirst, isStuck: false };
+    return { merge: (run) => this.#merge(run, kind) };
   }
 
   #merge<In, Out>(run: Run<In, Out>, kind: Kind): (input: In) => Promise<Out> {
@@ -100,10 +106,7 @@ export class Lane {
   #leaveSoon(schedule: (leave: () => void) => void = setImmediate): void {
     if (this.#isBusy || !this.#waiting.some(mayLeave)) return;
     this.#isBusy = true;
-    schedule(() => {
-      const writes = this.#take((batch) => mayLeave(batch) && batch.kind === this.#writes);
-      void this.#travel([...writes, ...this.#take(mayLeave)]);
-    });
+    schedule(() => void this.#travel(this.#take(mayLeave).sort(firstOnesFirst)));
   }
 
   async #travel(batches: Batch[]): Promise<void> {
@@ -111,7 +114,7 @@ export class Lane {
     let stuck: Kind | undefined;
     const patience = setTimeout(() => {
       if (this.#mayOvertake === 0) return void patience.refresh();
-      // Answers come in order, so the others only wait for this one.
+      // In a pipeline answers come in order, so the others only wait for this one.
       stuck = [...unanswered][0]?.kind;
       if (!stuck) return;
       stuck.isStuck = true;
@@ -128,7 +131,7 @@ export class Lane {
       }
       if (batch.kind !== stuck || [...unanswered].some(({ kind }) => kind === stuck)) return;
       stuck.isStuck = false;
-      this.#leaveSoon();
+      this.#leaveNext();
     };
     const run = (batch: Batch, send: Send): Promise<void> =>
       batch.run(send).then(
@@ -157,10 +160,18 @@ export class Lane {
 
   #makeWay(): void {
     this.#isBusy = false;
+    this.#leaveNext();
+  }
+
+  #leaveNext(): void {
     this.#leaveSoon(this.#isEager ? queueMicrotask : setImmediate);
   }
 }
 
 function mayLeave({ kind }: Batch): boolean {
   return !kind.isStuck;
+}
+
+function firstOnesFirst(one: Batch, other: Batch): number {
+  return Number(other.kind.isFirst) - Number(one.kind.isFirst);
 }

@@ -1,6 +1,6 @@
 import { type AliasedRawBuilder, type Compilable, sql } from 'kysely';
 import type { Database } from './database.ts';
-import type { Lane } from './lane.ts';
+import type { Merger } from './lane.ts';
 import type { Arguments, Signature, Slots } from './prepared-query.ts';
 import { preparedQuery } from './prepared-query.ts';
 
@@ -15,7 +15,7 @@ export function mergeQuery<const Given extends Signature, Row extends { call: nu
   database: Database,
   signature: Given,
   build: (wanted: Calls<Given>, its: Slots<Given>) => Compilable<Row>,
-  lane: Lane = database.reads,
+  lane: Merger = database.reads,
 ): (call: Partial<Arguments<Given>>) => Promise<Row[]> {
   const names = Object.keys(signature);
   const columns = sql`wanted (${sql.join([...names, 'call'].map((name) => sql.id(name)))})`;
