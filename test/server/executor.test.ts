@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isIntrospectionType, isLeafType, isSpecifiedScalarType } from 'graphql';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { COMPILE_AFTER_RUNS } from '../../src/server/plugins/use-compiled-operations.ts';
 import { TODO_FIELDS } from '../support/client.ts';
 import { upload } from '../support/files.ts';
@@ -11,8 +11,8 @@ const compiled = vi.hoisted(() => vi.resetModules() && new Set());
 afterAll(() => void vi.resetModules());
 vi.mock('graphql-jit', async (original) => {
   const jit = await original();
-  const compileQuery = (schema, document, name) =>
-    compiled.add(document.loc.source.body) && jit.compileQuery(schema, document, name);
+  const compileQuery = (schema, document, ...rest) =>
+    compiled.add(document.loc.source.body) && jit.compileQuery(schema, document, ...rest);
   return { ...jit, compileQuery };
 });
 
@@ -134,6 +134,7 @@ const WRITES = [
     [{ inputs: [{ title: 'a' }, { title: 'b', ...FULL }] }, { inputs: { title: 'a' } }, { inputs: [{ title: '' }] }],
   ],
   ['mutation ($id: ID!) { deleteTodo(id: $id) { __typename version } }', [{}]],
+  ['mutation ($id: ID!) { completeTodo(id: $id) { ...F } } fragment F on Node { ... on Todo { status } }', [{}]],
   ['mutation ($id: ID!) { deleteUser(id: $id) { name } }', [{}]],
 ];
 
@@ -152,6 +153,21 @@ test('a compiled mutation answers and writes exactly as graphql-js does', async 
     for (const variables of variableSets)
       expect(await outcomeOf(query, variables), query).toEqual(await outcomeOf(`${query} #${fresh++}`, variables));
   }
+});
+
+test('the resolver of a compiled mutation is told what graphql-js would tell it', async () => {
+  const resolve = vi.spyOn(schema.getMutationType().getFields().createTodo, 'resolve');
+  onTestFinished(() => resolve.mockRestore());
+  const writer = await server.newUser();
+  const query = 'query Read { me { id } } mutation Write { made: createTodo(input: {title: "a"}) { id } }';
+  for (let run = 0; run <= COMPILE_AFTER_RUNS; run++) await writer.post(query, {}, 'Write');
+  expect(compiled).toContain(query);
+  expect(await writer.allTodos()).toHaveLength(COMPILE_AFTER_RUNS + 1);
+
+  const [interpreted, fast] = [resolve.mock.calls[0][3], resolve.mock.lastCall[3]];
+  expect(fast.operation.operation).toBe('mutation');
+  for (const part of ['schema', 'operation', 'parentType', 'returnType'])
+    expect(fast[part], part).toBe(interpreted[part]);
 });
 
 test('a write that follows a failed one is not made, however often they are sent', async () => {

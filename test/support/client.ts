@@ -27,11 +27,11 @@ export class Client {
     return Object.assign(new Client(this.url), this, { url: server.url });
   }
 
-  async post(query, variables = undefined) {
+  async post(query, variables = undefined, operationName = undefined) {
     const response = await fetch(`${this.url}/graphql`, {
       method: 'POST',
       headers: { 'content-type': 'application/json', ...this.headers },
-      body: JSON.stringify({ query, variables }),
+      body: JSON.stringify({ query, variables, operationName }),
     });
     return { status: response.status, headers: response.headers, body: await response.json() };
   }
