@@ -53,8 +53,7 @@ const PLAIN_UTC = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d{1,3})?\+00$/;
 function toInstant(text: string): Instant {
   // Nearly all are so, and a page has dozens. PostgreSQL leaves out the zeros at the end of a fraction.
   if (PLAIN_UTC.test(text)) return `${text.slice(0, 10)}T${text.slice(11, -3)}${'.000Z'.slice(text.length - 22)}`;
-  const [, day, time, fraction = '', hours, minutes] = TIMESTAMP.exec(text) ?? [];
+  const [, day, time, fraction = '', hours, minutes = ':00'] = TIMESTAMP.exec(text) ?? [];
   if (!day) throw new Error('A time is not in the ISO DateStyle. A pooler must keep that setting for each client.');
-  const local = `${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}`;
-  return hours === '+00' && !minutes ? `${local}Z` : new Date(`${local}${hours}${minutes ?? ':00'}`).toISOString();
+  return new Date(`${day}T${time}.${fraction.padEnd(3, '0').slice(0, 3)}${hours}${minutes}`).toISOString();
 }
