@@ -18,9 +18,9 @@ export type Compiled = (args: ExecutionArgs) => Promise<ExecutionResult>;
 /** An operation as code from graphql-jit. Undefined unless that would answer just as graphql-js does. */
 export function compile(operation: Operation): Compiled | undefined {
   const { schema, document, definition } = operation;
-  if (!isQueryOrLoneWrite(definition) || !isSafeToCompile(document)) return undefined;
-  const query =
-    definition.operation === 'query' ? compileQuery(schema, document, definition.name?.value) : compileWrite(operation);
+  const isQuery = definition.operation === 'query';
+  if (!(isQuery || isLoneWrite(operation)) || !isSafeToCompile(document)) return undefined;
+  const query = isQuery ? compileQuery(schema, document, definition.name?.value) : compileWrite(operation);
   return isCompiledQuery(query) ? (args) => run(query, definition, args) : undefined;
 }
 
@@ -58,10 +58,11 @@ function toStandardError({ message, path, originalError, locations }: GraphQLErr
   return Object.assign(new GraphQLError(message, { path, originalError }), { locations });
 }
 
-// After a write has failed, graphql-jit would go on to the next, where graphql-js stops.
-function isQueryOrLoneWrite({ operation, selectionSet: { selections } }: OperationDefinitionNode): boolean {
-  if (operation !== 'mutation') return operation === 'query';
-  return selections.length === 1 && selections[0]?.kind === Kind.FIELD;
+// After a write has failed, graphql-jit would go on to the next, where graphql-js stops. And if a fork's payload
+// leads back to Query, that is no root in `compileWrite`, and so has no `__schema` or `__type`.
+function isLoneWrite({ definition: { operation, selectionSet }, introspects }: Operation): boolean {
+  const [first, second] = selectionSet.selections;
+  return operation === 'mutation' && first?.kind === Kind.FIELD && !second && !introspects;
 }
 
 // graphql-jit turns a variable that is left out of an input object into null, has faults with @skip on
