@@ -1,4 +1,5 @@
-import { type DestinationStream, destination, type Logger, pino, stdTimeFunctions } from 'pino';
+import { type DestinationStream, type Logger, pino, stdTimeFunctions } from 'pino';
+import { standardOutput } from './standard-output.ts';
 
 export type { Logger };
 
@@ -23,15 +24,6 @@ function isoTimeOfMillisecond(): () => string {
     if (now !== at) [at, text] = [now, stdTimeFunctions.isoTime()];
     return text;
   };
-}
-
-async function standardOutput(): Promise<DestinationStream> {
-  // Lines are gathered for up to 50 ms, so that a request pays for no write of its own. If the
-  // reader of the log stalls, lines are dropped at maxLength so that memory stays bounded.
-  if (!process.stdout.isTTY)
-    return destination({ sync: false, minLength: 12_000, periodicFlush: 50, maxLength: 2 ** 24 });
-  const { build } = await import('pino-pretty');
-  return build({ ignore: 'pid,hostname', singleLine: true, sync: true });
 }
 
 // A database error carries the failing row in `detail`, and MikroORM copies that into the message.

@@ -1,0 +1,46 @@
+import type { DestinationStream } from 'pino';
+
+const GATHER = { ms: 50, characters: 32_000 };
+/** If the reader of the log stalls, further lines are dropped, so that memory stays bounded. */
+const MAX_UNREAD_BYTES = 2 ** 24;
+
+interface Gathering extends DestinationStream {
+  /** pino calls this after a fatal line. */
+  flushSync(): void;
+}
+
+let shared: Gathering | undefined;
+
+/** Takes JSON lines, and makes them readable if it is a terminal. */
+export async function standardOutput(): Promise<DestinationStream> {
+  if (process.stdout.isTTY) {
+    const { build } = await import('pino-pretty');
+    return build({ ignore: 'pid,hostname', singleLine: true, sync: true });
+  }
+  shared ??= gathering(process.stdout);
+  return shared;
+}
+
+/**
+ * Gathers lines, so that a request pays for no write of its own. pino's `destination` can too, but it measures all
+ * waiting lines again for each new one, and at exit it retries a failed write for ever.
+ */
+function gathering(output: NodeJS.WriteStream): Gathering {
+  let lines = '';
+  const flush = (): void => {
+    if (lines && output.writableLength < MAX_UNREAD_BYTES) output.write(Buffer.from(lines));
+    lines = '';
+  };
+  const timer = setTimeout(flush, GATHER.ms).unref();
+  process.on('exit', flush);
+  // A full disk or a reader that has left costs lines, and must not cost the server.
+  output.on('error', () => {});
+  return {
+    flushSync: flush,
+    write(line) {
+      if (!lines) timer.refresh();
+      lines += line;
+      if (lines.length >= GATHER.characters) flush();
+    },
+  };
+}
