@@ -63,3 +63,12 @@ test('a reader that stalls loses whole lines beyond 16 MB, and gets the later on
   expect(Math.floor(stdout.length / 2 ** 20)).toBe(16);
   expect(linesOf(stdout).at(-1).msg).toBe('later');
 });
+
+test.each([
+  ['as it ends', ''],
+  ['before it ends', 'await sleep(200)'],
+])('a process exits 0 if it finds %s that the reader has left', async (_, wait) => {
+  const { child, exited } = logging(`logger.info('unread'); ${wait}`);
+  child.stdout.destroy();
+  expect(await exited).toMatchObject({ code: 0, stderr: '' });
+});
