@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { newDatabase } from '../support/database.ts';
-import { launch, spawnServer, succeeded, TODOQL } from '../support/process.ts';
+import { launch, logOf, spawnServer, succeeded, TODOQL } from '../support/process.ts';
 
 // Each line holds this, so that a few hundred fill a pipe.
 const LONG_ID = { 'x-request-id': 'x'.repeat(128) };
@@ -34,8 +34,6 @@ function logging(script) {
   return launch([process.execPath, '--input-type=module'], { input });
 }
 
-const linesOf = (text) => text.split('\n').slice(0, -1).map(JSON.parse);
-
 test.each([
   ['runs out of work', ''],
   ['exits', 'process.exit()'],
@@ -45,7 +43,7 @@ test.each([
   const { stdout } = await logging(`
     for (let index = 0; index < 500; index++) logger.info({ index }, '牛乳');
     ${end}`).exited;
-  const lines = linesOf(stdout).filter(({ msg }) => msg === '牛乳');
+  const lines = logOf(stdout).filter(({ msg }) => msg === '牛乳');
   expect(lines.map(({ index }) => index)).toEqual([...Array(500).keys()]);
 });
 
@@ -61,7 +59,7 @@ test('a reader that stalls loses whole lines beyond 16 MB, and gets the later on
 
   const { stdout } = succeeded(await exited);
   expect(Math.floor(stdout.length / 2 ** 20)).toBe(16);
-  expect(linesOf(stdout).at(-1).msg).toBe('later');
+  expect(logOf(stdout).at(-1).msg).toBe('later');
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { newDatabase } from '../support/database.ts';
-import { launch, scratchFolder, spawnServer, TODOQL } from '../support/process.ts';
+import { launch, logOf, scratchFolder, spawnServer, TODOQL } from '../support/process.ts';
 import { JWT_SECRET, useServer } from '../support/server.ts';
 
 const NO_SETTINGS = { JWT_SECRET: '', ADMIN_EMAIL: '', ADMIN_PASSWORD: '' };
@@ -22,12 +22,7 @@ test('with no settings, it makes an admin, and keeps a todo and a login over a r
     true,
     true,
   ]);
-  expect(
-    stdout
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line).msg),
-  ).toContain('request');
+  expect(logOf(stdout).map(({ msg }) => msg)).toContain('request');
 
   writeFileSync(join(cwd, '.env'), Buffer.from('\ufeffALLOW_REGISTRATION = "true"\r\n', 'utf16le'));
   const second = await spawnServer({ ...NO_SETTINGS, TZ: 'Pacific/Pago_Pago' }, { cwd });

@@ -70,6 +70,11 @@ export async function spawnServer(settings = {}, { command = TODOQL, ...options 
   return { ...running, ...clientsOf(url) };
 }
 
+/** The entries that a process has logged. Throws unless every line is whole JSON. */
+export function logOf(stdout) {
+  return stdout.slice(0, -1).split('\n').map(JSON.parse);
+}
+
 /** Expects exit code 0, and shows the end of the process's output if it was another. */
 export function succeeded(outcome) {
   expect(outcome.code, `${outcome.stdout.slice(-2000)}${outcome.stderr.slice(-2000)}`).toBe(0);
