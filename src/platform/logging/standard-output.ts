@@ -28,6 +28,7 @@ export async function standardOutput(): Promise<DestinationStream> {
 function gathering(output: NodeJS.WriteStream): Gathering {
   let lines = '';
   const flush = (): void => {
+    // As bytes, or `writableLength` would count characters.
     if (lines && output.writableLength < MAX_UNREAD_BYTES) output.write(Buffer.from(lines));
     lines = '';
   };
