@@ -10,6 +10,8 @@ import { Migration20261221150230_caldav } from './Migration20261221150230_caldav
 import { Migration20261224204321_tree_check_plans } from './Migration20261224204321_tree_check_plans.ts';
 import { Migration20261225175800_tree_checks_by_key } from './Migration20261225175800_tree_checks_by_key.ts';
 import { Migration20261225182936_text_quota_and_reminder_setters } from './Migration20261225182936_text_quota_and_reminder_setters.ts';
+import { Migration20261230021000_links_and_address_changes } from './Migration20261230021000_links_and_address_changes.ts';
+import { Migration20261230022000_deleted_lists_and_relative_reminders } from './Migration20261230022000_deleted_lists_and_relative_reminders.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -24,6 +26,8 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261224204321_tree_check_plans,
   Migration20261225175800_tree_checks_by_key,
   Migration20261225182936_text_quota_and_reminder_setters,
+  Migration20261230021000_links_and_address_changes,
+  Migration20261230022000_deleted_lists_and_relative_reminders,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

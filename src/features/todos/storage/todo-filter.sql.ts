@@ -1,7 +1,8 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type Kysely, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
+import { foldTag, searchWords } from '../../../core/folding.ts';
 import type { Slice } from '../../../core/paging.ts';
-import { containing, foldTag, searchWords } from '../../../core/text.ts';
+import { containing } from '../../../core/text.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';
 import type { UserId } from '../../lists/access.sql.ts';
 import { seesList, seesTodo } from '../../lists/access.sql.ts';
