@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { OperatorError } from '../core/errors.ts';
@@ -30,6 +31,9 @@ function isProxyList(proxies: string[]): boolean {
     return false;
   }
 }
+
+// `dist/app` of the package. This file runs from `src/app` in a checkout, and from `dist/src/app` once it is compiled.
+const APP_FOLDER = new URL(import.meta.url.endsWith('.ts') ? '../../dist/app' : '../../app', import.meta.url);
 
 const TEN_YEARS = 315_360_000;
 const databaseUrl = text
@@ -73,6 +77,11 @@ export const SETTINGS = z.object({
   PUBLIC_URL: url(/^https?:\/\/[^?#@]+$/, 'https://todos.example.com')
     .transform((value) => new URL(value).href.replace(/\/$/, ''))
     .optional(),
+  APP: flag.default(true),
+  HOME_PAGE: text
+    .toLowerCase()
+    .pipe(z.enum(['graphiql', 'app'], 'Must be graphiql or app.'))
+    .default('graphiql'),
   GRAPHIQL: flag.default(true),
   CALDAV: flag.default(true),
   RESPONSE_CACHE: flag.default(true),
@@ -96,6 +105,8 @@ type Environment = Readonly<Record<string, string | undefined>>;
 export interface Config extends Readonly<Settings> {
   /** Whether the standard OTEL_* settings ask for traces. */
   readonly tracing: boolean;
+  /** The folder that holds the built web app. */
+  readonly appFolder: string;
   /** Warnings about settings that are valid, but probably not what was meant. */
   readonly warnings: readonly string[];
 }
@@ -139,7 +150,12 @@ export function parseConfig(environment: Environment): Config {
     if (given[name] && !given[needed]) problems.add(`${needed}: Must be set when ${name} is.`);
   }
   if (!data || problems.size > 0) throw new OperatorError(`Bad settings.\n  ${[...problems].join('\n  ')}`);
-  return { ...data, tracing: wantsTraces(given), warnings: [...warnings, ...warningsAbout(data)] };
+  return {
+    ...data,
+    tracing: wantsTraces(given),
+    appFolder: fileURLToPath(APP_FOLDER),
+    warnings: [...warnings, ...warningsAbout(data)],
+  };
 }
 
 function wantsTraces(given: Environment): boolean {

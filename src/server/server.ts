@@ -9,6 +9,7 @@ import { drain, listen } from './http/listen.ts';
 import { createRouter } from './http/router.ts';
 import { LIMITS } from './operations/limits.ts';
 import type { Telemetry } from './telemetry/telemetry.ts';
+import { appRoute } from './web-app/app.route.ts';
 import type { RunOperation } from './websocket/websocket-connection.ts';
 import { serveWebSockets } from './websocket/websocket-server.ts';
 import type { YogaDependencies, YogaSettings } from './yoga.ts';
@@ -17,6 +18,7 @@ import { buildYoga } from './yoga.ts';
 interface ServerSettings extends EdgeSettings, YogaSettings {
   readonly HOST: string;
   readonly PORT: number;
+  readonly appFolder: string;
 }
 
 interface Dependencies extends YogaDependencies {
@@ -58,7 +60,8 @@ const OPTIONS = {
 };
 
 export async function startHttpServer(settings: ServerSettings, dependencies: Dependencies): Promise<HttpServer> {
-  const { routes, readiness, telemetry, logger } = dependencies;
+  const { readiness, telemetry, logger } = dependencies;
+  const routes = settings.APP ? [...dependencies.routes, appRoute(settings.appFolder)] : dependencies.routes;
   const { within, onExchange } = telemetry;
   const edge = new Edge(settings, routes);
   const admission = new Admission(dependencies.services.authenticator);

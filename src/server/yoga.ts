@@ -8,6 +8,7 @@ import type { Readiness } from './http/readiness.ts';
 import { documentCache } from './operations/document-cache.ts';
 import { useAuthentication } from './plugins/admitting/use-authentication.ts';
 import { useDocumentLimits } from './plugins/admitting/use-document-limits.ts';
+import { type HomePageSettings, useHomePage } from './plugins/admitting/use-home-page.ts';
 import { useLenientParams } from './plugins/admitting/use-lenient-params.ts';
 import { useNotFound } from './plugins/admitting/use-not-found.ts';
 import { usePersistedQueries } from './plugins/admitting/use-persisted-queries.ts';
@@ -35,8 +36,7 @@ import { useWorkBudget } from './plugins/running/use-work-budget.ts';
 
 export type YogaPlugins = NonNullable<YogaServerOptions<object, object>['plugins']>;
 
-export interface YogaSettings {
-  readonly GRAPHIQL: boolean;
+export interface YogaSettings extends HomePageSettings {
   readonly RESPONSE_CACHE: boolean;
   readonly RATE_LIMIT_PER_MINUTE: number;
 }
@@ -83,6 +83,7 @@ export function buildYoga(
       ...plugins,
 
       // Admitting the operation. These use `onParams`, which comes before any parsing, validating or running.
+      useHomePage(settings),
       useNotFound(),
       useLenientParams(),
       usePersistedQueries(),

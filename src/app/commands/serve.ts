@@ -16,10 +16,11 @@ export async function serve(shell: Shell): Promise<void> {
   });
 }
 
-function banner({ url, dataLocation, howToLogIn }: App, { GRAPHIQL }: Config): string {
+function banner({ url, dataLocation, howToLogIn }: App, { APP, GRAPHIQL, PUBLIC_URL }: Config): string {
+  const app = APP ? `\n  App      ${PUBLIC_URL ?? url}/app/ (open it in a browser)` : '';
   return `
-TodoQL is running.
-  Address  ${url}/graphql${GRAPHIQL ? ' (open it in a browser for GraphiQL)' : ''}
+TodoQL is running.${app}
+  Address  ${url}/graphql${GRAPHIQL ? ' (the API, and GraphiQL in a browser)' : ' (the API)'}
   Data     ${dataLocation}
   Log in   ${howToLogIn}
 

@@ -12,6 +12,8 @@ export interface Exchange {
   readonly headers: IncomingHttpHeaders;
   /** The client's IP address. A forwarded address is used only if trusted proxies reported it. */
   readonly address: string;
+  /** The host that the request names, with any port. It need not be the host of `baseUrl`. */
+  readonly host: string;
   /** Where this client reaches the server, such as https://todos.example.com. */
   readonly baseUrl: string;
   readonly startedAt: number;

@@ -42,6 +42,7 @@ export class Edge {
     const givenId = headers['x-request-id'];
     const queryAt = url.indexOf('?');
     const path = queryAt < 0 ? url : url.slice(0, queryAt);
+    const host = this.#hostOf(request);
     return {
       requestId: typeof givenId === 'string' && SANE_REQUEST_ID.test(givenId) ? givenId : randomUUID(),
       method,
@@ -49,7 +50,8 @@ export class Edge {
       route: this.#routeOf(method, path),
       headers,
       address: this.#addressOf(request),
-      baseUrl: this.#settings.PUBLIC_URL ?? `${this.#isSecure(request) ? 'https' : 'http'}://${this.#hostOf(request)}`,
+      host,
+      baseUrl: this.#settings.PUBLIC_URL ?? `${this.#isSecure(request) ? 'https' : 'http'}://${host}`,
       startedAt: performance.now(),
     };
   }
@@ -82,10 +84,12 @@ export class Edge {
    * True if the request comes from a page on another host whose origin is not allowed. CORS alone does not stop such a
    * page: browsers send WebSockets and multipart forms across sites with no preflight.
    */
-  isForeign({ headers: { origin }, baseUrl }: Exchange): boolean {
-    if (origin === undefined || this.allowsOrigin(origin)) return false;
+  isForeign({ headers: { origin, 'sec-fetch-site': site }, host, baseUrl }: Exchange): boolean {
+    // A page cannot set Sec-Fetch-Site, and that header stays right behind a proxy that replaces Host.
+    if (origin === undefined || site === 'same-origin' || this.allowsOrigin(origin)) return false;
     // Compares only the hosts, because the real scheme is unknown behind a proxy that is not in TRUST_PROXY.
-    return origin.split('/')[2] !== baseUrl.split('/')[2];
+    const pageHost = origin.split('/')[2];
+    return pageHost !== host && pageHost !== baseUrl.split('/')[2];
   }
 
   #routeOf(method: string, path: string): string {

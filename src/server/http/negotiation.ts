@@ -52,6 +52,18 @@ export function acceptsGzip({ headers }: Exchange): boolean {
   return prefersGzip(headers['accept-encoding'] ?? '');
 }
 
+export type Encoding = 'br' | 'gzip' | 'identity';
+
+const smallestEncoding = remembered((header): Encoding => {
+  const accepted = new Negotiator({ headers: { 'accept-encoding': header } }).encodings(['br', 'gzip']);
+  return (['br', 'gzip'] as const).find((encoding) => accepted.includes(encoding)) ?? 'identity';
+});
+
+/** The encoding for a file that is compressed once and sent many times. */
+export function encodingFor({ headers }: Exchange): Encoding {
+  return smallestEncoding(headers['accept-encoding'] ?? '');
+}
+
 export function isJson({ headers }: Response): boolean {
   return /^application\/[\w+-]*json\b/.test(headers.get('content-type') ?? '');
 }

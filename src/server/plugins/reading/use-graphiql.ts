@@ -8,7 +8,6 @@ export function useGraphiQL(): ServerPlugin {
   return {
     onRequest({ url, serverContext: { exchange }, fetchAPI: { Response }, endResponse }) {
       const { route, method } = exchange;
-      if (route === '/') return endResponse(new Response(null, { status: 302, headers: { location: 'graphql' } }));
       if (route !== '/graphql' || (method !== 'GET' && method !== 'HEAD')) return;
       if (!wantsPage(exchange, () => url.searchParams.has('query') || url.searchParams.has('extensions'))) return;
       return page(exchange).then(({ body, ...init }) => endResponse(new Response(body, init)));
