@@ -62,9 +62,11 @@ export async function openServices(
   const database = closers.add(await Database.open(location, ENTITIES, config.DATABASE_POOL_SIZE, logger));
   const hints = closers.add(new Hints(location.directUrl, logger));
   const { SMTP_URL, MAIL_FROM } = config;
+  // Links in mails never use a request's Host, since whoever asks for a reset could then lead its code to another site.
+  const linkBase = config.APP ? config.PUBLIC_URL : undefined;
   const mailer =
     SMTP_URL && MAIL_FROM
-      ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM, logger))
+      ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM, linkBase, logger))
       : undefined;
   if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
   const jobs = new JobRepository(database);

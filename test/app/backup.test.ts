@@ -10,7 +10,7 @@ import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
 import { ROOT, scratchFolder, todoql } from '../support/process.ts';
-import { serverOn } from '../support/server.ts';
+import { ADMIN_EMAIL, serverOn } from '../support/server.ts';
 import { comment, share } from '../support/sharing.ts';
 import { Mover } from '../support/transfer.ts';
 
@@ -36,6 +36,7 @@ test('every table is either backed up or listed as disposable', async () => {
     'todo_positions',
     'throttles',
     'reset_codes',
+    'email_changes',
     'mikro_orm_migrations',
     'mikro_orm_migrations_id_seq',
   ];
@@ -69,7 +70,11 @@ test('a restore brings back every row, login, file and pending reminder, and ref
     `mutation { register(input: {email: "b@example.com", name: "B", password: "${PASSWORD}"}) { tokenType } }`,
   );
   await comment(await share(planner, a.listId, new Planner(await user.logIn('b@example.com'))), a);
-  await expect.poll(() => mail.messages.splice(0)).toHaveLength(1);
+  const { inviteUser } = await (await user.logIn(ADMIN_EMAIL)).data(
+    'mutation { inviteUser(input: {email: "c@example.com", name: "C"}) { code } }',
+  );
+  await expect.poll(() => mail.messages).toHaveLength(2);
+  mail.messages.length = 0;
   await new Mover(user).import('Imported');
   const phone = new Phone(user);
   await phone.send('MKCALENDAR', `${phone.home}mine/`);
@@ -112,6 +117,9 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   expect((await new Phone(again).get(put)).text).toBe((await phone.get(put)).text);
   const script = new Client(server.url, { authorization: `Bearer ${createApiToken.secret}` });
   expect(await script.code('{ me { id } }')).toBe('OK');
+  expect(await again.code(`mutation { resetPassword(code: "${inviteUser.code}", newPassword: "${PASSWORD}") }`)).toBe(
+    'OK',
+  );
   expect(await again.code(CHANGES, { since: changes.cursor })).toBe('RESYNC_REQUIRED');
   await expect
     .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`))

@@ -1,7 +1,12 @@
 import { builder, PUBLIC } from '../../platform/graphql/builder.ts';
 import { AuthTokenRef } from './logins/login.schema.ts';
-import { passwordInput } from './users/user.input.ts';
-import { PASSWORD, RegisterInputRef, UpdateMeInputRef, UserRef } from './users/user.types.ts';
+import { EMAIL_CHANGE_MINUTES } from './recovery/account-code.ts';
+import { emailInput, passwordInput } from './users/user.input.ts';
+import { handOverLists, PASSWORD, RegisterInputRef, UpdateMeInputRef, UserRef } from './users/user.types.ts';
+
+const { password } = builder.args((t) => ({
+  password: t.string({ description: 'Your password. An account that has one must give it.' }),
+}));
 
 builder.queryField('me', (t) =>
   t.withAuth({ read: true }).field({
@@ -22,8 +27,14 @@ builder.mutationFields((t) => ({
 
   confirmEmail: t.boolean({
     ...PUBLIC,
-    description: 'Proves that the address with which you registered is yours. Needs no credentials.',
-    args: { code: t.arg.string({ required: true, description: 'The code in the welcome mail.' }) },
+    description:
+      'Proves that an address is yours: the one with which you registered, or a new one, which then replaces the old. Needs no credentials.',
+    args: {
+      code: t.arg.string({
+        required: true,
+        description: 'The code in the welcome mail, or from `requestEmailChange`.',
+      }),
+    },
     resolve: async (_root, { code }, { services, exchange }) => {
       await services.confirmations.confirm(code, exchange.address);
       return true;
@@ -35,6 +46,18 @@ builder.mutationFields((t) => ({
     description: 'Changes your account.',
     args: { input: t.arg({ type: UpdateMeInputRef, required: true, description: 'What to change.' }) },
     resolve: (_root, { input }, { services, viewer }) => services.users.update(viewer.user.id, input),
+  }),
+
+  requestEmailChange: t.withAuth({ account: true }).boolean({
+    description: `Mails a code for \`confirmEmail\` to a new address, and a notice to your present one. Nothing changes until the code is used. It works once, for ${EMAIL_CHANGE_MINUTES} minutes, and ends with a new password, address or request. True whether or not the address is taken.`,
+    args: {
+      email: t.arg.string({ required: true, description: 'The new address.', validate: { schema: emailInput } }),
+      password,
+    },
+    resolve: async (_root, args, { services, viewer, exchange }) => {
+      await services.emailChanges.request(viewer.user, args.email, args.password, exchange.address);
+      return true;
+    },
   }),
 
   changePassword: t.withAuth({ account: true }).field({
@@ -51,9 +74,9 @@ builder.mutationFields((t) => ({
   deleteMe: t.withAuth({ account: true }).boolean({
     description: 'Erases your account and all that it owns, for good.',
     extensions: { lengthy: true },
-    args: { password: t.arg.string({ required: true, description: 'Your password.' }) },
-    resolve: async (_root, { password }, { services, viewer, exchange }) => {
-      await services.accounts.delete(viewer.user, password, exchange.address);
+    args: { password, handOverLists },
+    resolve: async (_root, args, { services, viewer, exchange }) => {
+      await services.accounts.delete(viewer.user, args, exchange.address);
       return true;
     },
   }),

@@ -7,10 +7,10 @@ import type { LoginService } from './logins/login.service.ts';
 import type { AuthToken } from './logins/login.ts';
 import type { ThrottleRepository } from './throttles/throttle.repository.ts';
 import { networkOf, throttle } from './throttles/throttle.ts';
-import type { UserService } from './user.service.ts';
+import type { ErasureOptions, UserService } from './user.service.ts';
 import type { Passwords } from './users/passwords.ts';
 import type { UserRepository } from './users/user.repository.ts';
-import { newAccount, type User, type UserDraft } from './users/user.ts';
+import { newAccount, type User, type UserDraftWithPassword, withPasswordHash } from './users/user.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;
@@ -33,7 +33,7 @@ export class AccountService {
     this.#deps = dependencies;
   }
 
-  async register(draft: Omit<UserDraft, 'role'>, address: string): Promise<AuthToken> {
+  async register(draft: Omit<UserDraftWithPassword, 'role'>, address: string): Promise<AuthToken> {
     const { transactions, users, logins, passwords, throttles, allowRegistration, jobs, mailer } = this.#deps;
     if (!allowRegistration) {
       throw new DomainError('FORBIDDEN', 'Registration is closed. The operator opens it with ALLOW_REGISTRATION=true.');
@@ -54,21 +54,24 @@ export class AccountService {
   async changePassword(user: User, current: string, next: string, address: string): Promise<AuthToken> {
     const { logins, passwords, hints } = this.#deps;
     const passwordHash = await passwords.hash(next);
-    const token = await logins.withPassword(user.email, current, address, async (tx, account) => {
-      await logins.endAll(tx, { ...account, passwordHash });
+    const checked = await logins.checkPassword(user, current, address);
+    const token = await logins.withAccount(checked, async (tx, account) => {
+      await logins.endAll(tx, withPasswordHash(account, passwordHash));
       return logins.begin(tx, account.user);
     });
     hints.publish('access', user.id);
     return token;
   }
 
-  async delete(user: User, password: string, address: string): Promise<void> {
+  async delete(
+    user: User,
+    { password, ...options }: ErasureOptions & { password?: string | null },
+    address: string,
+  ): Promise<void> {
     const { logins, userService, hints } = this.#deps;
-    await logins.withPassword(
-      user.email,
-      password,
-      address,
-      (tx, account) => userService.erase(tx, account.user),
+    await logins.withAccount(
+      await logins.checkPassword(user, password, address),
+      (tx, account) => userService.erase(tx, account.user, options),
       userService.erasing(user.id),
     );
     hints.publish('access', user.id);

@@ -8,12 +8,20 @@ import { LoginEntity } from './logins/login.entity.ts';
 import { LoginRepository } from './logins/login.repository.ts';
 import { LoginService } from './logins/login.service.ts';
 import { LoginTokens } from './logins/login-tokens.ts';
+import { CodeSeeds } from './recovery/code-seeds.ts';
 import { ConfirmationService } from './recovery/confirmation.service.ts';
 import { ConfirmationCodeEntity } from './recovery/confirmation-code.entity.ts';
 import { ConfirmationCodeRepository } from './recovery/confirmation-code.repository.ts';
+import { EmailChangeEntity } from './recovery/email-change.entity.ts';
+import { EmailChangeRepository } from './recovery/email-change.repository.ts';
+import { EmailChangeService } from './recovery/email-change.service.ts';
+import { PasswordLinkEntity } from './recovery/password-link.entity.ts';
+import { PasswordLinkRepository } from './recovery/password-link.repository.ts';
+import { PasswordLinkService } from './recovery/password-link.service.ts';
 import { PasswordResetService } from './recovery/password-reset.service.ts';
 import { ResetCodeEntity } from './recovery/reset-code.entity.ts';
 import { ResetCodeRepository } from './recovery/reset-code.repository.ts';
+import type { ServerInfo } from './server-info.ts';
 import { ThrottleEntity } from './throttles/throttle.entity.ts';
 import { ThrottleRepository } from './throttles/throttle.repository.ts';
 import { UserService } from './user.service.ts';
@@ -25,7 +33,9 @@ import type { Viewer } from './users/viewer.ts';
 import './account.schema.ts';
 import './api-tokens/api-token.schema.ts';
 import './logins/login.schema.ts';
+import './recovery/password-link.schema.ts';
 import './recovery/password-reset.schema.ts';
+import './server-info.schema.ts';
 import './user.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
@@ -35,8 +45,11 @@ declare module '../../platform/graphql/context.ts' {
     readonly apiTokens: ApiTokenService;
     readonly authenticator: Authenticator;
     readonly confirmations: ConfirmationService;
+    readonly emailChanges: EmailChangeService;
     readonly logins: LoginService;
+    readonly passwordLinks: PasswordLinkService;
     readonly passwordResets: PasswordResetService;
+    readonly serverInfo: ServerInfo;
     readonly userLocks: UserLockQueue;
     readonly users: UserService;
   }
@@ -46,6 +59,9 @@ declare module '../../platform/jobs/job.ts' {
   interface Payloads {
     readonly welcome: { readonly userId: string };
     readonly password_reset: { readonly email: string };
+    readonly invited_user: { readonly seed: string };
+    readonly email_change_code: { readonly seed: string };
+    readonly email_change_notice: { readonly userId: string; readonly oldEmail: string; readonly newEmail: string };
   }
 }
 
@@ -53,11 +69,12 @@ interface Settings {
   readonly ACCESS_TOKEN_TTL_SECONDS: number;
   readonly REFRESH_TOKEN_TTL_SECONDS: number;
   readonly ALLOW_REGISTRATION: boolean;
+  readonly CALDAV: boolean;
 }
 
 export const accountsFeature: Feature<Settings> = {
-  entities: [UserEntity, LoginEntity, ApiTokenEntity, ConfirmationCodeEntity],
-  disposable: [ThrottleEntity, ResetCodeEntity],
+  entities: [UserEntity, LoginEntity, ApiTokenEntity, ConfirmationCodeEntity, PasswordLinkEntity],
+  disposable: [ThrottleEntity, ResetCodeEntity, EmailChangeEntity],
 
   compose({ settings, secret, database, hints, jobs, mailer }) {
     const users = new UserRepository(database);
@@ -73,12 +90,22 @@ export const accountsFeature: Feature<Settings> = {
     const apiTokens = new ApiTokenService({ ...shared, apiTokens: new ApiTokenRepository(database) });
     const authenticator = new Authenticator({ ...shared, logins: loginRepository, tokens, apiTokens });
 
-    const userService = new UserService({ ...shared, logins });
+    const emailChanges = new EmailChangeRepository(database);
+    const userService = new UserService({ ...shared, logins, emailChanges });
     const allowRegistration = settings.ALLOW_REGISTRATION;
     const accounts = new AccountService({ ...shared, userService, logins, allowRegistration });
-    const confirmations = new ConfirmationService({ ...shared, codes: new ConfirmationCodeRepository(database) });
+
+    const confirmations = new ConfirmationService({
+      ...shared,
+      emailChanges,
+      codes: new ConfirmationCodeRepository(database),
+    });
     const codes = new ResetCodeRepository(database);
-    const passwordResets = new PasswordResetService({ ...shared, codes, confirmations, logins });
+    const links = new PasswordLinkRepository(database);
+    const seeds = new CodeSeeds(secret);
+    const passwordResets = new PasswordResetService({ ...shared, codes, links, confirmations, logins });
+    const passwordLinks = new PasswordLinkService({ ...shared, codes, links, seeds });
+    const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds });
 
     return {
       services: {
@@ -86,16 +113,29 @@ export const accountsFeature: Feature<Settings> = {
         apiTokens,
         authenticator,
         confirmations,
+        emailChanges: emailChangeService,
         logins,
+        passwordLinks,
         passwordResets,
+        serverInfo: { registrationOpen: allowRegistration, mail: mailer !== undefined, caldav: settings.CALDAV },
         userLocks,
         users: userService,
       },
       tasks: {
         welcome: ({ userId }) => confirmations.sendWelcome(userId),
         password_reset: ({ email }) => passwordResets.sendCode(email),
+        invited_user: ({ seed }) => passwordLinks.sendInvitation(seed),
+        email_change_code: ({ seed }) => emailChangeService.sendCode(seed),
+        email_change_notice: ({ userId, oldEmail, newEmail }) =>
+          emailChangeService.sendNotice(userId, oldEmail, newEmail),
       },
-      sweeps: [() => loginRepository.deleteExpired(), () => codes.deleteExpired(), () => throttles.deleteExpired()],
+      sweeps: [
+        () => loginRepository.deleteExpired(),
+        () => codes.deleteExpired(),
+        () => links.deleteExpired(),
+        () => emailChanges.deleteExpired(),
+        () => throttles.deleteExpired(),
+      ],
     };
   },
 };

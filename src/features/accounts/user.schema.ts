@@ -4,7 +4,13 @@ import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { pageArgs } from '../../platform/graphql/connection.ts';
 import { findAsNode } from '../../platform/graphql/node.ts';
-import { CreateUserInputRef, UpdateUserInputRef, UserConnectionRef, UserRef } from './users/user.types.ts';
+import {
+  CreateUserInputRef,
+  handOverLists,
+  UpdateUserInputRef,
+  UserConnectionRef,
+  UserRef,
+} from './users/user.types.ts';
 
 const { id } = builder.args((t) => ({
   id: t.id({ required: true, description: 'The id of the user.', validate: { schema: idInput } }),
@@ -45,8 +51,8 @@ builder.mutationFields((t) => ({
     type: UserRef,
     description: 'For admins: erases an account and all that it owns. The last active admin cannot be erased.',
     extensions: { lengthy: true },
-    args: { id },
-    resolve: (_root, args, { services }) => services.users.delete(args.id),
+    args: { id, handOverLists },
+    resolve: (_root, args, { services }) => services.users.delete(args.id, args),
   }),
 }));
 

@@ -5,16 +5,18 @@ import { idInput, instantInput } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
 import type { LoginService } from './logins/login.service.ts';
+import type { EmailChangeRepository } from './recovery/email-change.repository.ts';
 import type { Passwords } from './users/passwords.ts';
 import type { UserPosition, UserRepository } from './users/user.repository.ts';
 import {
   type Account,
   isActiveAdmin,
   newAccount,
-  toStoredEmail,
   type User,
-  type UserDraft,
+  type UserDraftWithPassword,
   type UserPatch,
+  withEmail,
+  withPasswordHash,
 } from './users/user.ts';
 import type { UserLockQueue } from './users/user-lock-queue.ts';
 
@@ -22,6 +24,7 @@ interface Dependencies {
   readonly transactions: Transactions;
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
+  readonly emailChanges: EmailChangeRepository;
   readonly logins: LoginService;
   readonly passwords: Passwords;
   readonly hints: Hints;
@@ -29,12 +32,17 @@ interface Dependencies {
 
 type Eraser = (tx: Transaction, userId: string) => Promise<void>;
 
+export interface ErasureOptions {
+  readonly handOverLists?: boolean | null;
+}
+
 const POSITION: z.ZodType<UserPosition> = z.tuple([instantInput, idInput]);
 
 /** Creates, changes and erases users. It checks no permission: its callers do. */
 export class UserService {
   readonly #deps: Dependencies;
   readonly #erasers: Eraser[] = [];
+  #handOver: Eraser | undefined;
   #erasingOf: (userId: string) => Transactions;
 
   constructor(dependencies: Dependencies) {
@@ -60,7 +68,7 @@ export class UserService {
     });
   }
 
-  async create(draft: UserDraft): Promise<User> {
+  async create(draft: UserDraftWithPassword): Promise<User> {
     const account = newAccount(draft, await this.#deps.passwords.hash(draft.password));
     await this.#deps.transactions.transaction((tx) => this.#deps.users.insert(tx, account));
     return account.user;
@@ -71,22 +79,25 @@ export class UserService {
     const passwordHash = password === undefined ? undefined : await this.#deps.passwords.hash(password);
     return this.#change(id, async (tx, account) => {
       const movesEmail = typed !== undefined && typed !== account.user.email;
-      const email = movesEmail ? toStoredEmail(typed) : account.user.email;
       const { timeZone = account.user.timeZone } = patch;
       const { name = account.user.name, role = account.user.role, disabled = account.user.disabled } = patch;
-      const user = { ...account.user, email, name, role, timeZone, disabled };
-      if (movesEmail) await this.#deps.users.claimEmail(tx, user);
+      const user = { ...(movesEmail ? withEmail(account.user, typed) : account.user), name, role, timeZone, disabled };
+      if (movesEmail) {
+        await this.#deps.users.claimEmail(tx, user);
+        await this.#deps.emailChanges.delete(tx, id);
+      }
       if (!isActiveAdmin(user)) await this.#assertNotLastAdmin(tx, account.user);
 
-      const next = { ...account, user, passwordHash: passwordHash ?? account.passwordHash };
+      const next =
+        passwordHash === undefined ? { ...account, user } : withPasswordHash({ ...account, user }, passwordHash);
       if (passwordHash !== undefined || disabled) await this.#deps.logins.endAll(tx, next);
       else await this.#deps.users.update(tx, next);
-      return user;
+      return next.user;
     });
   }
 
-  delete(id: string): Promise<User> {
-    return this.#change(id, (tx, { user }) => this.erase(tx, user), this.erasing(id));
+  delete(id: string, options: ErasureOptions): Promise<User> {
+    return this.#change(id, (tx, { user }) => this.erase(tx, user, options), this.erasing(id));
   }
 
   /**
@@ -95,6 +106,11 @@ export class UserService {
    */
   beforeErasing(eraser: Eraser): void {
     this.#erasers.unshift(eraser);
+  }
+
+  /** Sets how a user's shared lists are handed over. That runs before the erasers, which so see the new owners. */
+  handOverBy(handOver: Eraser): void {
+    this.#handOver = handOver;
   }
 
   /**
@@ -110,8 +126,9 @@ export class UserService {
   }
 
   /** The caller must lock the user in a transaction from `erasing`, and publish an `access` hint after the commit. */
-  async erase(tx: Transaction, user: User): Promise<User> {
+  async erase(tx: Transaction, user: User, { handOverLists }: ErasureOptions): Promise<User> {
     await this.#assertNotLastAdmin(tx, user);
+    if (handOverLists) await this.#handOver?.(tx, user.id);
     for (const eraser of this.#erasers) await eraser(tx, user.id);
     await this.#deps.users.delete(tx, user.id);
     return user;
@@ -127,7 +144,8 @@ export class UserService {
       });
       return;
     }
-    const samePassword = await this.#deps.passwords.matches(account.passwordHash, password);
+    const samePassword =
+      account.passwordHash !== null && (await this.#deps.passwords.matches(account.passwordHash, password));
     if (samePassword && isActiveAdmin(account.user) && (name ?? account.user.name) === account.user.name) return;
     const patch = { name, role: 'ADMIN', disabled: false, password: samePassword ? undefined : password } as const;
     await this.update(account.user.id, patch);

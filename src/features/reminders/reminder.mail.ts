@@ -3,10 +3,14 @@ import { oneLine } from '../../platform/mail/message.ts';
 import type { Todo } from '../todos/model/todo.ts';
 
 export function reminderMessage({
+  id,
   title,
   description,
   dueDate,
-}: Pick<Todo, 'title' | 'description' | 'dueDate'>): Message {
-  const paragraphs = [title, description, dueDate && `Due: ${dueDate}`].filter(Boolean);
-  return { subject: `Reminder: ${oneLine(title)}`, text: `${paragraphs.join('\n\n')}\n` };
+}: Pick<Todo, 'id' | 'title' | 'description' | 'dueDate'>): Message {
+  const texts = [title, description, dueDate && `Due: ${dueDate}`].flatMap((text) => text || []);
+  return {
+    subject: `Reminder: ${oneLine(title)}`,
+    paragraphs: [...texts, { label: 'Open it in TodoQL:', page: { name: 'todo', value: id } }],
+  };
 }

@@ -4,18 +4,23 @@ import { UserEntity } from '../accounts/users/user.entity.ts';
 import { GUEST_ROLES } from '../lists/access.ts';
 import { ListEntity } from '../lists/list.entity.ts';
 
-/** A used invitation is kept while its user is a member, so that a retry of `acceptInvitation` succeeds. */
+/**
+ * A code has one row while it is open, and one more for each member who joined with it. A member's row is kept while
+ * they are in the list, so that a retry of `acceptInvitation` succeeds, and so that their going can end the code.
+ */
 export const InvitationEntity = defineEntity({
   name: 'Invitation',
   tableName: 'invitations',
   properties: {
     id: p.uuid().primary(),
     listId: () => p.manyToOne(ListEntity).mapToPk().fieldName('list_id').deleteRule('cascade').index(),
-    codeHash: p.text().unique(),
+    codeHash: p.text(),
     role: p.enum(GUEST_ROLES),
-    // Null once it has been used.
+    // Null in a member's row.
     expiresAt: instant().nullable(),
+    usesLeft: p.integer().default(1),
     usedBy: () => p.manyToOne(UserEntity).mapToPk().fieldName('used_by').nullable().deleteRule('cascade').index(),
   },
+  uniques: [{ properties: ['codeHash', 'usedBy'] }],
   checks: [{ name: 'invitations_used_by_check', expression: '(used_by is null) <> (expires_at is null)' }],
 });

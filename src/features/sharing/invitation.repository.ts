@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, type SelectQueryBuilder, sql } from 'kysely';
 import type { Instant } from '../../core/values.ts';
@@ -5,13 +6,21 @@ import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { UserEntity } from '../accounts/users/user.entity.ts';
 import type { UserId } from '../lists/access.sql.ts';
 import { WANTED_USER } from '../lists/access.sql.ts';
 import type { ListEntity } from '../lists/list.entity.ts';
 import { InvitationEntity } from './invitation.entity.ts';
-import type { Invitation } from './invitation.ts';
+import type { Invitation, InvitationPreview } from './invitation.ts';
 
-type Entities = typeof InvitationEntity | typeof ListEntity;
+type Entities = typeof InvitationEntity | typeof ListEntity | typeof UserEntity;
+type Query<Tables extends keyof InferKyselyDB<Entities>, Row> = SelectQueryBuilder<
+  InferKyselyDB<Entities>,
+  Tables,
+  Row
+>;
+
+type FoundInvitation = Omit<Invitation, 'expiresAt'>;
 
 export class InvitationRepository {
   readonly #database: Database;
@@ -48,12 +57,18 @@ export class InvitationRepository {
   }
 
   /** Finds an invitation that is open, or that this user has used. */
-  findByCode(tx: Transaction, userId: string, codeHash: string): Promise<Omit<Invitation, 'expiresAt'> | undefined> {
-    return this.#db(tx)
-      .selectFrom('invitations')
-      .select(['id', 'list_id as listId', 'role'])
-      .where('code_hash', '=', codeHash)
-      .where((eb) => eb('expires_at', '>', now()).or('used_by', '=', userId))
+  findByCode(tx: Transaction, userId: string, codeHash: string): Promise<FoundInvitation | undefined> {
+    return this.#byCode(tx, userId, codeHash)
+      .select(['id', 'list_id as listId', 'role', 'uses_left as usesLeft'])
+      .executeTakeFirst();
+  }
+
+  /** Describes the invitation that `findByCode` would find. */
+  preview(userId: string, codeHash: string): Promise<InvitationPreview | undefined> {
+    return this.#byCode(undefined, userId, codeHash)
+      .innerJoin('lists', 'lists.id', 'list_id')
+      .innerJoin('users', 'users.id', 'lists.owner_id')
+      .select(['lists.name as listName', 'users.name as ownerName', 'invitations.role'])
       .executeTakeFirst();
   }
 
@@ -61,12 +76,31 @@ export class InvitationRepository {
     await this.#database.em(tx).insert(InvitationEntity, { ...invitation, codeHash });
   }
 
-  async markUsed(tx: Transaction, id: string, usedBy: string): Promise<void> {
-    await this.#database.em(tx).nativeUpdate(InvitationEntity, { id }, { usedBy, expiresAt: null });
+  /** Records one use of an open invitation. The feed of the list's owner must be locked. */
+  async markUsed(tx: Transaction, invitation: FoundInvitation, codeHash: string, usedBy: string): Promise<void> {
+    const em = this.#database.em(tx);
+    const { id, usesLeft } = invitation;
+    await em.insert(InvitationEntity, { ...invitation, id: randomUUID(), codeHash, usesLeft: 0, usedBy });
+    if (usesLeft > 1) await em.nativeUpdate(InvitationEntity, { id }, { usesLeft: usesLeft - 1 });
+    else await this.delete(tx, id);
   }
 
-  async delete(tx: Transaction, which: { id: string } | { listId: string; usedBy: string }): Promise<void> {
-    await this.#database.em(tx).nativeDelete(InvitationEntity, which);
+  async delete(tx: Transaction, id: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(InvitationEntity, { id });
+  }
+
+  async deleteOpen(tx: Transaction, listId: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(InvitationEntity, { listId, usedBy: null });
+  }
+
+  /** Ends the invitation with which a user joined a list. The rows of the other members who used it stay. */
+  async endUsedBy(tx: Transaction, listId: string, userId: string): Promise<void> {
+    const used = this.#db(tx).selectFrom('invitations').where('list_id', '=', listId).where('used_by', '=', userId);
+    await this.#db(tx)
+      .deleteFrom('invitations')
+      .where('code_hash', 'in', used.select('code_hash'))
+      .where((eb) => eb('used_by', 'is', null).or('used_by', '=', userId))
+      .execute();
   }
 
   /** Deletes one batch of expired invitations. Call it until it returns 0. */
@@ -74,11 +108,18 @@ export class InvitationRepository {
     return this.#database.deleteExpired(InvitationEntity, 'expiresAt');
   }
 
+  #byCode(tx: Transaction | undefined, userId: string, codeHash: string): Query<'invitations', object> {
+    return this.#db(tx)
+      .selectFrom('invitations')
+      .where('code_hash', '=', codeHash)
+      .where((eb) => eb('expires_at', '>', now()).or('used_by', '=', userId));
+  }
+
   #open(
     tx: Transaction | undefined,
     ownerId: UserId,
     at: Instant | Expression<Instant>,
-  ): SelectQueryBuilder<InferKyselyDB<Entities>, 'invitations' | 'lists', Invitation> {
+  ): Query<'invitations' | 'lists', Invitation> {
     return this.#db(tx)
       .selectFrom('invitations')
       .innerJoin('lists', 'lists.id', 'list_id')

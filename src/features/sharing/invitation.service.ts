@@ -13,7 +13,7 @@ import type { ListService } from '../lists/list.service.ts';
 import type { TodoList } from '../lists/list.ts';
 import type { ListTodosService } from '../todos/list-todos.service.ts';
 import type { InvitationRepository } from './invitation.repository.ts';
-import type { CreatedInvitation, Invitation } from './invitation.ts';
+import type { CreatedInvitation, Invitation, InvitationPreview } from './invitation.ts';
 import { INVITATION_DAYS, MAX_OPEN_INVITATIONS } from './invitation.ts';
 import type { MemberService } from './member.service.ts';
 
@@ -39,7 +39,7 @@ export class InvitationService {
     return this.#deps.invitations.ofList(userId, id);
   }
 
-  create(userId: string, listId: string, role: ListRole): Promise<CreatedInvitation> {
+  create(userId: string, listId: string, role: ListRole, uses: number): Promise<CreatedInvitation> {
     const { invitations, listTodos, access, feed } = this.#deps;
     if (role === 'OWNER') throw invalidInput([{ path: ['role'], message: 'Must be EDITOR or VIEWER.' }]);
     return feed.write(userId, async (tx) => {
@@ -47,7 +47,7 @@ export class InvitationService {
       if ((await invitations.countOpen(tx, listId)) >= MAX_OPEN_INVITATIONS)
         throw new DomainError('LIMIT_EXCEEDED', `A list may have ${MAX_OPEN_INVITATIONS} open invitations at most.`);
       await listTodos.assertShareable(tx, listId);
-      const invitation = { id: randomUUID(), listId, role, expiresAt: daysAgo(-INVITATION_DAYS) };
+      const invitation = { id: randomUUID(), listId, role, expiresAt: daysAgo(-INVITATION_DAYS), usesLeft: uses };
       const code = newCode();
       await invitations.insert(tx, invitation, hashCode(code));
       return { code, invitation };
@@ -59,13 +59,24 @@ export class InvitationService {
     return feed.write(userId, async (tx) => {
       const invitation = await invitations.find(tx, userId, id);
       if (!invitation) throw new DomainError('NOT_FOUND', `There is no open invitation ${id}.`, { id });
-      await invitations.delete(tx, { id });
+      await invitations.delete(tx, id);
       return invitation;
     });
   }
 
-  async accept(userId: string, code: string, address: string): Promise<TodoList> {
-    const { throttles, feed } = this.#deps;
+  preview(userId: string, code: string, address: string): Promise<InvitationPreview> {
+    return this.#tryCode(userId, address, () => this.#deps.invitations.preview(userId, hashCode(code)));
+  }
+
+  accept(userId: string, code: string, address: string): Promise<TodoList> {
+    return this.#tryCode(userId, address, () =>
+      this.#deps.feed.write(userId, (tx) => this.#join(tx, userId, hashCode(code))),
+    );
+  }
+
+  /** Throttles wrong codes. `attempt` returns undefined for a wrong one. */
+  async #tryCode<T>(userId: string, address: string, attempt: () => Promise<T | undefined>): Promise<T> {
+    const { throttles } = this.#deps;
     const limits = [
       throttle(20, 15, 'invitation code by', userId),
       throttle(100, 15, 'invitation code from', networkOf(address)),
@@ -75,8 +86,8 @@ export class InvitationService {
       if (waitMs > 0) throw rateLimited('Too many wrong invitation codes were tried.', waitMs);
     };
     await assertAllowed('peek');
-    const list = await feed.write(userId, (tx) => this.#join(tx, userId, hashCode(code)));
-    if (list) return list;
+    const found = await attempt();
+    if (found) return found;
     await assertAllowed('count');
     throw new DomainError('INVALID_CREDENTIALS', 'This invitation code is wrong, used, revoked or expired.');
   }
@@ -90,7 +101,7 @@ export class InvitationService {
     if (!audience || !invitation) return undefined;
     if (!roleIn(audience, userId)) {
       await members.admit(tx, audience, userId, invitation.role);
-      await invitations.markUsed(tx, invitation.id, userId);
+      await invitations.markUsed(tx, invitation, codeHash, userId);
     }
     return lists.get(tx, userId, audience.listId);
   }

@@ -12,14 +12,15 @@ import type { Member } from './member.ts';
 
 export class MemberRepository {
   readonly #database: Database;
+  readonly #db: Queries<typeof MemberEntity | typeof ListEntity | typeof UserEntity>;
   /** Returns the owner, then the other members in the order in which they joined. Empty if the user is not a member. */
   readonly ofList: (wanted: { userId: string; listId: string }) => Promise<Member[]>;
 
   constructor(database: Database) {
     this.#database = database;
-    const db: Queries<typeof MemberEntity | typeof ListEntity | typeof UserEntity> = database.queries();
+    this.#db = database.queries();
     this.ofList = mergeQuery(database, { userId: 'uuid', listId: 'uuid' }, (wanted) =>
-      db()
+      this.#db()
         .selectFrom(wanted)
         .innerJoin('lists', 'lists.id', 'wanted.listId')
         .crossJoinLateral(({ selectFrom }) =>
@@ -35,6 +36,22 @@ export class MemberRepository {
         .orderBy('joined_at')
         .orderBy('users.id'),
     );
+  }
+
+  /** Finds the list's longest-standing editor who is not disabled or, if there is none, such a viewer. */
+  async heirOf(tx: Transaction, listId: string): Promise<string | undefined> {
+    const heir = await this.#db(tx)
+      .selectFrom('members')
+      .innerJoin('users', 'users.id', 'user_id')
+      .select('user_id as userId')
+      .where('list_id', '=', listId)
+      .where('disabled', '=', false)
+      .orderBy((eb) => eb('members.role', '=', 'EDITOR'), 'desc')
+      .orderBy('joined_at')
+      .orderBy('user_id')
+      .limit(1)
+      .executeTakeFirst();
+    return heir?.userId;
   }
 
   async insert(tx: Transaction, listId: string, userId: string, role: GuestRole): Promise<void> {

@@ -78,12 +78,27 @@ export class MemberService {
    * user from all other lists.
    */
   async withdraw(tx: Transaction, userId: string): Promise<void> {
-    const { lists, access } = this.#deps;
-    const listIds = (await lists.all(userId, tx)).map(({ id }) => id);
-    for (const audience of await access.lock(tx, listIds)) {
+    for (const audience of await this.#lockListsOf(tx, userId)) {
       if (audience.ownerId === userId) await this.#takeAway(tx, audience.listId, guestsOf(audience));
       else await this.#dismiss(tx, audience, userId);
     }
+  }
+
+  /** Call this before erasing a user. It gives each of the user's own lists to its heir, if it has one. */
+  async handOverAll(tx: Transaction, userId: string): Promise<void> {
+    const { members, invitations } = this.#deps;
+    for (const audience of await this.#lockListsOf(tx, userId)) {
+      const heirId = audience.ownerId === userId && (await members.heirOf(tx, audience.listId));
+      if (!heirId) continue;
+      // Whoever loses an account must not keep a code that leads back into the list.
+      await invitations.deleteOpen(tx, audience.listId);
+      await this.#handOver(tx, audience, heirId).catch(explainFullHeir);
+    }
+  }
+
+  async #lockListsOf(tx: Transaction, userId: string): Promise<ListAudience[]> {
+    const listIds = (await this.#deps.lists.all(userId, tx)).map(({ id }) => id);
+    return this.#deps.access.lock(tx, listIds);
   }
 
   async #handOver(tx: Transaction, audience: ListAudience, heirId: string): Promise<void> {
@@ -106,7 +121,7 @@ export class MemberService {
   async #dismiss(tx: Transaction, audience: ListAudience, userId: string): Promise<void> {
     const { members, invitations, listTodos } = this.#deps;
     await members.delete(tx, audience.listId, userId);
-    await invitations.delete(tx, { listId: audience.listId, usedBy: userId });
+    await invitations.endUsedBy(tx, audience.listId, userId);
     await this.#publish(
       tx,
       audience,
@@ -125,6 +140,14 @@ export class MemberService {
     const { lists } = this.#deps;
     await lists.publish(tx, await lists.get(tx, ownerId, listId), guestIds);
   }
+}
+
+function explainFullHeir(error: unknown): never {
+  if (!(error instanceof DomainError) || error.code !== 'LIMIT_EXCEEDED') throw error;
+  throw new DomainError(
+    error.code,
+    `Nothing was erased, since a list's next owner has no room for it. ${error.message}`,
+  );
 }
 
 function assertGuest({ ownerId, guests }: ListAudience, userId: string): void {

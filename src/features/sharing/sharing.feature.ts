@@ -21,6 +21,7 @@ export const sharingFeature: Feature = {
     const shared = { invitations: new InvitationRepository(database), lists, listTodos, access, feed };
     const members = new MemberService({ ...shared, members: new MemberRepository(database) });
     const invitations = new InvitationService({ ...shared, members, throttles: new ThrottleRepository(database) });
+    users.handOverBy((tx, userId) => members.handOverAll(tx, userId));
     users.beforeErasing((tx, userId) => members.withdraw(tx, userId));
     return { services: { invitations, members }, sweeps: [() => shared.invitations.deleteExpired()] };
   },

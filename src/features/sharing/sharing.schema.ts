@@ -1,13 +1,18 @@
+import { z } from 'zod';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { ListRef, ListRoleRef } from '../lists/list.types.ts';
-import { MAX_OPEN_INVITATIONS } from './invitation.ts';
+import { MAX_OPEN_INVITATIONS, MAX_USES } from './invitation.ts';
 import { MAX_MEMBERS } from './member.ts';
-import { CreatedInvitationRef, InvitationRef, MemberRef } from './sharing.types.ts';
+import { CreatedInvitationRef, InvitationPreviewRef, InvitationRef, MemberRef } from './sharing.types.ts';
 
-const { listId, userId } = builder.args((t) => ({
+const USES = `Must be from 1 to ${MAX_USES}.`;
+const usesInput = z.number().min(1, USES).max(MAX_USES, USES);
+
+const { listId, userId, code } = builder.args((t) => ({
   listId: t.id({ required: true, description: 'The id of the list.', validate: { schema: idInput } }),
   userId: t.id({ required: true, description: 'The `userId` of the member.', validate: { schema: idInput } }),
+  code: t.string({ required: true, description: 'The invitation’s code, which the list’s owner gives you.' }),
 }));
 
 // The number of items that query cost assumes. With the maximum, `lists` with `members` would exceed the cost limit.
@@ -29,12 +34,31 @@ builder.objectFields(ListRef, (t) => ({
   }),
 }));
 
+builder.queryField('invitation', (t) =>
+  t.withAuth({ account: true }).field({
+    type: InvitationPreviewRef,
+    description:
+      'Shows what a code offers, and does not use it up. A wrong code counts as it does for `acceptInvitation`.',
+    args: { code },
+    resolve: (_root, args, { services, viewer, exchange }) =>
+      services.invitations.preview(viewer.user.id, args.code, exchange.address),
+  }),
+);
+
 builder.mutationFields((t) => ({
   createInvitation: t.withAuth({ account: true }).field({
     type: CreatedInvitationRef,
-    description: `For a list’s owner: makes a code with which one person can join. ${MAX_OPEN_INVITATIONS} may be open.`,
-    args: { listId, role: t.arg({ type: ListRoleRef, required: true, description: '`EDITOR` or `VIEWER`.' }) },
-    resolve: (_root, args, { services, viewer }) => services.invitations.create(viewer.user.id, args.listId, args.role),
+    description: `For a list’s owner: makes a code with which others can join. ${MAX_OPEN_INVITATIONS} may be open.`,
+    args: {
+      listId,
+      role: t.arg({ type: ListRoleRef, required: true, description: '`EDITOR` or `VIEWER`.' }),
+      uses: t.arg.int({
+        description: `How many people can join with it: 1 by default, and ${MAX_USES} at most. It ends when one of them leaves or is removed.`,
+        validate: { schema: usesInput },
+      }),
+    },
+    resolve: (_root, args, { services, viewer }) =>
+      services.invitations.create(viewer.user.id, args.listId, args.role, args.uses ?? 1),
   }),
 
   revokeInvitation: t.withAuth({ account: true }).field({
@@ -48,11 +72,9 @@ builder.mutationFields((t) => ({
     type: ListRef,
     description:
       'Joins a list, whose members then see your name and address. If you are a member already, nothing changes.',
-    args: {
-      code: t.arg.string({ required: true, description: 'The invitation’s code, which the list’s owner gives you.' }),
-    },
-    resolve: (_root, { code }, { services, viewer, exchange }) =>
-      services.invitations.accept(viewer.user.id, code, exchange.address),
+    args: { code },
+    resolve: (_root, args, { services, viewer, exchange }) =>
+      services.invitations.accept(viewer.user.id, args.code, exchange.address),
   }),
 
   setMemberRole: t.withAuth({ account: true }).field({

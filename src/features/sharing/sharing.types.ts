@@ -1,6 +1,6 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { ListRoleRef } from '../lists/list.types.ts';
-import type { CreatedInvitation, Invitation } from './invitation.ts';
+import type { CreatedInvitation, Invitation, InvitationPreview } from './invitation.ts';
 import { INVITATION_DAYS } from './invitation.ts';
 import type { Member } from './member.ts';
 
@@ -24,13 +24,23 @@ export const InvitationRef = builder.objectRef<Invitation>('Invitation').impleme
     id: t.exposeID('id', { description: 'A UUID, by which to revoke it.' }),
     role: t.expose('role', { type: ListRoleRef, description: 'The role of the user who accepts it.' }),
     expiresAt: t.expose('expiresAt', { type: 'DateTime', description: `${INVITATION_DAYS} days after it was made.` }),
+    usesLeft: t.exposeInt('usesLeft', { description: 'How many more people can join with it.' }),
+  }),
+});
+
+export const InvitationPreviewRef = builder.objectRef<InvitationPreview>('InvitationPreview').implement({
+  description: 'What an invitation offers.',
+  fields: (t) => ({
+    listName: t.exposeString('listName', { description: 'The name of the list.', extensions: { characters: 100 } }),
+    ownerName: t.exposeString('ownerName', { description: 'The name of its owner.', extensions: { characters: 100 } }),
+    role: t.expose('role', { type: ListRoleRef, description: 'The role of a user who accepts it.' }),
   }),
 });
 
 export const CreatedInvitationRef = builder.objectRef<CreatedInvitation>('CreatedInvitation').implement({
   description: 'A new invitation, with its code.',
   fields: (t) => ({
-    code: t.exposeString('code', { description: 'Give it to one person. It is shown this once.' }),
+    code: t.exposeString('code', { description: 'Give it to those whom you invite. It is shown this once.' }),
     invitation: t.expose('invitation', { type: InvitationRef, description: 'As the list’s `invitations` shows it.' }),
   }),
 });

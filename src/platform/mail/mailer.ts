@@ -2,7 +2,7 @@ import { createTransport } from 'nodemailer';
 import { encodeWord } from 'nodemailer/lib/mime-funcs';
 import { ENCODING_HINT, mayHaveSplitPassword } from '../../core/urls.ts';
 import type { Logger } from '../logging/logger.ts';
-import type { Message } from './message.ts';
+import { type Message, textOf } from './message.ts';
 
 export interface Mailer {
   /** Sends a mail. Throws if another attempt may succeed. A permanent refusal is logged, not thrown. */
@@ -10,7 +10,8 @@ export interface Mailer {
   close(): void;
 }
 
-export function openMailer(smtpUrl: string, from: string, logger: Logger): Mailer {
+/** Links in mails begin with `baseUrl`. Without it, mails have none. */
+export function openMailer(smtpUrl: string, from: string, baseUrl: string | undefined, logger: Logger): Mailer {
   const transport = createTransport({
     url: smtpUrl,
     pool: true,
@@ -24,10 +25,11 @@ export function openMailer(smtpUrl: string, from: string, logger: Logger): Maile
     socketTimeout: 10 * 60_000,
   });
   return {
-    async send(address, { subject, text }) {
+    async send(address, message) {
+      const [subject, text] = [verbatim(message.subject), textOf(message, baseUrl)];
       const headers = { 'Auto-Submitted': 'auto-generated' };
       try {
-        await transport.sendMail({ from, to: { name: '', address }, subject: verbatim(subject), text, headers });
+        await transport.sendMail({ from, to: { name: '', address }, subject, text, headers });
       } catch (error) {
         const failure = error as SmtpError;
         if (isFinal(failure)) return logger.error({ err: error }, 'the mail server refused a mail for good');

@@ -44,6 +44,8 @@ const TABLE = {
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
   'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
   'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
+  'query serverInfo':              [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ mail }'],
+  'query invitation':              [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(code: "$code") { listName }'],
   'query exportTodos':             [IN,  NONE,  NONE,  OK,    OK,    OK,  OK,  NONE,  OK,  '(listId: "$list")'],
   'subscription todoChanges':      [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  ''],
   'mutation token':                [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(email: "$owner", password: "${PASSWORD}") { tokenType }`],
@@ -54,11 +56,14 @@ const TABLE = {
   'mutation resetPassword':        [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong", newPassword: "a password")'],
   'mutation logout':               [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  ''],
   'mutation updateMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "B"}) { name }'],
+  'mutation requestEmailChange':   [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(email: "$email", password: "${PASSWORD}")`],
   'mutation changePassword':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(currentPassword: "${PASSWORD}", newPassword: "a password") { tokenType }`],
   'mutation deleteMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(password: "${PASSWORD}")`],
   'mutation createApiToken':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "a", access: READ}) { secret }'],
   'mutation revokeApiToken':       [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$token") { name }'],
   'mutation createUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  `(input: ${ACCOUNT}) { name }`],
+  'mutation inviteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(input: {email: "$email", name: "A"}) { code }'],
+  'mutation createPasswordLink':   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(userId: "$user") { code }'],
   'mutation updateUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$user", input: {name: "B"}) { name }'],
   'mutation deleteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$member") { name }'],
   'mutation createTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(input: {title: "a", listId: "$list"}) { title }'],
@@ -88,6 +93,8 @@ const TABLE = {
 };
 /** These rows end their callers' logins or change their roles, and so get a cast of their own. */
 const SPOILS = /logout|changePassword|deleteMe|revokeApiToken|acceptInvitation|setMemberRole|deleteList/;
+/** These queries show no id, and so any answer counts as OK. */
+const SHOWS_NO_ID = /^query \{ (serverInfo|invitation) /;
 
 // Each field that leads on from a todo or a list, and each filter that names one.
 const NESTED = {
@@ -160,7 +167,8 @@ const shows = (reply, ids) => (Object.values(ids).some((id) => JSON.stringify(re
 
 async function ask(caller, query, ids) {
   const { body } = await caller.post(filled(query, ids));
-  return body.errors?.[0].extensions.code ?? (query.startsWith('mutation') ? OK : shows(body, ids));
+  if (body.errors) return body.errors[0].extensions.code;
+  return query.startsWith('mutation') || SHOWS_NO_ID.test(query) ? OK : shows(body, ids);
 }
 
 async function attempt(row, caller, ids, cast) {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { DomainError } from '../../../core/errors.ts';
+import { DomainError, invalidInput } from '../../../core/errors.ts';
 import { now } from '../../../core/values.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
@@ -30,8 +30,10 @@ export class LoginService {
     this.#deps = dependencies;
   }
 
-  logIn(email: string, password: string, address: string): Promise<AuthToken> {
-    return this.withPassword(email, password, address, (tx, { user }) => this.begin(tx, user));
+  async logIn(email: string, password: string, address: string): Promise<AuthToken> {
+    const checked = await this.#deps.passwords.check(email, password, address);
+    if (!checked) throw wrongPassword();
+    return this.withAccount(checked, (tx, { user }) => this.begin(tx, user));
   }
 
   async refresh(refreshToken: string): Promise<AuthToken> {
@@ -74,20 +76,24 @@ export class LoginService {
     return true;
   }
 
+  /** Checks the password that a logged-in user gives before a grave change. Pass the result to `withAccount`. */
+  async checkPassword(user: User, password: string | null | undefined, address: string): Promise<Account> {
+    if (typeof password !== 'string') throw invalidInput([{ path: ['password'], message: 'Give your password.' }]);
+    const checked = await this.#deps.passwords.check(user.email, password, address);
+    if (checked?.user.id !== user.id) throw wrongPassword();
+    return checked;
+  }
+
   /**
-   * Checks the password, locks the account and runs `work`. Throws if the password is wrong, or if the password changed
-   * or the account was disabled before the lock was taken.
+   * Locks an account whose password has been checked, and runs `work`. Throws if the password changed or the account
+   * was disabled before the lock was taken.
    */
-  async withPassword<T>(
-    email: string,
-    password: string,
-    address: string,
+  withAccount<T>(
+    checked: Account,
     work: (tx: Transaction, account: Account) => Promise<T>,
-    transactions?: Transactions,
+    transactions = this.#deps.userLocks.of(checked.user.id),
   ): Promise<T> {
-    const checked = await this.#deps.passwords.check(email, password, address);
-    if (!checked) throw wrongPassword();
-    return (transactions ?? this.#deps.userLocks.of(checked.user.id)).transaction(async (tx) => {
+    return transactions.transaction(async (tx) => {
       const account = await this.#deps.users.lock(tx, checked.user.id);
       if (account?.passwordHash !== checked.passwordHash || account.user.disabled) throw wrongPassword();
       return work(tx, account);

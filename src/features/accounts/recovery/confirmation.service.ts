@@ -6,15 +6,18 @@ import type { Mailer } from '../../../platform/mail/mailer.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import type { Account } from '../users/user.ts';
+import { type Account, withEmail } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import { welcomeMessage } from './account.mail.ts';
+import { opens } from './account-code.ts';
 import type { ConfirmationCodeRepository } from './confirmation-code.repository.ts';
+import type { EmailChangeRepository } from './email-change.repository.ts';
 
 interface Dependencies {
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
   readonly codes: ConfirmationCodeRepository;
+  readonly emailChanges: EmailChangeRepository;
   readonly throttles: ThrottleRepository;
   readonly mailer: Mailer | undefined;
   readonly hints: Hints;
@@ -22,7 +25,7 @@ interface Dependencies {
 
 type Listener = (tx: Transaction, userId: string) => Promise<void>;
 
-/** Confirms a new user's e-mail address, by mailing a code that the user sends back. */
+/** Confirms the address of a new user, or a user's new address, by a mailed code that the user sends back. */
 export class ConfirmationService {
   readonly #deps: Dependencies;
   readonly #listeners: Listener[] = [];
@@ -39,22 +42,24 @@ export class ConfirmationService {
   async sendWelcome(userId: string): Promise<void> {
     const { users, codes, mailer } = this.#deps;
     const account = await users.find(userId);
-    if (!mailer || !account) return;
+    if (!mailer || !account || account.user.disabled) return;
     const code = newCode();
     await codes.insert({ codeHash: hashCode(code), userId, email: account.user.email });
     await mailer.send(account.user.email, welcomeMessage(account.user, code));
   }
 
   async confirm(typedCode: string, address: string): Promise<void> {
-    const { userLocks, users, codes, throttles, hints } = this.#deps;
+    const { userLocks, users, codes, emailChanges, throttles, hints } = this.#deps;
     const waitMs = await throttles.count(throttle(30, 15, 'confirmation code', networkOf(address)));
     if (waitMs > 0) throw rateLimited('Too many confirmation codes were tried.', waitMs);
-    const code = await codes.find(hashCode(typedCode));
+    const codeHash = hashCode(typedCode);
+    const welcome = await codes.find(codeHash);
+    const code = welcome ?? (await emailChanges.findUnexpired(codeHash));
     if (!code) throw badCode();
     await userLocks.of(code.userId).transaction(async (tx) => {
       const account = await users.lock(tx, code.userId);
-      if (account?.user.email !== code.email) throw badCode();
-      await this.markConfirmed(tx, account);
+      if (!account || (welcome && welcome.email !== account.user.email)) throw badCode();
+      await this.markConfirmed(tx, welcome ? account : await this.#changeEmail(tx, account, codeHash));
     });
     hints.publish('access', code.userId);
   }
@@ -67,8 +72,23 @@ export class ConfirmationService {
     for (const listener of this.#listeners) await listener(tx, account.user.id);
     return confirmed;
   }
+
+  async #changeEmail(tx: Transaction, account: Account, codeHash: string): Promise<Account> {
+    const { users, emailChanges } = this.#deps;
+    // The code is read again under the lock, since it may have been used or replaced.
+    const change = await emailChanges.findUnexpired(codeHash, tx);
+    if (!change || !opens(change, account)) throw badCode();
+    const changed = { ...account, user: withEmail(account.user, change.email) };
+    await users.claimEmail(tx, changed.user);
+    await users.update(tx, changed);
+    await emailChanges.delete(tx, change.userId);
+    return changed;
+  }
 }
 
 function badCode(): DomainError {
-  return new DomainError('INVALID_CREDENTIALS', 'This code is wrong. A password reset confirms an address too.');
+  return new DomainError(
+    'INVALID_CREDENTIALS',
+    'This code is wrong, used or expired. A password reset confirms your present address too.',
+  );
 }

@@ -1,7 +1,7 @@
 import { builder, PUBLIC } from '../../../platform/graphql/builder.ts';
 import { emailInput, passwordInput } from '../users/user.input.ts';
 import { PASSWORD } from '../users/user.types.ts';
-import { RESET_MINUTES } from './reset-code.ts';
+import { RESET_MINUTES } from './account-code.ts';
 
 builder.mutationFields((t) => ({
   requestPasswordReset: t.boolean({
@@ -22,7 +22,7 @@ builder.mutationFields((t) => ({
     args: {
       code: t.arg.string({
         required: true,
-        description: `The code in the mail. It works once, for ${RESET_MINUTES} minutes.`,
+        description: `The code in the reset mail, which works for ${RESET_MINUTES} minutes, or that of a \`PasswordLink\`. It works once.`,
       }),
       newPassword: t.arg.string({ required: true, description: PASSWORD, validate: { schema: passwordInput } }),
     },

@@ -8,18 +8,19 @@ import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import type { Account } from '../users/user.ts';
-import { fingerprintOf, mailboxOf } from '../users/user.ts';
+import { fingerprintOf, mailboxOf, withPasswordHash } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
-import { resetMessage } from './account.mail.ts';
+import { AWAITED, resetMessage } from './account.mail.ts';
+import { opens } from './account-code.ts';
 import type { ConfirmationService } from './confirmation.service.ts';
+import type { PasswordLinkRepository } from './password-link.repository.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
-import { RESET_MINUTES, type ResetCode } from './reset-code.ts';
 
 interface Dependencies {
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
   readonly codes: ResetCodeRepository;
+  readonly links: PasswordLinkRepository;
   readonly confirmations: ConfirmationService;
   readonly logins: LoginService;
   readonly passwords: Passwords;
@@ -28,10 +29,6 @@ interface Dependencies {
   readonly mailer: Mailer | undefined;
   readonly hints: Hints;
 }
-
-// The job is urgent, since a person is waiting for the code. Its attempts span about half an hour, as nobody waits
-// longer than that.
-const DELIVERY = { urgent: true, maxAttempts: 8 };
 
 export class PasswordResetService {
   readonly #deps: Dependencies;
@@ -56,7 +53,7 @@ export class PasswordResetService {
       const waitMs = await throttles.count(limit);
       if (waitMs > 0) throw rateLimited('Too many password resets were requested.', waitMs);
     }
-    await jobs.add(undefined, 'password_reset', { email }, DELIVERY);
+    await jobs.add(undefined, 'password_reset', { email }, AWAITED);
   }
 
   /** Runs as a job. The code is created here, so that it is never stored in the job queue. */
@@ -66,32 +63,33 @@ export class PasswordResetService {
     if (!mailer || !account || account.user.disabled) return;
     const code = newCode();
     await codes.insert({ codeHash: hashCode(code), userId: account.user.id, fingerprint: fingerprintOf(account) });
-    await mailer.send(account.user.email, resetMessage(code, RESET_MINUTES));
+    await mailer.send(account.user.email, resetMessage(code));
   }
 
   /**
-   * Sets the password, confirms the e-mail address and ends every login. This changes the account's fingerprint, so all
-   * the user's reset codes, including this one, become invalid.
+   * Sets the password and ends every login, given a reset code or the code of a password link. This changes the
+   * account's fingerprint, so all the user's codes, including this one, become invalid.
    */
   async reset(typedCode: string, password: string, address: string): Promise<void> {
-    const { userLocks, users, codes, confirmations, logins, passwords, throttles, hints } = this.#deps;
+    const { userLocks, users, codes, links, confirmations, logins, passwords, throttles, hints } = this.#deps;
     const waitMs = await throttles.count(throttle(30, 15, 'reset code', networkOf(address)));
     if (waitMs > 0) throw rateLimited('Too many reset codes were tried.', waitMs);
-    const code = await codes.findUnexpired(hashCode(typedCode));
+    const codeHash = hashCode(typedCode);
+    const mailed = await codes.findUnexpired(codeHash);
+    const code = mailed ?? (await links.findUnexpired(codeHash));
     if (!code || !opens(code, await users.find(code.userId))) throw badCode();
 
     const passwordHash = await passwords.hash(password);
     await userLocks.of(code.userId).transaction(async (tx) => {
       const account = await users.lock(tx, code.userId);
-      if (!opens(code, account)) throw badCode();
-      await logins.endAll(tx, { ...(await confirmations.markConfirmed(tx, account)), passwordHash });
+      // The code is read again under the lock, since a new password link may have ended it.
+      if (!opens(await (mailed ? codes : links).findUnexpired(codeHash, tx), account)) throw badCode();
+      // A password link passes through an admin's hands, so it does not prove whose the address is.
+      const confirmed = mailed ? await confirmations.markConfirmed(tx, account) : account;
+      await logins.endAll(tx, withPasswordHash(confirmed, passwordHash));
     });
     hints.publish('access', code.userId);
   }
-}
-
-function opens(code: ResetCode, account: Account | undefined): account is Account {
-  return account !== undefined && !account.user.disabled && fingerprintOf(account) === code.fingerprint;
 }
 
 function badCode(): DomainError {

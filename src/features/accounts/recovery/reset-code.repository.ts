@@ -1,7 +1,8 @@
 import { now } from '../../../core/values.ts';
 import type { Database } from '../../../platform/database/database.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import { type AccountCode, RESET_MINUTES } from './account-code.ts';
 import { ResetCodeEntity } from './reset-code.entity.ts';
-import { RESET_MINUTES, type ResetCode } from './reset-code.ts';
 
 export class ResetCodeRepository {
   readonly #database: Database;
@@ -10,14 +11,18 @@ export class ResetCodeRepository {
     this.#database = database;
   }
 
-  async findUnexpired(codeHash: string): Promise<ResetCode | undefined> {
-    const record = await this.#database.em().findOne(ResetCodeEntity, { codeHash, expiresAt: { $gt: now() } });
+  async findUnexpired(codeHash: string, tx?: Transaction): Promise<AccountCode | undefined> {
+    const record = await this.#database.em(tx).findOne(ResetCodeEntity, { codeHash, expiresAt: { $gt: now() } });
     return record ? { codeHash, userId: record.userId, fingerprint: record.fingerprint } : undefined;
   }
 
-  async insert(code: ResetCode): Promise<void> {
+  async insert(code: AccountCode): Promise<void> {
     const expiresAt = new Date(Date.now() + RESET_MINUTES * 60_000).toISOString();
     await this.#database.em().insert(ResetCodeEntity, { ...code, expiresAt });
+  }
+
+  async deleteAll(tx: Transaction, userId: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(ResetCodeEntity, { userId });
   }
 
   /** Deletes one batch of expired codes. Call it until it returns 0. */

@@ -28,7 +28,7 @@ export class Passwords {
   // often close to the right one, so guesses are kept only in memory, as HMACs with this process's random key.
   readonly #wrongGuesses = new LRUCache<string, true>({ max: 10_000, ttl: THROTTLE_MINUTES * 60_000 });
   readonly #guessKey = randomBytes(32);
-  // A dummy hash to check if there is no account, so that an unknown e-mail address takes as long as a wrong password.
+  // A dummy hash to check if there is no account or no password, so that either takes as long as a wrong password.
   readonly #decoy = hash(randomUUID(), ARGON2);
 
   constructor(users: UserRepository, throttles: ThrottleRepository) {
@@ -61,7 +61,7 @@ export class Passwords {
       await this.#assertUnspent(limits);
       if (this.#wrongGuesses.has(guess)) return undefined;
       const matches = await this.matches(account?.passwordHash ?? (await this.#decoy), password);
-      if (account && matches && !account.user.disabled) return account;
+      if (account?.passwordHash && matches && !account.user.disabled) return account;
       refuseIfWaiting(await Promise.all(limits.map((limit) => this.#throttles.count(limit))));
       this.#wrongGuesses.set(guess, true);
       return undefined;
@@ -69,7 +69,7 @@ export class Passwords {
   }
 
   assertNotLockedOut({ user, passwordHash }: Account, address: string): Promise<void> {
-    return this.#assertUnspent(failures(user.email, passwordHash, address));
+    return this.#assertUnspent(failures(user.email, passwordHash ?? '', address));
   }
 
   async #assertUnspent(limits: readonly Throttle[]): Promise<void> {

@@ -1,5 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../../platform/database/columns.ts';
+import { instant, textList } from '../../../platform/database/columns.ts';
 import { ROLES } from './user.ts';
 
 export const UserEntity = defineEntity({
@@ -8,12 +8,13 @@ export const UserEntity = defineEntity({
   properties: {
     id: p.uuid().primary(),
     email: p.text().unique(),
+    formerEmails: textList().nullable(),
     emailConfirmed: p.boolean().default(true),
     name: p.text(),
     role: p.enum(ROLES),
     timeZone: p.text().default('UTC'),
     disabled: p.boolean().default(false),
-    passwordHash: p.text(),
+    passwordHash: p.text().nullable(),
     searchText: p.text(),
     createdAt: instant(),
     loginsEndedAt: instant().nullable(),

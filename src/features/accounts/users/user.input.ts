@@ -14,9 +14,16 @@ export const emailInput = z
 export const nameInput = trimmedText(1, 100);
 export const passwordInput = textOfLength(8, 128);
 
-export const registrationInput = z.object({ email: emailInput, name: nameInput, password: passwordInput });
+export const registrationInput = z.object({
+  email: emailInput,
+  name: nameInput,
+  password: passwordInput,
+  timeZone: timeZoneInput.nullish(),
+});
 
 export const userDraftInput = registrationInput.extend({ role: z.enum(ROLES).nullish() });
+
+export const invitedUserInput = userDraftInput.omit({ password: true });
 
 export const ownPatchInput = z.object({ name: notNull(nameInput), timeZone: notNull(timeZoneInput) });
 

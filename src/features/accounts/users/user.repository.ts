@@ -13,7 +13,7 @@ import { mailboxOf, spellingsOf } from './user.ts';
 
 type UserRecord = InferEntity<typeof UserEntity>;
 
-export type AccountRecord = Pick<UserRecord, keyof User | Exclude<keyof Account, 'user'>>;
+export type AccountRecord = Pick<UserRecord, Exclude<keyof User | keyof Account, 'user' | 'hasPassword'>>;
 
 export type UserPosition = readonly [createdAt: Instant, id: string];
 
@@ -121,22 +121,42 @@ function emailTaken(): DomainError {
 export function toAccount({
   id,
   email,
+  formerEmails,
   emailConfirmed,
   name,
   role,
   timeZone,
   disabled,
   createdAt,
-  passwordHash,
+  passwordHash = null,
   loginsEndedAt,
 }: AccountRecord): Account {
   return {
-    user: { id, email, emailConfirmed, name, role, timeZone, disabled, createdAt },
+    user: {
+      id,
+      email,
+      formerEmails: formerEmails ?? [],
+      emailConfirmed,
+      name,
+      role,
+      timeZone,
+      disabled,
+      hasPassword: passwordHash !== null,
+      createdAt,
+    },
     passwordHash,
     loginsEndedAt: loginsEndedAt ?? null,
   };
 }
 
 function toRecord({ user, passwordHash, loginsEndedAt }: Account): AccountRecord & Pick<UserRecord, 'searchText'> {
-  return { ...user, searchText: foldForSearch(`${user.name} ${user.email}`), passwordHash, loginsEndedAt };
+  const { hasPassword: _, formerEmails, ...columns } = user;
+  const searchText = foldForSearch(`${user.name} ${user.email}`);
+  return {
+    ...columns,
+    formerEmails: formerEmails.length > 0 ? [...formerEmails] : null,
+    searchText,
+    passwordHash,
+    loginsEndedAt,
+  };
 }

@@ -5,24 +5,30 @@ import { type Instant, now } from '../../../core/values.ts';
 
 export const ROLES = ['USER', 'ADMIN'] as const;
 
+const MAX_FORMER_EMAILS = 10;
+
 export type Role = (typeof ROLES)[number];
 
 export interface User {
   readonly id: string;
   readonly email: string;
+  /** Earlier addresses, latest first. CalDAV apps that log in with an API token may still send one as the user name. */
+  readonly formerEmails: readonly string[];
   /** False for a user who has registered and has not yet sent back the mailed code. */
   readonly emailConfirmed: boolean;
   readonly name: string;
   readonly role: Role;
   readonly timeZone: string;
   readonly disabled: boolean;
+  readonly hasPassword: boolean;
   readonly createdAt: Instant;
 }
 
 /** A user, with the secrets that only authentication may see. */
 export interface Account {
   readonly user: User;
-  readonly passwordHash: string;
+  /** Null for an invited user who has not chosen a password yet. */
+  readonly passwordHash: string | null;
   /** When all the user's logins were last ended at once. */
   readonly loginsEndedAt: Instant | null;
 }
@@ -30,8 +36,12 @@ export interface Account {
 export interface UserDraft {
   readonly email: string;
   readonly name: string;
-  readonly password: string;
   readonly role?: Role | null;
+  readonly timeZone?: string | null;
+}
+
+export interface UserDraftWithPassword extends UserDraft {
+  readonly password: string;
 }
 
 /** A field that is left out is kept. */
@@ -44,18 +54,34 @@ export interface UserPatch {
   readonly disabled?: boolean;
 }
 
-export function newAccount({ email, name, role }: UserDraft, passwordHash: string, emailConfirmed = true): Account {
+export function newAccount(
+  { email, name, role, timeZone }: UserDraft,
+  passwordHash: string | null,
+  emailConfirmed = true,
+): Account {
   const user = {
     id: randomUUID(),
     email: toStoredEmail(email),
+    formerEmails: [],
     emailConfirmed,
     name,
     role: role ?? 'USER',
-    timeZone: 'UTC',
+    timeZone: timeZone ?? 'UTC',
     disabled: false,
+    hasPassword: passwordHash !== null,
     createdAt: now(),
   };
   return { user, passwordHash, loginsEndedAt: null };
+}
+
+export function withPasswordHash(account: Account, passwordHash: string): Account {
+  return { ...account, user: { ...account.user, hasPassword: true }, passwordHash };
+}
+
+export function withEmail(user: User, typed: string): User {
+  const email = toStoredEmail(typed);
+  const formerEmails = [user.email, ...user.formerEmails].filter((former) => former !== email);
+  return { ...user, email, formerEmails: formerEmails.slice(0, MAX_FORMER_EMAILS) };
 }
 
 export function isActiveAdmin(user: User): boolean {

@@ -1,7 +1,7 @@
 import { builder } from '../../../platform/graphql/builder.ts';
 import { connectionOf } from '../../../platform/graphql/connection.ts';
 import { NodeRef } from '../../../platform/graphql/node.ts';
-import { ownPatchInput, registrationInput, userDraftInput, userPatchInput } from './user.input.ts';
+import { invitedUserInput, ownPatchInput, registrationInput, userDraftInput, userPatchInput } from './user.input.ts';
 import type { User, UserPatch } from './user.ts';
 
 const RoleRef = builder.enumType('Role', {
@@ -27,6 +27,9 @@ export const UserRef = builder.objectRef<User>('User').implement({
       description: 'An IANA name; `UTC` by default. It decides which day is today for repeats and imports.',
     }),
     disabled: t.exposeBoolean('disabled', { description: 'A disabled user keeps all todos, but has no access.' }),
+    hasPassword: t.exposeBoolean('hasPassword', {
+      description: 'False after `inviteUser`, until a password is set. No password logs in until then.',
+    }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When the account was made.' }),
   }),
 });
@@ -35,6 +38,7 @@ export const UserConnectionRef = connectionOf(UserRef, 'users');
 
 const EMAIL = 'Trimmed and lower-cased.';
 const NAME = 'Trimmed; 1 to 100 characters.';
+const TIME_ZONE = 'An IANA name, such as `Europe/Berlin`.';
 export const PASSWORD = '8 to 128 characters; never trimmed.';
 
 export const RegisterInputRef = builder.inputType('RegisterInput', {
@@ -44,6 +48,7 @@ export const RegisterInputRef = builder.inputType('RegisterInput', {
     email: t.string({ required: true, description: EMAIL }),
     name: t.string({ required: true, description: NAME }),
     password: t.string({ required: true, description: PASSWORD }),
+    timeZone: t.string({ description: `${TIME_ZONE} \`UTC\` by default.` }),
   }),
 });
 
@@ -54,7 +59,7 @@ export const UpdateMeInputRef = builder
     validate: { schema: ownPatchInput },
     fields: (t) => ({
       name: t.string({ description: NAME }),
-      timeZone: t.string({ description: 'An IANA name, such as `Europe/Berlin`.' }),
+      timeZone: t.string({ description: TIME_ZONE }),
     }),
   });
 
@@ -66,8 +71,27 @@ export const CreateUserInputRef = builder.inputType('CreateUserInput', {
     name: t.string({ required: true, description: NAME }),
     password: t.string({ required: true, description: PASSWORD }),
     role: t.field({ type: RoleRef, description: '`USER` by default.' }),
+    timeZone: t.string({ description: `${TIME_ZONE} \`UTC\` by default.` }),
   }),
 });
+
+export const InviteUserInputRef = builder.inputType('InviteUserInput', {
+  description: 'A new account for someone who will choose its password.',
+  validate: { schema: invitedUserInput },
+  fields: (t) => ({
+    email: t.string({ required: true, description: EMAIL }),
+    name: t.string({ required: true, description: NAME }),
+    role: t.field({ type: RoleRef, description: '`USER` by default.' }),
+    timeZone: t.string({ description: `${TIME_ZONE} Your own by default.` }),
+  }),
+});
+
+export const { handOverLists } = builder.args((t) => ({
+  handOverLists: t.boolean({
+    description:
+      'True gives each shared list to its longest-standing active editor, or else viewer, and does not erase it. If a quota refuses that, nothing is erased.',
+  }),
+}));
 
 export const UpdateUserInputRef = builder.inputRef<UserPatch, false>('UpdateUserInput').implement({
   description: 'Changes to an account. A field that is left out is kept; none may be null.',

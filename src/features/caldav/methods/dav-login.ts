@@ -11,6 +11,7 @@ export async function logIn(authenticator: Authenticator, header: string, addres
   if (credentials?.scheme !== 'basic' || !isSecret(credentials.password.trim()))
     return authenticator.authenticate(header, address);
   const viewer = await authenticator.authenticate(`Bearer ${credentials.password.trim()}`, address);
-  if (viewer.user.email === normalizeEmail(credentials.email)) return viewer;
+  // Former addresses are accepted, so that a phone keeps syncing after its user's address has changed.
+  if ([viewer.user.email, ...viewer.user.formerEmails].includes(normalizeEmail(credentials.email))) return viewer;
   throw new DomainError('UNAUTHENTICATED', 'The user name must be the e-mail address of the token’s owner.');
 }

@@ -1,0 +1,75 @@
+import { hashCode } from '../../../core/codes.ts';
+import { DomainError, rateLimited } from '../../../core/errors.ts';
+import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
+import type { Mailer } from '../../../platform/mail/mailer.ts';
+import type { LoginService } from '../logins/login.service.ts';
+import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
+import { networkOf, throttle } from '../throttles/throttle.ts';
+import type { UserRepository } from '../users/user.repository.ts';
+import { fingerprintOf, mailboxOf, type User } from '../users/user.ts';
+import { AWAITED, emailChangeNotice, newEmailMessage } from './account.mail.ts';
+import { opens } from './account-code.ts';
+import type { CodeSeeds } from './code-seeds.ts';
+import type { EmailChangeRepository } from './email-change.repository.ts';
+
+interface Dependencies {
+  readonly users: UserRepository;
+  readonly emailChanges: EmailChangeRepository;
+  readonly logins: LoginService;
+  readonly seeds: CodeSeeds;
+  readonly throttles: ThrottleRepository;
+  readonly jobs: JobRepository;
+  readonly mailer: Mailer | undefined;
+}
+
+/** Begins the change of a user's address. `ConfirmationService` completes it, when the mailed code comes back. */
+export class EmailChangeService {
+  readonly #deps: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  /** The new address is not looked up, so neither the reply nor its timing reveals whether an account has it. */
+  async request(user: User, email: string, password: string | null | undefined, address: string): Promise<void> {
+    const { emailChanges, logins, seeds, throttles, jobs, mailer } = this.#deps;
+    if (!mailer) {
+      throw new DomainError('FORBIDDEN', 'Mail is off, as SMTP_URL is not set. Ask an admin to change your address.');
+    }
+    const checked = await logins.checkPassword(user, password, address);
+    for (const limit of [
+      throttle(20, 60, 'address change from', networkOf(address)),
+      throttle(5, 30, 'address change of', user.id),
+      throttle(5, 30, 'address change to', mailboxOf(email)),
+    ]) {
+      const waitMs = await throttles.count(limit);
+      if (waitMs > 0) throw rateLimited('Too many changes of address were requested.', waitMs);
+    }
+
+    const { seed, code } = seeds.next();
+    await logins.withAccount(checked, async (tx, account) => {
+      const { id: userId, email: oldEmail } = account.user;
+      await emailChanges.replace(tx, { codeHash: hashCode(code), userId, email, fingerprint: fingerprintOf(account) });
+      await jobs.add(tx, 'email_change_code', { seed }, AWAITED);
+      // The notice is a job of its own, so that one mail is not repeated or held up while the other fails.
+      if (mailboxOf(oldEmail) !== mailboxOf(email))
+        await jobs.add(tx, 'email_change_notice', { userId, oldEmail, newEmail: email }, { urgent: true });
+    });
+  }
+
+  /** Runs as a job. It sends nothing if the request has ended meanwhile. */
+  async sendCode(seed: string): Promise<void> {
+    const { users, emailChanges, seeds, mailer } = this.#deps;
+    const code = seeds.codeOf(seed);
+    const change = await emailChanges.findUnexpired(hashCode(code));
+    if (change && opens(change, await users.find(change.userId)))
+      await mailer?.send(change.email, newEmailMessage(code));
+  }
+
+  /** Runs as a job. The old address is told even if the change has been made meanwhile. */
+  async sendNotice(userId: string, oldEmail: string, newEmail: string): Promise<void> {
+    const { users, mailer } = this.#deps;
+    const account = await users.find(userId);
+    if (account && !account.user.disabled) await mailer?.send(oldEmail, emailChangeNotice(account.user, newEmail));
+  }
+}

@@ -1,0 +1,30 @@
+import { daysAgo, now } from '../../../core/values.ts';
+import type { Database } from '../../../platform/database/database.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import { type AccountCode, LINK_DAYS } from './account-code.ts';
+import { PasswordLinkEntity } from './password-link.entity.ts';
+
+export class PasswordLinkRepository {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  async findUnexpired(codeHash: string, tx?: Transaction): Promise<AccountCode | undefined> {
+    const record = await this.#database.em(tx).findOne(PasswordLinkEntity, { codeHash, expiresAt: { $gt: now() } });
+    return record ? { codeHash, userId: record.userId, fingerprint: record.fingerprint } : undefined;
+  }
+
+  /** Stores a link in place of the user's earlier one. The user must be locked. */
+  async replace(tx: Transaction, link: AccountCode): Promise<void> {
+    const em = this.#database.em(tx);
+    await em.nativeDelete(PasswordLinkEntity, { userId: link.userId });
+    await em.insert(PasswordLinkEntity, { ...link, expiresAt: daysAgo(-LINK_DAYS) });
+  }
+
+  /** Deletes one batch of expired links. Call it until it returns 0. */
+  deleteExpired(): Promise<number> {
+    return this.#database.deleteExpired(PasswordLinkEntity, 'expiresAt');
+  }
+}

@@ -1,0 +1,22 @@
+import { builder, PUBLIC } from '../../platform/graphql/builder.ts';
+import type { ServerInfo } from './server-info.ts';
+
+const ServerInfoRef = builder.objectRef<ServerInfo>('ServerInfo').implement({
+  description: 'What the operator has turned on.',
+  fields: (t) => ({
+    registrationOpen: t.exposeBoolean('registrationOpen', { description: 'Whether anyone may `register`.' }),
+    mail: t.exposeBoolean('mail', {
+      description: 'Whether mail is sent. Reminders, password resets and `requestEmailChange` need it.',
+    }),
+    caldav: t.exposeBoolean('caldav', { description: 'Whether CalDAV apps can connect, at `/dav/`.' }),
+  }),
+});
+
+builder.queryField('serverInfo', (t) =>
+  t.field({
+    ...PUBLIC,
+    type: ServerInfoRef,
+    description: 'What this server offers, so that a client can leave out the rest. Needs no credentials.',
+    resolve: (_root, _args, { services }) => services.serverInfo,
+  }),
+);

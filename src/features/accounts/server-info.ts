@@ -1,0 +1,6 @@
+/** What a client may know about the server before anyone has logged in. */
+export interface ServerInfo {
+  readonly registrationOpen: boolean;
+  readonly mail: boolean;
+  readonly caldav: boolean;
+}
