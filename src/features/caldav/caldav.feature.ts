@@ -1,19 +1,22 @@
 import type { Feature } from '../../platform/feature.ts';
+import { everyoneIn } from '../lists/access.ts';
 import { caldavRoute } from './caldav.route.ts';
 import type { AppTextService } from './services/app-text.service.ts';
 import { appTextHook, appTextStore } from './services/app-text-hooks.ts';
 import { NamingService } from './services/naming.service.ts';
 import { CollectionEntity } from './storage/collection.entity.ts';
+import { DeletedCollectionEntity } from './storage/deleted-collection.entity.ts';
+import { DeletedCollectionRepository } from './storage/deleted-collection.repository.ts';
 import { DepartureEntity } from './storage/departure.entity.ts';
 import { DepartureRepository } from './storage/departure.repository.ts';
 import { ResourceEntity } from './storage/resource.entity.ts';
 import { ResourceRepository } from './storage/resource.repository.ts';
 
 export const caldavFeature: Feature<{ readonly CALDAV: boolean; readonly RATE_LIMIT_PER_MINUTE: number }> = {
-  entities: [CollectionEntity, ResourceEntity, DepartureEntity],
+  entities: [CollectionEntity, DeletedCollectionEntity, ResourceEntity, DepartureEntity],
 
   compose({ settings, database }, below) {
-    const { todos, todoReading, access, authenticator, comments, textQuota, appTexts } = below;
+    const { todos, todoReading, access, deletedLists, authenticator, comments, textQuota, appTexts } = below;
     textQuota.count(ResourceEntity.meta.tableName);
     const stores = {
       resources: new ResourceRepository(database, textQuota),
@@ -26,6 +29,11 @@ export const caldavFeature: Feature<{ readonly CALDAV: boolean; readonly RATE_LI
       new (await import('./services/app-text.service.ts')).AppTextService(stores.resources, comments);
     todos.addWriteHook(appTextHook(stores.resources, loadTexts));
     appTexts.store = appTextStore(stores.resources, loadTexts);
+    const deletedCollections = new DeletedCollectionRepository(database);
+    deletedLists.addHook({
+      deleting: (tx, audience) => deletedCollections.keep(tx, audience.listId, everyoneIn(audience)),
+      restoring: (tx, audience) => deletedCollections.restore(tx, audience.listId, everyoneIn(audience)),
+    });
 
     const route = caldavRoute(async () => {
       const [{ CollectionRepository }, { CollectionService }, { ResourceReadingService }, { ResourceWritingService }] =

@@ -17,7 +17,7 @@ interface OfTodo {
   readonly todoId: string;
 }
 
-type ReadPage = (wanted: OfTodo & { rank?: number; limit: number }) => Promise<ListedComment[]>;
+type ReadPage = (wanted: OfTodo & { after: number; before: number; limit: number }) => Promise<ListedComment[]>;
 
 /** A comment counts as six rows in a batch, since its text can be six times as long as a todo's texts together. */
 const TEXT_WEIGHT = 6;
@@ -26,7 +26,7 @@ const TEXT_WEIGHT = 6;
 export class CommentRepository {
   readonly #database: Database;
   readonly #db: Queries<typeof CommentEntity | typeof TodoEntity>;
-  readonly #read: Record<'after' | 'afterWithText' | 'upTo', ReadPage>;
+  readonly #read: Record<'asc' | 'desc', Record<'withText' | 'withoutText', ReadPage>>;
   readonly #count: (wanted: OfTodo) => Promise<{ count: number | null }[]>;
 
   constructor(database: Database) {
@@ -35,15 +35,16 @@ export class CommentRepository {
     const todoId = sql.ref<string>('wanted.todoId');
     const todo = this.#db().selectFrom('todos').select('id').where('id', '=', todoId).where(seesTodo(WANTED_USER));
     const comments = this.#db().selectFrom('comments').where('todo_id', '=', todo);
-    const beyond = (operator: '>' | '<=', direction: 'asc' | 'desc', withText = false): ReadPage =>
+    const between = (direction: 'asc' | 'desc', withText: boolean): ReadPage =>
       mergeQuery(
         database,
-        { userId: 'uuid', todoId: 'uuid', rank: 'bigint', limit: 'int' },
+        { userId: 'uuid', todoId: 'uuid', after: 'bigint', before: 'bigint', limit: 'int' },
         (wanted) => {
           const page = comments
             .select(database.recordOf(CommentEntity, 'text'))
             .$if(withText, (query) => query.select('text'))
-            .where('rank', operator, sql.ref<number>('wanted.rank'))
+            .where('rank', '>', sql.ref<number>('wanted.after'))
+            .where('rank', '<', sql.ref<number>('wanted.before'))
             .orderBy('rank', direction)
             .limit(sql.ref<number>('wanted.limit'));
           return this.#db()
@@ -54,7 +55,10 @@ export class CommentRepository {
         },
         { rowWeight: withText ? TEXT_WEIGHT : 1 },
       );
-    this.#read = { after: beyond('>', 'asc'), afterWithText: beyond('>', 'asc', true), upTo: beyond('<=', 'desc') };
+    this.#read = {
+      asc: { withText: between('asc', true), withoutText: between('asc', false) },
+      desc: { withText: between('desc', true), withoutText: between('desc', false) },
+    };
     this.#count = mergeQuery(database, { userId: 'uuid', todoId: 'uuid' }, (wanted) =>
       this.#db()
         .selectFrom(wanted)
@@ -62,14 +66,12 @@ export class CommentRepository {
     );
   }
 
-  /**
-   * Reads the comments after the rank `after`, or backwards from the rank `before`, inclusive. A backward read only
-   * serves `hasPreviousPage`, so it leaves out the text.
-   */
-  list(of: OfTodo, { after, before, limit }: Slice<number>, withText: boolean): Promise<ListedComment[]> {
-    const forwards = withText ? this.#read.afterWithText : this.#read.after;
-    const read = before === undefined ? forwards : this.#read.upTo;
-    return read({ ...of, rank: after ?? before ?? Number.MIN_SAFE_INTEGER, limit });
+  /** Reads the comments whose ranks lie in the slice. */
+  list(of: OfTodo, slice: Slice<number>, withText: boolean): Promise<ListedComment[]> {
+    const { after = Number.MIN_SAFE_INTEGER, before = Number.MAX_SAFE_INTEGER, backward, limit } = slice;
+    const margin = slice.inclusive ? 1 : 0;
+    const read = this.#read[backward ? 'desc' : 'asc'][withText ? 'withText' : 'withoutText'];
+    return read({ ...of, after: after - margin, before: before + margin, limit });
   }
 
   async count(of: OfTodo): Promise<number> {

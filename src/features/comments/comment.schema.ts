@@ -40,9 +40,9 @@ const { id, text } = builder.args((t) => ({
 builder.objectField(TodoRef, 'comments', (t) =>
   t.withAuth({ read: true }).field({
     type: CommentConnectionRef,
-    description: 'Its comments, oldest first. Writing one raises the todo’s version.',
+    description: 'Its comments, oldest first. `last` gives the newest. Writing one raises the todo’s version.',
     extensions: { size: PAGE_SIZE },
-    args: { first: pageArgs.first, after: pageArgs.after },
+    args: pageArgs,
     resolve: (todo, args, { services, viewer }, info) =>
       services.comments.ofTodo(viewer.user.id, todo, {
         ...args,

@@ -30,12 +30,14 @@ export class CommentService {
   ofTodo(
     userId: string,
     { id: todoId }: Pick<Todo, 'id'>,
-    request: Pick<PageRequest, 'first' | 'after' | 'countOnly'> & { withText: boolean },
+    request: PageRequest & { withText: boolean },
   ): Promise<Page<ListedComment>> {
     return paginate<ListedComment, number>(request, {
       position: z.int(),
       positionOf: ({ rank }) => rank,
-      read: (slice) => this.#comments.list({ userId, todoId }, slice, request.withText),
+      read: (slice) =>
+        // An inclusive slice only asks whether there is another page, so it needs no texts.
+        this.#comments.list({ userId, todoId }, slice, request.withText && !slice.inclusive),
       count: () => this.#comments.count({ userId, todoId }),
     });
   }
@@ -124,7 +126,7 @@ export class CommentService {
 
   async #lookUp(tx: Transaction, userId: string, id: string): Promise<Comment | undefined> {
     const stored = await this.#comments.find(tx, userId, id);
-    if (!stored && (await this.#todos.isTaken(tx, id))) throw idTaken(id);
+    if (!stored && !(await this.#todos.claimId(tx, userId, id))) throw idTaken(id);
     return stored;
   }
 

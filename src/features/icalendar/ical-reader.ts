@@ -10,7 +10,7 @@ import type { Component, Property } from './ical-components.ts';
 import { componentsOf, namesParent, propertiesIn, valueIn } from './ical-components.ts';
 import { CustomZones } from './ical-custom-zones.ts';
 import { atFirstOpenDay, dueDayOf, excludedDays, leadOf } from './ical-series.ts';
-import { instantAfter, readTime, timeAfter, zoneOf } from './ical-times.ts';
+import { instantAfter, minutesBefore, readTime, timeAfter, zoneOf } from './ical-times.ts';
 
 const LABELS = new Map([
   ['url', 'URL'],
@@ -188,8 +188,16 @@ function readAlarms(
       (text) => instantFor(readTime(trigger) ?? {}, zone) ?? (base && instantAfter(base, text, zone)),
     );
     if (at && item.remindAt) item.extras.push(['Another reminder', at]);
+    else if (at && base && isDueTimeOf(item, base)) item.remindBefore = minutesBefore(item, trigger.values.join());
     item.remindAt ??= at;
   }
+}
+
+/** An alarm that counts from a start is relative to the due time only if the todo starts when it is due. */
+function isDueTimeOf(item: Item, time: ItemDue): boolean {
+  return (['dueDate', 'dueTime', 'timeZone'] as const).every(
+    (field) => (item[field] ?? null) === (time[field] ?? null),
+  );
 }
 
 /** Describes the location of an alarm. Apple puts its name in the X-TITLE parameter, and RFC 9074 in a VLOCATION. */

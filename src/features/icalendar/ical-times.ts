@@ -5,6 +5,8 @@ import type { ItemDue } from '../items/item.ts';
 import { textFrom } from '../items/json.ts';
 import { compact, dueFor, instantFor, MIDNIGHT } from '../items/times.ts';
 import { readUntil } from '../todos/model/repeat-rule.ts';
+import { remindBeforeInput } from '../todos/model/todo.input.ts';
+import { ALL_DAY_TIME } from '../todos/model/todo-reminder.ts';
 import type { Property } from './ical-components.ts';
 
 const DURATION = /^([+-])?P(?:(\d{1,5})W)?(?:(\d{1,6})D)?(?:T(?:(\d{1,6})H)?(?:(\d{1,8})M)?(?:(\d{1,9})S)?)?$/;
@@ -48,6 +50,23 @@ export function instantAfter(time: ItemDue, duration: string, zone: string): Ins
   const base =
     days !== undefined && time.dueDate && instantFor({ ...time, dueDate: addDays(time.dueDate, days) }, zone);
   return base ? toInstant(Date.parse(base) + (ms ?? 0)) : null;
+}
+
+/**
+ * Converts the duration of an alarm that is relative to `due` into `remindBefore`. Returns undefined if that field
+ * cannot express it. On a day with no time, iCalendar counts from midnight, and `remindBefore` from 09:00.
+ */
+export function minutesBefore({ dueTime }: ItemDue, duration: string): number | undefined {
+  const offset = readDuration(duration);
+  const minutes = offset && (dueTime ? 0 : ALL_DAY_TIME.minutes) - 24 * 60 * offset.days - offset.ms / 60_000;
+  return remindBeforeInput.safeParse(minutes).data;
+}
+
+/** The reverse of `minutesBefore`. It writes no days, because a day in iCalendar is not always 24 hours. */
+export function durationOfReminder({ dueTime }: ItemDue, remindBefore: number): string {
+  const offset = (dueTime ? 0 : ALL_DAY_TIME.minutes) - remindBefore;
+  const [hours, minutes] = [Math.floor(Math.abs(offset) / 60), Math.abs(offset) % 60];
+  return `${offset < 0 ? '-' : ''}PT${hours ? `${hours}H` : ''}${minutes || !hours ? `${minutes}M` : ''}`;
 }
 
 /**

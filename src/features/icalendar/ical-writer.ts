@@ -7,6 +7,7 @@ import { type Recurrence, startOf } from '../todos/model/repeat.ts';
 import { readUntil } from '../todos/model/repeat-rule.ts';
 import type { Line } from './ical-lines.ts';
 import { CALENDAR_HEAD, escaped, textOfLines } from './ical-lines.ts';
+import { durationOfReminder } from './ical-times.ts';
 import { writeZone, yearsOf } from './ical-zones.ts';
 
 const PRIORITIES = { HIGH: '1', MEDIUM: '5', LOW: '9', NONE: '' } as const;
@@ -20,7 +21,10 @@ const MAX_APP_ZONE_LENGTH = 100_000;
 export interface VtodoFields
   extends ItemDue,
     Pick<Recurrence, 'lead' | 'excluded'>,
-    Pick<Item, 'uid' | 'title' | 'description' | 'status' | 'completedAt' | 'priority' | 'remindAt' | 'parent'> {
+    Pick<
+      Item,
+      'uid' | 'title' | 'description' | 'status' | 'completedAt' | 'priority' | 'remindAt' | 'remindBefore' | 'parent'
+    > {
   readonly rule?: string | null;
 }
 
@@ -42,15 +46,9 @@ export const FIELD_LINES = {
     ...(todo.excluded ?? []).map((dueDate) => timeLine('EXDATE', startOf({ ...todo, dueDate }, todo.lead))),
   ],
   parent: ({ parent }) => [['RELATED-TO;RELTYPE=PARENT', escaped(parent)]],
-  alarm: ({ remindAt }) =>
-    remindAt
-      ? [
-          ['BEGIN', 'VALARM'],
-          ['ACTION', 'DISPLAY'],
-          ['DESCRIPTION', 'Reminder'],
-          triggerLine(remindAt),
-          ['END', 'VALARM'],
-        ]
+  alarm: (todo) =>
+    hasAlarm(todo)
+      ? [['BEGIN', 'VALARM'], ['ACTION', 'DISPLAY'], ['DESCRIPTION', 'Reminder'], triggerLine(todo), ['END', 'VALARM']]
       : [],
 } satisfies Record<string, (todo: VtodoFields) => Line[]>;
 
@@ -76,8 +74,13 @@ export function tagsLine(tags: readonly string[]): Line {
   return ['CATEGORIES', tags.map(escaped).join()];
 }
 
-export function triggerLine(at: Instant): Line {
-  return ['TRIGGER;VALUE=DATE-TIME', stamp(at)];
+export function hasAlarm({ remindAt, remindBefore }: VtodoFields): boolean {
+  return Boolean(remindAt) || remindBefore != null;
+}
+
+export function triggerLine(todo: VtodoFields): Line {
+  if (todo.remindBefore == null) return ['TRIGGER;VALUE=DATE-TIME', stamp(todo.remindAt)];
+  return ['TRIGGER;RELATED=END', durationOfReminder(todo, todo.remindBefore)];
 }
 
 /** A VTODO, with `more` lines before its alarm. */

@@ -121,6 +121,17 @@ export const CARRIED_AS = {
     GOOGLE_TASKS: NOT_CARRIED,
     MARKDOWN: NOT_CARRIED,
   },
+  remindBefore: {
+    ICALENDAR: 'a relative TRIGGER',
+    CALDAV: 'a relative TRIGGER',
+    CSV: 'remind before',
+    TODO_TXT: NOT_CARRIED,
+    TASKWARRIOR: 'todoql_remind_before',
+    TODOIST: 'a relative reminder row',
+    TICKTICK: 'Reminder',
+    GOOGLE_TASKS: NOT_CARRIED,
+    MARKDOWN: NOT_CARRIED,
+  },
 } as const satisfies Record<keyof ItemContent, Record<Carrier, string | typeof NOT_CARRIED>>;
 
 /** The fields that one format carries. */

@@ -2,8 +2,9 @@ import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from '../comments/comment.t
 import { MAX_LIST_NAME } from '../lists/list.input.ts';
 import { everMatches, recurrenceOf } from '../todos/model/repeat.ts';
 import { MAX_RULE_LENGTH, ruleInput } from '../todos/model/repeat-rule.ts';
-import { MAX_DESCRIPTION, MAX_TAG, MAX_TAGS, MAX_TITLE, tagInput, todoDraftInput } from '../todos/model/todo.input.ts';
+import { MAX_DESCRIPTION, MAX_TAG, MAX_TITLE, tagInput, todoDraftInput } from '../todos/model/todo.input.ts';
 import { dueAtOf } from '../todos/model/todo-schedule.ts';
+import { MAX_TAGS } from '../todos/model/todo-tags.ts';
 import type { Item, ItemComment, ItemContent, ItemDue } from './item.ts';
 import type { Reading } from './reading.ts';
 import { quoted } from './reading.ts';
@@ -22,7 +23,14 @@ const MENDED = {
   timeZone: true,
   recurrence: true,
 } as const;
-const OTHERS = todoDraftInput.omit({ ...MENDED, id: true, listId: true, parentId: true, assigneeId: true }).shape;
+const OTHERS = todoDraftInput.omit({
+  ...MENDED,
+  id: true,
+  listId: true,
+  parentId: true,
+  afterId: true,
+  assigneeId: true,
+}).shape;
 
 /** The index in `text` that lies `count` code points after `start`. */
 function endOf(text: string, start: number, count: number): number {
@@ -80,6 +88,10 @@ export function fitted(item: Item, reading: Reading): Item {
   const unread = [...item.unread];
   const schedule = fittedSchedule(item, unread);
   const others = fittedOthers(item, unread);
+  if (others.remindBefore != null && !schedule.dueDate) {
+    unread.push(['reminder with no due date', `${others.remindBefore} minutes before`]);
+    others.remindBefore = null;
+  }
   const [tags, overflow] = fittedTags(
     [...item.tags.slice(0, MAX_TAGS_TRIED), item.tags.slice(MAX_TAGS_TRIED).join(', ')].map(clean),
   );

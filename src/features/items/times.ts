@@ -1,6 +1,7 @@
 import { clockTimeAt, dayAt, instantOf } from '../../core/calendar.ts';
 import type { Day, Instant } from '../../core/values.ts';
 import { dayInput, instantInput } from '../../core/values.ts';
+import { remindBeforeInput } from '../todos/model/todo.input.ts';
 import type { ItemDue } from './item.ts';
 
 export const MIDNIGHT = '00:00:00';
@@ -11,6 +12,11 @@ export function readDay(text: string): Day | undefined {
 
 export function readInstant(text: string): Instant | undefined {
   return instantInput.safeParse(text).data;
+}
+
+/** Reads a number of minutes for `remindBefore`. A spreadsheet may have written it as 30.0. */
+export function readMinutesBefore(text: string): number | undefined {
+  return /^\d{1,7}(\.0+)?$/.test(text) ? remindBeforeInput.safeParse(Number(text)).data : undefined;
 }
 
 /** Converts a due date to an instant. A missing time means midnight, and a missing time zone means `zone`. */

@@ -15,6 +15,7 @@ export const ListEntity = defineEntity({
     version: p.integer(),
     createdAt: instant(),
     updatedAt: instant(),
+    restoredAt: instant().nullable(),
   },
   uniques: [{ name: 'lists_by_change', properties: ['ownerId', 'changeSeq'] }],
   checks: [

@@ -48,15 +48,6 @@ builder.mutationFields((t) => ({
     resolve: (_root, args, { services, viewer }) =>
       services.lists.update(viewer.user.id, args.id, args.input, args.expectedVersion),
   }),
-
-  deleteList: t.withAuth({ write: true }).field({
-    type: ListRef,
-    description:
-      'For its owner: deletes a list for good. Its todos go to the trash, from where they are restored to the inbox.',
-    extensions: { lengthy: true },
-    args: { id },
-    resolve: (_root, args, { services, viewer }) => services.lists.delete(viewer.user.id, args.id),
-  }),
 }));
 
 findAsNode(ListRef, (id, { services, viewer }) => services.lists.find(viewer.user.id, id));

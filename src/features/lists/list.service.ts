@@ -4,29 +4,23 @@ import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { AccessService } from './access.service.ts';
-import type { ListAudience } from './access.ts';
-import { everyoneIn, guestsOf } from './access.ts';
+import { guestsOf } from './access.ts';
 import type { ListRepository } from './list.repository.ts';
 import type { ListDraft, ListPatch, TodoList } from './list.ts';
 import { assertRoomForList, byName, newList, patchedList } from './list.ts';
 
-/** What lists need from the todos feature. That feature depends on this one, so it calls `setContents`. */
-export interface ListContents {
-  /**
-   * True if the id is in use. Ids are unique across todos, lists and comments, and only the todos feature knows all
-   * those tables.
-   */
-  isTaken(tx: Transaction, id: string): Promise<boolean>;
-  /** Takes everything out of a list that is being deleted. */
-  empty(tx: Transaction, audience: ListAudience): Promise<void>;
-}
+/**
+ * Returns false if the id is taken. Ids are unique across todos, lists and comments, and only the todos feature knows
+ * all those tables. That feature depends on this one, so it calls `claimIdsWith`.
+ */
+export type ClaimId = (tx: Transaction, userId: string, id: string) => Promise<boolean>;
 
 /** Reads and writes lists. A list is in the change feed of each member, so each write locks all those feeds. */
 export class ListService {
   readonly #lists: ListRepository;
   readonly #access: AccessService;
   readonly #feed: FeedService;
-  #contents: ListContents | undefined;
+  #claimId: ClaimId | undefined;
 
   constructor(lists: ListRepository, access: AccessService, feed: FeedService) {
     this.#lists = lists;
@@ -34,8 +28,8 @@ export class ListService {
     this.#feed = feed;
   }
 
-  setContents(contents: ListContents): void {
-    this.#contents = contents;
+  claimIdsWith(claimId: ClaimId): void {
+    this.#claimId = claimId;
   }
 
   async find(userId: string, id: string): Promise<TodoList | null> {
@@ -58,7 +52,7 @@ export class ListService {
       const lists = await this.#lists.findAll(tx, userId);
       const stored = lists.find(({ id }) => id === list.id);
       if (stored) return stored;
-      if (await this.#contents?.isTaken(tx, list.id)) throw idTaken(list.id);
+      if (this.#claimId && !(await this.#claimId(tx, userId, list.id))) throw idTaken(list.id);
       await this.insert(tx, list, lists);
       return list;
     });
@@ -88,17 +82,6 @@ export class ListService {
     const next = patchedList(list, patch, now());
     if (next !== list) await this.publish(tx, next, guestsOf(audience));
     return next;
-  }
-
-  delete(userId: string, id: string): Promise<TodoList> {
-    return this.#feed.write(userId, async (tx) => {
-      const audience = await this.#access.enter(tx, userId, id, 'OWNER');
-      const list = await this.get(tx, userId, id);
-      await this.#contents?.empty(tx, audience);
-      await this.#lists.delete(tx, id);
-      await this.#feed.recordGone(tx, everyoneIn(audience), 'lists', [id]);
-      return list;
-    });
   }
 
   /** Stores a list, and records the change in the feeds of all its members. */

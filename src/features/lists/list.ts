@@ -16,6 +16,8 @@ export interface TodoList {
   readonly version: number;
   readonly createdAt: Instant;
   readonly updatedAt: Instant;
+  /** When the list was last restored after a deletion. */
+  readonly restoredAt: Instant | null;
 }
 
 export interface ListDraft {
@@ -37,6 +39,7 @@ export function newList(ownerId: string, { id, name, color }: ListDraft, now: In
     version: 1,
     createdAt: now,
     updatedAt: now,
+    restoredAt: null,
   };
 }
 

@@ -1,24 +1,35 @@
 import type { Feature } from '../../platform/feature.ts';
 import { AccessService } from './access.service.ts';
+import { DeletedListEntity } from './deleted-list.entity.ts';
+import { DeletedListRepository } from './deleted-list.repository.ts';
+import { DeletedListService } from './deleted-list.service.ts';
+import { DeletedListMemberEntity } from './deleted-list-member.entity.ts';
 import { ListEntity } from './list.entity.ts';
 import { ListRepository } from './list.repository.ts';
 import { ListService } from './list.service.ts';
 import { MemberEntity } from './member.entity.ts';
 import './list.schema.ts';
+import './deleted-list.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
   interface Services {
     readonly access: AccessService;
     readonly lists: ListService;
+    readonly deletedLists: DeletedListService;
   }
 }
 
 export const listsFeature: Feature = {
-  entities: [ListEntity, MemberEntity],
+  entities: [ListEntity, MemberEntity, DeletedListEntity, DeletedListMemberEntity],
 
   compose({ database }, { feed }) {
     const repository = new ListRepository(database);
     const access = new AccessService(repository, feed);
-    return { services: { access, lists: new ListService(repository, access, feed) } };
+    const deleted = new DeletedListRepository(database);
+    const deletedLists = new DeletedListService({ deleted, lists: repository, access, feed });
+    return {
+      services: { access, lists: new ListService(repository, access, feed), deletedLists },
+      sweeps: [() => deletedLists.forgetExpired()],
+    };
   },
 };

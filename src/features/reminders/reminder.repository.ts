@@ -41,6 +41,13 @@ export class ReminderRepository {
       .executeTakeFirst();
   }
 
+  /** Returns, by todo id, the user who set each todo's reminder. */
+  async settersOf(tx: Transaction, todoIds: readonly string[]): Promise<Map<string, string>> {
+    const setters = this.#db(tx).selectFrom('reminder_setters').select(['todo_id', 'user_id']);
+    const rows = await setters.where('todo_id', '=', oneOf(todoIds)).execute();
+    return new Map(rows.map(({ todo_id, user_id }) => [todo_id, user_id]));
+  }
+
   async noteSetter(tx: Transaction, todoIds: readonly string[], userId: string): Promise<void> {
     await this.#db(tx)
       .insertInto('reminder_setters')

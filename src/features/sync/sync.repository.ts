@@ -145,5 +145,6 @@ function fromJson(list: TodoList): TodoList {
     ...list,
     createdAt: new Date(list.createdAt).toISOString(),
     updatedAt: new Date(list.updatedAt).toISOString(),
+    restoredAt: list.restoredAt && new Date(list.restoredAt).toISOString(),
   };
 }

@@ -47,6 +47,13 @@ builder.queryField('changes', (t) =>
   }),
 );
 
+builder.queryField('latestCursor', (t) =>
+  t.withAuth({ read: true }).string({
+    description: 'A cursor for `changes` or `todoChanges` that gives what changes from now on, with no first load.',
+    resolve: (_root, _args, { services, viewer }) => services.feed.latestCursor(viewer.user.id),
+  }),
+);
+
 builder.subscriptionField('todoChanges', (t) =>
   t.withAuth({ read: true }).field({
     type: TodoChangesRef,

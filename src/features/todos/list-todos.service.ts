@@ -1,9 +1,7 @@
 import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
-import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
-import { guestsOf } from '../lists/access.ts';
 import type { Todo } from './model/todo.ts';
 import { revised } from './model/todo.ts';
 import type { ListTodosRepository } from './storage/list-todos.repository.ts';
@@ -72,30 +70,6 @@ export class ListTodosService {
     await feed.recordOwned(tx, heirId, 'todos', ids);
     await feed.recordShared(tx, [ownerId], 'todos', idsOf(todos.filter(({ deletedAt }) => !deletedAt)));
     await feed.recordGone(tx, [ownerId], 'todos', idsOf(todos.filter(({ deletedAt }) => deletedAt)));
-  }
-
-  /** Moves the list's todos out of it, into the owner's trash. */
-  async empty(tx: Transaction, audience: ListAudience): Promise<void> {
-    const { listId, ownerId } = audience;
-    const todos = await this.#listed.outline(tx, listId);
-    await this.conceal(tx, listId, guestsOf(audience));
-
-    const before = new Map(todos.map((todo) => [todo.id, todo]));
-    const depthOf = (id: string | null | undefined): number => (id ? 1 + depthOf(before.get(id)?.parentId) : 0);
-    const childrenFirst = todos
-      .map(({ id }) => ({ id, depth: depthOf(id) }))
-      .sort((one, other) => other.depth - one.depth);
-    const at = now();
-    for (const batch of inBatches(idsOf(childrenFirst))) {
-      const lastSeq = await this.#stores.feed.advance(tx, ownerId, batch.length);
-      const emptied = await this.#listed.trashOutOfList(tx, batch, lastSeq, at);
-      await runWriteHooks(
-        this.#stores,
-        tx,
-        emptied.map((todo) => [{ ...todo, ...before.get(todo.id), listId }, todo]),
-        { userId: ownerId, via: 'API' },
-      );
-    }
   }
 
   async #patch(tx: Transaction, ownerId: string, ids: readonly string[], patch: Partial<Todo>): Promise<void> {

@@ -3,6 +3,7 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
 import { guestsOf } from '../lists/access.ts';
 import { isLive } from './model/todo.ts';
+import { derivedRemindAt } from './model/todo-reminder.ts';
 import type { NewTodo } from './storage/todo-row-writer.repository.ts';
 import { TodoChangeSet } from './writing/todo-change-set.ts';
 import { assertRoomIn } from './writing/todo-placing.ts';
@@ -43,15 +44,16 @@ export class TodoAdoptionService {
 
   /**
    * Inserts imported todos, each as the last of its siblings. A parent must be stored already, or come before its
-   * subtasks in `todos`. `shared` is the only list of these todos that may have guests.
+   * subtasks in `given`. `shared` is the only list of these todos that may have guests.
    */
   async adopt(
     tx: Transaction,
     userId: string,
-    todos: readonly NewTodo[],
+    given: readonly NewTodo[],
     shared: ListAudience | undefined,
   ): Promise<void> {
     const { quota, feed, writeHooks } = this.#stores;
+    const todos = await this.#withDerivedReminders(tx, userId, given);
     for (const [ownerId, { length }] of groupBy(todos, (todo) => todo.ownerId))
       await quota.assertRoom(tx, ownerId, length);
     if ((await this.#stores.todos.insert(tx, todos)).includes(undefined)) throw new Error('A new id was taken');
@@ -77,5 +79,14 @@ export class TodoAdoptionService {
     const changes = new TodoChangeSet(this.#stores, tx, userId);
     await changes.loadLists(listIds);
     for (const listId of listIds) await assertRoomIn(changes, listId, 0);
+  }
+
+  /** Derives the times of relative reminders in the zone of the user who imports them. */
+  async #withDerivedReminders(tx: Transaction, userId: string, todos: readonly NewTodo[]): Promise<readonly NewTodo[]> {
+    if (todos.every(({ remindBefore }) => remindBefore === null)) return todos;
+    const zone = await this.#stores.todos.timeZoneOf(tx, userId);
+    return todos.map((todo) =>
+      todo.remindBefore === null ? todo : { ...todo, remindAt: derivedRemindAt(todo, zone) },
+    );
   }
 }

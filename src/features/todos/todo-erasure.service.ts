@@ -2,7 +2,7 @@ import type { Instant } from '../../core/values.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import { guestsOf } from '../lists/access.ts';
-import { TRASH_DAYS } from './model/todo.ts';
+import { TRASH_DAYS } from '../lists/deleted-list.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
 import { eraseRows } from './writing/todo-stores.ts';
 
@@ -16,13 +16,15 @@ export class TodoErasureService {
     this.#stores = stores;
   }
 
-  /** Empties the trash of the user's inbox, and of the lists that the user owns. */
+  /** Empties the trash of the user's inbox and of the lists that the user owns, and forgets the user's deleted lists. */
   emptyTrash(ownerId: string): Promise<number> {
     return this.#stores.feed.write(ownerId, async (tx) => {
       for (let total = 0; ; ) {
         const erased = await this.#eraseTrash(tx, ownerId, 'infinity');
         total += erased;
-        if (erased === 0) return total;
+        if (erased > 0) continue;
+        await this.#stores.deletedLists.forgetAll(tx, ownerId);
+        return total;
       }
     });
   }

@@ -6,7 +6,7 @@ import { countsOnly, selectsOnlyOfItems } from '../../platform/graphql/look-ahea
 import { findAsNode } from '../../platform/graphql/node.ts';
 import { ListRef } from '../lists/list.types.ts';
 import { MAX_BULK, TOO_MANY, todoIdsInput } from './model/todo.input.ts';
-import { BRIEF_FIELDS } from './model/todo.ts';
+import { BRIEF_FIELDS, MAX_BACKDATING_DAYS } from './model/todo.ts';
 import {
   CreateTodoInputRef,
   MoveTodoInputRef,
@@ -113,9 +113,16 @@ builder.mutationFields((t) => ({
     type: TodoRef,
     description:
       'Completes a todo and those under it, and creates the next occurrence of one that repeats. A completed todo is returned unchanged.',
-    args: { id, expectedVersion },
+    args: {
+      id,
+      expectedVersion,
+      at: t.arg({
+        type: 'DateTime',
+        description: `When it was really completed, for a client that was offline. It becomes \`completedAt\`, and its day is “today” for a repeat. A future time is taken as now, and one over ${MAX_BACKDATING_DAYS} days ago as ${MAX_BACKDATING_DAYS} days ago.`,
+      }),
+    },
     resolve: (_root, args, { services, viewer }) =>
-      services.todos.complete(viewer.user.id, args.id, args.expectedVersion),
+      services.todos.complete(viewer.user.id, args.id, args.expectedVersion, args.at),
   }),
 
   moveTodo: t.withAuth({ write: true }).field({
@@ -148,7 +155,7 @@ builder.mutationFields((t) => ({
 
   emptyTrash: t.withAuth({ write: true }).int({
     description:
-      'Erases the trash of your inbox and of the lists that you own for good, and returns the number of todos.',
+      'Erases the trash of your inbox and of the lists that you own for good, and returns the number of todos. Your deleted lists can then no longer be restored.',
     extensions: { lengthy: true },
     resolve: (_root, _args, { services, viewer }) => services.todoErasure.emptyTrash(viewer.user.id),
   }),
@@ -174,6 +181,14 @@ builder.mutationFields((t) => ({
     extensions: { size: { max: MAX_BULK }, lengthy: true },
     args: { ids, input: patch },
     resolve: (_root, args, { services, viewer }) => services.todos.updateMany(viewer.user.id, args.ids, args.input),
+  }),
+
+  moveTodos: t.withAuth({ write: true }).field({
+    type: [TodoRef],
+    description: `Moves several todos as \`moveTodo\` does, so that they end side by side in the order given. If they are not siblings, a list or parent that is left out is that of \`afterId\` or \`beforeId\`, or else they go to the top level of their list. ${BULK}`,
+    extensions: { size: { max: MAX_BULK }, lengthy: true },
+    args: { ids, input: t.arg({ type: MoveTodoInputRef, required: true, description: 'Where they go.' }) },
+    resolve: (_root, args, { services, viewer }) => services.todos.moveMany(viewer.user.id, args.ids, args.input),
   }),
 
   deleteTodos: t.withAuth({ write: true }).field({

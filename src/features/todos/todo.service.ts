@@ -1,17 +1,20 @@
 import type { InputPath } from '../../core/errors.ts';
 import { DomainError, idTaken } from '../../core/errors.ts';
 import { letOthersRun } from '../../core/pace.ts';
+import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Todo, TodoDraft, TodoPatch } from './model/todo.ts';
-import { assertLive, isLive, newTodo, patched, revised, trashed } from './model/todo.ts';
+import { assertLive, completionTime, isLive, newTodo, patched, revised, trashed } from './model/todo.ts';
+import { needsDeriving } from './model/todo-reminder.ts';
 import { TodoChangeSet } from './writing/todo-change-set.ts';
 import { applyPatch, reachesOthers } from './writing/todo-completing.ts';
+import type { Move } from './writing/todo-destination.ts';
 import { TodoEditor } from './writing/todo-editor.ts';
-import type { Move } from './writing/todo-placing.ts';
-import { move, placeNew } from './writing/todo-placing.ts';
-import type { TodoStores, WriteHook } from './writing/todo-stores.ts';
+import { move } from './writing/todo-moving.ts';
+import { placeNew } from './writing/todo-placing.ts';
+import type { ReminderSetters, TodoStores, WriteHook } from './writing/todo-stores.ts';
 import { restore, trash } from './writing/todo-trashing.ts';
 
 /**
@@ -30,6 +33,11 @@ export class TodoService {
     this.#stores.writeHooks.push(hook);
   }
 
+  /** Sets how to find who set a todo's reminder. A relative reminder may be derived in that user's time zone. */
+  findReminderSettersWith(find: ReminderSetters): void {
+    this.#stores.reminderSetters = find;
+  }
+
   /** Returns a live todo that the user may change, or throws. Needs the user's feed locked. */
   editable(tx: Transaction, userId: string, id: string): Promise<Todo> {
     return this.#editable(new TodoChangeSet(this.#stores, tx, userId), id);
@@ -45,16 +53,16 @@ export class TodoService {
     this.#stores.todos.shareIdsWith(table);
   }
 
-  /** True if a todo, list or comment already uses the id. */
-  async isTaken(tx: Transaction, id: string): Promise<boolean> {
-    return (await this.#stores.todos.takenAmong(tx, [id])).length > 0;
+  /** Call it before the user creates something with this id. Returns false if the id is taken. */
+  async claimId(tx: Transaction, userId: string, id: string): Promise<boolean> {
+    return (await this.#claimIds(tx, userId, [id])).length === 0;
   }
 
   async create(userId: string, draft: TodoDraft): Promise<Todo> {
     const todo = newTodo(userId, draft, now());
-    const position =
-      todo.parentId === null && this.#goesAlone(undefined, todo) && (await this.#stores.todos.tryInsert(todo));
-    if (!position) return only(await this.#create(userId, [todo], () => ['input']));
+    const isPlain = todo.parentId === null && !draft.afterId && this.#goesAlone(undefined, todo);
+    const position = isPlain && (await this.#stores.todos.tryInsert(todo));
+    if (!position) return only(await this.#create(userId, [todo], [draft.afterId], () => ['input']));
     this.#stores.feed.announce(userId);
     return { ...todo, position };
   }
@@ -65,13 +73,23 @@ export class TodoService {
       todos.push(newTodo(userId, draft, now(), ['inputs', index]));
       if (draft.recurrence) await letOthersRun();
     }
-    return this.#create(userId, todos, (index) => ['inputs', index]);
+    const afterIds = drafts.map(({ afterId }) => afterId);
+    return this.#create(userId, todos, afterIds, (index) => ['inputs', index]);
   }
 
-  async update(userId: string, id: string, patch: TodoPatch, expectedVersion?: number | null): Promise<Todo> {
+  /** If the patch completes the todo, `at` is when the user did so. It is the present by default. */
+  async update(
+    userId: string,
+    id: string,
+    patch: TodoPatch,
+    expectedVersion?: number | null,
+    at?: Instant | null,
+  ): Promise<Todo> {
     const todo = await this.#lone(userId, id, expectedVersion, patch.status === 'COMPLETED');
-    const written = todo && !reachesOthers(todo, patch) && (await this.#tryAlone(todo, patched(todo, patch, now())));
-    return written || only(await this.updateMany(userId, [id], patch, expectedVersion));
+    const time = now();
+    const next = todo && !reachesOthers(todo, patch) && patched(todo, patch, time, completionTime(at, time));
+    const written = todo && next && (await this.#tryAlone(todo, next));
+    return written || only(await this.updateMany(userId, [id], patch, expectedVersion, at));
   }
 
   updateMany(
@@ -79,18 +97,23 @@ export class TodoService {
     ids: readonly string[],
     patch: TodoPatch,
     expectedVersion?: number | null,
+    at?: Instant | null,
   ): Promise<Todo[]> {
-    return this.#edit(userId, ids, expectedVersion, (changes, named) => applyPatch(changes, named, patch));
+    return this.#edit(userId, ids, expectedVersion, (changes, named) =>
+      applyPatch(changes, named, patch, completionTime(at, changes.at)),
+    );
   }
 
-  complete(userId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
-    return this.update(userId, id, { status: 'COMPLETED' }, expectedVersion);
+  complete(userId: string, id: string, expectedVersion?: number | null, at?: Instant | null): Promise<Todo> {
+    return this.update(userId, id, { status: 'COMPLETED' }, expectedVersion, at);
   }
 
   async move(userId: string, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {
-    return only(
-      await this.#edit(userId, [id], expectedVersion, (changes, named) => move(changes, only(named), wanted)),
-    );
+    return only(await this.moveMany(userId, [id], wanted, expectedVersion));
+  }
+
+  moveMany(userId: string, ids: readonly string[], wanted: Move, expectedVersion?: number | null): Promise<Todo[]> {
+    return this.#edit(userId, ids, expectedVersion, (changes) => move(changes, ids, wanted));
   }
 
   async trash(userId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
@@ -145,7 +168,12 @@ export class TodoService {
    * Stores new todos. If an id belongs to a todo that the user can see, or to an earlier item of `todos`, that todo is
    * returned instead, so a retry is safe.
    */
-  #create(userId: string, todos: readonly Todo[], pathOf: (index: number) => InputPath): Promise<Todo[]> {
+  #create(
+    userId: string,
+    todos: readonly Todo[],
+    afterIds: readonly TodoDraft['afterId'][],
+    pathOf: (index: number) => InputPath,
+  ): Promise<Todo[]> {
     const ids = todos.map(({ id }) => id);
     return this.#inChangeSet(userId, ids, async (changes) => {
       const isFresh = ({ id }: Todo, index: number): boolean => !changes.forest.get(id) && ids.indexOf(id) === index;
@@ -160,14 +188,25 @@ export class TodoService {
         todos.flatMap((todo, index) => (isFresh(todo, index) ? [[index, stamp(todo)] as const] : [])),
       );
       // Check for taken ids first: that error comes before any other, and a taken id must not be accepted as a parent.
-      const taken = await this.#stores.todos.takenAmong(
+      const taken = await this.#claimIds(
         changes.tx,
+        userId,
         [...fresh.values()].map(({ id }) => id),
       );
       const index = ids.findIndex((id) => taken.includes(id));
       if (index >= 0) throw idTaken(ids[index] ?? '', index);
-      await placeNew(changes, fresh, pathOf);
+      await placeNew(changes, fresh, pathOf, afterIds);
     });
+  }
+
+  /**
+   * Returns the ids that a todo, list or comment already uses. A deleted list keeps its id taken for everyone except its
+   * owner. If the owner uses the id again, the list can no longer be restored.
+   */
+  async #claimIds(tx: Transaction, userId: string, ids: readonly string[]): Promise<string[]> {
+    const taken = await this.#stores.todos.takenAmong(tx, ids);
+    const released = taken.length > 0 ? await this.#stores.deletedLists.releaseIds(tx, userId, taken) : [];
+    return taken.filter((id) => !released.includes(id));
   }
 
   /** Checks that the user may edit every todo, at the expected version. Then calls `work` with the distinct todos. */
@@ -227,7 +266,8 @@ export class TodoService {
 
   #goesAlone(before: Todo | undefined, after: Todo): boolean {
     const assignsAnother = after.assigneeId !== null && after.assigneeId !== after.ownerId;
-    return !assignsAnother && !this.#stores.writeHooks.some((hook) => hook.concerns(before, after));
+    if (assignsAnother || needsDeriving(before, after)) return false;
+    return !this.#stores.writeHooks.some((hook) => hook.concerns(before, after));
   }
 }
 

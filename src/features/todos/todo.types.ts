@@ -1,19 +1,19 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
+import { TRASH_DAYS } from '../lists/deleted-list.ts';
 import {
   MAX_DESCRIPTION,
   MAX_TAG,
-  MAX_TAGS,
   MAX_TITLE,
   moveInput,
   todoDraftInput,
   todoFilterInput,
   todoPatchInput,
 } from './model/todo.input.ts';
-import type { ShownTodo } from './model/todo.ts';
-import { type TodoPatch, TRASH_DAYS } from './model/todo.ts';
+import type { ShownTodo, TodoPatch } from './model/todo.ts';
 import { dueAtOf } from './model/todo-schedule.ts';
+import { MAX_TAGS } from './model/todo-tags.ts';
 import { RecurrenceInputRef, RecurrenceRef } from './repeat.types.ts';
 import { MAX_POSITION_LENGTH } from './writing/todo-ordering.ts';
 
@@ -86,7 +86,16 @@ export const TodoRef = builder.objectRef<ShownTodo>('Todo').implement({
       nullable: true,
       description: 'The member who is to do it, and gets its reminder. Cleared when they can no longer see it.',
     }),
-    remindAt: t.expose('remindAt', { type: 'DateTime', nullable: true, description: 'When to mail a reminder.' }),
+    remindAt: t.expose('remindAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When to mail a reminder. While `remindBefore` is set, it is derived from that.',
+    }),
+    remindBefore: t.exposeInt('remindBefore', {
+      nullable: true,
+      description:
+        'How many minutes before the due time to remind, or before 09:00 on a day with no time. `remindAt` then follows the due fields, the assignee and the repeat. A day or a floating time is read in the recipient’s zone.',
+    }),
     version: t.exposeInt('version', { description: '1 at creation, and one more for each write that changes it.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
     updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it last changed.' }),
@@ -113,15 +122,18 @@ const DUE_TIME = 'A time on the clock, such as `09:30` or `09:30:15`. Needs a `d
 const TIME_ZONE = 'An IANA name. Needs a `dueTime`, which floats without it.';
 const RECURRENCE = 'Needs a `dueDate`, and a top-level todo.';
 const REMIND_AT = 'When to mail a reminder to the assignee, or else to whoever set it, if the server has mail.';
+const REMIND_BEFORE =
+  'Minutes before the due time, or before 09:00 on a day with no time; 0 to 525,600. Needs a `dueDate`. A `remindAt` that is sent with it is ignored.';
 const ASSIGNEE = 'The `userId` of a member of its list or, in the inbox, your own id.';
 
 export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
-  description: 'A new todo, which goes last among its siblings. Lengths count code points.',
+  description: 'A new todo, which goes last among its siblings unless it has an `afterId`. Lengths count code points.',
   validate: { schema: todoDraftInput },
   fields: (t) => ({
     id: t.id({ description: 'A UUID of your choice. Sent again, it returns the stored todo, so a retry is safe.' }),
     listId: t.id({ description: 'The inbox by default. With `parentId`, leave it out or give the parent’s.' }),
     parentId: t.id({ description: 'Makes it a subtask. In `createTodos`, this may be the `id` of any other item.' }),
+    afterId: t.id({ description: 'The sibling to follow. In `createTodos`, this may be the `id` of an earlier item.' }),
     title: t.string({ required: true, description: TITLE }),
     description: t.string({ description: DESCRIPTION }),
     status: t.field({ type: StatusRef, description: '`PENDING` by default.' }),
@@ -132,6 +144,7 @@ export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
     timeZone: t.string({ description: TIME_ZONE }),
     recurrence: t.field({ type: RecurrenceInputRef, description: RECURRENCE }),
     remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
+    remindBefore: t.int({ description: REMIND_BEFORE }),
     assigneeId: t.id({ description: ASSIGNEE }),
   }),
 });
@@ -146,11 +159,21 @@ export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodo
     status: t.field({ type: StatusRef, description: 'Not null.' }),
     priority: t.field({ type: PriorityRef, description: 'Not null.' }),
     tags: t.stringList({ description: `Replaces the tags. ${TAGS}` }),
+    addTags: t.stringList({
+      description: 'Adds these tags after those that the todo has, so that two devices’ tags merge. Not with `tags`.',
+    }),
+    removeTags: t.stringList({ description: 'Removes these tags, if the todo has them. Not with `tags`.' }),
     dueDate: t.field({ type: 'Date', description: DUE_DATE }),
     dueTime: t.string({ description: DUE_TIME }),
     timeZone: t.string({ description: TIME_ZONE }),
     recurrence: t.field({ type: RecurrenceInputRef, description: RECURRENCE }),
-    remindAt: t.field({ type: 'DateTime', description: REMIND_AT }),
+    remindAt: t.field({
+      type: 'DateTime',
+      description: `${REMIND_AT} Another time, or null, clears \`remindBefore\`.`,
+    }),
+    remindBefore: t.int({
+      description: `${REMIND_BEFORE} Clearing it, or the \`dueDate\`, clears the derived \`remindAt\` too.`,
+    }),
     assigneeId: t.id({ description: ASSIGNEE }),
   }),
 });

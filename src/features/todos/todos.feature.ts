@@ -1,5 +1,9 @@
 import type { Feature } from '../../platform/feature.ts';
+import { DeletedListEntity } from '../lists/deleted-list.entity.ts';
 import { ListTodosService } from './list-todos.service.ts';
+import { ListTrashService } from './list-trash.service.ts';
+import { DeletedListTodoEntity } from './storage/deleted-list-todo.entity.ts';
+import { DeletedListTodoRepository } from './storage/deleted-list-todo.repository.ts';
 import { ListTodosRepository } from './storage/list-todos.repository.ts';
 import { TodoEntity } from './storage/todo.entity.ts';
 import { TodoRepository } from './storage/todo.repository.ts';
@@ -25,23 +29,25 @@ declare module '../../platform/graphql/context.ts' {
 }
 
 export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
-  entities: [TodoEntity],
+  entities: [TodoEntity, DeletedListTodoEntity],
   afterRestore: ADVANCE_POSITIONS,
 
-  compose({ settings, database }, { feed, lists, access, users }) {
+  compose({ settings, database }, { feed, lists, deletedLists, access, users }) {
     const repository = new TodoRepository(database, settings.TODO_QUOTA);
     const places = new TodoPlaceRepository(database);
     const quota = new TodoQuotaRepository(database, settings.TODO_QUOTA);
-    const stores: TodoStores = { todos: repository, places, quota, access, feed, writeHooks: [] };
+    const stores: TodoStores = { todos: repository, places, quota, access, feed, deletedLists, writeHooks: [] };
     const todos = new TodoService(stores);
-    const listTodos = new ListTodosService(stores, new ListTodosRepository(database));
+    const listed = new ListTodosRepository(database);
+    const listTodos = new ListTodosService(stores, listed);
+    const listTrash = new ListTrashService(stores, listed, new DeletedListTodoRepository(database));
     const todoReading = new TodoReadingService(repository, new TodoPageRepository(database));
     const todoErasure = new TodoErasureService(stores);
     users.beforeErasing((tx, userId) => todoErasure.eraseAll(tx, userId));
-    lists.setContents({
-      isTaken: (tx, id) => todos.isTaken(tx, id),
-      empty: (tx, audience) => listTodos.empty(tx, audience),
-    });
+    lists.claimIdsWith((tx, userId, id) => todos.claimId(tx, userId, id));
+    todos.shareIdsWith(DeletedListEntity.meta.tableName);
+    deletedLists.addHook(listTrash);
+    todos.addWriteHook(listTrash);
     return {
       services: { todos, listTodos, todoAdoption: new TodoAdoptionService(stores), todoReading, todoErasure },
       sweeps: [() => todoErasure.eraseExpiredTrash()],

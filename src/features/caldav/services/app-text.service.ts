@@ -63,9 +63,10 @@ export class AppTextService {
     if (Buffer.byteLength(calendar) > 2 * MAX_BODY_BYTES) return 'It is too large.';
     try {
       const { text, fields } = await readVtodo(Buffer.from(calendar), timeZone);
-      // A relative alarm may give a different time here, if it is read in another time zone. Storing the todo's own
-      // `remindAt` keeps the alarm's line from being rewritten.
-      const said = { ...fields, completedAt: todo.completedAt, remindAt: fields.remindAt && todo.remindAt };
+      // A relative alarm may give a different time here, if it is read in another time zone, and an older archive has no
+      // `remindBefore` for it. Storing the todo's own reminder keeps the alarm's line from being rewritten.
+      const reminder = fields.remindAt && { remindAt: todo.remindAt, remindBefore: todo.remindBefore };
+      const said = { ...fields, completedAt: todo.completedAt, ...(reminder || {}) };
       const given = { text, said, awaitsParent: false, version: 0, sortOrder: null };
       await this.#resources.put(tx, todo, plainNaming(todo.id), given);
       return undefined;

@@ -2,6 +2,7 @@ import { digest } from '../../../core/digest.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
+import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
 import { newList } from '../../lists/list.ts';
 import type { MemberService } from '../../sharing/member.service.ts';
@@ -13,6 +14,7 @@ import { needPrivileges, notFound, Refusal } from '../xml/refusal.ts';
 interface Dependencies {
   readonly collections: CollectionRepository;
   readonly lists: ListService;
+  readonly deletedLists: DeletedListService;
   readonly members: MemberService;
   readonly feed: FeedService;
 }
@@ -37,8 +39,16 @@ export class CollectionService {
     const joined = lists.some(({ role }) => role !== 'OWNER') ? await collections.joinTimesOf(tx, userId) : undefined;
     const chosen = new Map<string | null, Choices>(choices.map((each) => [each.listId, each]));
     const taken = new Set(choices.map(({ name }) => name));
-    const inbox = { id: null, ownerId: userId, role: 'OWNER', name: 'Inbox', color: null, createdAt: '' } as const;
-    return [inbox, ...lists].map(({ id, ownerId, role, name: title, color, createdAt }) => {
+    const inbox = {
+      id: null,
+      ownerId: userId,
+      role: 'OWNER',
+      name: 'Inbox',
+      color: null,
+      createdAt: '',
+      restoredAt: null,
+    } as const;
+    return [inbox, ...lists].map(({ id, ownerId, role, name: title, color, createdAt, restoredAt }) => {
       const own = chosen.get(id);
       const keepsOwn = own?.color && (id === null || role !== 'OWNER' || rgbOf(own.color) === color);
       return {
@@ -49,7 +59,7 @@ export class CollectionService {
         title,
         color: keepsOwn ? own.color : color,
         order: own?.sortOrder ?? null,
-        stamp: digest(`${userId} ${id} ${createdAt} ${joined?.get(id ?? '')}`).slice(0, 12),
+        stamp: digest(`${userId} ${id} ${restoredAt ?? createdAt} ${joined?.get(id ?? '')}`).slice(0, 12),
       };
     });
   }
@@ -85,8 +95,8 @@ export class CollectionService {
 
   /** Deletes the list if the user owns it. Otherwise, removes the user from its members. */
   async delete(userId: string, { listId, role }: Collection): Promise<void> {
-    const { lists, members } = this.#deps;
+    const { deletedLists, members } = this.#deps;
     if (!listId) throw needPrivileges('The inbox cannot be deleted.');
-    await (role === 'OWNER' ? lists.delete(userId, listId) : members.remove(userId, listId, userId));
+    await (role === 'OWNER' ? deletedLists.delete(userId, listId) : members.remove(userId, listId, userId));
   }
 }

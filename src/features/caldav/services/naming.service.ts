@@ -82,7 +82,7 @@ export class NamingService implements WriteHook {
 
   async write(tx: Transaction, todos: readonly Todo[], before: readonly (Todo | undefined)[]): Promise<void> {
     // Record the names that have left a list, but skip todos that are now in the trash. A todo changes list and is
-    // trashed in one write only when its list is deleted, and no client can sync a deleted list.
+    // trashed in one write only when its list is deleted. If that list is restored, clients sync it from the start.
     const moved = todos.flatMap((todo, index) => {
       const was = before[index];
       return was && isLive(todo) && placeOf(was) !== placeOf(todo) ? was : [];

@@ -37,6 +37,8 @@ export async function applyFields(
   const { uid, parent, completedAt, rule, status, ...content } = pickGroups(vtodo.fields, groups);
   const patch: TodoPatch = {
     ...content,
+    // A client that is behind may send a relative alarm for a todo that has lost its due date. Its time is used instead.
+    ...(isBehind && !todo.dueDate && { remindBefore: undefined }),
     status: status === 'COMPLETED' ? undefined : status,
     recurrence:
       rule === undefined
@@ -105,12 +107,12 @@ export async function completeRepeats(editor: TodoEditor, id: string, { fields, 
 
 /** Moves one occurrence. Those that follow keep the series' day, time and reminder. */
 async function postpone(editor: TodoEditor, todo: Todo, { from, to }: Moved): Promise<void> {
-  const { id, recurrence, dueTime, timeZone, remindAt } = todo;
+  const { id, recurrence, dueTime, timeZone, remindAt, remindBefore } = todo;
   if (!recurrence) return;
   await editor.patch(id, to);
   const postponed = {
     from,
-    reminder: { at: remindAt, dueDate: from },
+    reminder: { at: remindAt, dueDate: from, ...(remindBefore !== null && { before: remindBefore }) },
     time: { dueTime, timeZone },
     ...recurrence.postponed,
   };

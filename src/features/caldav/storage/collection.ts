@@ -14,7 +14,7 @@ export interface Collection {
   readonly title: string;
   readonly color: string | null;
   readonly order: number | null;
-  /** Part of each sync token. It changes when the user joins the list again, which makes older tokens invalid. */
+  /** Part of each sync token. It changes when the user rejoins or the list is restored, so older tokens are refused. */
   readonly stamp: string;
 }
 

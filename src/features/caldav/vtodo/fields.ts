@@ -31,6 +31,7 @@ const GROUP_OF = {
   rule: 'rule',
   parent: 'parent',
   remindAt: 'alarm',
+  remindBefore: 'alarm',
 } as const satisfies Record<Exclude<keyof Fields, 'lead' | 'excluded'>, string>;
 
 export type Group = (typeof GROUP_OF)[keyof typeof GROUP_OF];
@@ -58,6 +59,7 @@ export function fieldsOf(todo: Todo, uid: string, parent: string | null): Fields
     lead,
     excluded,
     remindAt,
+    remindBefore: todo.remindBefore,
     parent,
   };
 }

@@ -129,10 +129,10 @@ async function vtodoOf(text: string, todos: readonly Component[], reading: Readi
 
 function fieldsOfItem(item: Item, uid: string, parent: string | null): Fields {
   const { title, tags, description = null, dueDate = null, dueTime = null, timeZone = null, remindAt = null } = item;
-  const { status = 'PENDING', priority = 'NONE' } = item;
+  const { status = 'PENDING', priority = 'NONE', remindBefore = null } = item;
   const { rule = null, lead, excluded } = item.recurrence ?? {};
   const completedAt = (status === 'COMPLETED' && item.completedAt) || null;
-  const due = { dueDate, dueTime, timeZone, rule, lead, excluded, remindAt };
+  const due = { dueDate, dueTime, timeZone, rule, lead, excluded, remindAt, remindBefore };
   return { uid, title, description, status, completedAt, priority, tags, ...due, parent };
 }
 

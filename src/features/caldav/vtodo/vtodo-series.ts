@@ -19,7 +19,7 @@ export interface Done {
 export interface Moved {
   /** The occurrence's original due day in the series. */
   readonly from: Day;
-  readonly to: Pick<Fields, 'dueTime' | 'timeZone' | 'remindAt'> & { readonly dueDate: Day };
+  readonly to: Pick<Fields, 'dueTime' | 'timeZone' | 'remindAt' | 'remindBefore'> & { readonly dueDate: Day };
 }
 
 export interface Overrides {
@@ -41,10 +41,11 @@ export async function overridesOf(master: Item, others: readonly Component[], re
     const from = id && dueDayOf(id, master);
     if (!from || from < (master.dueDate ?? '')) continue;
     const item = itemOfVtodo(todo, reading, true);
-    const { dueDate, dueTime = null, timeZone = null, remindAt = master.remindAt ?? null } = item;
+    const { dueDate, dueTime = null, timeZone = null } = item;
+    const { remindAt = null, remindBefore = null } = item.remindAt ? item : master;
     if (item.status === 'COMPLETED') done.push({ dueDate: from, completedAt: item.completedAt ?? null });
     else if (dueDate && (dueDate !== from || dueTime !== master.dueTime))
-      moved.push({ from, to: { dueDate, dueTime, timeZone, remindAt } });
+      moved.push({ from, to: { dueDate, dueTime, timeZone, remindAt, remindBefore } });
   }
   return { done: done.sort((one, other) => (one.dueDate < other.dueDate ? -1 : 1)).slice(-MAX_OCCURRENCES), moved };
 }

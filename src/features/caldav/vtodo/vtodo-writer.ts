@@ -5,7 +5,7 @@ import type { Line } from '../../icalendar/ical-lines.ts';
 import { CALENDAR_HEAD, textOfLines } from '../../icalendar/ical-lines.ts';
 import { PLACE_ALARM } from '../../icalendar/ical-reader.ts';
 import { readTime } from '../../icalendar/ical-times.ts';
-import { FIELD_LINES, tagsLine, timeLine, todoLines, triggerLine } from '../../icalendar/ical-writer.ts';
+import { FIELD_LINES, hasAlarm, tagsLine, timeLine, todoLines, triggerLine } from '../../icalendar/ical-writer.ts';
 import type { ItemDue } from '../../items/item.ts';
 import { instantFor, stamp } from '../../items/times.ts';
 import { startOf } from '../../todos/model/repeat.ts';
@@ -67,7 +67,9 @@ const REVISERS: Record<Group, (revision: Revision) => void> = {
     const isOtherKind = !said.dueTime !== !now.dueTime || said.timeZone !== now.timeZone;
     if (isOtherKind && now.rule?.includes('UNTIL=')) set(['RRULE'], FIELD_LINES.rule(now).slice(0, 1));
     // With the due date gone, an alarm that was relative to it needs a time of its own.
-    if (!now.dueDate && now.remindAt && now.remindAt === said.remindAt) REVISERS.alarm(revision);
+    if (!now.dueDate && now.remindAt && now.remindAt === said.remindAt) rewriteAlarm(revision);
+    // A relative alarm counts from midnight on a day with no time, so its duration changes when a time is set or cleared.
+    if (keepsRelativeAlarm(revision) && !said.dueTime !== !now.dueTime) rewriteAlarm(revision);
   },
 
   rule({ set, parts, said, now }) {
@@ -87,13 +89,22 @@ const REVISERS: Record<Group, (revision: Revision) => void> = {
     swap(parts, parts.filter(isParent), FIELD_LINES.parent(now));
   },
 
-  alarm({ swap, parts, said, now }) {
-    const alarm = said.remindAt && parts.find(isReminder);
-    const trigger = alarm && named(alarm.parts, 'TRIGGER');
-    if (alarm && trigger && now.remindAt) swap(alarm.parts ?? [], [trigger], [triggerLine(now.remindAt)]);
-    else swap(parts, alarm ? [alarm] : [], FIELD_LINES.alarm(now));
+  alarm(revision) {
+    if (!keepsRelativeAlarm(revision)) rewriteAlarm(revision);
   },
 };
+
+/** True if the alarm is as far from the due time as before. Its line then stays, though `remindAt` may have moved. */
+function keepsRelativeAlarm({ said, now }: Revision): boolean {
+  return now.remindBefore != null && now.remindBefore === said.remindBefore;
+}
+
+function rewriteAlarm({ swap, parts, said, now }: Revision): void {
+  const alarm = hasAlarm(said) && parts.find(isReminder);
+  const trigger = alarm && named(alarm.parts, 'TRIGGER');
+  if (alarm && trigger && hasAlarm(now)) swap(alarm.parts ?? [], [trigger], [triggerLine(now)]);
+  else swap(parts, alarm ? [alarm] : [], FIELD_LINES.alarm(now));
+}
 
 /** True for a VALARM that rings at a time, rather than at a location or never (ACTION:NONE). */
 export function isReminder(part: Part): boolean {

@@ -22,8 +22,8 @@ export interface Lead {
 export interface Postponement {
   /** The occurrence's original due day in the series. */
   readonly from: Day;
-  /** The original reminder, and the due day for which it was set. */
-  readonly reminder?: { readonly at: Instant | null; readonly dueDate: Day };
+  /** The original reminder, and the due day for which it was set. `before` is its `remindBefore`, if it had one. */
+  readonly reminder?: { readonly at: Instant | null; readonly dueDate: Day; readonly before?: number };
   readonly time?: Omit<Due, 'dueDate'>;
 }
 

@@ -53,11 +53,11 @@ export class TodoForest {
     return parent ? [todo, ...this.lineOf(parent)] : [todo];
   }
 
-  /** Returns the limit that would be exceeded if `todo`, with these `levels` of subtasks, were put under `parent`. */
-  limitPassed(parent: Todo, todo: Todo, levels: readonly Todo[][]): 'levels' | 'size' | undefined {
+  /** Returns the limit that would be exceeded if these `levels` of todos, top level first, were put under `parent`. */
+  limitPassed(parent: Todo, levels: readonly Todo[][]): 'levels' | 'size' | undefined {
     const line = this.lineOf(parent);
-    if (line.length + 1 + levels.length > MAX_LEVELS) return 'levels';
-    const together = [...this.under(line.at(-1)?.id ?? parent.id), todo, ...levels.flat()];
+    if (line.length + levels.length > MAX_LEVELS) return 'levels';
+    const together = [...this.under(line.at(-1)?.id ?? parent.id), ...levels.flat()];
     return new Set(together.map(({ id }) => id)).size > MAX_UNDER_ONE ? 'size' : undefined;
   }
 }

@@ -6,6 +6,8 @@ import type { Day, Instant } from '../../../core/values.ts';
 import type { Recurrence, RecurrenceDraft } from './repeat.ts';
 import { everMatches, recurrenceOf } from './repeat.ts';
 import { isSameRule } from './repeat-rule.ts';
+import type { Reminder } from './todo-reminder.ts';
+import { reminderOf } from './todo-reminder.ts';
 
 /** The fields that say when a todo is due. `dueTime` and `recurrence` need `dueDate`; `timeZone` needs `dueTime`. */
 export interface Schedule {
@@ -15,21 +17,20 @@ export interface Schedule {
   readonly recurrence: Recurrence | null;
 }
 
-type SchedulePatch = Partial<Omit<Schedule, 'recurrence'>> & {
+type SchedulePatch = Partial<Omit<Schedule, 'recurrence'> & Reminder> & {
   readonly recurrence?: RecurrenceDraft | null;
-  readonly remindAt?: Instant | null;
 };
-type Scheduled = Schedule & { readonly parentId: string | null; readonly remindAt: Instant | null };
+type Scheduled = Schedule & Reminder & { readonly parentId: string | null };
 
 export function dueAtOf({ dueDate, dueTime, timeZone }: Omit<Schedule, 'recurrence'>): Instant | null {
   return dueDate && dueTime && timeZone ? instantOf(dueDate, dueTime, timeZone) : null;
 }
 
 /**
- * Returns a todo's schedule after a patch. Clearing a field also clears the fields that need it, so a client does not
+ * Returns a todo's schedule and reminder after a patch. Clearing a field also clears the fields that need it, so a client does not
  * have to know those dependencies.
  */
-export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPath): Schedule {
+export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPath): Schedule & Reminder {
   const refuse = (field: string, message: string): never => {
     throw invalidInput([{ path: [...path, ...field.split('.')], message }]);
   };
@@ -38,11 +39,12 @@ export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPat
   const { timeZone = dueTime && todo.timeZone } = patch;
   if (dueTime && !dueDate) refuse('dueTime', 'Needs a dueDate.');
   if (timeZone && !dueTime) refuse('timeZone', 'Needs a dueTime.');
-  const due = { dueDate, dueTime, timeZone };
+  if (patch.remindBefore != null && !dueDate) refuse('remindBefore', 'Needs a dueDate.');
+  const due = { dueDate, dueTime, timeZone, ...reminderOf(todo, patch, dueDate !== null) };
   if (timeZone && !dueAtOf(due)) refuse('dueDate', 'Must be in the years 1 to 9999, in UTC too.');
 
   if (!patch.recurrence)
-    return { ...due, recurrence: patch.recurrence === undefined ? keptRecurrence(todo, due, patch.remindAt) : null };
+    return { ...due, recurrence: patch.recurrence === undefined ? keptRecurrence(todo, due) : null };
   if (!dueDate) return refuse('recurrence', 'Needs a dueDate.');
   if (todo.parentId) refuse('recurrence', 'Only a top-level todo can repeat.');
   const { rule, start = dueDate, lead } = patch.recurrence;
@@ -51,7 +53,7 @@ export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPat
   if (todo.recurrence && isSameRule(rule, todo.recurrence.rule) && dueDate === todo.dueDate) {
     return {
       ...due,
-      recurrence: keptRecurrence({ ...todo, recurrence: { ...todo.recurrence, from } }, due, patch.remindAt),
+      recurrence: keptRecurrence({ ...todo, recurrence: { ...todo.recurrence, from } }, due),
     };
   }
   if (!everMatches(rule, { ...due, dueDate: start }, lead))
@@ -63,22 +65,18 @@ export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPat
  * Returns the recurrence after a patch that keeps the rule. A new due date moves only this occurrence, so `postponed`
  * records its original schedule. A new time or reminder applies to later occurrences too.
  */
-function keptRecurrence(
-  todo: Scheduled,
-  due: Omit<Schedule, 'recurrence'>,
-  remindAt = todo.remindAt,
-): Recurrence | null {
+function keptRecurrence(todo: Scheduled, due: Omit<Schedule, 'recurrence'> & Reminder): Recurrence | null {
   const { recurrence, dueDate: before } = todo;
   if (!recurrence || !before || !due.dueDate) return null;
-  const {
-    from = before,
-    time,
-    reminder = remindAt ? { at: remindAt, dueDate: before } : undefined,
-  } = recurrence.postponed ?? {};
+  const { remindAt, remindBefore } = due;
+  // A relative reminder follows the due date by itself, so its original time need not be recorded.
+  const fixed = remindAt && remindBefore === null ? { at: remindAt, dueDate: before } : undefined;
+  const { from = before, time, reminder = fixed } = recurrence.postponed ?? {};
+  const keepsReminder = remindAt === todo.remindAt && remindBefore === todo.remindBefore;
   const isAsBefore = reminder?.dueDate === due.dueDate && reminder.at === remindAt;
   const postponed = {
     from,
-    ...(reminder && remindAt === todo.remindAt && !isAsBefore && { reminder }),
+    ...(reminder && keepsReminder && !isAsBefore && { reminder }),
     ...(time && due.dueTime === todo.dueTime && due.timeZone === todo.timeZone && { time }),
   };
   const isMoved = from !== due.dueDate || postponed.reminder || postponed.time;

@@ -5,12 +5,13 @@ import { dayInput, idInput, instantInput, notNull } from '../../../core/values.t
 import { RECURRENCE_BASES } from './repeat.ts';
 import { ruleInput } from './repeat-rule.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';
+import { MAX_REMIND_BEFORE } from './todo-reminder.ts';
+import { MAX_TAGS } from './todo-tags.ts';
 
 export const MAX_BULK = 500;
 export const TOO_MANY = `Must be at most ${MAX_BULK} items.`;
 export const MAX_TITLE = 200;
 export const MAX_DESCRIPTION = 2000;
-export const MAX_TAGS = 20;
 export const MAX_TAG = 50;
 
 const title = trimmedText(1, MAX_TITLE);
@@ -27,12 +28,16 @@ const tags = z
   .transform((given) => [...new Set(given)])
   .refine((distinct) => distinct.length <= MAX_TAGS, tooManyTags);
 
+const minutes = `Must be from 0 to ${MAX_REMIND_BEFORE} minutes.`;
+export const remindBeforeInput = z.int().min(0, minutes).max(MAX_REMIND_BEFORE, minutes);
+
 const recurrence = z.object({ rule: ruleInput, from: z.enum(RECURRENCE_BASES).nullish() });
 
 export const todoDraftInput = z.object({
   id: idInput.nullish(),
   listId: idInput.nullish(),
   parentId: idInput.nullish(),
+  afterId: idInput.nullish(),
   title,
   description: description.nullish(),
   status: status.nullish(),
@@ -43,10 +48,11 @@ export const todoDraftInput = z.object({
   timeZone: timeZoneInput.nullish(),
   recurrence: recurrence.nullish(),
   remindAt: instantInput.nullish(),
+  remindBefore: remindBeforeInput.nullish(),
   assigneeId: idInput.nullish(),
 });
 
-export const todoPatchInput = z.object({
+const patchFields = z.object({
   title: notNull(title),
   description: description.nullish(),
   status: notNull(status),
@@ -55,13 +61,26 @@ export const todoPatchInput = z.object({
     .nullable()
     .transform((given) => given ?? [])
     .optional(),
+  addTags: tags.nullish(),
+  removeTags: tags.nullish(),
   dueDate: dayInput.nullish(),
   dueTime: clockTimeInput.nullish(),
   timeZone: timeZoneInput.nullish(),
   recurrence: recurrence.nullish(),
   remindAt: instantInput.nullish(),
+  remindBefore: remindBeforeInput.nullish(),
   assigneeId: idInput.nullish(),
 });
+
+export const todoPatchInput = patchFields
+  .refine((patch) => !patch.tags || !(patch.addTags || patch.removeTags), {
+    path: ['tags'],
+    message: 'Must be left out when addTags or removeTags is given.',
+  })
+  .refine(({ addTags, removeTags }) => !addTags?.some((tag) => removeTags?.includes(tag)), {
+    path: ['removeTags'],
+    message: 'Must not have a tag that addTags has too.',
+  });
 
 export const todoFilterInput = z.object({
   status: z.array(status).nullish(),

@@ -4,14 +4,18 @@ import type { ClockTime } from '../../../core/calendar.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { DomainError } from '../../../core/errors.ts';
 import type { Day, Instant } from '../../../core/values.ts';
+import { DAY_MS } from '../../../core/values.ts';
 import { nextVersion } from '../../../core/versions.ts';
 import type { Recurrence, RecurrenceDraft } from './repeat.ts';
 import { scheduleOf } from './todo-schedule.ts';
+import type { TagPatch } from './todo-tags.ts';
+import { tagsAfter } from './todo-tags.ts';
 
 export const TODO_STATUSES = ['PENDING', 'IN_PROGRESS', 'COMPLETED'] as const;
 /** From lowest to highest. */
 export const TODO_PRIORITIES = ['NONE', 'LOW', 'MEDIUM', 'HIGH'] as const;
-export const TRASH_DAYS = 30;
+/** How many days before the request a completion may be dated. */
+export const MAX_BACKDATING_DAYS = 30;
 /** A placeholder for the position of a new todo. The insert replaces it with a position that sorts last. */
 export const LAST = '';
 
@@ -29,6 +33,8 @@ export interface TodoContent {
   readonly dueTime: ClockTime | null;
   readonly timeZone: string | null;
   readonly remindAt: Instant | null;
+  /** Minutes before the todo is due. While it is set, `remindAt` is derived from it. */
+  readonly remindBefore: number | null;
   readonly assigneeId: string | null;
 }
 
@@ -91,11 +97,13 @@ export type TodoLocation = Pick<Todo, 'id' | 'listId' | 'ownerId'>;
 export type TodoDraft = { readonly [Field in keyof TodoContent]?: TodoContent[Field] | null } & Partial<Place> & {
     readonly recurrence?: RecurrenceDraft | null;
     readonly id?: string | null;
+    /** The sibling to follow. Without it, the todo goes last. */
+    readonly afterId?: string | null;
     readonly title: string;
   };
 
 /** A field that is left out keeps its value. */
-export type TodoPatch = Partial<TodoContent> & { readonly recurrence?: RecurrenceDraft | null };
+export type TodoPatch = Partial<TodoContent> & TagPatch & { readonly recurrence?: RecurrenceDraft | null };
 
 export interface TodoFilter {
   readonly status?: readonly TodoStatus[] | null;
@@ -143,7 +151,8 @@ export function newTodo(ownerId: string, draft: TodoDraft, now: Instant, path: I
     dueDate: draft.dueDate ?? null,
     dueTime: draft.dueTime ?? null,
     timeZone: draft.timeZone ?? null,
-    remindAt: draft.remindAt ?? null,
+    remindAt: null,
+    remindBefore: null,
     assigneeId: draft.assigneeId ?? null,
     recurrence: null,
     nextOccurrenceId: null,
@@ -161,15 +170,24 @@ export function newTodo(ownerId: string, draft: TodoDraft, now: Instant, path: I
 
 /**
  * Returns `todo` itself if the patch changes nothing. The effects of a new status on other todos are in
- * todo-completing.ts.
+ * todo-completing.ts. `completedAt` is used if the patch completes the todo.
  */
-export function patched(todo: Todo, patch: TodoPatch, now: Instant): Todo {
-  const changes = Object.entries({ ...patch, ...scheduleOf(todo, patch, ['input']) }).filter(
-    ([field, value]) => value !== undefined && !isDeepStrictEqual(value, todo[field as keyof TodoPatch]),
+export function patched(todo: Todo, patch: TodoPatch, now: Instant, completedAt = now): Todo {
+  const { addTags: _added, removeTags: _removed, ...fields } = patch;
+  const wanted = { ...fields, tags: tagsAfter(todo.tags, patch), ...scheduleOf(todo, patch, ['input']) };
+  const changes = Object.entries(wanted).filter(
+    ([field, value]) => value !== undefined && !isDeepStrictEqual(value, todo[field as keyof typeof wanted]),
   );
   if (changes.length === 0) return todo;
   const next: Todo = { ...revised(todo, now), ...Object.fromEntries(changes) };
-  return { ...next, completedAt: next.status === 'COMPLETED' ? (todo.completedAt ?? now) : null };
+  return { ...next, completedAt: next.status === 'COMPLETED' ? (todo.completedAt ?? completedAt) : null };
+}
+
+/** Returns the time to record for a completion that a client says it made `at` an earlier time. */
+export function completionTime(at: Instant | null | undefined, now: Instant): Instant {
+  if (!at || at > now) return now;
+  const earliest = new Date(Date.parse(now) - MAX_BACKDATING_DAYS * DAY_MS).toISOString();
+  return at < earliest ? earliest : at;
 }
 
 export function trashed(todo: Todo, now: Instant, trashedWithParent = false): Todo {
@@ -183,6 +201,10 @@ export function restored(todo: Todo, now: Instant): Todo {
 /** Returns the todo's next version, for a change that a user made. It clears `untouched`. */
 export function revised(todo: Todo, now: Instant): Todo {
   return { ...nextVersion(todo, now), untouched: false };
+}
+
+export function isSamePlace(one: Place, other: Place): boolean {
+  return one.listId === other.listId && one.parentId === other.parentId;
 }
 
 export function isLive(todo: Todo): boolean {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Database, Queries } from '../../../platform/database/database.ts';
+import { oneOf } from '../../../platform/database/expressions.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Place, Todo } from '../model/todo.ts';
 import type { TodoEntity } from './todo.entity.ts';
@@ -26,7 +27,7 @@ export class TodoPlaceRepository {
     place: Place,
     side: Side,
     limit: number,
-    exceptId?: string,
+    exceptIds: readonly string[] = [],
   ): Promise<Todo[]> {
     const direction = 'before' in side ? 'desc' : 'asc';
     let siblings = this.#db(tx)
@@ -36,13 +37,22 @@ export class TodoPlaceRepository {
     if ('after' in side) siblings = siblings.where('position', '>', side.after);
     else if ('from' in side) siblings = siblings.where('position', '>=', side.from);
     else if (side.before) siblings = siblings.where('position', '<', side.before);
-    if (exceptId) siblings = siblings.where('id', '<>', exceptId);
+    if (exceptIds.length > 0) siblings = siblings.where((eb) => eb.not(eb('id', '=', oneOf(exceptIds))));
     const nearest = siblings.orderBy('position', direction).orderBy('created_seq', direction).limit(limit);
     return (await nearest.select(this.#todo).execute()).map(toTodo);
   }
 
   async lastPosition(tx: Transaction): Promise<string> {
     return (await this.#db(tx).selectNoFrom(sql.raw<string>(LAST_POSITION).as('key')).executeTakeFirstOrThrow()).key;
+  }
+
+  /** Reserves `count` rising positions that sort after all others. */
+  async lastPositions(tx: Transaction, count: number): Promise<string[]> {
+    const drawn = await this.#db(tx)
+      .selectFrom(sql`generate_series(1, ${count}::int)`.as('each'))
+      .select(sql.raw<string>(LAST_POSITION).as('key'))
+      .execute();
+    return drawn.map(({ key }) => key);
   }
 
   /** Reserves `count` rising values of `created_seq`. */

@@ -43,6 +43,7 @@ export const TodoEntity = defineEntity({
     completedAt: instant().nullable(),
     deletedAt: instant().nullable(),
     remindAt: instant().nullable(),
+    remindBefore: p.integer().nullable(),
     dueDate: p.date().nullable(),
     dueTime: p.time().nullable(),
     timeZone: p.text().nullable(),
@@ -126,6 +127,7 @@ export const TodoEntity = defineEntity({
       name: 'todos_recurrence_check',
       expression: 'recurrence is null or (due_date is not null and parent_id is null)',
     },
+    { name: 'todos_remind_before_check', expression: 'remind_before >= 0 and remind_before <= 525600' },
     { name: 'todos_version_check', expression: 'version >= 1' },
     { name: 'todos_completed_at_check', expression: `(status = 'COMPLETED') = (completed_at is not null)` },
     {

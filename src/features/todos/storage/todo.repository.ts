@@ -126,6 +126,12 @@ export class TodoRepository {
     ).time_zone;
   }
 
+  /** Returns each user's time zone, and whether the user is disabled. */
+  zonesOf(tx: Transaction, userIds: readonly string[]): Promise<{ id: string; zone: string; disabled: boolean }[]> {
+    const users = this.#db(tx).selectFrom('users').select(['id', 'time_zone as zone', 'disabled']);
+    return users.where('id', '=', oneOf(userIds)).execute();
+  }
+
   /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */
   async insert(tx: Transaction, todos: readonly NewTodo[]): Promise<Written> {
     const positions: Written = [];

@@ -8,7 +8,9 @@ import { admitted, assertRole, everyoneIn, inboxOf, roleIn } from '../../lists/a
 import type { Todo } from '../model/todo.ts';
 import { assertLive, trashed } from '../model/todo.ts';
 import { TodoForest } from '../model/todo-forest.ts';
+import { needsDeriving, setsReminder } from '../model/todo-reminder.ts';
 import { audienceChangesOf, concernedBy, recordAudienceChange } from './audience-changes.ts';
+import { deriveReminders } from './todo-reminding.ts';
 import type { Actor, TodoStores } from './todo-stores.ts';
 import { eraseRows, runWriteHooks } from './todo-stores.ts';
 
@@ -46,6 +48,11 @@ export class TodoChangeSet {
     this.tx = tx;
     this.userId = userId;
     this.actor = { userId, via };
+  }
+
+  /** How many todos the next `write` would store. */
+  get unwritten(): number {
+    return this.#unwritten.size;
   }
 
   /** Adds todos that were read in this transaction. A todo that is already in the change set keeps its changes. */
@@ -162,6 +169,7 @@ export class TodoChangeSet {
 
   /** Writes the todos that were `put`. If the id of a new todo is already taken, it stops and returns the taken ids. */
   async write(): Promise<string[]> {
+    await this.#deriveReminders();
     const changes = [...this.#unwritten].map((id) => [this.#stored.get(id), this.current(id)] as const);
     this.#unwritten.clear();
     const audienceChanges = audienceChangesOf(changes, (listId) => this.audienceOf(listId));
@@ -185,6 +193,17 @@ export class TodoChangeSet {
     await this.#writeCopies();
     for (const [, { id }] of changes) this.#stored.set(id, this.current(id));
     return [];
+  }
+
+  async #deriveReminders(): Promise<void> {
+    const stale = [...this.#unwritten].filter((id) => needsDeriving(this.#stored.get(id), this.current(id)));
+    const derivations = stale.map((id) => {
+      // A next occurrence, or a copy of a subtask, has the same setter as its original.
+      const source = this.current(this.#originals.get(id) ?? id);
+      const isNewlySet = setsReminder(this.#stored.get(source.id), source);
+      return { todo: this.current(id), setWithId: isNewlySet ? undefined : source.id };
+    });
+    for (const todo of await deriveReminders(this, derivations)) this.forest.set(todo);
   }
 
   async #writeCopies(): Promise<void> {

@@ -21,13 +21,21 @@ export function reachesOthers(todo: Todo, patch: TodoPatch): boolean {
   return todo.nextOccurrenceId !== null || todo.handover !== null || (completes && hasRule !== null);
 }
 
-/** Patches live todos. Completing one completes its subtasks, and creates its next occurrence if it repeats. */
-export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[], patch: TodoPatch): Promise<void> {
+/**
+ * Patches live todos. Completing one completes its subtasks, and creates its next occurrence if it repeats.
+ * `completedAt` is the time of those completions, and its day is "today" for a repeat.
+ */
+export async function applyPatch(
+  changes: TodoChangeSet,
+  named: readonly Todo[],
+  patch: TodoPatch,
+  completedAt = changes.at,
+): Promise<void> {
   const { at } = changes;
   await changes.load(named.map((todo) => todo.nextOccurrenceId));
   for (const todo of named) {
     const isStale = patch.recurrence && (await hasMovedOn(changes, todo, patch.recurrence.rule));
-    changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, at));
+    changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, at, completedAt));
     if (patch.assigneeId) assertAssignable(changes, changes.current(todo.id), ['input']);
     if (patch.recurrence) await letOthersRun();
   }
@@ -38,7 +46,7 @@ export async function applyPatch(changes: TodoChangeSet, named: readonly Todo[],
         (status === 'COMPLETED') !== completed && (changes.current(id).status === 'COMPLETED') === completed,
     );
   const [completed, reopened] = [turned(true), turned(false)];
-  await complete(changes, completed);
+  await complete(changes, completed, completedAt);
   await undoHandovers(
     changes,
     reopened.map(({ id }) => changes.current(id)),
@@ -57,7 +65,7 @@ async function hasMovedOn({ forest, stores, tx }: TodoChangeSet, todo: Todo, rul
   return next ? isLive(next) : handover?.copies === 0 && isSameRule(rule, handover.recurrence.rule);
 }
 
-async function complete(changes: TodoChangeSet, todos: readonly Todo[]): Promise<void> {
+async function complete(changes: TodoChangeSet, todos: readonly Todo[], completedAt: Instant): Promise<void> {
   const { forest, stores, tx, userId, at } = changes;
   await changes.loadUnder(todos);
   let ownZone: string | undefined;
@@ -65,11 +73,11 @@ async function complete(changes: TodoChangeSet, todos: readonly Todo[]): Promise
   const pace = pacer();
   for (const { id } of todos) {
     await pace();
-    for (const each of forest.under(id)) changes.put(patched(each, { status: 'COMPLETED' }, at));
+    for (const each of forest.under(id)) changes.put(patched(each, { status: 'COMPLETED' }, at, completedAt));
     const { recurrence, timeZone } = changes.current(id);
     if (!recurrence) continue;
     ownZone ??= await stores.todos.timeZoneOf(tx, userId);
-    occurrences.push(await createNextOccurrence(changes, id, recurrence, timeZone ?? ownZone));
+    occurrences.push(await createNextOccurrence(changes, id, recurrence, timeZone ?? ownZone, completedAt));
     await letOthersRun();
   }
   await assertRoomFor(
@@ -96,11 +104,13 @@ async function createNextOccurrence(
   id: string,
   recurrence: Recurrence,
   zone: string,
+  completedAt: Instant,
 ): Promise<Todo[]> {
   const { forest, at } = changes;
   const todo = changes.current(id);
   const { dueDate } = todo;
-  const next = dueDate && following(recurrence, { ...todo, ...recurrence.postponed?.time, dueDate }, dayAt(at, zone));
+  const next =
+    dueDate && following(recurrence, { ...todo, ...recurrence.postponed?.time, dueDate }, dayAt(completedAt, zone));
   const copies: Todo[] = [];
   if (dueDate && next) {
     const position = await positionIn(changes, todo, await gapAt(changes, todo, { after: todo.position }));
@@ -127,9 +137,9 @@ async function createNextOccurrence(
  */
 function unpostponed(todo: Todo, { postponed }: Recurrence, zone: string): Todo {
   if (!postponed || !todo.dueDate) return todo;
-  const { from, time, reminder = { at: todo.remindAt, dueDate: todo.dueDate } } = postponed;
+  const { from, time, reminder = { at: todo.remindAt, dueDate: todo.dueDate, before: todo.remindBefore } } = postponed;
   const remindAt = reminder.at && addDaysOnClock(reminder.at, daysBetween(reminder.dueDate, from), zone);
-  return { ...todo, ...time, dueDate: from, remindAt };
+  return { ...todo, ...time, dueDate: from, remindAt, remindBefore: reminder.before ?? null };
 }
 
 /** Returns a pending copy of a todo, with the due date and the reminder moved `days` days later. */
@@ -143,6 +153,7 @@ function copyOf(todo: Todo, days: number, zone: string, now: Instant): Todo {
     dueTime,
     timeZone: dueAtOf({ ...todo, dueDate, dueTime }) && todo.timeZone,
     remindAt: todo.remindAt && addDaysOnClock(todo.remindAt, days, zone),
+    remindBefore: dueDate ? todo.remindBefore : null,
     nextOccurrenceId: null,
     handover: null,
     untouched: true,

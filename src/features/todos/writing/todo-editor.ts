@@ -6,8 +6,9 @@ import type { Todo, TodoPatch } from '../model/todo.ts';
 import { isLive, patched, revised } from '../model/todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
 import { applyPatch, untouchedCopies } from './todo-completing.ts';
-import type { Move } from './todo-placing.ts';
-import { move, placeNew } from './todo-placing.ts';
+import type { Move } from './todo-destination.ts';
+import { move } from './todo-moving.ts';
+import { placeNew } from './todo-placing.ts';
 import { restore, trash } from './todo-trashing.ts';
 
 /**
@@ -71,15 +72,19 @@ export class TodoEditor {
     this.#changes.put(patched(this.#changes.editable(id), { status: 'COMPLETED' }, this.#changes.at));
   }
 
-  /** Sets `completedAt` of a completed todo, for a completion that a client made earlier, while offline. */
+  /**
+   * Sets `completedAt` of a completed todo, for a completion that a client made earlier, while offline. Subtasks that
+   * this editor completed together with the todo get the same time.
+   */
   backdate(id: string, completedAt: Instant): void {
     const todo = this.#changes.editable(id);
-    if (todo.completedAt && todo.completedAt !== completedAt)
-      this.#changes.put({ ...revised(todo, this.#changes.at), completedAt });
+    if (!todo.completedAt || todo.completedAt === completedAt) return;
+    const along = this.under(id).filter((each) => each.completedAt === this.#changes.at);
+    for (const each of [todo, ...along]) this.#changes.put({ ...revised(each, this.#changes.at), completedAt });
   }
 
   move(id: string, wanted: Move): Promise<void> {
-    return move(this.#changes, this.#changes.editable(id), wanted);
+    return move(this.#changes, [this.#changes.editable(id).id], wanted);
   }
 
   /** Puts a todo under a parent in the same list. Returns false, and changes nothing, if the tree cannot take it. */

@@ -1,6 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
 import type { AccessService } from '../../lists/access.service.ts';
+import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { Todo, TodoLocation } from '../model/todo.ts';
 import type { TodoRepository } from '../storage/todo.repository.ts';
 import type { TodoPlaceRepository } from '../storage/todo-place.repository.ts';
@@ -31,6 +32,9 @@ export interface WriteHook {
   erase?(tx: Transaction, todos: readonly TodoLocation[]): Promise<void>;
 }
 
+/** Returns, by todo id, the user who set each of these todos' reminders. */
+export type ReminderSetters = (tx: Transaction, todoIds: readonly string[]) => Promise<ReadonlyMap<string, string>>;
+
 /** The repositories and services that writes to todos use. */
 export interface TodoStores {
   readonly todos: TodoRepository;
@@ -38,7 +42,10 @@ export interface TodoStores {
   readonly quota: TodoQuotaRepository;
   readonly access: AccessService;
   readonly feed: FeedService;
+  readonly deletedLists: DeletedListService;
   readonly writeHooks: WriteHook[];
+  /** The reminders feature stores the setters. It depends on this feature, so it supplies the function. */
+  reminderSetters?: ReminderSetters;
 }
 
 export async function runWriteHooks(

@@ -31,11 +31,13 @@ export async function restore(changes: TodoChangeSet, todo: Todo): Promise<void>
   const { forest, stores, tx, userId, at } = changes;
   assertRole(changes.roleFor(todo), 'EDITOR', { id: todo.id, index: 0 });
   await changes.loadTrees([todo.id]);
-  const levels = forest.levelsUnder(todo.id, (each) => each.trashedWithParent);
+  const levels = forest.levelsUnder(todo.id, (each) => each.trashedWithParent && each.listId === todo.listId);
   await assertRoomIn(changes, todo.listId, levels.flat().length + 1);
 
   const parent = forest.get(todo.parentId);
-  const keepsParent = parent && isLive(parent) && !forest.limitPassed(parent, todo, levels);
+  // An import can put a trashed subtask under a todo of a deleted list. It stays in the inbox when that list returns.
+  const keepsParent =
+    parent && isLive(parent) && parent.listId === todo.listId && !forest.limitPassed(parent, [[todo], ...levels]);
   const place = { listId: todo.listId, parentId: keepsParent ? parent.id : null };
   let { position } = todo;
   if (place.parentId !== todo.parentId) {

@@ -7,7 +7,7 @@ import { isObject, jsonValues, textFrom } from '../../../items/json.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
 import { chunksOf, quoted, unreadable } from '../../../items/reading.ts';
 import { readSeriesStart, ruleEvery, WORKDAYS } from '../../../items/rules.ts';
-import { compact, dueFor, MIDNIGHT, readInstant } from '../../../items/times.ts';
+import { compact, dueFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
 import { everMatches } from '../../../todos/model/repeat.ts';
 import { ruleInput } from '../../../todos/model/repeat-rule.ts';
 import { firstDayFrom } from '../../../todos/model/repeat-series.ts';
@@ -135,6 +135,7 @@ function itemOf(task: JsonObject, where: string, zone: string): Item {
   item.updatedAt = instant('time of the last change', task.modified);
   item.completedAt = instant('completion time', task.end);
   item.remindAt = instant('reminder', task.todoql_reminder);
+  item.remindBefore = take(item, 'reminder', textFrom(task.todoql_remind_before), readMinutesBefore);
 
   const due = instant('due date', task.due);
   if (due) Object.assign(item, dueFor(due, zone));

@@ -52,6 +52,7 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     todoql_notes: description && 'first annotation',
     todoql_parent: item.parent,
     todoql_reminder: stamp(item.remindAt),
+    todoql_remind_before: item.remindBefore?.toString(),
     todoql_rule: !isExact && recurrence?.rule,
     todoql_start: start !== item.dueDate && start,
     todoql_from: recurrence?.from === 'COMPLETION' && recurrence.from,

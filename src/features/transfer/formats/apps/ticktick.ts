@@ -95,13 +95,10 @@ async function schedule(item: Item, cell: Cell, reading: Reading): Promise<void>
   const [first, ...more] = cell('reminder')
     .slice(0, MAX_TAGS_TEXT)
     .split(/[\s,;]+/);
-  const { instantAfter } = await import('../../../icalendar/ical-times.ts');
+  const { instantAfter, minutesBefore } = await import('../../../icalendar/ical-times.ts');
   const base = start ?? due;
-  item.remindAt = take(
-    item,
-    'reminder',
-    first,
-    (text) => (base && instantAfter(dueOf(base), text.replace(/^TRIGGER:/i, ''), zone)) || undefined,
-  );
+  const duration = first?.replace(/^TRIGGER:/i, '') ?? '';
+  item.remindAt = take(item, 'reminder', first, () => (base && instantAfter(dueOf(base), duration, zone)) || undefined);
+  if (item.remindAt && base === due) item.remindBefore = minutesBefore(item, duration);
   if (more.length > 0) item.extras.push(['Reminder', more.join(' ')]);
 }

@@ -4,7 +4,7 @@ import type { Instant } from '../../../../core/values.ts';
 import type { Item, ItemDue } from '../../../items/item.ts';
 import { take } from '../../../items/item.ts';
 import type { Reading } from '../../../items/reading.ts';
-import { dueFor, instantFor } from '../../../items/times.ts';
+import { dueFor, instantFor, readMinutesBefore } from '../../../items/times.ts';
 import { DateOrderFinder, readSheetDate } from '../sheets/sheet-dates.ts';
 import type { Words } from './todoist-dates.ts';
 import { languageOf } from './todoist-dates.ts';
@@ -57,9 +57,10 @@ export class TodoistSchedule {
     const text =
       kind === 'relative' ? `${offset} minutes before` : cell('reminderdate') || `${kind} ${cell('content')}`;
     if (task.remindAt) task.extras.push(['Reminder', text]);
-    else if (kind === 'relative' || !cell('reminderdate'))
+    else if (kind === 'relative' || !cell('reminderdate')) {
       task.remindAt = take(task, 'reminder', text, () => this.#minutesBefore(task, offset));
-    else {
+      if (task.remindAt) task.remindBefore = readMinutesBefore(offset);
+    } else {
       const at = await this.#read(task, 'reminder', cell, 'reminderdate');
       task.remindAt = at && instantFor(at, task.timeZone ?? this.#reading.timeZone);
       if (at?.recurrence) task.extras.push(['Reminder', text]);

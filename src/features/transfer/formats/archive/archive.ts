@@ -3,7 +3,7 @@ import { clockTimeInput, timeZoneInput } from '../../../../core/calendar.ts';
 import { dayInput, idInput, instantInput } from '../../../../core/values.ts';
 import { MAX_EXCLUDED_DAYS, RECURRENCE_BASES } from '../../../todos/model/repeat.ts';
 import { ruleInput } from '../../../todos/model/repeat-rule.ts';
-import { todoDraftInput } from '../../../todos/model/todo.input.ts';
+import { remindBeforeInput, todoDraftInput } from '../../../todos/model/todo.input.ts';
 import type { Todo } from '../../../todos/model/todo.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from '../../../todos/model/todo.ts';
 
@@ -39,7 +39,9 @@ const recurrence = z.object({
   postponed: z
     .object({
       from: dayInput,
-      reminder: z.object({ at: instantInput.nullable(), dueDate: dayInput }).optional(),
+      reminder: z
+        .object({ at: instantInput.nullable(), dueDate: dayInput, before: remindBeforeInput.optional() })
+        .optional(),
       time: z
         .object({ dueTime: clockTimeInput.nullable(), timeZone: timeZoneInput.nullable() })
         .refine((time) => time.dueTime || !time.timeZone)
@@ -90,7 +92,7 @@ const ADDED_LATER = z.object({
  * are required, so older archives stay readable.
  */
 export const archivedTodoInput = todoDraftInput
-  .omit({ assigneeId: true })
+  .omit({ assigneeId: true, afterId: true })
   .extend(ADDED_LATER.shape)
   .partial()
   .extend(FIRST_VERSION.shape);

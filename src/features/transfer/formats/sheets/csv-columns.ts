@@ -27,7 +27,7 @@ const KEYED = {
   comments: ['comments'],
 } as const;
 
-export type Column = keyof typeof KEYED | 'due time';
+export type Column = keyof typeof KEYED | 'due time' | 'remind before';
 export type Columns = ReadonlyMap<Column, number>;
 export const KEYED_COLUMNS = Object.keys(KEYED) as (keyof typeof KEYED)[];
 
@@ -52,6 +52,7 @@ const MORE_NAMES: Readonly<Record<Column, RegExp | undefined>> = {
   'repeat from': undefined,
   'repeat start': undefined,
   'remind at': /^(reminder(at)?|remindon)$/,
+  'remind before': /^remindbefore$/,
   'created at': /^((created|creation|added)(on|at|date|time|datetime)|date(created|added))$/,
   'completed at':
     /^((completed?|completion|done|finished|closed)(on|at|date|time|datetime)|date(completed|done|finished|closed|ofcompletion))$/,

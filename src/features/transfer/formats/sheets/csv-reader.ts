@@ -5,7 +5,7 @@ import { MAX_TAGS_TEXT, newItem, take } from '../../../items/item.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
 import { unreadable } from '../../../items/reading.ts';
 import { readSeriesStart } from '../../../items/rules.ts';
-import { instantFor, MIDNIGHT, readInstant } from '../../../items/times.ts';
+import { instantFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
 import type { TodoPriority, TodoStatus } from '../../../todos/model/todo.ts';
 import type { Column, Columns } from './csv-columns.ts';
 import { columnsOf, csvHeaderOf, FORMULA, KEYED_COLUMNS, keyedColumnsOf } from './csv-columns.ts';
@@ -138,6 +138,7 @@ function itemOf(row: Row, { header, columns, readDate, timeZone }: Sheet): Item 
   item.list = cell('list') ? { name: cell('list') } : undefined;
   item.createdAt = take(item, 'creation time', cell('created at'), instant);
   item.remindAt = take(item, 'reminder', cell('remind at'), instant);
+  item.remindBefore = take(item, 'reminder', cell('remind before'), readMinutesBefore);
 
   item.ref = cell('id') || item.where;
   item.parent = cell('parent') || undefined;

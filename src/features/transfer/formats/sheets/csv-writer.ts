@@ -3,7 +3,7 @@ import type { Item } from '../../../items/item.ts';
 import { seriesStartText } from '../../../items/rules.ts';
 import { FORMULA, KEYED_COLUMNS } from './csv-columns.ts';
 
-const WRITTEN = [...KEYED_COLUMNS.filter((column) => column !== 'done')] as const;
+const WRITTEN = [...KEYED_COLUMNS.filter((column) => column !== 'done'), 'remind before'] as const;
 /**
  * A placeholder for the comments after the first, which `filledIn` replaces. The line break forces the cell to be
  * quoted. The NUL makes the placeholder unique, because PostgreSQL cannot store a NUL in text.
@@ -36,6 +36,7 @@ export async function* writeCsv(items: AsyncIterable<Item>): AsyncGenerator<stri
       'repeat from': item.recurrence?.from,
       'repeat start': item.recurrence && seriesStartText(item.recurrence),
       'remind at': item.remindAt,
+      'remind before': item.remindBefore?.toString(),
       'created at': item.createdAt,
       'completed at': item.completedAt,
       comments: laterComments.length > 0 ? firstComment + LATER_COMMENTS : firstComment,

@@ -1,0 +1,48 @@
+import type { Database, Queries } from '../../../platform/database/database.ts';
+import { oneOf } from '../../../platform/database/expressions.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Todo } from '../model/todo.ts';
+import type { DeletedListTodoEntity } from './deleted-list-todo.entity.ts';
+import type { TodoEntity } from './todo.entity.ts';
+
+/** A trashed todo of a deleted list, with its assignee from before the deletion. */
+export interface KeptTodo extends Pick<Todo, 'id' | 'parentId' | 'assigneeId'> {
+  readonly wasLive: boolean;
+}
+
+/** Records which todos a deleted list had. Every method needs the feed of the list's owner locked. */
+export class DeletedListTodoRepository {
+  readonly #db: Queries<typeof DeletedListTodoEntity | typeof TodoEntity>;
+
+  constructor(database: Database) {
+    this.#db = database.queries();
+  }
+
+  /** Records these todos under their list. Call it before they are taken out of the list. */
+  async keep(tx: Transaction, ids: readonly string[]): Promise<void> {
+    await this.#db(tx)
+      .insertInto('deleted_list_todos')
+      .columns(['todo_id', 'list_id', 'assignee_id', 'was_live'])
+      .expression(({ selectFrom }) =>
+        selectFrom('todos')
+          .select((eb) => ['id', 'list_id', 'assignee_id', eb('deleted_at', 'is', null).as('was_live')])
+          .where('id', '=', oneOf(ids)),
+      )
+      .execute();
+  }
+
+  /** Returns the todos of a deleted list, oldest first. */
+  findAll(tx: Transaction, listId: string): Promise<KeptTodo[]> {
+    return this.#db(tx)
+      .selectFrom('deleted_list_todos as kept')
+      .innerJoin('todos', 'todos.id', 'kept.todo_id')
+      .select(['todos.id', 'todos.parent_id as parentId', 'kept.assignee_id as assigneeId', 'was_live as wasLive'])
+      .where('kept.list_id', '=', listId)
+      .orderBy('todos.created_seq')
+      .execute();
+  }
+
+  async forget(tx: Transaction, ids: readonly string[]): Promise<void> {
+    await this.#db(tx).deleteFrom('deleted_list_todos').where('todo_id', '=', oneOf(ids)).execute();
+  }
+}
