@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
-if (['typescript', '@types/ws'].every((name) => existsSync(`node_modules/${name}`))) {
+if (['typescript', '@types/ws', 'vite-plugin-pwa'].every((name) => existsSync(`node_modules/${name}`))) {
   execSync('npm run build', { stdio: 'inherit' });
 } else if (process.env.npm_command === 'pack' || process.env.npm_command === 'publish') {
   console.error('The build needs the development dependencies: run `npm ci` first.');

@@ -5,6 +5,10 @@ import { afterAll, beforeAll, onTestFinished } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
 
+/** A name for loopback that the browser does not trust as it trusts localhost, like a home server on plain HTTP. */
+export const PLAIN_HOST = 'todo.home.test';
+const ARGS = ['--disable-gpu', '--disable-quic', `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`];
+
 function findBrowser() {
   const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const path = process.env.CHROMIUM_PATH || onPath.find((candidate) => existsSync(candidate));
@@ -16,7 +20,7 @@ function findBrowser() {
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findBrowser(), args: ['--disable-gpu', '--disable-quic'] });
+    browser = await chromium.launch({ executablePath: findBrowser(), args: ARGS });
   });
   afterAll(() => browser?.close());
 

@@ -1,0 +1,36 @@
+import type { ListPatch } from '../plan/edit.ts';
+import type { List } from '../plan/plan.ts';
+import type { Session } from '../session/session.ts';
+import { newId } from '../state/ids.ts';
+import { confirm } from '../ui/questions.tsx';
+import { perform } from './perform.ts';
+
+/** Returns a list that only the user has, as the server would give it. */
+export function ownList(session: Session, given: Pick<List, 'name'> & Partial<List>): List {
+  const { id: userId, name, email } = session.me.get();
+  return { id: newId(), color: null, role: 'OWNER', members: [{ userId, name, email, role: 'OWNER' }], ...given };
+}
+
+export function createList(session: Session, given: Pick<List, 'name' | 'color'>): List {
+  const list = ownList(session, given);
+  perform(session, [{ kind: 'createList', list }]);
+  return list;
+}
+
+export function changeList(session: Session, list: List, { name, color }: Required<ListPatch>): void {
+  const patch = { ...(name !== list.name && { name }), ...(color !== list.color && { color }) };
+  if (Object.keys(patch).length > 0) perform(session, [{ kind: 'updateList', id: list.id, patch }]);
+}
+
+/** Deleting can be undone, so it asks first only if other people would lose the list. Returns whether it was deleted. */
+export async function deleteList(session: Session, list: List): Promise<boolean> {
+  const question = {
+    title: `Delete “${list.name}” for everyone?`,
+    body: 'Its members lose it too, and its open invitations end. You can restore it from the trash for 30 days.',
+    action: 'Delete list',
+    isDangerous: true,
+  };
+  if (list.members.length > 1 && !(await confirm(question))) return false;
+  perform(session, [{ kind: 'deleteList', list }], `Deleted the list “${list.name}”`);
+  return true;
+}

@@ -1,0 +1,89 @@
+import { Circle, CircleCheck, Keyboard, Search, Tag } from 'lucide-react';
+import { nameOf } from '../actions/perform.ts';
+import { isDone, listName, listsByName, type Todo } from '../plan/plan.ts';
+import { tagCounts } from '../plan/tags.ts';
+import type { Workspace } from '../rows/workspace.ts';
+import { hrefOf, hrefOfList, navigate, openTodo } from '../shell/route.ts';
+import { ListDot } from '../ui/marks.tsx';
+import { type Option, pick } from '../ui/picker.tsx';
+import { findTodos } from '../views/matching-rows.ts';
+import { APP_COMMANDS } from './app-commands.ts';
+import { Keys } from './keys.tsx';
+import { openShortcutHelp } from './shortcut-help.tsx';
+import { todoCommandsIn } from './todo-commands.ts';
+
+type Action = () => unknown;
+
+const MOST_TODOS = 8;
+
+function keysOf(keys: readonly string[]): Option<Action>['detail'] {
+  return (
+    <span className="option-end wide-only" aria-hidden>
+      <Keys binding={keys[0] ?? ''} />
+    </span>
+  );
+}
+
+function todoOptions(workspace: Workspace, todos: readonly Todo[]): Option<Action>[] {
+  return (todos.length > 0 ? todoCommandsIn(workspace) : []).map(({ label, icon: Icon, keys, run }) => ({
+    value: () => run(workspace, todos),
+    label,
+    icon: <Icon />,
+    detail: keysOf(keys),
+  }));
+}
+
+/** Offers what can be done with one todo. */
+export async function openTodoMenu(workspace: Workspace, todo: Todo): Promise<void> {
+  (await pick({ title: todo.title, options: todoOptions(workspace, [todo]), searchLabel: null }))?.value();
+}
+
+/** Offers every command, list and tag, and the todos that match what is typed. */
+export async function openPalette(workspace: Workspace): Promise<void> {
+  const plan = workspace.session.store.plan.get();
+  const { targets } = workspace;
+  const picked = await pick<Action>({
+    title: targets.length > 0 ? `Commands for ${nameOf(targets)}` : 'Commands',
+    searchLabel: 'Type a command, a list or a todo',
+    options: [
+      ...todoOptions(workspace, targets),
+      ...APP_COMMANDS.map(({ label, icon: Icon, keys, run }) => ({
+        value: () => run(workspace),
+        label,
+        icon: <Icon />,
+        detail: keysOf(keys),
+      })),
+      { value: openShortcutHelp, label: 'Keyboard shortcuts', icon: <Keyboard />, detail: keysOf(['?']) },
+      ...listsByName(plan).map(({ id, name, color }) => ({
+        value: () => navigate(hrefOfList(id)),
+        label: name,
+        icon: <ListDot color={color} />,
+        detail: 'List',
+      })),
+      ...[...tagCounts(plan).keys()].map((tag) => ({
+        value: () => navigate(hrefOf({ page: 'tag', argument: tag })),
+        label: tag,
+        icon: <Tag />,
+        detail: 'Tag',
+      })),
+    ],
+    optionsFor(text) {
+      if (!text) return [];
+      const found = findTodos(plan, text).sort((one, other) => Number(isDone(one)) - Number(isDone(other)));
+      return [
+        ...found.slice(0, MOST_TODOS).map((todo) => ({
+          value: () => openTodo(todo.id),
+          label: todo.title,
+          icon: isDone(todo) ? <CircleCheck /> : <Circle />,
+          detail: listName(plan, todo.listId),
+        })),
+        {
+          value: () => navigate(hrefOf({ page: 'search', argument: text })),
+          label: `Search for “${text}”`,
+          icon: <Search />,
+        },
+      ];
+    },
+  });
+  picked?.value();
+}

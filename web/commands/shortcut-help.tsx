@@ -1,0 +1,48 @@
+import { Dialog } from '../ui/dialog.tsx';
+import { showModal } from '../ui/modals.tsx';
+import { APP_COMMANDS } from './app-commands.ts';
+import { Keys } from './keys.tsx';
+import { TODO_COMMANDS } from './todo-commands.ts';
+import './shortcut-help.css';
+
+const GROUPS = {
+  Anywhere: [{ label: 'All commands', keys: ['$mod+k'] }, ...APP_COMMANDS],
+  'In a list': [
+    { label: 'Next todo', keys: ['ArrowDown', 'j'] },
+    { label: 'Previous todo', keys: ['ArrowUp', 'k'] },
+    { label: 'Open', keys: ['Enter'] },
+    { label: 'Select', keys: ['x'] },
+    { label: 'Select more', keys: ['Shift+ArrowDown', 'Shift+ArrowUp'] },
+    { label: 'Close, or stop selecting', keys: ['Escape'] },
+  ],
+  'With a todo or a selection': TODO_COMMANDS,
+};
+
+export function openShortcutHelp(): void {
+  void showModal((close) => (
+    <Dialog title="Keyboard shortcuts" onClose={() => close()}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll this text. */}
+      <div className="shortcuts stack" tabIndex={0}>
+        {Object.entries(GROUPS).map(([title, commands]) => (
+          <div key={title}>
+            <h3>{title}</h3>
+            <dl>
+              {commands.map(({ label, keys }) => (
+                <div key={label}>
+                  <dt>{label}</dt>
+                  <dd>
+                    {keys.map((binding) => (
+                      <span key={binding}>
+                        <Keys binding={binding} />
+                      </span>
+                    ))}
+                  </dd>
+                </div>
+              ))}
+            </dl>
+          </div>
+        ))}
+      </div>
+    </Dialog>
+  ));
+}

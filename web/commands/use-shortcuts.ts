@@ -1,0 +1,74 @@
+import { useEffect } from 'react';
+import { tinykeys } from 'tinykeys';
+import type { Workspace } from '../rows/workspace.ts';
+import { currentRoute, openTodo } from '../shell/route.ts';
+import { APP_COMMANDS } from './app-commands.ts';
+import { openPalette } from './palette.tsx';
+import { openShortcutHelp } from './shortcut-help.tsx';
+import { TODO_COMMANDS } from './todo-commands.ts';
+
+export function useShortcuts(workspace: Workspace): void {
+  useEffect(() => {
+    const bind = (actions: Record<string, () => unknown>, ignore: (event: KeyboardEvent) => boolean): (() => void) => {
+      const handlers = Object.entries(actions).map(([keys, action]) => [
+        keys,
+        (event: KeyboardEvent) => {
+          event.preventDefault();
+          action();
+        },
+      ]);
+      return tinykeys(window, Object.fromEntries(handlers), { ignore });
+    };
+    const stops = [
+      bind({ '$mod+k': () => openPalette(workspace) }, isInOverlay),
+      bind(shortcutsOf(workspace), (event) => isInOverlay() || isTyping(event) || isHeldAction(event)),
+    ];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  }, [workspace]);
+}
+
+function shortcutsOf(workspace: Workspace): Record<string, () => unknown> {
+  const move = (step: 1 | -1): void => {
+    const todo = workspace.moveCursor(step);
+    if (todo && currentRoute().todoId) openTodo(todo.id);
+  };
+  const extend = (step: 1 | -1): void => {
+    for (const id of [workspace.cursor.get()?.id, workspace.moveCursor(step)?.id]) if (id) workspace.selectUpTo(id);
+  };
+  const forTodos = TODO_COMMANDS.flatMap(({ keys, needsTree, run }) =>
+    keys.map((key) => [
+      key,
+      () => workspace.targets.length > 0 && (workspace.tree || !needsTree) && run(workspace, workspace.targets),
+    ]),
+  );
+  return {
+    ...Object.fromEntries(APP_COMMANDS.flatMap(({ keys, run }) => keys.map((key) => [key, () => run(workspace)]))),
+    ...Object.fromEntries(forTodos),
+    '(j|ArrowDown)': () => move(1),
+    '(k|ArrowUp)': () => move(-1),
+    'Shift+ArrowDown': () => extend(1),
+    'Shift+ArrowUp': () => extend(-1),
+    x: () => {
+      const id = workspace.cursor.get()?.id;
+      if (id) workspace.toggleSelected(id);
+    },
+    Escape: () => (workspace.selection.get() ? workspace.selection.set(null) : currentRoute().todoId && openTodo(null)),
+    '[Shift]+?': openShortcutHelp,
+  };
+}
+
+function isTyping({ target, isComposing }: KeyboardEvent): boolean {
+  return isComposing || (target instanceof Element && target.matches('input:not([type=checkbox]), textarea, select'));
+}
+
+/** A dialog or a menu has the keyboard to itself. The todo's panel does not, though it is a dialog on a small screen. */
+function isInOverlay(): boolean {
+  return document.querySelector('.scrim, .popover') !== null;
+}
+
+/** A key that is held down may go on moving, but must not go on deleting or completing. */
+function isHeldAction({ repeat, key }: KeyboardEvent): boolean {
+  return repeat && !/^(Arrow|[jk]$)/.test(key);
+}

@@ -1,0 +1,66 @@
+import { GripVertical } from 'lucide-react';
+import type { KeyboardEvent, ReactNode } from 'react';
+import { useWorkspace, type Workspace } from '../rows/workspace.ts';
+import { showToast } from '../ui/toasts.tsx';
+import type { TodoRow } from '../views/rows.ts';
+import { type Drag, gapAt, indexAmong, rowsThatStay } from './drop-target.ts';
+import { draggedWith, drop, moveToPickedList } from './dropping.ts';
+
+/** How each arrow key changes a gap's index and depth. */
+const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+/** Dragging by keyboard. The arrows only move a line, and nothing changes until the user drops the todo. */
+export function DragHandle({ row }: { row: Pick<TodoRow, 'todo' | 'depth'> }): ReactNode {
+  const workspace = useWorkspace();
+  const cancel = (): void => {
+    if (workspace.drag.get()?.by === 'keyboard') workspace.drag.set(null);
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const drag = workspace.drag.get();
+    const isPress = event.key === 'Enter' || event.key === ' ';
+    if (event.key === 'Tab' || (!drag && !isPress)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const arrow = ARROWS[event.key];
+    if (!drag) pickUp(workspace, row);
+    else if (arrow) shift(workspace, drag, arrow);
+    else if (isPress || event.key === 'Escape' || event.key === 'm') cancel();
+    if (drag && isPress) void drop(workspace, drag);
+    if (drag && event.key === 'm') void moveToPickedList(workspace.session, drag.todos);
+  };
+
+  return (
+    <button
+      type="button"
+      className="drag-handle"
+      aria-label={`Drag ${row.todo.title}`}
+      onKeyDown={onKeyDown}
+      onBlur={cancel}
+    >
+      <GripVertical />
+    </button>
+  );
+}
+
+function pickUp(workspace: Workspace, { todo, depth }: Pick<TodoRow, 'todo' | 'depth'>): void {
+  const plan = workspace.session.store.plan.get();
+  const todos = draggedWith(workspace, todo);
+  const staying = rowsThatStay(plan, workspace.rows, todos);
+  const target = gapAt(plan, staying, indexAmong(staying, workspace.rows, todo.id), depth, todos);
+  workspace.drag.set({ todos, by: 'keyboard', target });
+  showToast('Arrows move it, and M picks another list. Enter drops it, and Escape cancels.');
+}
+
+function shift(workspace: Workspace, drag: Drag, [down, right]: readonly [number, number]): void {
+  if (drag.target?.kind !== 'gap') return;
+  const plan = workspace.session.store.plan.get();
+  const staying = rowsThatStay(plan, workspace.rows, drag.todos);
+  const index = Math.max(0, Math.min(drag.target.index + down, staying.length));
+  workspace.drag.set({ ...drag, target: gapAt(plan, staying, index, drag.target.depth + right, drag.todos) });
+}

@@ -1,0 +1,81 @@
+import { CalendarArrowUp, CalendarOff, type LucideIcon, Sofa, Sun, Sunrise } from 'lucide-react';
+import { type ReactNode, type SubmitEvent, useState } from 'react';
+import { addDays, type Due, dayFault, nextWeekday } from '../dates/calendar.ts';
+import { formatWeekday } from '../dates/date-words.ts';
+import type { NewDue } from '../dates/rescheduling.ts';
+import { useNow } from '../session/use-session.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog, DialogButtons } from '../ui/dialog.tsx';
+import { TextField } from '../ui/field.tsx';
+import { showModal } from '../ui/modals.tsx';
+import '../ui/menu.css';
+import './due-picker.css';
+
+/** Resolves with null if the user cancels. The result has a `time` only if the user changed it. */
+export function pickDue(current: Due | null): Promise<NewDue | null> {
+  return showModal<NewDue>((close) => <DuePicker current={current} onClose={close} />);
+}
+
+function DuePicker({ current, onClose }: { current: Due | null; onClose(due?: NewDue): void }): ReactNode {
+  const today = useNow().day;
+  const currentTime = current?.time?.slice(0, 5) ?? '';
+  const [day, setDay] = useState(current?.day ?? '');
+  const [time, setTime] = useState(currentTime);
+  const [fault, setFault] = useState<string | null>(null);
+  const finish = (chosen: string | null): void =>
+    onClose(time === currentTime ? { day: chosen } : { day: chosen, time: time || null });
+
+  const submit = (event: SubmitEvent<HTMLFormElement>): void => {
+    event.preventDefault();
+    // A half-typed date or time has an empty value, which must not be taken as "none".
+    const [dayField, timeField] = event.currentTarget.querySelectorAll('input');
+    const chosen = day || (dayField?.validity.badInput ? '?' : time && today);
+    const found = timeField?.validity.badInput ? 'Enter a whole time, or clear it.' : chosen ? dayFault(chosen) : null;
+    setFault(found);
+    if (!found) finish(chosen || null);
+  };
+
+  const shortcuts: [LucideIcon, string, string | null][] = [
+    [Sun, 'Today', today],
+    [Sunrise, 'Tomorrow', addDays(today, 1)],
+    [Sofa, 'Weekend', nextWeekday(today, 6)],
+    [CalendarArrowUp, 'Next week', nextWeekday(today, 1)],
+    [CalendarOff, 'No date', null],
+  ];
+  return (
+    <Dialog title="Due" onClose={() => onClose()}>
+      <div className="due-shortcuts">
+        {shortcuts.map(([Icon, label, chosen]) => (
+          <button key={label} type="button" className="option" onClick={() => finish(chosen)}>
+            <Icon />
+            {label}
+            {chosen && <span className="option-end">{formatWeekday(chosen)}</span>}
+          </button>
+        ))}
+      </div>
+      <form className="stack" noValidate onSubmit={submit}>
+        <div className="due-fields">
+          <TextField
+            label="Date"
+            type="date"
+            max="9999-12-31"
+            value={day}
+            onChange={({ target }) => setDay(target.value)}
+          />
+          <TextField label="Time" type="time" value={time} onChange={({ target }) => setTime(target.value)} />
+        </div>
+        {fault && (
+          <p className="fault" role="alert">
+            {fault}
+          </p>
+        )}
+        <DialogButtons>
+          {time && <Button onPress={() => setTime('')}>Clear the time</Button>}
+          <Button type="submit" variant="primary">
+            Save
+          </Button>
+        </DialogButtons>
+      </form>
+    </Dialog>
+  );
+}

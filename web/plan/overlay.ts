@@ -1,0 +1,165 @@
+import { attachmentOf, type Destination, type Edit, patched } from './edit.ts';
+import { canEditIn, isDone, isIn, type List, memberOf, type Plan, type Todo } from './plan.ts';
+import { ancestorsOf } from './tree.ts';
+
+/**
+ * Shows edits before the server has them. The feed may deliver an edit's result while the edit is still in the outbox,
+ * so applying an edit to its own result changes nothing. A repeat's next occurrence comes only with the feed.
+ */
+export function withEdits(plan: Plan, edits: readonly Edit[]): Plan {
+  if (edits.length === 0) return plan;
+  const draft = new Draft(plan);
+  for (const edit of edits) draft.apply(edit);
+  return { todos: draft.todos, lists: draft.lists };
+}
+
+/** Counts the positions made so far. A position only has to sort correctly until the server's replaces it. */
+let positionsMade = 0;
+
+const digits = (count: number): string => String(count).padStart(12, '0');
+
+/** DEL sorts after every character of the server's positions. */
+const lastPosition = (): string => `\x7f${digits(++positionsMade)}`;
+
+/** A space sorts before every character of the server's positions, and a later position gets a lower number. */
+const positionAfter = (position: string): string => `${position} ${digits(1e12 - ++positionsMade)}`;
+
+class Draft implements Plan {
+  readonly todos: Map<string, Todo>;
+  readonly lists: Map<string, List>;
+  /** Maps an id to the todos that have been its children. It is built on first use, as most edits do not need it. */
+  #children: Map<string, Set<string>> | undefined;
+
+  constructor({ todos, lists }: Plan) {
+    this.todos = new Map(todos);
+    this.lists = new Map(lists);
+  }
+
+  apply(edit: Edit): void {
+    switch (edit.kind) {
+      case 'create':
+        if (!this.todos.has(edit.todo.id)) this.#insert(edit.todo, edit.afterId);
+        break;
+      case 'update':
+        for (const todo of this.#find(edit.ids)) this.#put(patched(todo, edit.patch));
+        break;
+      case 'complete':
+        for (const todo of this.#trees(this.#find(edit.ids).filter((each) => !isDone(each))))
+          if (!isDone(todo)) this.#put({ ...todo, status: 'COMPLETED', completedAt: edit.at });
+        break;
+      case 'move':
+        this.#move(this.#find(edit.ids), edit.to);
+        break;
+      case 'trash':
+        for (const { id } of this.#trees(this.#find(edit.ids))) this.todos.delete(id);
+        break;
+      case 'restore':
+        this.#restore(edit.todos);
+        break;
+      case 'createList':
+      case 'restoreList':
+        if (this.lists.has(edit.list.id)) break;
+        this.lists.set(edit.list.id, edit.list);
+        if (edit.kind === 'restoreList') this.#restore(edit.todos);
+        break;
+      case 'updateList': {
+        const list = this.lists.get(edit.id);
+        if (list) this.lists.set(list.id, { ...list, ...edit.patch });
+        break;
+      }
+      case 'deleteList':
+        this.lists.delete(edit.list.id);
+        for (const { id, listId } of this.todos.values()) if (listId === edit.list.id) this.todos.delete(id);
+        break;
+      case 'undoAttach':
+      case 'deleteAttachment':
+        for (const todo of this.#find([edit.todoId])) {
+          const gone = edit.kind === 'undoAttach' ? attachmentOf(todo, edit.upload)?.id : edit.id;
+          this.#put({ ...todo, attachments: todo.attachments.filter(({ id }) => id !== gone) });
+        }
+        break;
+      // A plan holds no comments and no unsent files. A todo's panel reads those edits from the outbox.
+      case 'addComment':
+      case 'updateComment':
+      case 'deleteComment':
+      case 'attach':
+        break;
+    }
+  }
+
+  #insert(todo: Todo, afterId: string | undefined): void {
+    const parent = this.todos.get(todo.parentId ?? '');
+    const listId = parent ? parent.listId : todo.listId;
+    const place = canEditIn(this, listId) ? { listId, parentId: parent?.id ?? null } : { listId: null, parentId: null };
+    const previous = this.#previousPosition({ ...place, afterId });
+    this.#put({ ...todo, ...place, position: previous === null ? lastPosition() : positionAfter(previous) });
+  }
+
+  #move(todos: readonly Todo[], to: Destination): void {
+    const parent = this.todos.get(to.parentId ?? '');
+    const listId = parent ? parent.listId : to.listId;
+    if ((to.parentId && !parent) || !canEditIn(this, listId)) return;
+    const line = parent ? [parent, ...ancestorsOf(this, parent)] : [];
+    if (todos.some((todo) => line.includes(todo))) return;
+
+    const previous = this.#previousPosition({ ...to, listId });
+    // Each new position sorts right after `previous`, so the last todo is placed first.
+    for (const todo of previous === null ? todos : todos.toReversed())
+      this.#put({
+        ...todo,
+        parentId: to.parentId,
+        position: previous === null ? lastPosition() : positionAfter(previous),
+      });
+    for (const todo of this.#trees(this.#find(todos.map(({ id }) => id)))) {
+      if (todo.listId === listId) continue;
+      const keepsAssignee = listId === null || memberOf(this, listId, todo.assigneeId);
+      this.#put({ ...todo, listId, assigneeId: keepsAssignee ? todo.assigneeId : null });
+    }
+  }
+
+  /** Returns the position that a todo must follow, or null if the todo goes last. */
+  #previousPosition({ afterId, beforeId, ...place }: Destination): string | null {
+    const neighbour = this.todos.get(afterId ?? beforeId ?? '');
+    if (!neighbour || !isIn(neighbour, place)) return null;
+    if (afterId) return neighbour.position;
+    let previous = '';
+    for (const todo of this.todos.values())
+      if (isIn(todo, place) && todo.position < neighbour.position && todo.position > previous) previous = todo.position;
+    return previous;
+  }
+
+  #restore(todos: readonly Todo[]): void {
+    const restored = new Set(todos.map(({ id }) => id));
+    for (const todo of todos) {
+      if (this.todos.has(todo.id)) continue;
+      const parent = this.todos.get(todo.parentId ?? '');
+      const listId = parent ? parent.listId : this.lists.has(todo.listId ?? '') ? todo.listId : null;
+      this.#put({ ...todo, listId, parentId: parent || restored.has(todo.parentId ?? '') ? todo.parentId : null });
+    }
+  }
+
+  #find(ids: readonly string[]): Todo[] {
+    return ids.flatMap((id) => this.todos.get(id) ?? []);
+  }
+
+  /** Returns these todos and their subtasks at every level. */
+  #trees(roots: readonly Todo[]): Todo[] {
+    if (!this.#children) {
+      this.#children = new Map();
+      for (const todo of this.todos.values()) this.#index(todo);
+    }
+    const found = new Set(roots);
+    for (const { id } of found)
+      for (const child of this.#find([...(this.#children.get(id) ?? [])])) if (child.parentId === id) found.add(child);
+    return [...found];
+  }
+
+  #put(todo: Todo): void {
+    this.todos.set(todo.id, todo);
+    this.#index(todo);
+  }
+
+  #index({ id, parentId }: Todo): void {
+    if (parentId) this.#children?.set(parentId, (this.#children.get(parentId) ?? new Set<string>()).add(id));
+  }
+}

@@ -1,0 +1,70 @@
+import type { ListFragment, TodoFragment } from '../generated/graphql.ts';
+
+export type Todo = TodoFragment;
+export type List = ListFragment;
+export type Member = List['members'][number];
+export type Attachment = Todo['attachments'][number];
+export type Priority = Todo['priority'];
+
+/** A user's live todos and lists, by id. A plan never changes: an edit makes a new one. */
+export interface Plan {
+  readonly todos: ReadonlyMap<string, Todo>;
+  readonly lists: ReadonlyMap<string, List>;
+}
+
+/** A list and a parent. A null list is the inbox, and a null parent is the top level. */
+export interface Place {
+  readonly listId: string | null;
+  readonly parentId: string | null;
+}
+
+export const EMPTY_PLAN: Plan = { todos: new Map(), lists: new Map() };
+
+export function isDone(todo: Todo): boolean {
+  return todo.status === 'COMPLETED';
+}
+
+export function isIn(todo: Place, { listId, parentId }: Place): boolean {
+  return todo.parentId === parentId && todo.listId === listId;
+}
+
+/** Positions are compared by their characters' codes, and never by locale. */
+export function byPosition(one: Todo, other: Todo): number {
+  return one.position < other.position ? -1 : one.position > other.position ? 1 : 0;
+}
+
+export function canEditIn({ lists }: Plan, listId: string | null): boolean {
+  return listId === null || (lists.get(listId)?.role ?? 'VIEWER') !== 'VIEWER';
+}
+
+/** Only a list's owner may move todos out of it. */
+export function owns({ lists }: Plan, listId: string | null): boolean {
+  return listId === null || lists.get(listId)?.role === 'OWNER';
+}
+
+export function listsByName({ lists }: Plan): List[] {
+  return [...lists.values()].sort((one, other) => one.name.localeCompare(other.name));
+}
+
+export function listName({ lists }: Plan, listId: string | null): string {
+  return (listId && lists.get(listId)?.name) || 'Inbox';
+}
+
+export function memberOf({ lists }: Plan, listId: string | null, userId: string | null): Member | undefined {
+  return lists.get(listId ?? '')?.members.find((member) => member.userId === userId);
+}
+
+/** Returns the todos that have these ids, leaving out those that are gone. */
+export function todosOf({ todos }: Plan, ids: Iterable<string>): Todo[] {
+  return [...ids].flatMap((id) => todos.get(id) ?? []);
+}
+
+/** Wraps a function so that it runs once for each plan. */
+export function oncePerPlan<Result>(derive: (plan: Plan) => Result): (plan: Plan) => Result {
+  const results = new WeakMap<Plan, Result>();
+  return (plan) => {
+    const result = results.get(plan) ?? derive(plan);
+    results.set(plan, result);
+    return result;
+  };
+}

@@ -1,0 +1,96 @@
+import { Bell, Calendar, CornerDownRight, ListTree, MessageSquare, Paperclip, Repeat, Tag, Text } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type Clock, dueOf, isOverdue } from '../dates/calendar.ts';
+import { formatDue, formatTime } from '../dates/date-words.ts';
+import { isDone, listName, type Plan, type Todo } from '../plan/plan.ts';
+import { childrenOf } from '../plan/tree.ts';
+import { ListDot } from '../ui/marks.tsx';
+import type { TodoRow } from '../views/rows.ts';
+
+/** What a row shows of other things than its todo. These are plain values, so a row is drawn again only if one changes. */
+export interface Surroundings {
+  readonly dueText: string | null;
+  readonly dueTone: 'overdue' | 'today' | 'later';
+  readonly progress: string | null;
+  readonly parentTitle: string | null;
+  readonly list: string | null;
+  readonly listColor: string | null;
+}
+
+export function surroundingsOf(
+  { todo, day }: TodoRow,
+  plan: Plan,
+  now: Clock,
+  zone: string,
+  isTree: boolean,
+): Surroundings {
+  const due = dueOf(todo, zone);
+  const subtasks = childrenOf(plan, todo.id);
+  const isPressing = due && !isDone(todo) && due.day <= now.day;
+  return {
+    // Under a day's heading, the day need not be said again.
+    dueText: due && (due.day === day ? due.time && formatTime(due.time) : formatDue(due, now.day)),
+    dueTone: isPressing ? (isOverdue(due, now) ? 'overdue' : 'today') : 'later',
+    progress: subtasks.length > 0 ? `${subtasks.filter(isDone).length}/${subtasks.length}` : null,
+    parentTitle: isTree ? null : (plan.todos.get(todo.parentId ?? '')?.title ?? null),
+    list: isTree ? null : listName(plan, todo.listId),
+    listColor: plan.lists.get(todo.listId ?? '')?.color ?? null,
+  };
+}
+
+const MOST_TAGS = 3;
+
+export function TodoFacts({ todo, ...around }: Surroundings & { todo: Todo }): ReactNode {
+  const { dueText, dueTone, progress, parentTitle, list, listColor } = around;
+  const { tags, attachments, comments } = todo;
+  return (
+    <span className="todo-facts">
+      {(dueText || todo.recurrence) && (
+        <span className={`due-${dueTone}`}>
+          {dueText && <Calendar role="img" aria-label={dueTone === 'overdue' ? 'Overdue:' : 'Due:'} />}
+          {dueText}
+          {todo.recurrence && <Repeat role="img" aria-label="Repeats" />}
+        </span>
+      )}
+      {(todo.remindAt || todo.remindBefore !== null) && <Bell role="img" aria-label="Has a reminder" />}
+      {todo.description && <Text role="img" aria-label="Has notes" />}
+      {progress && (
+        <span>
+          <ListTree role="img" aria-label="Subtasks done:" />
+          {progress}
+        </span>
+      )}
+      {comments.totalCount > 0 && (
+        <span>
+          <MessageSquare role="img" aria-label="Comments:" />
+          {comments.totalCount}
+        </span>
+      )}
+      {attachments.length > 0 && (
+        <span>
+          <Paperclip role="img" aria-label="Files:" />
+          {attachments.length}
+        </span>
+      )}
+      {tags.slice(0, MOST_TAGS).map((tag) => (
+        <span key={tag}>
+          <Tag role="img" aria-label="Tag:" />
+          <span className="truncated">{tag}</span>
+        </span>
+      ))}
+      {tags.length > MOST_TAGS && <span>+{tags.length - MOST_TAGS}</span>}
+      {parentTitle && (
+        <span>
+          <CornerDownRight role="img" aria-label="Subtask of:" />
+          <span className="truncated">{parentTitle}</span>
+        </span>
+      )}
+      {list && (
+        <span>
+          <ListDot color={listColor} />
+          <span className="truncated">{list}</span>
+        </span>
+      )}
+    </span>
+  );
+}

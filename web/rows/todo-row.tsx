@@ -1,0 +1,102 @@
+import { useDraggable } from '@dnd-kit/core';
+import { ChevronDown, ChevronRight, Ellipsis } from 'lucide-react';
+import { type MouseEvent, memo, type ReactNode } from 'react';
+import { openTodoMenu } from '../commands/palette.tsx';
+import { DragHandle } from '../dragging/drag-handle.tsx';
+import { PRIORITY_NAMES } from '../pickers/priority.tsx';
+import { isDone, type Todo } from '../plan/plan.ts';
+import { openTodo } from '../shell/route.ts';
+import { Avatar } from '../ui/marks.tsx';
+import { TodoCheck } from './todo-check.tsx';
+import { type Surroundings, TodoFacts } from './todo-facts.tsx';
+import { useWorkspace } from './workspace.ts';
+import './todo-row.css';
+
+interface Props extends Surroundings {
+  readonly todo: Todo;
+  readonly depth: number;
+  readonly isCollapsed: boolean | undefined;
+  readonly assignee: string | undefined;
+  readonly canEdit: boolean;
+  readonly isTree: boolean;
+  readonly isOpen: boolean;
+  readonly isDragged: boolean;
+  /** Undefined while the user is not selecting. */
+  readonly isSelected: boolean | undefined;
+}
+
+export const TodoRowView = memo(function TodoRowView(props: Props): ReactNode {
+  const { todo, depth, isCollapsed, assignee, canEdit, isTree, isOpen, isDragged, isSelected, ...surroundings } = props;
+  const workspace = useWorkspace();
+  const { setNodeRef, listeners } = useDraggable({ id: todo.id, disabled: !canEdit });
+
+  const onClick = (event: MouseEvent): void => {
+    if (event.shiftKey) workspace.selectUpTo(todo.id);
+    else if (isSelected !== undefined || event.ctrlKey || event.metaKey) workspace.toggleSelected(todo.id);
+    else openTodo(todo.id);
+  };
+  const states = [
+    todo.priority !== 'NONE' && `${PRIORITY_NAMES[todo.priority]} priority`,
+    todo.status === 'IN_PROGRESS' && 'In progress',
+  ];
+
+  return (
+    <div
+      ref={setNodeRef}
+      {...listeners}
+      className="todo-row"
+      style={{ '--depth': depth }}
+      data-todo={todo.id}
+      data-done={isDone(todo)}
+      data-marked={isSelected ?? isOpen}
+      data-dragged={isDragged}
+    >
+      {isTree && canEdit && <DragHandle row={{ todo, depth }} />}
+      {isSelected === undefined ? (
+        <TodoCheck todo={todo} isDisabled={!canEdit} onToggle={() => workspace.toggleDone([todo])} />
+      ) : (
+        <label className="todo-select">
+          <input
+            type="checkbox"
+            aria-label={`Select ${todo.title}`}
+            checked={isSelected}
+            onChange={() => workspace.toggleSelected(todo.id)}
+          />
+        </label>
+      )}
+      <button type="button" className="todo-body" onClick={onClick}>
+        <span className="todo-title">
+          <bdi>{todo.title}</bdi>
+        </span>
+        <span className="visually-hidden">{states.filter(Boolean).join(', ')}</span>
+        <TodoFacts todo={todo} {...surroundings} />
+      </button>
+      {canEdit && (
+        <button
+          type="button"
+          className="todo-button todo-more"
+          aria-label={`More for ${todo.title}`}
+          onClick={() => openTodoMenu(workspace, todo)}
+        >
+          <Ellipsis />
+        </button>
+      )}
+      {isCollapsed !== undefined && (
+        <button
+          type="button"
+          className="todo-button"
+          aria-label={`Subtasks of ${todo.title}`}
+          aria-expanded={!isCollapsed}
+          onClick={() => workspace.setCollapsed(todo.id, !isCollapsed)}
+        >
+          {isCollapsed ? <ChevronRight /> : <ChevronDown />}
+        </button>
+      )}
+      {assignee && (
+        <span className="todo-assignee">
+          <Avatar name={assignee} />
+        </span>
+      )}
+    </div>
+  );
+});

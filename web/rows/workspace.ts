@@ -1,0 +1,100 @@
+import { createContext, useContext } from 'react';
+import { toggleDone } from '../actions/todo-actions.ts';
+import type { Drag } from '../dragging/drop-target.ts';
+import { type Todo, todosOf } from '../plan/plan.ts';
+import { withDescendants } from '../plan/tree.ts';
+import type { Session } from '../session/session.ts';
+import { currentRoute } from '../shell/route.ts';
+import { Observable } from '../state/observable.ts';
+import { isTodoRow, type Row } from '../views/rows.ts';
+
+/** Long enough to see the tick, and for a double click to end before the next row moves under the pointer. */
+const LINGER_MS = 1200;
+
+/** What the user is doing with the rows on the screen. The rows, the commands and dragging all share it. */
+export class Workspace {
+  readonly session: Session;
+  /** The selected todos' ids, or null while the user is not selecting. */
+  readonly selection = new Observable<ReadonlySet<string> | null>(null);
+  /** The todo that the keyboard is on. It is a new object each time that the row should take the focus. */
+  readonly cursor = new Observable<{ readonly id: string; readonly takesFocus: boolean } | null>(null);
+  readonly lingering = new Observable<ReadonlyMap<string, string | null>>(new Map());
+  readonly collapsed: Observable<ReadonlySet<string>>;
+  readonly drag = new Observable<Drag | null>(null);
+  /** A todo that the list should scroll to once, such as one that was just added. */
+  readonly revealed = new Observable<string | null>(null);
+  /** The view that is on the screen, which its list keeps up to date. */
+  rows: readonly Row[] = [];
+  tree: { readonly listId: string | null } | undefined;
+  #lingerTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(session: Session) {
+    this.session = session;
+    this.collapsed = new Observable<ReadonlySet<string>>(new Set(session.device.read<string[]>('collapsed')));
+  }
+
+  get shownTodos(): Todo[] {
+    return this.rows.filter(isTodoRow).map(({ todo }) => todo);
+  }
+
+  /** The todos that a command acts on: the selection, or else the row with the focus, or else the open todo. */
+  get targets(): Todo[] {
+    const selection = this.selection.get();
+    if (selection?.size) return this.shownTodos.filter(({ id }) => selection.has(id));
+    const focused = document.activeElement?.closest<HTMLElement>('[data-todo]')?.dataset.todo;
+    return todosOf(this.session.store.plan.get(), [focused ?? currentRoute().todoId ?? '']);
+  }
+
+  toggleDone(todos: readonly Todo[]): void {
+    const earlier = withDescendants(this.session.store.plan.get(), todos).map(
+      ({ id, completedAt }) => [id, completedAt] as const,
+    );
+    this.lingering.set(new Map([...earlier, ...this.lingering.get()]));
+    clearTimeout(this.#lingerTimer);
+    this.#lingerTimer = setTimeout(() => this.lingering.set(new Map()), LINGER_MS);
+    toggleDone(this.session, todos);
+  }
+
+  setCollapsed(id: string, isCollapsed: boolean): void {
+    const others = todosOf(this.session.store.plan.get(), this.collapsed.get()).filter((todo) => todo.id !== id);
+    const ids = [...others.map((todo) => todo.id), ...(isCollapsed ? [id] : [])];
+    this.collapsed.set(new Set(ids));
+    this.session.device.write('collapsed', ids);
+  }
+
+  toggleSelected(id: string): void {
+    const ids = new Set(this.selection.get());
+    if (!ids.delete(id)) ids.add(id);
+    this.selection.set(ids);
+  }
+
+  /** Adds the rows from the latest selected one to this one. */
+  selectUpTo(id: string): void {
+    const selected = [...(this.selection.get() ?? [])];
+    const ids = this.shownTodos.map((todo) => todo.id);
+    const [from, to] = [ids.indexOf(selected.at(-1) ?? id), ids.indexOf(id)];
+    const range = from < 0 ? [id] : ids.slice(Math.min(from, to), Math.max(from, to) + 1);
+    this.selection.set(new Set([...selected, ...range]));
+  }
+
+  selectAll(): void {
+    this.selection.set(new Set(this.shownTodos.map(({ id }) => id)));
+  }
+
+  /** Moves the keyboard up or down by one todo, and returns that todo. */
+  moveCursor(step: 1 | -1): Todo | undefined {
+    const todos = this.shownTodos;
+    const at = todos.findIndex(({ id }) => id === this.cursor.get()?.id);
+    const next = todos[at < 0 ? 0 : at + step] ?? todos[at];
+    if (next) this.cursor.set({ id: next.id, takesFocus: true });
+    return next;
+  }
+}
+
+export const WorkspaceContext = createContext<Workspace | null>(null);
+
+export function useWorkspace(): Workspace {
+  const workspace = useContext(WorkspaceContext);
+  if (!workspace) throw new Error('This component must be inside the shell.');
+  return workspace;
+}

@@ -1,0 +1,5 @@
+import type { ReactNode } from 'react';
+
+export function JoinScreen({ code }: { code: string }): ReactNode {
+  return code;
+}

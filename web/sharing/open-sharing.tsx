@@ -1,0 +1,1 @@
+export function openSharing(_listId: string): void {}

@@ -1,0 +1,32 @@
+import {
+  CalendarDays,
+  CircleCheck,
+  Inbox,
+  type LucideIcon,
+  Search,
+  Settings,
+  Sun,
+  Trash2,
+  UserRound,
+} from 'lucide-react';
+
+export interface Page {
+  readonly label: string;
+  readonly icon: LucideIcon;
+  /** Its shortcut, in the notation of tinykeys. */
+  readonly key: string;
+}
+
+/** The pages that every user has, by the name in their route. */
+export const PAGES = {
+  search: { label: 'Search', icon: Search, key: '[Shift]+/' },
+  inbox: { label: 'Inbox', icon: Inbox, key: 'g i' },
+  today: { label: 'Today', icon: Sun, key: 'g t' },
+  upcoming: { label: 'Upcoming', icon: CalendarDays, key: 'g u' },
+  assigned: { label: 'Assigned to me', icon: UserRound, key: 'g y' },
+  completed: { label: 'Completed', icon: CircleCheck, key: 'g c' },
+  trash: { label: 'Trash', icon: Trash2, key: 'g b' },
+  settings: { label: 'Settings', icon: Settings, key: 'g s' },
+} as const satisfies Record<string, Page>;
+
+export type PageName = keyof typeof PAGES;

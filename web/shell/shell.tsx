@@ -1,0 +1,123 @@
+import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
+import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
+import { ZoneBanner } from '../account/zone-banner.tsx';
+import { useShortcuts } from '../commands/use-shortcuts.ts';
+import { TodoPanel } from '../detail/todo-panel.tsx';
+import { DragArea } from '../dragging/drag-area.tsx';
+import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
+import { usePlan, useSession } from '../session/use-session.ts';
+import { JoinScreen } from '../sharing/join-screen.tsx';
+import { useObserved } from '../state/use-observed.ts';
+import { TrashScreen } from '../trash/trash-screen.tsx';
+import { dismissModals, Modals } from '../ui/modals.tsx';
+import { dismissToast } from '../ui/toasts.tsx';
+import { ViewScreen } from '../views/view-screen.tsx';
+import { ErrorBoundary } from './error-boundary.tsx';
+import { BrowseScreen, Sidebar, TabBar } from './navigation.tsx';
+import { Notices } from './notices.tsx';
+import { hrefOf, navigate, openTodo, type Route, useRoute } from './route.ts';
+import { UpdateBanner } from './updates.tsx';
+import { useMedia } from './use-media.ts';
+import './shell.css';
+
+// Settings are seldom opened, so they are not in the first download.
+const SettingsScreen = lazy(async () => ({
+  default: (await import('../settings/settings-screen.tsx')).SettingsScreen,
+}));
+
+/** The app as a user who is logged in sees it: the navigation, the page, and the open todo. */
+export function Shell(): ReactNode {
+  const session = useSession();
+  const [workspace] = useState(() => new Workspace(session));
+  const route = useRoute();
+  const hasSidebar = useMedia('(min-width: 48rem)');
+  useShortcuts(workspace);
+  useEffect(() => {
+    // A dialog belongs to its page, and Back should close it. A toast may name a todo, which the next user must not see.
+    addEventListener('popstate', dismissModals);
+    return () => {
+      removeEventListener('popstate', dismissModals);
+      dismissModals();
+      dismissToast();
+    };
+  }, []);
+
+  return (
+    <WorkspaceContext value={workspace}>
+      <div className="shell">
+        <Notices />
+        <UpdateBanner />
+        <ZoneBanner />
+        <DragArea>
+          <div className="shell-columns">
+            {hasSidebar && <Sidebar />}
+            <ErrorBoundary key={route.page}>
+              <Suspense fallback={<div className="screen" />}>{pageOf(route, hasSidebar)}</Suspense>
+            </ErrorBoundary>
+            {route.todoId && <PanelFrame todoId={route.todoId} />}
+          </div>
+        </DragArea>
+        {!hasSidebar && <TabBar />}
+      </div>
+      <Modals />
+    </WorkspaceContext>
+  );
+}
+
+function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
+  switch (page) {
+    case 'browse':
+      return hasSidebar ? <ViewScreen page="today" argument="" /> : <BrowseScreen />;
+    case 'trash':
+      return <TrashScreen />;
+    case 'settings':
+      return <SettingsScreen section={argument} />;
+    case 'join':
+      return <JoinScreen key={argument} code={argument} />;
+    case 'todo':
+      return <TodoLink todoId={argument} />;
+    default:
+      // Each list and tag starts afresh, at its top. A search keeps its field while its argument changes.
+      return <ViewScreen key={page === 'search' ? page : argument} page={page} argument={argument} />;
+  }
+}
+
+/** A mail links to a todo by its id alone. This opens the todo beside its list, once the replica can say which that is. */
+function TodoLink({ todoId }: { todoId: string }): ReactNode {
+  const { store } = useSession();
+  const todo = usePlan().todos.get(todoId);
+  const isLoaded = useObserved(store.isLoaded);
+  useEffect(() => {
+    if (!todo && !isLoaded) return;
+    navigate(hrefOf(todo?.listId ? { page: 'list', argument: todo.listId, todoId } : { page: 'inbox', todoId }), {
+      replace: true,
+    });
+  }, [todo, todoId, isLoaded]);
+  return <ViewScreen page="inbox" argument="" />;
+}
+
+/** Where there is room the panel stands beside the page. Elsewhere it covers the page, as a dialog. */
+function PanelFrame({ todoId }: { todoId: string }): ReactNode {
+  const isBeside = useMedia('(min-width: 70rem)');
+  const panel = (
+    <ErrorBoundary key={todoId}>
+      <TodoPanel todoId={todoId} />
+    </ErrorBoundary>
+  );
+  if (isBeside) {
+    return (
+      <aside className="panel" aria-label="Todo">
+        {panel}
+      </aside>
+    );
+  }
+  return (
+    <ModalOverlay className="panel-scrim" isOpen isDismissable onOpenChange={() => openTodo(null)}>
+      <Modal>
+        <Dialog className="panel" aria-label="Todo">
+          {panel}
+        </Dialog>
+      </Modal>
+    </ModalOverlay>
+  );
+}

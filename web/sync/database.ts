@@ -1,0 +1,84 @@
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import type { Edit } from '../plan/edit.ts';
+import type { List, Todo } from '../plan/plan.ts';
+
+/** Raising this empties the replica, which is then loaded again. The outbox and the notices stay. */
+const VERSION = 1;
+
+/** How far the stored replica has got. */
+export interface Head {
+  readonly cursor: string | null;
+  /** Rises with each write to the replica. */
+  readonly revision: number;
+  /** False until the first download has ended. */
+  readonly isLoaded: boolean;
+}
+
+export const EMPTY_HEAD: Head = { cursor: null, revision: 0, isLoaded: false };
+
+/** The rows that one write changed, so that a tab can catch up without reading every row. */
+export interface JournalEntry {
+  readonly revision: number;
+  readonly todoIds: readonly string[];
+  readonly listIds: readonly string[];
+}
+
+export interface OutboxEntry {
+  readonly id: string;
+  readonly edit: Edit;
+  /** What the edit is about, in words, such as a todo's title in quotes. The todo may be gone when this is needed. */
+  readonly subject: string;
+  /** `sent`: the server may have the edit. `answered`: it is never sent again, and is shown until the feed catches up. */
+  readonly stage: 'waiting' | 'sent' | 'answered';
+}
+
+/** Tells the user that an edit was refused or changed. It stays until it is dismissed. */
+export interface Notice {
+  readonly id: string;
+  readonly message: string;
+  /** What the user had typed, if it was not saved. */
+  readonly text?: string;
+}
+
+/** Names the tab that is sending the outbox. */
+export interface Lease {
+  readonly tabId: string;
+  readonly renewedAt: number;
+}
+
+interface Schema extends DBSchema {
+  todos: { key: string; value: Todo };
+  lists: { key: string; value: List };
+  head: { key: 'head'; value: Head };
+  journal: { key: number; value: JournalEntry };
+  /** The latest replies to queries for what the feed does not carry, such as comments and the trash. */
+  replies: { key: string; value: unknown };
+  outbox: { key: number; value: OutboxEntry };
+  lease: { key: 'lease'; value: Lease };
+  notices: { key: string; value: Notice };
+}
+
+export type Database = IDBPDatabase<Schema>;
+
+/** Opens one user's database. `onClosed` is called if another tab erases or upgrades it, or the browser closes it. */
+export async function openDatabase(name: string, onClosed: () => void): Promise<Database> {
+  const database = await openDB<Schema>(name, VERSION, {
+    upgrade(created, oldVersion, _newVersion, transaction) {
+      if (oldVersion > 0) {
+        for (const store of ['todos', 'lists', 'head', 'journal', 'replies'] as const)
+          void transaction.objectStore(store).clear();
+        return;
+      }
+      for (const store of ['todos', 'lists', 'notices'] as const) created.createObjectStore(store, { keyPath: 'id' });
+      for (const store of ['head', 'lease', 'replies'] as const) created.createObjectStore(store);
+      created.createObjectStore('journal', { keyPath: 'revision' });
+      created.createObjectStore('outbox', { autoIncrement: true });
+    },
+    blocking() {
+      database.close();
+      onClosed();
+    },
+    terminated: onClosed,
+  });
+  return database;
+}

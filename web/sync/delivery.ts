@@ -1,0 +1,96 @@
+import type { Api } from '../api/api.ts';
+import { isRefusal } from '../api/api-error.ts';
+import { explain } from '../api/explain.ts';
+import type { Edit } from '../plan/edit.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Notice, OutboxEntry } from './database.ts';
+import { create, send } from './sending.ts';
+
+export interface Courier {
+  readonly request: Api['request'];
+  /** Returns the replica as it is now. */
+  replica(): Plan;
+  catchUp(): Promise<void>;
+}
+
+/**
+ * Sends an entry until the server has judged it, and returns what the user must be told. It throws if there was no
+ * judgement, and the entry then stays in the outbox.
+ */
+export async function deliver(entry: OutboxEntry, { request, replica, catchUp }: Courier): Promise<Notice | null> {
+  const { id, edit, subject } = entry;
+  // A refusal may only mean that the replica was behind, so the second attempt follows a catch-up. A new todo has a
+  // third attempt, in the inbox.
+  const attempts = edit.kind === 'create' ? 3 : 2;
+  let reason = 'Its list was deleted, or you can no longer add to it.';
+  for (let attempt = 1; ; attempt++) {
+    try {
+      const sender = { request, replica: replica() };
+      if (edit.kind !== 'create') return await send(edit, sender).then(() => null);
+      const isInInbox = await create(edit, sender, attempt === 3);
+      return isInInbox ? { id, message: `${subject} was put in your inbox. ${reason}` } : null;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      if (attempt === attempts) return refusalOf(entry, explain(error));
+      if (attempt === 2) reason = explain(error);
+      await catchUp();
+    }
+  }
+}
+
+export function refusalOf({ id, edit, subject }: OutboxEntry, reason: string): Notice {
+  return { id, message: `Could not ${describe(edit, subject)}. ${reason}`, text: typedText(edit) || undefined };
+}
+
+/** Names an edit as a command, such as: add “Milk”. */
+export function describe(edit: Edit, subject: string): string {
+  const phrases: Record<Edit['kind'], string> = {
+    create: 'add',
+    update: 'change',
+    complete: 'complete',
+    move: 'move',
+    trash: 'delete',
+    restore: 'restore',
+    createList: 'create the list',
+    updateList: 'change the list',
+    deleteList: 'delete the list',
+    restoreList: 'restore the list',
+    addComment: 'comment on',
+    updateComment: 'change a comment on',
+    deleteComment: 'delete a comment on',
+    attach: 'add a file to',
+    undoAttach: 'remove a file from',
+    deleteAttachment: 'remove a file from',
+  };
+  return `${phrases[edit.kind]} ${subject}`;
+}
+
+function typedText(edit: Edit): string {
+  const lines = (...texts: (string | null | undefined)[]): string => texts.filter(Boolean).join('\n');
+  switch (edit.kind) {
+    case 'create':
+      return lines(edit.todo.title, edit.todo.description, edit.todo.tags.join(', '));
+    case 'update':
+      return lines(edit.patch.title, edit.patch.description, edit.patch.addTags?.join(', '));
+    case 'updateList':
+      return lines(edit.patch.name);
+    case 'addComment':
+    case 'updateComment':
+      return edit.text;
+    case 'attach':
+      return edit.upload.filename;
+    default:
+      return '';
+  }
+}
+
+/** Names what an edit is about, given the plan before the edit. */
+export function subjectOf(edit: Edit, { todos, lists }: Plan): string {
+  const quoted = (name: string | undefined, otherwise: string): string => (name ? `“${name}”` : otherwise);
+  if ('todo' in edit) return quoted(edit.todo.title, 'a todo');
+  if ('list' in edit) return quoted(edit.list.name, 'a list');
+  if ('todoId' in edit) return quoted(todos.get(edit.todoId)?.title, 'a todo');
+  if (edit.kind === 'updateList') return quoted(lists.get(edit.id)?.name, 'a list');
+  if (edit.ids.length > 1) return `${edit.ids.length.toLocaleString()} todos`;
+  return quoted((todos.get(edit.ids[0] ?? '') ?? ('todos' in edit ? edit.todos[0] : undefined))?.title, 'a todo');
+}

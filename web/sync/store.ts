@@ -1,0 +1,118 @@
+import type { Edit } from '../plan/edit.ts';
+import { withEdits } from '../plan/overlay.ts';
+import { EMPTY_PLAN, type Plan } from '../plan/plan.ts';
+import { newId } from '../state/ids.ts';
+import { Observable } from '../state/observable.ts';
+import type { Database, Notice, OutboxEntry } from './database.ts';
+import { refusalOf, subjectOf } from './delivery.ts';
+import { appendToOutbox } from './outbox.ts';
+import { EMPTY_SNAPSHOT, readSnapshot, type Snapshot } from './replica.ts';
+
+/** What one tab shows: the stored replica, with the outbox laid over it. It never uses the network. */
+export class Store {
+  readonly database: Database;
+  readonly plan = new Observable<Plan>(EMPTY_PLAN);
+  /** The edits that the replica may not include yet, oldest first. */
+  readonly waiting = new Observable<readonly OutboxEntry[]>([]);
+  readonly notices = new Observable<readonly Notice[]>([]);
+  readonly isLoaded = new Observable(false);
+  /** Called when the stored outbox may have a new entry. */
+  onEntries: () => void = () => {};
+
+  readonly #otherTabs: BroadcastChannel;
+  #snapshot = EMPTY_SNAPSHOT;
+  /** Entries that are shown already, while their write to the database is under way. */
+  #unsaved: readonly OutboxEntry[] = [];
+  /** Notices of edits that the database could not store. */
+  #failures: readonly Notice[] = [];
+  #reading: Promise<unknown> = Promise.resolve();
+  #isClosed = false;
+
+  constructor(database: Database) {
+    this.database = database;
+    this.#otherTabs = new BroadcastChannel(database.name);
+    // The tab that made an edit may close before sending it, so the other tabs look at the outbox too.
+    this.#otherTabs.onmessage = () =>
+      this.read().then(
+        () => this.waiting.get().length > 0 && this.onEntries(),
+        () => {},
+      );
+  }
+
+  get snapshot(): Snapshot {
+    return this.#snapshot;
+  }
+
+  /** Shows the edits at once. The promise resolves when they are stored, or their failure has become a notice. */
+  async add(edits: readonly Edit[]): Promise<void> {
+    const plan = this.plan.get();
+    const entries = edits.map((edit) => ({
+      id: newId(),
+      edit,
+      subject: subjectOf(edit, plan),
+      stage: 'waiting' as const,
+    }));
+    this.#unsaved = [...this.#unsaved, ...entries];
+    this.waiting.set([...this.waiting.get(), ...entries]);
+    this.plan.set(withEdits(plan, edits));
+    try {
+      await appendToOutbox(this.database, entries);
+    } catch {
+      const reason = 'This browser could not store it. The device may be out of space.';
+      this.#failures = [...this.#failures, ...entries.map((entry) => refusalOf(entry, reason))];
+    }
+    await this.changed().catch(() => {});
+    this.#unsaved = this.#unsaved.filter((entry) => !entries.some(({ id }) => id === entry.id));
+    this.#show(this.#snapshot);
+    this.onEntries();
+  }
+
+  async dismiss({ id }: Notice): Promise<void> {
+    this.#failures = this.#failures.filter((notice) => notice.id !== id);
+    this.#show(this.#snapshot);
+    await this.database.delete('notices', id);
+    await this.changed();
+  }
+
+  /** Call this after each write to the database, so that every tab shows it. */
+  changed(): Promise<void> {
+    if (!this.#isClosed) this.#otherTabs.postMessage(null);
+    return this.read();
+  }
+
+  /** Reads run one after another, so an older snapshot never replaces a newer one. */
+  read(): Promise<void> {
+    const reading = this.#reading.then(async () => this.#show(await readSnapshot(this.database, this.#snapshot)));
+    this.#reading = reading.catch(() => {});
+    return reading;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#otherTabs.close();
+    this.database.close();
+  }
+
+  #show(snapshot: Snapshot): void {
+    const stored = new Set(snapshot.outbox.map(({ id }) => id));
+    const waiting = [...snapshot.outbox, ...this.#unsaved.filter(({ id }) => !stored.has(id))];
+    const notices = [...snapshot.notices, ...this.#failures];
+    const isSameOutbox = haveSameIds(waiting, this.waiting.get());
+    const isSameReplica = snapshot.replica === this.#snapshot.replica;
+    this.#snapshot = snapshot;
+    if (!isSameOutbox) this.waiting.set(waiting);
+    if (!isSameOutbox || !isSameReplica)
+      this.plan.set(
+        withEdits(
+          snapshot.replica,
+          waiting.map(({ edit }) => edit),
+        ),
+      );
+    if (!haveSameIds(notices, this.notices.get())) this.notices.set(notices);
+    this.isLoaded.set(snapshot.isLoaded);
+  }
+}
+
+function haveSameIds(some: readonly { id: string }[], others: readonly { id: string }[]): boolean {
+  return some.length === others.length && some.every(({ id }, index) => id === others[index]?.id);
+}

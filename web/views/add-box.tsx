@@ -1,0 +1,116 @@
+import { ArrowUp, Calendar, Inbox, Plus } from 'lucide-react';
+import { type ReactNode, type SubmitEvent, useRef, useState } from 'react';
+import { addTodo } from '../actions/todo-actions.ts';
+import { dueOf } from '../dates/calendar.ts';
+import { formatDue } from '../dates/date-words.ts';
+import { duePatch } from '../dates/rescheduling.ts';
+import { pickList } from '../pickers/choices.tsx';
+import { pickDue } from '../pickers/due-picker.tsx';
+import { PRIORITY_NAMES, PriorityFlag, pickPriority } from '../pickers/priority.tsx';
+import { newTodo, patched } from '../plan/edit.ts';
+import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
+import { listName, type Todo } from '../plan/plan.ts';
+import { useWorkspace } from '../rows/workspace.ts';
+import { useDraft } from '../session/use-draft.ts';
+import { useMe, useNow, usePlan } from '../session/use-session.ts';
+import { Button } from '../ui/button.tsx';
+import { ListDot } from '../ui/marks.tsx';
+import './add-box.css';
+
+/** The box in which a todo is typed. `defaults` come from the view, and the chips can override them for one todo. */
+export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
+  const workspace = useWorkspace();
+  const plan = usePlan();
+  const { timeZone } = useMe();
+  const today = useNow().day;
+  const input = useRef<HTMLInputElement>(null);
+  const [text, setText] = useDraft('new todo');
+  const [chosen, setChosen] = useState<Partial<Todo>>({});
+  const todo = newTodo({ title: storable(text), ...defaults, ...chosen });
+  const due = dueOf(todo, timeZone);
+  const fault = lengthFault(text, LIMITS.title);
+
+  const submit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    if (!todo.title || fault) return;
+    const mayBeElsewhere = 'listId' in chosen || 'dueDate' in chosen;
+    addTodo(workspace.session, todo, undefined, mayBeElsewhere ? `Added to ${listName(plan, todo.listId)}` : undefined);
+    workspace.revealed.set(todo.id);
+    setText('');
+    setChosen({});
+    input.current?.focus();
+  };
+
+  /** The field has the focus before a picker opens, so the picker gives it back there and the user can go on typing. */
+  const choose = async (ask: () => Promise<Partial<Todo> | null>): Promise<void> => {
+    input.current?.focus();
+    const fields = await ask();
+    if (fields) setChosen((earlier) => ({ ...earlier, ...fields }));
+  };
+  const askDue = async (): Promise<Partial<Todo> | null> => {
+    const picked = await pickDue(due);
+    const { dueDate, dueTime } = picked ? patched(todo, duePatch(todo, picked, timeZone)) : todo;
+    return picked && { dueDate, dueTime };
+  };
+  const askPriority = async (): Promise<Partial<Todo> | null> => {
+    const priority = await pickPriority(todo.priority);
+    return priority ? { priority } : null;
+  };
+  const askList = async (): Promise<Partial<Todo> | null> => {
+    const listId = await pickList(plan, 'Add to', todo.listId);
+    return listId === undefined ? null : { listId };
+  };
+
+  return (
+    <form className="add-box-frame column" onSubmit={submit}>
+      <div className="add-box" data-invalid={fault !== null}>
+        <label className="add-box-line">
+          <Plus />
+          <input
+            ref={input}
+            id="new-todo"
+            aria-label="Add a todo"
+            aria-invalid={fault !== null}
+            placeholder="Add a todo"
+            autoComplete="off"
+            enterKeyHint="send"
+            dir="auto"
+            value={text}
+            onChange={({ target }) => setText(target.value)}
+            onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()}
+          />
+        </label>
+        {fault && (
+          <p className="fault" role="alert">
+            {fault} Details can go in the notes.
+          </p>
+        )}
+        {text && (
+          <div className="add-box-chips">
+            <Button variant="chip" icon={Calendar} onPress={() => choose(askDue)}>
+              {due ? formatDue(due, today) : 'Date'}
+            </Button>
+            <Button variant="chip" onPress={() => choose(askPriority)}>
+              <PriorityFlag priority={todo.priority} />
+              {todo.priority === 'NONE' ? 'Priority' : PRIORITY_NAMES[todo.priority]}
+            </Button>
+            <Button variant="chip" className="add-box-list" onPress={() => choose(askList)}>
+              {todo.listId ? <ListDot color={plan.lists.get(todo.listId)?.color} /> : <Inbox />}
+              <span className="truncated">{listName(plan, todo.listId)}</span>
+            </Button>
+            <Button
+              type="submit"
+              variant="primary"
+              className="add-box-send"
+              aria-label="Add"
+              isDisabled={!todo.title || fault !== null}
+              preventFocusOnPress
+            >
+              <ArrowUp />
+            </Button>
+          </div>
+        )}
+      </div>
+    </form>
+  );
+}

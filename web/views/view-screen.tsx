@@ -1,0 +1,189 @@
+import {
+  CloudDownload,
+  CopyCheck,
+  Ellipsis,
+  Eye,
+  EyeOff,
+  Palette,
+  Search,
+  SearchX,
+  Trash2,
+  UserPlus,
+  Users,
+} from 'lucide-react';
+import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from 'react';
+import { deleteList } from '../actions/list-actions.ts';
+import { formatFullDay } from '../dates/date-words.ts';
+import { openListDialog } from '../lists/list-dialog.tsx';
+import type { List } from '../plan/plan.ts';
+import { RowList } from '../rows/row-list.tsx';
+import { SelectionBar } from '../rows/selection-bar.tsx';
+import { useWorkspace } from '../rows/workspace.ts';
+import { useIsOffline, useMe, useNow, usePlan } from '../session/use-session.ts';
+import { openSharing } from '../sharing/open-sharing.tsx';
+import { hrefOf, navigate } from '../shell/route.ts';
+import { Screen } from '../shell/screen.tsx';
+import { useObserved } from '../state/use-observed.ts';
+import { IconButton } from '../ui/button.tsx';
+import { ListDot } from '../ui/marks.tsx';
+import { Menu, MenuItem } from '../ui/menu.tsx';
+import { EmptyState } from '../ui/page.tsx';
+import { AddBox } from './add-box.tsx';
+import { isTodoRow } from './rows.ts';
+import { viewOf } from './views.ts';
+import './view-screen.css';
+
+const TAB_PAGES = ['inbox', 'today', 'upcoming', 'search'];
+
+/** A page of todos: a list, a tag, Today, a search and so on. */
+export function ViewScreen({ page, argument }: { page: string; argument: string }): ReactNode {
+  const workspace = useWorkspace();
+  const { session } = workspace;
+  const plan = usePlan();
+  const now = useNow();
+  const { id: userId, timeZone: zone } = useMe();
+  const collapsed = useObserved(workspace.collapsed);
+  const lingering = useObserved(workspace.lingering);
+  const selection = useObserved(workspace.selection);
+  const isLoaded = useObserved(session.store.isLoaded);
+  const [showsDone, setShowsDone] = useState(false);
+  // A search's results may follow a moment after its letters, so that typing never waits for them.
+  const shownArgument = useDeferredValue(argument);
+
+  const viewpoint = useMemo(
+    () => ({ plan, userId, zone, now, showsDone, collapsed, lingering }),
+    [plan, userId, zone, now, showsDone, collapsed, lingering],
+  );
+  const view = useMemo(() => viewOf({ page, argument: shownArgument }, viewpoint), [page, shownArgument, viewpoint]);
+  useEffect(
+    () => () => {
+      workspace.selection.set(null);
+      workspace.cursor.set(null);
+    },
+    [workspace],
+  );
+  if (!view) return <MissingPage isLoaded={isLoaded} isList={page === 'list'} />;
+
+  const list = page === 'list' ? plan.lists.get(argument) : undefined;
+  const isEmpty = view.rows.every(({ kind }) => kind === 'fold');
+  const toggleDone = (): void => setShowsDone(!showsDone);
+  const items = [
+    view.rows.some(isTodoRow) && (
+      <MenuItem key="select" icon={CopyCheck} onAction={() => workspace.selection.set(new Set())}>
+        Select todos
+      </MenuItem>
+    ),
+    view.rows.some(({ kind }) => kind === 'fold') && (
+      <MenuItem key="done" icon={showsDone ? EyeOff : Eye} onAction={toggleDone}>
+        {showsDone ? 'Hide completed' : 'Show completed'}
+      </MenuItem>
+    ),
+    list?.role === 'OWNER' && <OwnerItems key="owner" list={list} />,
+  ].filter(Boolean);
+
+  return (
+    <Screen
+      title={view.title}
+      subtitle={page === 'today' ? formatFullDay(now.day) : list && sharingOf(list)}
+      mark={list && <ListDot color={list.color} />}
+      backTo={TAB_PAGES.includes(page) ? undefined : '#/browse'}
+      buttons={
+        <>
+          {list && (
+            <IconButton
+              icon={list.members.length > 1 ? Users : UserPlus}
+              label="Share"
+              onPress={() => openSharing(list.id)}
+            />
+          )}
+          {items.length > 0 && <Menu trigger={<IconButton icon={Ellipsis} label="View options" />}>{items}</Menu>}
+        </>
+      }
+    >
+      {page === 'search' && <SearchField text={argument} />}
+      <RowList view={view} viewpoint={viewpoint} onToggleDone={toggleDone}>
+        {isEmpty && !isLoaded && <Loading />}
+        {isEmpty && isLoaded && (
+          <EmptyState icon={view.icon} title={view.empty.title}>
+            {view.empty.advice}
+          </EmptyState>
+        )}
+      </RowList>
+      {selection ? (
+        <SelectionBar selection={selection} rows={view.rows} />
+      ) : (
+        view.defaults && <AddBox defaults={view.defaults} />
+      )}
+    </Screen>
+  );
+}
+
+function sharingOf({ members, role }: List): string | undefined {
+  if (members.length === 1) return undefined;
+  const [owner, ...others] = members;
+  if (role === 'OWNER') return `Shared with ${new Intl.ListFormat('en').format(others.map(({ name }) => name))}`;
+  return `${owner?.name}’s list${role === 'VIEWER' ? ', which you can read' : ''}`;
+}
+
+function OwnerItems({ list }: { list: List }): ReactNode {
+  const { session } = useWorkspace();
+  return (
+    <>
+      <MenuItem icon={Palette} onAction={() => openListDialog(list)}>
+        Rename or colour
+      </MenuItem>
+      <MenuItem
+        icon={Trash2}
+        isDangerous
+        onAction={async () => (await deleteList(session, list)) && navigate('#/inbox')}
+      >
+        Delete list
+      </MenuItem>
+    </>
+  );
+}
+
+function SearchField({ text }: { text: string }): ReactNode {
+  const workspace = useWorkspace();
+  return (
+    <search className="column search-field">
+      <Search />
+      <input
+        id="search"
+        className="input"
+        type="search"
+        aria-label="Search"
+        placeholder="Search all todos"
+        autoComplete="off"
+        // biome-ignore lint/a11y/noAutofocus: the field is the purpose of this page.
+        autoFocus
+        value={text}
+        onChange={({ target }) => navigate(hrefOf({ page: 'search', argument: target.value }), { replace: true })}
+        onKeyDown={({ key }) => key === 'ArrowDown' && workspace.moveCursor(1)}
+      />
+    </search>
+  );
+}
+
+function Loading(): ReactNode {
+  return (
+    <EmptyState icon={CloudDownload} title="Getting your todos">
+      {useIsOffline() ? 'They appear when the server can be reached.' : 'This happens once on each device.'}
+    </EmptyState>
+  );
+}
+
+function MissingPage({ isLoaded, isList }: { isLoaded: boolean; isList: boolean }): ReactNode {
+  return (
+    <Screen title={isLoaded ? 'Not found' : 'Loading'} backTo="#/browse">
+      {isLoaded ? (
+        <EmptyState icon={SearchX} title={isList ? 'This list is gone' : 'There is no such page'}>
+          {isList && 'It was deleted, or is no longer shared with you. '}
+          <a href="#/today">Go to Today</a>
+        </EmptyState>
+      ) : (
+        <Loading />
+      )}
+    </Screen>
+  );
+}

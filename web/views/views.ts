@@ -1,0 +1,130 @@
+import {
+  CalendarDays,
+  CircleCheck,
+  Inbox,
+  ListChecks,
+  type LucideIcon,
+  Search,
+  Sun,
+  Tag,
+  UserRound,
+} from 'lucide-react';
+import { addDays } from '../dates/calendar.ts';
+import { canEditIn, type Todo } from '../plan/plan.ts';
+import type { Route } from '../shell/route.ts';
+import { completedRows, todayRows, upcomingRows } from './dated-rows.ts';
+import { assignedRows, searchRows, tagRows } from './matching-rows.ts';
+import type { Row, Viewpoint } from './rows.ts';
+import { treeRows } from './tree-rows.ts';
+
+/** A page of todos. */
+export interface View {
+  readonly title: string;
+  readonly icon: LucideIcon;
+  readonly rows: Row[];
+  /** Set if the view is a list or the inbox, whose todos can be ordered and nested. */
+  readonly tree?: { readonly listId: string | null };
+  /** What a todo that is added here starts with. Without it, the view has no add box. */
+  readonly defaults?: Partial<Todo>;
+  readonly empty: { readonly title: string; readonly advice: string };
+}
+
+/** Returns null if the route names no view, or a list that is gone. */
+export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, viewpoint: Viewpoint): View | null {
+  const { plan, now, userId } = viewpoint;
+  switch (page) {
+    case 'inbox':
+      return {
+        title: 'Inbox',
+        icon: Inbox,
+        rows: treeRows(viewpoint, null),
+        tree: { listId: null },
+        defaults: {},
+        empty: {
+          title: 'Your inbox is clear',
+          advice: 'Jot down whatever comes to mind, and sort it into lists later. Only you can see your inbox.',
+        },
+      };
+    case 'today':
+      return {
+        title: 'Today',
+        icon: Sun,
+        rows: todayRows(viewpoint),
+        defaults: { dueDate: now.day },
+        empty: {
+          title: 'Nothing left for today',
+          advice: 'Todos that are due today appear here, from all your lists. Add one, or enjoy the day.',
+        },
+      };
+    case 'upcoming':
+      return {
+        title: 'Upcoming',
+        icon: CalendarDays,
+        rows: upcomingRows(viewpoint),
+        defaults: { dueDate: addDays(now.day, 1) },
+        empty: { title: 'Nothing is planned', advice: 'Give a todo a date, and it appears here under its day.' },
+      };
+    case 'assigned':
+      return {
+        title: 'Assigned to me',
+        icon: UserRound,
+        rows: assignedRows(viewpoint),
+        defaults: { assigneeId: userId },
+        empty: {
+          title: 'Nothing is assigned to you',
+          advice: 'In a shared list, each todo can be given to a member. Yours gather here.',
+        },
+      };
+    case 'completed':
+      return {
+        title: 'Completed',
+        icon: CircleCheck,
+        rows: completedRows(viewpoint),
+        empty: {
+          title: 'Nothing is completed yet',
+          advice: 'Tick a todo, and it is kept here under the day on which you did it.',
+        },
+      };
+    case 'tag':
+      return {
+        title: argument,
+        icon: Tag,
+        rows: tagRows(viewpoint, argument),
+        defaults: { tags: [argument] },
+        empty: { title: 'No open todo has this tag', advice: 'A todo that you add here gets it.' },
+      };
+    case 'search':
+      return {
+        title: 'Search',
+        icon: Search,
+        rows: searchRows(viewpoint, argument),
+        empty: argument.trim()
+          ? { title: 'Nothing found', advice: 'Try fewer words, or a part of a word.' }
+          : {
+              title: 'Find any todo',
+              advice:
+                'Search looks in titles, notes, tags and the names of files and lists. Case and accents do not matter.',
+            },
+      };
+    case 'list': {
+      const list = plan.lists.get(argument);
+      if (!list) return null;
+      const canEdit = canEditIn(plan, list.id);
+      return {
+        title: list.name,
+        icon: ListChecks,
+        rows: treeRows(viewpoint, list.id),
+        tree: { listId: list.id },
+        defaults: canEdit ? { listId: list.id } : undefined,
+        empty: {
+          title: 'Nothing to do here',
+          advice: canEdit
+            ? 'Add a todo, or drag one here from another list.'
+            : 'Todos that its members add will appear here.',
+        },
+      };
+    }
+    default:
+      return null;
+  }
+}
