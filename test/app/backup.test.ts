@@ -69,7 +69,8 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   await user.data(
     `mutation { register(input: {email: "b@example.com", name: "B", password: "${PASSWORD}"}) { tokenType } }`,
   );
-  await comment(await share(planner, a.listId, new Planner(await user.logIn('b@example.com'))), a);
+  const guest = new Planner(await user.logIn('b@example.com'));
+  await comment(await share(planner, a.listId, guest), a);
   const { inviteUser } = await (await user.logIn(ADMIN_EMAIL)).data(
     'mutation { inviteUser(input: {email: "c@example.com", name: "C"}) { code } }',
   );
@@ -84,6 +85,11 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   await user.deleteTodo(erased.id);
   await user.data('mutation { emptyTrash }');
   await user.deleteTodo(trashed.id);
+  await phone.send('MKCALENDAR', `${phone.home}deleted/`);
+  await phone.save(`${phone.home}deleted/`, 'Deleted');
+  const { listId: deletedId } = (await planner.all()).find(({ title }) => title === 'Deleted');
+  await share(planner, deletedId, guest);
+  await planner.call('deleteList', { id: deletedId });
   const { createApiToken } = await user.data(
     'mutation { createApiToken(input: { name: "Script", access: READ }) { secret } }',
   );
@@ -100,7 +106,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
 
   const file = newFile();
   const backup = await todoql(['backup', file], on(source));
-  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +11 of 11 rows/) });
+  expect(backup).toMatchObject({ code: 0, stderr: expect.stringMatching(/todos +12 of 12 rows/) });
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(readdirSync(dirname(file))).toEqual(['backup.gz']);
   const restore = await todoql(['restore', file], on(target));
@@ -115,6 +121,11 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   expect((await download(again, todo.id)).equals(bytes)).toBe(true);
   const put = `${phone.home}mine/Put.ics`;
   expect((await new Phone(again).get(put)).text).toBe((await phone.get(put)).text);
+  await restored.call('restoreList', { id: deletedId });
+  expect((await new Phone(again).get(`${phone.home}deleted/Deleted.ics`)).status).toBe(200);
+  expect((await guest.client.at(server).data(`{ list(id: "${deletedId}") { role } }`)).list).toEqual({
+    role: 'EDITOR',
+  });
   const script = new Client(server.url, { authorization: `Bearer ${createApiToken.secret}` });
   expect(await script.code('{ me { id } }')).toBe('OK');
   expect(await again.code(`mutation { resetPassword(code: "${inviteUser.code}", newPassword: "${PASSWORD}") }`)).toBe(

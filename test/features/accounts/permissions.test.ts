@@ -41,6 +41,8 @@ const TABLE = {
   'query todos':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { id } }'],
   'query list':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$list") { id }'],
   'query lists':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ id }'],
+  'query deletedLists':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
+  'query latestCursor':            [IN,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
   'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
   'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
@@ -75,9 +77,11 @@ const TABLE = {
   'mutation deleteTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"]) { title }'],
   'mutation restoreTodo':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$trashed") { title }'],
   'mutation moveTodo':             [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {}) { title }'],
+  'mutation moveTodos':            [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {}) { title }'],
   'mutation createList':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
   'mutation updateList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
   'mutation deleteList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
+  'mutation restoreList':          [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$deleted") { name }'],
   'mutation emptyTrash':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
   'mutation addAttachment':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo")'],
   'mutation deleteAttachment':     [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$attachment") { size }'],
@@ -94,7 +98,7 @@ const TABLE = {
 /** These rows end their callers' logins or change their roles, and so get a cast of their own. */
 const SPOILS = /logout|changePassword|deleteMe|revokeApiToken|acceptInvitation|setMemberRole|deleteList/;
 /** These queries show no id, and so any answer counts as OK. */
-const SHOWS_NO_ID = /^query \{ (serverInfo|invitation) /;
+const SHOWS_NO_ID = /^query \{ (serverInfo|invitation|latestCursor) /;
 
 // Each field that leads on from a todo or a list, and each filter that names one.
 const NESTED = {
@@ -133,7 +137,7 @@ async function newCast() {
   await owner.client.data(removal(listId, await share(owner, listId, new Planner(former))));
   const [read, write] = [await tokenOf(owner.client, 'READ'), await tokenOf(owner.client, 'WRITE')];
   const callers = [server.anonymous, stranger, former, viewer.client, editor.client, read, write, admin, owner.client];
-  return { owner, listId, callers, token: read.id };
+  return { owner, listId, callers, guests: [editor, viewer], token: read.id };
 }
 
 let usualCast;
@@ -142,7 +146,7 @@ beforeAll(async () => {
 });
 
 /** What a row names, made anew. */
-async function idsFor(text, { owner, listId, token }) {
+async function idsFor(text, { owner, listId, token, guests }) {
   const ids = {
     list: listId,
     token,
@@ -159,6 +163,11 @@ async function idsFor(text, { owner, listId, token }) {
   if (wants('member')) ids.member = idOf(await share(owner, listId, await Planner.on(server)));
   if (wants('invitation')) ids.invitation = (await invite(owner, listId)).invitation.id;
   if (wants('code')) ids.code = (await invite(owner, listId)).code;
+  if (wants('deleted')) {
+    ids.deleted = (await owner.list()).id;
+    for (const guest of guests) await share(owner, ids.deleted, guest);
+    await owner.call('deleteList', { id: ids.deleted });
+  }
   return ids;
 }
 
@@ -203,7 +212,7 @@ test('every root field has a row, and so has every field that leads on from a to
 
 test.each(Object.keys(TABLE))('%s allows exactly those whom the table names', async (row) => {
   let cast = SPOILS.test(row) ? await newCast() : usualCast;
-  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''}`;
+  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''} ${row.endsWith('deletedLists') ? '$deleted' : ''}`;
   let ids = await idsFor(needs, cast);
   const outcomes = {};
   for (const [index, name] of CALLERS.entries()) {
