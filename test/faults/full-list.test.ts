@@ -6,7 +6,7 @@ import { ACCEPT, invitation, invite, mirror } from '../support/sharing.ts';
 
 const server = useServer();
 
-test('a list takes 50,000 todos and the next occurrence of one, and is deleted in one request', async () => {
+test('a list takes 50,000 todos and the next occurrence of one, and is deleted or restored in one request', async () => {
   const ann = await Planner.on(server);
   const listId = (await ann.list()).id;
   const repeating = await ann.add({ listId, dueDate: '2126-01-01', recurrence: { rule: 'FREQ=DAILY' } });
@@ -24,6 +24,28 @@ test('a list takes 50,000 todos and the next occurrence of one, and is deleted i
   expect(
     await ann.client.data('{ todos { totalCount } trash: todos(filter: {trashed: true}) { totalCount } }'),
   ).toEqual({ todos: { totalCount: 1 }, trash: { totalCount: 50_002 } });
+
+  await ann.call('restoreList', { id: listId });
+  expect(
+    await ann.client.data('{ todos { totalCount } trash: todos(filter: {trashed: true}) { totalCount } }'),
+  ).toEqual({ todos: { totalCount: 50_002 }, trash: { totalCount: 1 } });
+});
+
+test('trees that are too many for one statement move to another list together', async () => {
+  const ann = await Planner.on(server);
+  const listId = (await ann.list()).id;
+  const tops = await ann.addMany(Array(5).fill({}));
+  const children = [];
+  for (const { id } of tops) {
+    const [child] = await ann.addMany(Array(450).fill({ parentId: id }));
+    await ann.addMany(Array(450).fill({ parentId: child.id }));
+    children.push(child);
+  }
+  const moved = await ann.moveMany([...tops, ...children], { listId });
+  expect(moved).toMatchObject(Array(10).fill({ listId, parentId: null, version: 2 }));
+  expect(await ann.client.data(`{ todos(filter: {listId: "${listId}"}) { totalCount } }`)).toEqual({
+    todos: { totalCount: 4505 },
+  });
 });
 
 test('a list is shared only within 10,000 todos, and then takes no more', async () => {

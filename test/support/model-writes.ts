@@ -5,7 +5,7 @@ const uuid = (number) => `00000000-0000-4000-8000-0000000000${number}`;
 const RULE = 'dueDate: "2127-01-31", recurrence: {rule: "FREQ=MONTHLY"}';
 
 /** What one user might send, who knows `known`, has `deleted` some, and is one of `userIds`. `next` gives the numbers that decide. */
-function writesOf({ todos, lists }, deleted, userIds, next) {
+function writesOf({ todos, lists }, { deleted, deletedLists }, userIds, next) {
   const pick = (options) => options[next() % options.length];
   const among = (known, any) => `"${next() % 5 > 0 && known.length > 0 ? pick(known).id : any}"`;
   const freshId = () => `"${uuid(10 + (next() % 50))}"`;
@@ -26,6 +26,14 @@ function writesOf({ todos, lists }, deleted, userIds, next) {
   const place = () => pick(['', `listId: ${list()}`, `listId: ${list()}`, `parentId: ${id()}`]);
   const destination = () =>
     pick([place(), place(), 'listId: null', 'parentId: null', `afterId: ${id()}`, `beforeId: ${id()}`]);
+  const beside = () => {
+    const { id: afterId, listId, parentId } = todos.length > 0 ? pick(todos) : { id: uuid(10) };
+    return `afterId: "${afterId}", listId: ${JSON.stringify(listId ?? null)}, parentId: ${JSON.stringify(parentId ?? null)}`;
+  };
+  const doomedList = () => {
+    deletedLists.push(pick([list(), ownList()]));
+    return deletedLists.at(-1);
+  };
   const patch = () =>
     pick([
       title(),
@@ -34,11 +42,20 @@ function writesOf({ todos, lists }, deleted, userIds, next) {
       RULE,
       `${RULE}, status: COMPLETED`,
       `assigneeId: ${user()}`,
+      pick(['dueDate: "2127-02-01", remindBefore: 30', 'addTags: ["a"]', 'removeTags: ["a"]']),
     ]);
   return [
     [3, () => `createTodo(input: {${title()} ${place()}}) { id }`],
     [4, () => `createTodo(input: {id: ${freshId()}, ${title()} ${place()}}) { id }`],
     [2, () => `createTodos(inputs: [${[1, 2].map(() => `{id: ${freshId()}, ${title()} ${place()}}`)}]) { id }`],
+    [2, () => `createTodo(input: {id: ${freshId()}, ${title()} ${beside()}}) { id }`],
+    [
+      1,
+      () => {
+        const [first, where] = [freshId(), place()];
+        return `createTodos(inputs: [{id: ${first}, ${title()} ${where}}, {afterId: ${first}, ${title()} ${where}}]) { id }`;
+      },
+    ],
     [7, () => `updateTodo(id: ${id()}, input: {${patch()}}) { id }`],
     [4, () => `updateTodos(ids: ${ids()}, input: {${patch()}}) { id }`],
     [2, () => `deleteTodo(id: ${doomed()}) { id }`],
@@ -48,10 +65,12 @@ function writesOf({ todos, lists }, deleted, userIds, next) {
     [1, () => 'emptyTrash'],
     [2, () => `completeTodo(id: ${id()}) { id }`],
     [12, () => `moveTodo(id: ${id()}, input: {${destination()}}) { id }`],
+    [6, () => `moveTodos(ids: ${ids()}, input: {${pick([destination(), beside()])}}) { id }`],
     [2, () => `addComment(todoId: ${id()}, text: "a") { id }`],
     [3, () => `createList(input: {id: "${uuid(60 + (next() % 5))}", name: "a"}) { id }`],
     [2, () => `updateList(id: ${ownList()}, input: {name: "${next()}"}) { id }`],
-    [1, () => `deleteList(id: ${list()}) { id }`],
+    [3, () => `deleteList(id: ${doomedList()}) { id }`],
+    [4, () => `restoreList(id: ${deletedLists.pop() ?? list()}) { id }`],
     [7, () => `createInvitation(listId: ${ownList()}, role: ${pick(['EDITOR', 'EDITOR', 'VIEWER'])}) { code }`],
     [
       4,
@@ -69,7 +88,7 @@ export async function randomWrites(seed, userIds) {
   const next = () => numbers[drawn++ % numbers.length];
   const deletedBy = new Map();
   return (known) => {
-    if (!deletedBy.has(known)) deletedBy.set(known, []);
+    if (!deletedBy.has(known)) deletedBy.set(known, { deleted: [], deletedLists: [] });
     const weighted = writesOf(known, deletedBy.get(known), userIds, next).flatMap(([weight, write]) =>
       Array(weight).fill(write),
     );

@@ -118,7 +118,7 @@ export async function runModel(seed) {
     if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
   }
 
-  expect(succeeded.size).toBe(18);
+  expect(succeeded.size).toBe(20);
   expect(seen.size).toBe(5);
   expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);
 }

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { TODO_FIELDS } from './client.ts';
 
-export const ALL_FIELDS = `${TODO_FIELDS} listId parentId assigneeId position dueTime timeZone dueAt recurrence { rule from }`;
+export const ALL_FIELDS = `${TODO_FIELDS} listId parentId assigneeId position dueTime timeZone dueAt remindBefore recurrence { rule from }`;
 export const LIST_FIELDS = 'id name color role version createdAt updatedAt';
 export const ALL_CHANGES = `todos { ${ALL_FIELDS} } lists { ${LIST_FIELDS} } deletedIds deletedListIds cursor hasMore`;
 
@@ -10,12 +10,14 @@ const TYPES = {
   ids: '[ID!]!',
   inputs: '[CreateTodoInput!]!',
   expectedVersion: 'Int',
+  at: 'DateTime',
 };
 const INPUTS = {
   createTodo: 'CreateTodoInput!',
   updateTodo: 'UpdateTodoInput!',
   updateTodos: 'UpdateTodoInput!',
   moveTodo: 'MoveTodoInput!',
+  moveTodos: 'MoveTodoInput!',
   createList: 'CreateListInput!',
   updateList: 'UpdateListInput!',
 };
@@ -49,11 +51,13 @@ export class Planner {
   }
 
   code = (name, variables) => this.client.code(mutationOf(name, variables), variables);
+  setZone = (timeZone) => this.client.data(`mutation { updateMe(input: { timeZone: "${timeZone}" }) { id } }`);
   list = (name = 'A list') => this.call('createList', { input: { name } });
   add = (input = {}) => this.call('createTodo', { input: { title: 'a', ...input } });
   addMany = (inputs) => this.call('createTodos', { inputs: inputs.map((input) => ({ title: 'a', ...input })) });
   edit = ({ id }, input) => this.call('updateTodo', { id, input });
   move = ({ id }, input) => this.call('moveTodo', { id, input });
+  moveMany = (todos, input) => this.call('moveTodos', { ids: todos.map(({ id }) => id), input });
   complete = ({ id }) => this.call('completeTodo', { id });
   reopen = (todo) => this.edit(todo, { status: 'PENDING' });
   trash = ({ id }) => this.call('deleteTodo', { id });

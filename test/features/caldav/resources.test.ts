@@ -80,8 +80,19 @@ describe('a client’s text', () => {
       ],
     ],
     [{ timeZone: 'UTC' }, ['-DUE;TZID=Europe/Berlin:20310303T090000', '+DUE:20310303T090000Z']],
-    [{ dueTime: null }, [`-${RICH[6]}`, `-${RICH[7]}`, '+DTSTART;VALUE=DATE:20310303', '+DUE;VALUE=DATE:20310303']],
-    [{ dueDate: null }, [`-${RICH[7]}`, '-TRIGGER;RELATED=END:-PT15M', '+TRIGGER;VALUE=DATE-TIME:20310303T074500Z']],
+    [
+      { dueTime: null },
+      [
+        `-${RICH[6]}`,
+        `-${RICH[7]}`,
+        '-TRIGGER;RELATED=END:-PT15M',
+        '+DTSTART;VALUE=DATE:20310303',
+        '+DUE;VALUE=DATE:20310303',
+        '+TRIGGER;RELATED=END:PT8H45M',
+      ],
+    ],
+    [{ dueDate: null }, [RICH[7], ...ALARM].map((line) => `-${line}`)],
+    [{ remindBefore: 90 }, ['-TRIGGER;RELATED=END:-PT15M', '+TRIGGER;RELATED=END:-PT1H30M']],
     [{ recurrence: { rule: 'FREQ=DAILY' } }, ['+RRULE:FREQ=DAILY']],
     [
       { remindAt: '2031-01-01T00:00:00Z' },

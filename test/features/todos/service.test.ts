@@ -33,6 +33,7 @@ function setUp({ contended = false } = {}) {
     places: { siblings: async () => [] },
     access: { audiencesOf: async () => [] },
     quota: { assertRoom: async () => {} },
+    deletedLists: { releaseIds: async () => [] },
     writeHooks: [],
   });
   const write = async (_tx, written) => rescheduled.push(...written.map((todo) => todo.version));

@@ -21,15 +21,17 @@ const SAMPLE = {
   timeZone: 'Africa/Accra',
   recurrence: { rule: 'FREQ=WEEKLY', from: 'DUE_DATE' },
   remindAt: '2127-03-03T12:00:00.000Z',
+  remindBefore: 45,
 };
 const FIELDS = Object.keys(CARRIED_AS);
 const SELECTION = FIELDS.map((field) => (field === 'recurrence' ? 'recurrence { rule from }' : field)).join(' ');
 const carriedBy = (carrier) => FIELDS.filter((field) => CARRIED_AS[field][carrier] !== null);
 
-// Two todos, since one that is completed does not repeat.
+// Three todos, since one that is completed does not repeat, and a reminder is either fixed or relative.
 async function withSamples() {
   const mover = await Mover.on(server);
-  await mover.add({ ...SAMPLE, status: 'PENDING' });
+  await mover.add({ ...SAMPLE, status: 'PENDING', remindBefore: null });
+  await mover.add({ title: 'Relative', dueDate: SAMPLE.dueDate, remindBefore: SAMPLE.remindBefore });
   await mover.add({ title: 'Done', status: SAMPLE.status });
   return mover;
 }
@@ -56,7 +58,7 @@ test('an archive with only the fields of its first version is read', async () =>
   const lines = String(files['todos.jsonl']).trim().split('\n').map(JSON.parse);
   const older = lines.map((line) => JSON.stringify(Object.fromEntries(FIRST.map((field) => [field, line[field]]))));
   expect(await imported(server, await zipOf({ ...files, 'todos.jsonl': older.join('\n') }))).toMatchObject({
-    created: 2,
+    created: 3,
     warnings: [],
   });
 });
