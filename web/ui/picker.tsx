@@ -74,7 +74,7 @@ function Picker<Value>({
       {label ? (
         <Autocomplete inputValue={text} onInputChange={setText}>
           <TextField aria-label={label} autoFocus>
-            <Input className="input" placeholder={label} />
+            <Input className="input" role="combobox" aria-expanded={shown.length > 0} placeholder={label} />
           </TextField>
           {shown.length > 0 ? (
             menu
