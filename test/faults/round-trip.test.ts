@@ -49,6 +49,7 @@ const DRAFT = fc.record({
   timeZone: optional(fc.constantFrom('UTC', 'Europe/Berlin', 'Asia/Kolkata')),
   recurrence: optional(fc.record({ rule: fc.constantFrom(...RULES), from: fc.constantFrom('DUE_DATE', 'COMPLETION') })),
   remindAt: optional(day.map((each) => `${each}T07:00:01Z`)),
+  remindBefore: fc.constantFrom(null, null, null, 0, 30, 541, 525_600),
   notes: fc.array(text(20), { maxLength: 2 }),
   place: fc.nat(5),
 });
@@ -70,7 +71,8 @@ beforeAll(async () => {
       level > 1
         ? { parentId: parent.id, recurrence: null }
         : { listId: lists[place], recurrence: draft.dueDate && draft.recurrence };
-    inputs.push({ ...draft, ...where, id: randomUUID(), level, dueTime, timeZone: dueTime && draft.timeZone });
+    const due = { dueTime, timeZone: dueTime && draft.timeZone, remindBefore: draft.dueDate && draft.remindBefore };
+    inputs.push({ ...draft, ...where, ...due, id: randomUUID(), level });
   }
   const todos = await source.addMany(inputs.map(({ level, ...input }) => input));
   for (const [index, todo] of todos.entries())
@@ -79,7 +81,7 @@ beforeAll(async () => {
 
 const pick = (todo, fields) => Object.fromEntries(fields.split(' ').map((field) => [field, todo[field]]));
 const times = (todo, length) => [todo.createdAt.slice(0, length), todo.completedAt?.slice(0, length)];
-const ALL = 'title description status priority tags list due recurrence remindAt';
+const ALL = 'title description status priority tags list due recurrence remindAt remindBefore';
 const words = (name) => name?.replace(/\s+/g, '_');
 
 /** All that each format can say of a todo. */

@@ -70,7 +70,7 @@ function writesOf({ todos, lists }, { deleted, deletedLists }, userIds, next) {
     [3, () => `createList(input: {id: "${uuid(60 + (next() % 5))}", name: "a"}) { id }`],
     [2, () => `updateList(id: ${ownList()}, input: {name: "${next()}"}) { id }`],
     [3, () => `deleteList(id: ${doomedList()}) { id }`],
-    [4, () => `restoreList(id: ${deletedLists.pop() ?? list()}) { id }`],
+    [4, () => `restoreList(id: ${deletedLists.pop() ?? freshId()}) { id }`],
     [7, () => `createInvitation(listId: ${ownList()}, role: ${pick(['EDITOR', 'EDITOR', 'VIEWER'])}) { code }`],
     [
       4,

@@ -1,7 +1,9 @@
 import { expect } from 'vitest';
 import { TODO_FIELDS } from './client.ts';
 
-export const ALL_FIELDS = `${TODO_FIELDS} listId parentId assigneeId position dueTime timeZone dueAt remindBefore recurrence { rule from }`;
+/** The fields that a server of release 0.2.0 has. */
+export const RELEASED_FIELDS = `${TODO_FIELDS} listId parentId assigneeId position dueTime timeZone dueAt recurrence { rule from }`;
+export const ALL_FIELDS = `${RELEASED_FIELDS} remindBefore`;
 export const LIST_FIELDS = 'id name color role version createdAt updatedAt';
 export const ALL_CHANGES = `todos { ${ALL_FIELDS} } lists { ${LIST_FIELDS} } deletedIds deletedListIds cursor hasMore`;
 
@@ -22,9 +24,9 @@ const INPUTS = {
   updateList: 'UpdateListInput!',
 };
 
-function mutationOf(name, variables) {
+function mutationOf(name, variables, todoFields) {
   const keys = Object.keys(variables);
-  const fields = name.endsWith('List') ? LIST_FIELDS : `${ALL_FIELDS} nextOccurrence { ${ALL_FIELDS} }`;
+  const fields = name.endsWith('List') ? LIST_FIELDS : `${todoFields} nextOccurrence { ${todoFields} }`;
   return `mutation (${keys.map((key) => `$${key}: ${TYPES[key] ?? INPUTS[name]}`)}) {
     result: ${name}(${keys.map((key) => `${key}: $${key}`)}) { ${fields} }
   }`;
@@ -32,6 +34,8 @@ function mutationOf(name, variables) {
 
 /** A user of lists, subtasks and repeats. Every call returns all of a todo's fields. */
 export class Planner {
+  fields = ALL_FIELDS;
+
   constructor(client) {
     this.client = client;
   }
@@ -41,16 +45,16 @@ export class Planner {
   }
 
   async call(name, variables) {
-    return (await this.client.data(mutationOf(name, variables), variables)).result;
+    return (await this.client.data(mutationOf(name, variables, this.fields), variables)).result;
   }
 
   /** The error of a call that must fail, with the path of its first issue as `at`. */
   async refusal(name, variables) {
-    const error = await this.client.error(mutationOf(name, variables), variables);
+    const error = await this.client.error(mutationOf(name, variables, this.fields), variables);
     return { ...error, at: error.issues?.[0].path.join('.') };
   }
 
-  code = (name, variables) => this.client.code(mutationOf(name, variables), variables);
+  code = (name, variables) => this.client.code(mutationOf(name, variables, this.fields), variables);
   setZone = (timeZone) => this.client.data(`mutation { updateMe(input: { timeZone: "${timeZone}" }) { id } }`);
   list = (name = 'A list') => this.call('createList', { input: { name } });
   add = (input = {}) => this.call('createTodo', { input: { title: 'a', ...input } });
@@ -87,7 +91,7 @@ export class Planner {
   }
 
   all(filter = null) {
-    return this.client.allTodos({ filter, orderBy: { field: 'POSITION', direction: 'ASC' }, fields: ALL_FIELDS });
+    return this.client.allTodos({ filter, orderBy: { field: 'POSITION', direction: 'ASC' }, fields: this.fields });
   }
 }
 

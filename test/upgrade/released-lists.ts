@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { Phone } from '../support/dav.ts';
 import { FILES } from '../support/foreign-files.ts';
 import { MARKDOWN, SPREADSHEET, TICKTICK, TODOIST_NESTED_REPEAT } from '../support/more-foreign-files.ts';
+import { RELEASED_FIELDS } from '../support/planner.ts';
 import { comment, invite, share } from '../support/sharing.ts';
 import { Mover } from '../support/transfer.ts';
 
@@ -13,7 +14,8 @@ const LISTS = '{ lists { id name color role version members { role userId } } }'
 const IMPORTED = [...Object.values(FILES), TICKTICK, MARKDOWN, SPREADSHEET, TODOIST_NESTED_REPEAT];
 
 export async function fillLists(admin) {
-  const [ann, bob] = [new Phone(await admin.newUser()), new Phone(await admin.newUser())];
+  const newPhone = async () => Object.assign(new Phone(await admin.newUser()), { fields: RELEASED_FIELDS });
+  const [ann, bob] = [await newPhone(), await newPhone()];
   const list = await ann.list('Home');
   await share(ann, list.id, bob);
   const { code } = await invite(ann, list.id, 'VIEWER');
@@ -36,6 +38,10 @@ export async function fillLists(admin) {
   const chosen = `${ann.home}chosen-path/`;
   expect((await ann.send('MKCALENDAR', chosen)).status).toBe(201);
   await ann.save(chosen, 'own name', 'LOCATION:Shed', 'X-OWN:kept', 'DTSTART;VALUE=DATE:21270106', 'RRULE:FREQ=WEEKLY');
+  // The release stores a relative alarm as a fixed time. Its text must stay as it is, also after the due date has moved.
+  const alarm = ['BEGIN:VALARM', 'ACTION:DISPLAY', 'TRIGGER;RELATED=END:-PT15M', 'END:VALARM'];
+  for (const uid of ['alarm', 'moved alarm']) await ann.save(chosen, uid, 'DUE:20200106T090000Z', ...alarm);
+  await ann.edit(await ann.titled('moved alarm'), { dueDate: '2020-01-07' });
   await bob.save(bob.pathOf(list), 'leaves');
   const collections = [chosen, ann.pathOf(list)];
   const tokens = await Promise.all(collections.map(async (path) => (await ann.trySync(path)).token));

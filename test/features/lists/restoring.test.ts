@@ -105,6 +105,16 @@ describe('todos', () => {
     expect(await ann.all({ trashed: true })).toMatchObject([{ title: 'e', listId: null }]);
   });
 
+  test('one that a server of an older release has restored stays in the inbox', async () => {
+    const ann = await Planner.on(server);
+    const { id } = await ann.list();
+    const { a } = await ann.tree({ a: {}, b: {} }, { listId: id });
+    await ann.call('deleteList', { id });
+    await sql('update todos set deleted_at = null where id = $1', [a.id]);
+    await ann.call('restoreList', { id });
+    expect([await ann.outline(id), await ann.outline()]).toEqual(['b', 'a']);
+  });
+
   test('those that were in the trash before stay there, and are then restored to the list', async () => {
     const { owner, editor, listId: id } = await household(server);
     const { b, d, e } = await owner.tree({ a: { b: { c: {} } }, d: { e: {} } }, { listId: id });

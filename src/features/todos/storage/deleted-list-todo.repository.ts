@@ -31,13 +31,18 @@ export class DeletedListTodoRepository {
       .execute();
   }
 
-  /** Returns the todos of a deleted list, oldest first. */
+  /**
+   * Returns the todos of a deleted list, oldest first. It checks that each is still in the inbox's trash, because a server
+   * of an older release, during an upgrade, restores a todo without deleting its row here.
+   */
   findAll(tx: Transaction, listId: string): Promise<KeptTodo[]> {
     return this.#db(tx)
       .selectFrom('deleted_list_todos as kept')
       .innerJoin('todos', 'todos.id', 'kept.todo_id')
       .select(['todos.id', 'todos.parent_id as parentId', 'kept.assignee_id as assigneeId', 'was_live as wasLive'])
       .where('kept.list_id', '=', listId)
+      .where('todos.list_id', 'is', null)
+      .where('todos.deleted_at', 'is not', null)
       .orderBy('todos.created_seq')
       .execute();
   }

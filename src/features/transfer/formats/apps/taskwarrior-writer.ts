@@ -1,8 +1,8 @@
-import { toInstant } from '../../../../core/calendar.ts';
+import { clockTimeAt, toInstant } from '../../../../core/calendar.ts';
 import type { Item } from '../../../items/item.ts';
 import type { Writing } from '../../../items/reading.ts';
 import { everyOf, seriesStartText } from '../../../items/rules.ts';
-import { instantFor, stamp } from '../../../items/times.ts';
+import { instantFor, MIDNIGHT, stamp } from '../../../items/times.ts';
 
 const ADVERBS: Readonly<Record<string, string>> = { b: 'weekdays', d: 'daily', w: 'weekly', m: 'monthly', y: 'yearly' };
 
@@ -34,6 +34,10 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     second = Math.max(second + 1, Math.floor(Date.parse(createdAt ?? now) / 1000));
     return { entry: stamp(toInstant(second * 1000)), description: text };
   });
+  const due = instantFor(item, timeZone);
+  // A due time of midnight is read back as a day with no time, whose relative reminder would count from 09:00. Such a
+  // todo keeps only the fixed time of its reminder.
+  const losesTime = due && item.dueTime && clockTimeAt(due, timeZone) === MIDNIGHT;
   return {
     uuid: item.uid,
     description: item.title,
@@ -42,7 +46,7 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     modified: stamp(item.updatedAt),
     start: status === 'IN_PROGRESS' && stamp(item.updatedAt),
     end: stamp(item.completedAt),
-    due: stamp(instantFor(item, timeZone)),
+    due: stamp(due),
     recur: every && periodOf(every.count, every.unit),
     priority: priority !== 'NONE' && priority.charAt(0),
     project: item.list?.name,
@@ -52,7 +56,7 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     todoql_notes: description && 'first annotation',
     todoql_parent: item.parent,
     todoql_reminder: stamp(item.remindAt),
-    todoql_remind_before: item.remindBefore?.toString(),
+    todoql_remind_before: !losesTime && item.remindBefore?.toString(),
     todoql_rule: !isExact && recurrence?.rule,
     todoql_start: start !== item.dueDate && start,
     todoql_from: recurrence?.from === 'COMPLETION' && recurrence.from,
