@@ -1,0 +1,102 @@
+import { type ReactNode, useState } from 'react';
+import { explainAccountFault } from '../account/account-faults.ts';
+import { EmailField, HiddenUserName, PasswordField } from '../account/account-fields.tsx';
+import { ConfirmForm } from '../account/confirm-page.tsx';
+import { RequestEmailChangeDocument, ServerInfoDocument } from '../generated/graphql.ts';
+import { useMe, useSession } from '../session/use-session.ts';
+import { Button } from '../ui/button.tsx';
+import { type Fields, Form } from '../ui/form.tsx';
+import { Group } from '../ui/items.tsx';
+import { QueryStatus, useOnlineQuery } from '../ui/online.tsx';
+import { Callout } from '../ui/page.tsx';
+import { showToast } from '../ui/toasts.tsx';
+
+export function EmailSection(): ReactNode {
+  const { api } = useSession();
+  const { email, role } = useMe();
+  const query = useOnlineQuery(() => api.request(ServerInfoDocument));
+  const hasMail = query.data?.serverInfo.mail;
+  return (
+    <>
+      <p>
+        You log in as <strong>{email}</strong>.
+      </p>
+      <QueryStatus query={query} />
+      {hasMail && <AddressForms />}
+      {hasMail === false && (
+        <Callout>
+          This server sends no mail, so it cannot check a new address.{' '}
+          {role === 'ADMIN' ? (
+            <>
+              As an admin, you can change yours under <a href="#/settings/people">People</a>.
+            </>
+          ) : (
+            'Ask one of its admins to change yours.'
+          )}
+        </Callout>
+      )}
+    </>
+  );
+}
+
+function AddressForms(): ReactNode {
+  const session = useSession();
+  const me = useMe();
+  // The request is stored, because a phone may reload the page while the user fetches the code from the mail.
+  const [requested, setRequested] = useState(() => session.device.read<string>('requestedEmail'));
+  const remember = (email: string | null): void => {
+    session.device.write('requestedEmail', email);
+    setRequested(email);
+  };
+  const request = async (field: Fields): Promise<void> => {
+    const email = field('newEmail').trim().toLowerCase();
+    await session.api.request(RequestEmailChangeDocument, { email, password: field('password') });
+    remember(email);
+  };
+  const finish = async (): Promise<void> => {
+    await session.refreshMe();
+    remember(null);
+    showToast('Address confirmed');
+  };
+  const confirmForm = <ConfirmForm api={session.api} onConfirmed={finish} />;
+
+  if (requested && (requested !== me.email || !me.emailConfirmed)) {
+    return (
+      <Group title="Check your mail">
+        <p role="status">
+          A code is on its way to <strong>{requested}</strong>. It works for an hour, and nothing changes until you use
+          it.
+        </p>
+        {confirmForm}
+        <div className="form-button">
+          <Button onPress={() => remember(null)}>Start again</Button>
+        </div>
+      </Group>
+    );
+  }
+  return (
+    <>
+      {!me.emailConfirmed && (
+        <>
+          <Callout tone="warning">
+            This address is not confirmed, so you get only a few reminders a day. Enter the code from your welcome mail.
+            If that is lost, enter the same address below to get a new code.
+          </Callout>
+          {confirmForm}
+        </>
+      )}
+      <Group title="Change it">
+        <Form action="Send a code" wording={explainAccountFault} onSubmit={request}>
+          <HiddenUserName email={me.email} />
+          <EmailField
+            label="New address"
+            name="newEmail"
+            autoComplete="email"
+            hint="We mail it a code, to check that it is yours."
+          />
+          <PasswordField />
+        </Form>
+      </Group>
+    </>
+  );
+}

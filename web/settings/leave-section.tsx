@@ -1,0 +1,68 @@
+import type { ReactNode } from 'react';
+import { explainAccountFault } from '../account/account-faults.ts';
+import { HiddenUserName, PasswordField } from '../account/account-fields.tsx';
+import { DeleteMeDocument } from '../generated/graphql.ts';
+import { listsByName } from '../plan/plan.ts';
+import { useMe, usePlan, useSession } from '../session/use-session.ts';
+import { navigate } from '../shell/route.ts';
+import { downloadTodos } from '../transfer/export-section.tsx';
+import { CheckField } from '../ui/field.tsx';
+import { type Fields, Form } from '../ui/form.tsx';
+import { Group } from '../ui/items.tsx';
+import { confirm } from '../ui/questions.tsx';
+import { showToast } from '../ui/toasts.tsx';
+
+export function LeaveSection(): ReactNode {
+  const session = useSession();
+  const { email } = useMe();
+  const shared = listsByName(usePlan()).filter(({ role, members }) => role === 'OWNER' && members.length > 1);
+  const names = new Intl.ListFormat('en').format(shared.map(({ name }) => `“${name}”`));
+
+  const leave = async (field: Fields): Promise<void> => {
+    // The replica may not know of a shared list yet, so lists are erased only if the user has said so.
+    const handOverLists = shared.length === 0 || !!field('handOver');
+    const isSure = await confirm({
+      title: 'Delete your account for good?',
+      body: `Your todos, lists and files are erased${handOverLists ? '' : `, and everyone loses ${names}`}. Nobody can undo this.`,
+      action: 'Delete for good',
+      isDangerous: true,
+    });
+    if (!isSure) return;
+    // Edits to other people's lists outlast the account, so those in the outbox go first.
+    await session.sync.now();
+    await session.api.request(DeleteMeDocument, { password: field('password'), handOverLists });
+    await session.erase();
+    navigate('#/', { replace: true });
+    showToast('Your account has been deleted.');
+  };
+
+  return (
+    <>
+      <p>
+        This erases your account, with your todos, lists and files. What you added to other people’s lists stays there.
+      </p>
+      <Group title="First, keep a copy">
+        <Form action="Download everything" variant="plain" onSubmit={() => downloadTodos(session, 'TODOQL')}>
+          <p className="muted">
+            Any TodoQL server can import this archive. For other apps, see <a href="#/settings/export">Export</a>.
+          </p>
+        </Form>
+      </Group>
+      <Group title="Then delete it">
+        <Form action="Delete my account" variant="danger" wording={explainAccountFault} onSubmit={leave}>
+          {shared.length > 0 && (
+            <div>
+              <CheckField name="handOver" defaultChecked label="Hand my shared lists over" />
+              <p className="muted small">
+                You own {names}. A list goes to the member who has been able to edit it longest, or else to one who can
+                view it. Without this, everyone loses it.
+              </p>
+            </div>
+          )}
+          <HiddenUserName email={email} />
+          <PasswordField />
+        </Form>
+      </Group>
+    </>
+  );
+}
