@@ -3,11 +3,12 @@ FROM node:24-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
-COPY tsconfig.json tsconfig.build.json ./
+COPY tsconfig.json tsconfig.build.json schema.graphql ./
 COPY migrations migrations
 COPY src src
+COPY web web
 # Not `npm run build`, whose PATH holds a Node that only an install script would have fetched.
-RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/src/cli.js
+RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/src/cli.js && node_modules/.bin/vite build web
 RUN npm ci --ignore-scripts --omit=dev
 
 FROM node:24-bookworm-slim

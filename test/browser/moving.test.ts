@@ -46,7 +46,7 @@ async function drag(page, pointer, title, target, ...offsets) {
   await pointer.press(await pointIn(row(page, title)));
   await page.locator('.drag-card').waitFor();
   await pointer.move(await pointIn(target, ...offsets));
-  await page.locator('.drop-line, [data-over=true]').waitFor();
+  await page.locator('.drop-line, [data-over=true]:visible').waitFor();
   // The line may still be where an earlier move put it, until the page has drawn the last one.
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await pointer.release();

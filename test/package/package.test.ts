@@ -56,6 +56,9 @@ test('the tarball installs in an empty folder, and serves the whole job on the s
   expect(await (await fetch(first.url, { headers: { accept: 'text/html' } })).text()).toContain(
     '<title>TodoQL</title>',
   );
+  const app = await (await fetch(`${first.url}/app/`)).text();
+  const script = await fetch(new URL(/<script [^>]*src="([^"]+)"/.exec(app)[1], `${first.url}/app/`));
+  expect([script.status, await script.text()]).toEqual([200, expect.stringContaining('Add a todo')]);
   expect((await first.stop()).code).toBe(0);
 
   const status = await launch(['npx', '--no', 'todoql', 'migrate', 'status'], { cwd, env: { PATH } }).exited;
