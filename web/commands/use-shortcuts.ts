@@ -21,7 +21,10 @@ export function useShortcuts(workspace: Workspace): void {
     };
     const stops = [
       bind({ '$mod+k': () => openPalette(workspace) }, isInOverlay),
-      bind(shortcutsOf(workspace), (event) => isInOverlay() || isTyping(event) || isHeldAction(event)),
+      bind(
+        shortcutsOf(workspace),
+        (event) => isInOverlay() || isTyping(event) || isHeldAction(event) || isForText(event, workspace),
+      ),
     ];
     return () => {
       for (const stop of stops) stop();
@@ -71,4 +74,10 @@ function isInOverlay(): boolean {
 /** A key that is held down may go on moving, but must not go on deleting or completing. */
 function isHeldAction({ repeat, key }: KeyboardEvent): boolean {
   return repeat && !/^(Arrow|[jk]$)/.test(key);
+}
+
+/** Away from the rows, the arrows scroll and Ctrl+A selects text, as on any page. */
+function isForText({ key, target, altKey, ctrlKey, metaKey }: KeyboardEvent, workspace: Workspace): boolean {
+  const isTextKey = (key.startsWith('Arrow') && !altKey) || (key === 'a' && (ctrlKey || metaKey));
+  return isTextKey && (workspace.rows.length === 0 || (target instanceof Element && target.closest('.panel') !== null));
 }

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { TODO_COMMANDS } from '../commands/todo-commands.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { isTodoRow, type Row } from '../views/rows.ts';
@@ -10,6 +10,11 @@ export function SelectionBar({ selection, rows }: { selection: ReadonlySet<strin
   const workspace = useWorkspace();
   // A selected todo may have left the view, and a command must not reach what the user cannot see.
   const todos = rows.flatMap((row) => (isTodoRow(row) && selection.has(row.key) ? row.todo : []));
+  const haveAllLeft = selection.size > 0 && todos.length === 0;
+  useEffect(() => {
+    if (haveAllLeft) workspace.selection.set(null);
+  }, [workspace, haveAllLeft]);
+
   return (
     <section className="selection-bar column" aria-label="Selection">
       <div className="selection-count">

@@ -78,7 +78,8 @@ export class Workspace {
   }
 
   selectAll(): void {
-    this.selection.set(new Set(this.shownTodos.map(({ id }) => id)));
+    const ids = this.shownTodos.map(({ id }) => id);
+    if (ids.length > 0) this.selection.set(new Set(ids));
   }
 
   /** Moves the keyboard up or down by one todo, and returns that todo. */
