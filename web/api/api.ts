@@ -20,6 +20,13 @@ export interface TokenStore {
 const TIMEOUT_MS = 30_000;
 const UPLOAD_TIMEOUT_MS = 125_000;
 
+// If the reply to a refresh is lost, the server accepts the old token for 10 s more, and after that ends the login.
+// So every attempt begins within that time. Only the last waits long, for a connection that is merely slow.
+const REFRESH_ATTEMPTS = [
+  { timeoutMs: 3000, pauseMs: 0 },
+  { timeoutMs: 3000, pauseMs: 2000 },
+] as const;
+
 /** Sends GraphQL operations over HTTP. Without a token store, it is anonymous. */
 export class Api {
   readonly url: string;
@@ -64,13 +71,27 @@ export class Api {
     const isCurrent = (): boolean => store.read()?.refreshToken === refreshToken;
     if (!isCurrent()) return;
     try {
-      const { refreshToken: renewed } = await this.#post(RefreshDocument, { refreshToken });
+      const renewed = await this.#exchange(refreshToken);
       if (isCurrent()) store.write(renewed);
     } catch (error) {
       // Only a refusal ends the login. A lost connection does not.
       if (codeOf(error) !== 'INVALID_CREDENTIALS') throw error;
       if (isCurrent()) store.write(null);
     }
+  }
+
+  async #exchange(refreshToken: string): Promise<Tokens> {
+    const attempt = async (signal?: AbortSignal): Promise<Tokens> =>
+      (await this.#post(RefreshDocument, { refreshToken }, undefined, signal)).refreshToken;
+    for (const { timeoutMs, pauseMs } of REFRESH_ATTEMPTS) {
+      try {
+        return await attempt(AbortSignal.timeout(timeoutMs));
+      } catch (error) {
+        if (codeOf(error) !== NO_REPLY && codeOf(error) !== 'UNAVAILABLE') throw error;
+        await new Promise((resolve) => setTimeout(resolve, pauseMs));
+      }
+    }
+    return attempt();
   }
 
   async #post<Data, Variables>(
@@ -87,7 +108,8 @@ export class Api {
     const either = AbortSignal.any(signal ? [timeout, signal] : [timeout]);
     const response = await this.#fetch(this.url, { method: 'POST', headers, body, signal: either }).catch(() => null);
     const reply: { data?: Data; errors?: ReportedError[] } | null = await response?.json().catch(() => null);
-    if (reply?.errors?.[0]) throw new ApiError(reply.errors[0]);
+    // Each of the server's errors has a code. One without a code is a gateway's, and says nothing about the request.
+    if (reply?.errors?.[0]?.extensions?.code) throw new ApiError(reply.errors[0]);
     if (reply?.data) return reply.data;
     // A proxy answers a body that is too large with its own page. Sending that body again would block the outbox.
     if (response?.status === 413) throw apiError('LIMIT_EXCEEDED', 'That is too large for this server.');

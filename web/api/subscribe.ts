@@ -17,33 +17,32 @@ export function subscribe<Data, Variables extends Record<string, unknown>>(
   { onData, onEnd }: Listener<Data>,
 ): () => void {
   let isOpen = true;
-  let silence: ReturnType<typeof setTimeout> | undefined;
+  // Behind a proxy a socket may never open, and after sleep or a change of network it can be dead without closing.
+  let silence = setTimeout(end, PING_MS);
   const socket = createClient({
     url: api.url.replace(/^http/, 'ws'),
     connectionParams: () => ({ authorization: `Bearer ${api.accessToken}` }),
     retryAttempts: 0,
-    connectionAckWaitTimeout: PING_MS,
-    // After sleep or a change of network, a socket can be dead without ever closing.
     keepAlive: PING_MS,
     on: {
       ping(received) {
-        if (!received) silence = setTimeout(() => socket.terminate(), PING_MS);
+        if (!received && isOpen) silence = setTimeout(end, PING_MS);
       },
       message: () => clearTimeout(silence),
-      closed: () => clearTimeout(silence),
     },
   });
-  const end = (): void => {
-    if (!isOpen) return;
-    stop();
-    onEnd();
-  };
   const unsubscribe = socket.subscribe<Data>(
     { query: String(operation), variables },
     { next: ({ data, errors }) => (data && !errors ? isOpen && onData(data) : end()), error: end, complete: end },
   );
+  function end(): void {
+    if (!isOpen) return;
+    stop();
+    onEnd();
+  }
   function stop(): void {
     isOpen = false;
+    clearTimeout(silence);
     unsubscribe();
   }
   return stop;

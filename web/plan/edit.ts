@@ -1,5 +1,5 @@
 import { newId } from '../state/ids.ts';
-import type { Attachment, List, Place, Todo } from './plan.ts';
+import { type Attachment, isIn, type List, type Place, type Plan, type Todo, todosOf } from './plan.ts';
 
 /** The fields that the user changed, and no others, so that edits of different fields on two devices both hold. */
 export interface Patch
@@ -30,6 +30,12 @@ export interface Destination extends Place {
   readonly beforeId?: string;
 }
 
+/** Todos that stood side by side, and where they stood. */
+export interface Run {
+  readonly ids: readonly string[];
+  readonly to: Destination;
+}
+
 export type ListPatch = Partial<Pick<List, 'name' | 'color'>>;
 
 /** Identifies an upload. The server chooses a file's id, so the file is recognised by its name and size. */
@@ -47,7 +53,13 @@ export type Edit =
   | { readonly kind: 'complete'; readonly ids: readonly string[]; readonly at: string }
   | { readonly kind: 'move'; readonly ids: readonly string[]; readonly to: Destination }
   // `todos` holds the named todos and their subtasks, so that the trash and a restored todo can be shown offline.
-  | { readonly kind: 'trash' | 'restore'; readonly ids: readonly string[]; readonly todos: readonly Todo[] }
+  // A restore that undoes a deletion has `runs`, because the server's position no longer fits if the siblings have moved.
+  | {
+      readonly kind: 'trash' | 'restore';
+      readonly ids: readonly string[];
+      readonly todos: readonly Todo[];
+      readonly runs?: readonly Run[];
+    }
   | { readonly kind: 'createList'; readonly list: List }
   | { readonly kind: 'updateList'; readonly id: string; readonly patch: ListPatch }
   | { readonly kind: 'deleteList'; readonly list: List }
@@ -119,8 +131,26 @@ export function patched(todo: Todo, { addTags = [], removeTags = [], ...fields }
   };
 }
 
+/** Returns the todos of a run that can go back to their place. There are none if its parent or neighbour has left. */
+export function returningOf(plan: Plan, { ids, to }: Run): Todo[] {
+  const [parent, neighbour] = [to.parentId, to.afterId ?? to.beforeId].map((id) => id && plan.todos.get(id));
+  if (to.parentId && !(parent && parent.listId === to.listId)) return [];
+  if ((to.afterId ?? to.beforeId) && !(neighbour && isIn(neighbour, to))) return [];
+  return todosOf(plan, ids).filter(({ listId }) => listId === to.listId);
+}
+
 /** Returns the stored file that an upload became, if the upload has arrived. */
 export function attachmentOf(todo: Todo | undefined, upload: Upload): Attachment | undefined {
+  return copiesOf(todo, upload)[0];
+}
+
+/** Returns a stored file for each time that the upload has arrived. */
+export function copiesOf(todo: Todo | undefined, upload: Upload): Attachment[] {
   const added = todo?.attachments.filter(({ id, size }) => size === upload.size && !upload.earlierIds.includes(id));
-  return added?.find(({ filename }) => filename === upload.filename);
+  return added?.filter(({ filename }) => lettersOf(filename) === lettersOf(upload.filename)) ?? [];
+}
+
+/** A browser escapes the quotes and line breaks in a file's name, and the server removes some other characters. */
+function lettersOf(filename: string): string {
+  return filename.replace(/%22|%0A|%0D|[^\p{L}\p{N}]/gu, '');
 }

@@ -1,6 +1,6 @@
-import { type Destination, type Edit, type Patch, patched } from './edit.ts';
+import { type Destination, type Edit, type Patch, patched, type Run } from './edit.ts';
 import { isDone, type Plan, type Todo, todosOf } from './plan.ts';
-import { descendantsOf, todosAt, withDescendants } from './tree.ts';
+import { ancestorsOf, descendantsOf, todosAt, withDescendants } from './tree.ts';
 
 /** Returns the edits that undo `edit`, given the plan before it. It returns none for an edit that cannot be undone. */
 export function inverseOf(edit: Edit, plan: Plan): Edit[] {
@@ -19,9 +19,9 @@ export function inverseOf(edit: Edit, plan: Plan): Edit[] {
     case 'move':
       return moveBack(plan, todosOf(plan, edit.ids), edit.to);
     case 'trash':
-      return [{ ...edit, kind: 'restore' }];
+      return [{ ...edit, kind: 'restore', runs: runsOf(plan, todosOf(plan, edit.ids)) }];
     case 'restore':
-      return [{ ...edit, kind: 'trash' }];
+      return [{ kind: 'trash', ids: edit.ids, todos: edit.todos }];
     case 'createList':
     case 'restoreList':
       return [{ kind: 'deleteList', list: edit.list }];
@@ -73,7 +73,11 @@ function previousValues(before: Todo, patch: Patch): Patch {
   const addTags = before.tags.filter((tag) => !after.tags.includes(tag));
   const removeTags = after.tags.filter((tag) => !before.tags.includes(tag));
   const changesReminder = before.remindAt !== after.remindAt || before.remindBefore !== after.remindBefore;
-  const reminder = before.remindBefore === null ? { remindAt: before.remindAt } : { remindBefore: before.remindBefore };
+  // `remindAt` alone would not end a relative reminder that falls at the same time.
+  const reminder = {
+    remindBefore: before.remindBefore,
+    ...(before.remindBefore === null && { remindAt: before.remindAt }),
+  };
   return {
     ...Object.fromEntries(changed.map((field) => [field, before[field]])),
     ...(before.status !== after.status && openStatus(before)),
@@ -84,31 +88,45 @@ function previousValues(before: Todo, patch: Patch): Patch {
   };
 }
 
-/** Completing a todo also completes its subtasks, so those that were open are opened again afterwards. */
+/**
+ * Completing a todo also completes its subtasks. So the deepest todos go first, to keep their own times, and the subtasks
+ * that were open are opened again afterwards.
+ */
 function completeAgain(plan: Plan, todos: readonly Todo[]): Edit[] {
-  const byTime = Map.groupBy(todos, (todo) => todo.completedAt ?? todo.createdAt);
+  const byDepth = [...Map.groupBy(todos, (todo) => ancestorsOf(plan, todo).length)].sort(
+    ([one], [other]) => other - one,
+  );
+  const byTime = byDepth.flatMap(([, level]) => [...Map.groupBy(level, (todo) => todo.completedAt ?? todo.createdAt)]);
   const subtasks = new Set(todos.flatMap(({ id }) => descendantsOf(plan, id)));
   return [
-    ...[...byTime].map(([at, some]): Edit => ({ kind: 'complete', ids: some.map(({ id }) => id), at })),
+    ...byTime.map(([at, some]): Edit => ({ kind: 'complete', ids: some.map(({ id }) => id), at })),
     ...updates([...subtasks], openStatus),
   ];
 }
 
-/** Puts each run of neighbouring todos back beside the sibling that it had, and gives the todos their assignees back. */
+/** Puts the todos back where they were, and gives them their assignees back. */
 function moveBack(plan: Plan, todos: readonly Todo[], to: Destination): Edit[] {
-  const moved = new Set(todos);
-  const edits: Edit[] = [];
+  const assigned = withDescendants(plan, todos).filter((todo) => todo.assigneeId && todo.listId !== to.listId);
+  return [
+    ...runsOf(plan, todos).map((run): Edit => ({ kind: 'move', ...run })),
+    ...updates(assigned, ({ assigneeId }) => ({ assigneeId })),
+  ];
+}
+
+/** Splits todos into runs of neighbours. Each run's place is given by a sibling that is not among the todos. */
+function runsOf(plan: Plan, todos: readonly Todo[]): Run[] {
+  const named = new Set(todos);
+  const runs: Run[] = [];
   for (const [first] of Map.groupBy(todos, ({ listId, parentId }) => `${listId} ${parentId}`).values()) {
     if (!first) continue;
     const place = { listId: first.listId, parentId: first.parentId };
     const siblings = todosAt(plan, place);
-    let anchor: Partial<Destination> = { beforeId: siblings.find((sibling) => !moved.has(sibling))?.id };
-    let run: string[] = [];
+    let anchor: Partial<Destination> = { beforeId: siblings.find((sibling) => !named.has(sibling))?.id };
+    let ids: string[] = [];
     for (const sibling of siblings) {
-      if (!moved.has(sibling)) [anchor, run] = [{ afterId: sibling.id }, []];
-      else if (run.push(sibling.id) === 1) edits.push({ kind: 'move', ids: run, to: { ...place, ...anchor } });
+      if (!named.has(sibling)) [anchor, ids] = [{ afterId: sibling.id }, []];
+      else if (ids.push(sibling.id) === 1) runs.push({ ids, to: { ...place, ...anchor } });
     }
   }
-  const assigned = withDescendants(plan, todos).filter((todo) => todo.assigneeId && todo.listId !== to.listId);
-  return [...edits, ...updates(assigned, ({ assigneeId }) => ({ assigneeId }))];
+  return runs;
 }

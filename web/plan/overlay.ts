@@ -1,4 +1,4 @@
-import { attachmentOf, type Destination, type Edit, patched } from './edit.ts';
+import { attachmentOf, type Destination, type Edit, patched, returningOf } from './edit.ts';
 import { canEditIn, isDone, isIn, type List, memberOf, type Plan, type Todo } from './plan.ts';
 import { ancestorsOf } from './tree.ts';
 
@@ -13,16 +13,38 @@ export function withEdits(plan: Plan, edits: readonly Edit[]): Plan {
   return { todos: draft.todos, lists: draft.lists };
 }
 
-/** Counts the positions made so far. A position only has to sort correctly until the server's replaces it. */
-let positionsMade = 0;
+/** Calls `look` with each edit and the plan before it. The plan is valid only during the call, which spares a copy. */
+export function mapWithPlans<Result>(
+  plan: Plan,
+  edits: readonly Edit[],
+  look: (edit: Edit, before: Plan) => Result,
+): Result[] {
+  let draft: Draft | undefined;
+  return edits.map((edit, index) => {
+    const previous = edits[index - 1];
+    if (!previous) return look(edit, plan);
+    draft ??= new Draft(plan);
+    draft.apply(previous);
+    return look(edit, { todos: draft.todos, lists: draft.lists });
+  });
+}
 
-const digits = (count: number): string => String(count).padStart(12, '0');
+// A position that is made here only has to sort correctly until the server's replaces it. Its number follows the clock,
+// because an edit that restores todos may hold positions from another tab, or from before a reload.
+let latestNumber = 0;
+
+function nextNumber(): number {
+  latestNumber = Math.max(latestNumber + 1, Date.now() * 1000);
+  return latestNumber;
+}
+
+const digits = (number: number): string => String(number).padStart(16, '0');
 
 /** DEL sorts after every character of the server's positions. */
-const lastPosition = (): string => `\x7f${digits(++positionsMade)}`;
+const lastPosition = (): string => `\x7f${digits(nextNumber())}`;
 
 /** A space sorts before every character of the server's positions, and a later position gets a lower number. */
-const positionAfter = (position: string): string => `${position} ${digits(1e12 - ++positionsMade)}`;
+const positionAfter = (position: string): string => `${position} ${digits(Number.MAX_SAFE_INTEGER - nextNumber())}`;
 
 class Draft implements Plan {
   readonly todos: Map<string, Todo>;
@@ -55,6 +77,7 @@ class Draft implements Plan {
         break;
       case 'restore':
         this.#restore(edit.todos);
+        for (const run of edit.runs ?? []) this.#move(returningOf(this, run), run.to);
         break;
       case 'createList':
       case 'restoreList':
@@ -97,12 +120,12 @@ class Draft implements Plan {
 
   #move(todos: readonly Todo[], to: Destination): void {
     const parent = this.todos.get(to.parentId ?? '');
-    const listId = parent ? parent.listId : to.listId;
-    if ((to.parentId && !parent) || !canEditIn(this, listId)) return;
+    const { listId } = to;
+    if ((to.parentId && parent?.listId !== listId) || !canEditIn(this, listId)) return;
     const line = parent ? [parent, ...ancestorsOf(this, parent)] : [];
     if (todos.some((todo) => line.includes(todo))) return;
 
-    const previous = this.#previousPosition({ ...to, listId });
+    const previous = this.#previousPosition(to);
     // Each new position sorts right after `previous`, so the last todo is placed first.
     for (const todo of previous === null ? todos : todos.toReversed())
       this.#put({
@@ -112,7 +135,10 @@ class Draft implements Plan {
       });
     for (const todo of this.#trees(this.#find(todos.map(({ id }) => id)))) {
       if (todo.listId === listId) continue;
-      const keepsAssignee = listId === null || memberOf(this, listId, todo.assigneeId);
+      // Only a list's owner can move a todo out, so the inbox is that owner's.
+      const keepsAssignee = listId
+        ? memberOf(this, listId, todo.assigneeId)
+        : memberOf(this, todo.listId, todo.assigneeId)?.role === 'OWNER';
       this.#put({ ...todo, listId, assigneeId: keepsAssignee ? todo.assigneeId : null });
     }
   }
@@ -132,9 +158,11 @@ class Draft implements Plan {
     const restored = new Set(todos.map(({ id }) => id));
     for (const todo of todos) {
       if (this.todos.has(todo.id)) continue;
+      const listId = this.lists.has(todo.listId ?? '') ? todo.listId : null;
+      // A todo in the trash does not follow its parent to another list.
       const parent = this.todos.get(todo.parentId ?? '');
-      const listId = parent ? parent.listId : this.lists.has(todo.listId ?? '') ? todo.listId : null;
-      this.#put({ ...todo, listId, parentId: parent || restored.has(todo.parentId ?? '') ? todo.parentId : null });
+      const keepsParent = !todo.parentId || (parent ? parent.listId === listId : restored.has(todo.parentId));
+      this.#put({ ...todo, listId, ...(!keepsParent && { parentId: null, position: lastPosition() }) });
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Edit } from '../plan/edit.ts';
 import { inverseOf } from '../plan/inverse.ts';
-import { withEdits } from '../plan/overlay.ts';
+import { mapWithPlans } from '../plan/overlay.ts';
 import { Observable } from '../state/observable.ts';
 import { describe, subjectOf } from '../sync/delivery.ts';
 import type { Store } from '../sync/store.ts';
@@ -26,17 +26,13 @@ export class UndoHistory {
   perform(edits: readonly Edit[]): UndoStep | null {
     const [first] = edits;
     if (!first) return null;
-    let plan = this.#store.plan.get();
+    const plan = this.#store.plan.get();
     const named =
       'ids' in first
         ? { ...first, ids: [...new Set(edits.flatMap((edit) => ('ids' in edit ? edit.ids : [])))] }
         : first;
     const label = describe(first, subjectOf(named, plan));
-    const inverse: Edit[] = [];
-    for (const [index, edit] of edits.entries()) {
-      inverse.unshift(...inverseOf(edit, plan));
-      if (index < edits.length - 1) plan = withEdits(plan, [edit]);
-    }
+    const inverse = mapWithPlans(plan, edits, inverseOf).reverse().flat();
     void this.#store.add(edits);
     if (inverse.length === 0) return null;
     const step = { label, edits: inverse };

@@ -1,4 +1,4 @@
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB, type StoreNames } from 'idb';
 import type { Edit } from '../plan/edit.ts';
 import type { List, Todo } from '../plan/plan.ts';
 
@@ -12,9 +12,19 @@ export interface Head {
   readonly revision: number;
   /** False until the first download has ended. */
   readonly isLoaded: boolean;
+  /** The replica has every change that was made before this revision was stored. */
+  readonly checkedRevision: number;
+  /** Set when a query's page was overtaken. Events are then not stored until some query has caught up. */
+  readonly isQueryWaiting: boolean;
 }
 
-export const EMPTY_HEAD: Head = { cursor: null, revision: 0, isLoaded: false };
+export const EMPTY_HEAD: Head = {
+  cursor: null,
+  revision: 0,
+  isLoaded: false,
+  checkedRevision: 0,
+  isQueryWaiting: false,
+};
 
 /** The rows that one write changed, so that a tab can catch up without reading every row. */
 export interface JournalEntry {
@@ -59,6 +69,20 @@ interface Schema extends DBSchema {
 }
 
 export type Database = IDBPDatabase<Schema>;
+export type WriteTransaction<Stores extends readonly StoreNames<Schema>[]> = IDBPTransaction<
+  Schema,
+  Stores,
+  'readwrite'
+>;
+
+/**
+ * If a transaction is aborted during a read, the read rejects and so does `done`, which nothing awaits yet. This keeps
+ * that second rejection from being reported as unhandled.
+ */
+export function handled<Transaction extends { readonly done: Promise<void> }>(transaction: Transaction): Transaction {
+  transaction.done.catch(() => {});
+  return transaction;
+}
 
 /** Opens one user's database. `onClosed` is called if another tab erases or upgrades it, or the browser closes it. */
 export async function openDatabase(name: string, onClosed: () => void): Promise<Database> {

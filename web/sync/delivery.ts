@@ -8,32 +8,35 @@ import { create, send } from './sending.ts';
 
 export interface Courier {
   readonly request: Api['request'];
-  /** Returns the replica as it is now. */
-  replica(): Plan;
-  catchUp(): Promise<void>;
+  /** Catches up, and returns the replica. */
+  catchUp(): Promise<Plan>;
 }
+
+/** After this many conflicts an edit is sent with no version, so that a busy todo cannot hold up the outbox. */
+const MAX_CONFLICTS = 3;
 
 /**
  * Sends an entry until the server has judged it, and returns what the user must be told. It throws if there was no
  * judgement, and the entry then stays in the outbox.
  */
-export async function deliver(entry: OutboxEntry, { request, replica, catchUp }: Courier): Promise<Notice | null> {
+export async function deliver(entry: OutboxEntry, known: Plan, courier: Courier): Promise<Notice | null> {
   const { id, edit, subject } = entry;
   // A refusal may only mean that the replica was behind, so the second attempt follows a catch-up. A new todo has a
   // third attempt, in the inbox.
-  const attempts = edit.kind === 'create' ? 3 : 2;
+  const maxRefusals = edit.kind === 'create' ? 3 : 2;
+  let [refusals, conflicts] = [0, 0];
   let reason = 'Its list was deleted, or you can no longer add to it.';
-  for (let attempt = 1; ; attempt++) {
+  for (let replica = known; ; replica = await courier.catchUp()) {
+    const sender = { ...courier, replica, sendsVersions: conflicts < MAX_CONFLICTS };
     try {
-      const sender = { request, replica: replica() };
       if (edit.kind !== 'create') return await send(edit, sender).then(() => null);
-      const isInInbox = await create(edit, sender, attempt === 3);
+      const isInInbox = await create(edit, sender, refusals === 2);
       return isInInbox ? { id, message: `${subject} was put in your inbox. ${reason}` } : null;
     } catch (error) {
       if (!isRefusal(error)) throw error;
-      if (attempt === attempts) return refusalOf(entry, explain(error));
-      if (attempt === 2) reason = explain(error);
-      await catchUp();
+      if (error.code === 'CONFLICT' && sender.sendsVersions) conflicts++;
+      else if (++refusals === maxRefusals) return refusalOf(entry, explain(error));
+      if (refusals === 2) reason = explain(error);
     }
   }
 }
@@ -72,6 +75,8 @@ function typedText(edit: Edit): string {
       return lines(edit.todo.title, edit.todo.description, edit.todo.tags.join(', '));
     case 'update':
       return lines(edit.patch.title, edit.patch.description, edit.patch.addTags?.join(', '));
+    case 'createList':
+      return edit.list.name;
     case 'updateList':
       return lines(edit.patch.name);
     case 'addComment':

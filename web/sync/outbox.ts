@@ -1,4 +1,4 @@
-import type { Database, Notice, OutboxEntry } from './database.ts';
+import { type Database, handled, type Notice, type OutboxEntry } from './database.ts';
 
 // One tab at a time sends the outbox, so that edits arrive in order. Web Locks would ensure that, but they need HTTPS.
 // So the sending tab holds a lease in the database, which lapses if the tab closes.
@@ -20,7 +20,7 @@ export async function appendToOutbox(database: Database, entries: readonly Outbo
 
 /** Takes the lease and returns the oldest entry as it was, having marked the stored one as sent. */
 export async function claimOldest(database: Database, tabId: string): Promise<Claim | 'empty' | 'leased'> {
-  const transaction = database.transaction(['outbox', 'lease'], 'readwrite');
+  const transaction = handled(database.transaction(['outbox', 'lease'], 'readwrite'));
   const oldest = await transaction.objectStore('outbox').openCursor();
   if (!oldest) return 'empty';
   const lease = await transaction.objectStore('lease').get('lease');
@@ -37,7 +37,7 @@ export async function claimOldest(database: Database, tabId: string): Promise<Cl
 
 /** Renews or releases this tab's lease. Returns false if another tab has taken it. */
 export async function updateLease(database: Database, tabId: string, change: 'renew' | 'release'): Promise<boolean> {
-  const { store, done } = database.transaction('lease', 'readwrite');
+  const { store, done } = handled(database.transaction('lease', 'readwrite'));
   if ((await store.get('lease'))?.tabId !== tabId) return false;
   const write = change === 'renew' ? store.put({ tabId, renewedAt: Date.now() }, 'lease') : store.delete('lease');
   await Promise.all([write, done]);
@@ -46,7 +46,7 @@ export async function updateLease(database: Database, tabId: string, change: 're
 
 /** Records the answer and its notice together, so that a refused text is never in neither place. */
 export async function markAnswered(database: Database, { key, entry }: Claim, notice: Notice | null): Promise<void> {
-  const transaction = database.transaction(['outbox', 'notices'], 'readwrite');
+  const transaction = handled(database.transaction(['outbox', 'notices'], 'readwrite'));
   // A tab that took over the lease may have dealt with the entry already.
   if ((await transaction.objectStore('outbox').get(key))?.stage !== 'sent') return;
   await Promise.all([

@@ -1,13 +1,21 @@
 import type { PageFragment } from '../generated/graphql.ts';
 import { EMPTY_PLAN, type List, type Plan } from '../plan/plan.ts';
-import { type Database, EMPTY_HEAD, type Head, type Notice, type OutboxEntry } from './database.ts';
+import {
+  type Database,
+  EMPTY_HEAD,
+  type Head,
+  handled,
+  type Notice,
+  type OutboxEntry,
+  type WriteTransaction,
+} from './database.ts';
 
 // The replica holds what the server has, as far as the change feed has told. All of a user's tabs share the stored one.
 
 export type Page = PageFragment;
 
 /** The replica, the outbox and the notices, as they were at one moment. */
-export interface Snapshot extends Head {
+export interface Snapshot extends Pick<Head, 'cursor' | 'revision' | 'isLoaded'> {
   readonly replica: Plan;
   readonly outbox: readonly OutboxEntry[];
   readonly notices: readonly Notice[];
@@ -20,26 +28,52 @@ const STORES = ['todos', 'lists', 'head', 'journal', 'replies'] as const;
 
 export const commentsKey = (todoId: string): string => `comments ${todoId}`;
 
-export async function storedCursor(database: Database): Promise<string | null> {
-  return (await database.get('head', 'head'))?.cursor ?? null;
+export async function storedHead(database: Database): Promise<Head> {
+  return (await database.get('head', 'head')) ?? EMPTY_HEAD;
+}
+
+// A page is stored only if it follows the stored cursor. If another page got there first, it may be older than the replica.
+
+/** Stores a subscription's event. Returns false if the replica may lack the event's changes. */
+export async function storeEvent(database: Database, since: string | null, page: Page): Promise<boolean> {
+  const transaction = handled(database.transaction(STORES, 'readwrite'));
+  const head = (await transaction.objectStore('head').get('head')) ?? EMPTY_HEAD;
+  if (head.cursor === page.cursor) return true;
+  if (head.cursor !== since || head.isQueryWaiting) return false;
+  await writePages(transaction, head, [page]);
+  return true;
 }
 
 /**
- * Stores pages and their cursor in one transaction, if they follow the stored cursor. Returns false if another page got
- * there first, since these may then be older than the replica. With `replace`, the pages are the whole replica.
+ * Stores the pages of a query that was sent when the head was `asked`. With `replace`, the pages are the whole replica.
+ * Returns true if the replica now has every change that was made before the query.
  */
 export async function storePages(
   database: Database,
-  since: string | null,
+  asked: Head,
   pages: readonly Page[],
   { replace = false } = {},
 ): Promise<boolean> {
-  const transaction = database.transaction(STORES, 'readwrite');
+  const transaction = handled(database.transaction(STORES, 'readwrite'));
   const head = (await transaction.objectStore('head').get('head')) ?? EMPTY_HEAD;
   const last = pages.at(-1);
-  if (head.cursor !== since || !last) return false;
-  if (last.cursor === since && head.isLoaded && !replace) return true;
+  const isWhole = last?.hasMore === false;
+  const checked = { ...head, checkedRevision: Math.max(head.checkedRevision, asked.revision), isQueryWaiting: false };
+  const writeHead = (next: Head): Promise<unknown> =>
+    Promise.all([transaction.objectStore('head').put(next, 'head'), transaction.done]);
 
+  if (isWhole && head.isLoaded && head.cursor === last.cursor && !replace) await writeHead(checked);
+  else if (head.cursor === asked.cursor) await writePages(transaction, isWhole ? checked : head, pages, replace);
+  else return writeHead({ ...head, isQueryWaiting: true }).then(() => false);
+  return isWhole;
+}
+
+async function writePages(
+  transaction: WriteTransaction<typeof STORES>,
+  head: Head,
+  pages: readonly Page[],
+  replace = false,
+): Promise<void> {
   const [todos, lists] = [transaction.objectStore('todos'), transaction.objectStore('lists')];
   const [journal, replies] = [transaction.objectStore('journal'), transaction.objectStore('replies')];
   const revision = head.revision + 1;
@@ -57,10 +91,10 @@ export async function storePages(
     writes.push(journal.put({ revision, todoIds, listIds }));
     writes.push(journal.delete(IDBKeyRange.upperBound(revision - JOURNAL_LENGTH)));
   }
-  const isLoaded = head.isLoaded || !last.hasMore;
-  writes.push(transaction.objectStore('head').put({ cursor: last.cursor, revision, isLoaded }, 'head'));
+  const isLoaded = head.isLoaded || pages.some(({ hasMore }) => !hasMore);
+  const cursor = pages.at(-1)?.cursor ?? head.cursor;
+  writes.push(transaction.objectStore('head').put({ ...head, cursor, revision, isLoaded }, 'head'));
   await Promise.all([...writes, transaction.done]);
-  return true;
 }
 
 /** Stores members' present names and addresses, which the feed does not carry. Nothing else of a list changes. */
@@ -68,7 +102,7 @@ export async function storeMemberNames(database: Database, current: readonly Lis
   const people = new Map(
     current.flatMap(({ members }) => members).map(({ userId, name, email }) => [userId, { name, email }]),
   );
-  const transaction = database.transaction(STORES, 'readwrite');
+  const transaction = handled(database.transaction(STORES, 'readwrite'));
   const head = await transaction.objectStore('head').get('head');
   const renamed = (await transaction.objectStore('lists').getAll()).flatMap((list) => {
     const members = list.members.map((member) => ({ ...member, ...people.get(member.userId) }));
@@ -86,7 +120,7 @@ export async function storeMemberNames(database: Database, current: readonly Lis
 
 /** Reads the present snapshot. Where the journal reaches back to `known`, only the changed rows are read. */
 export async function readSnapshot(database: Database, known: Snapshot): Promise<Snapshot> {
-  const transaction = database.transaction([...STORES, 'outbox', 'notices'] as const);
+  const transaction = handled(database.transaction([...STORES, 'outbox', 'notices'] as const));
   const [head = EMPTY_HEAD, journal, outbox, notices] = await Promise.all([
     transaction.objectStore('head').get('head'),
     transaction.objectStore('journal').getAll(IDBKeyRange.lowerBound(known.revision, true)),

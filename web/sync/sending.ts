@@ -1,14 +1,31 @@
 import type { Api } from '../api/api.ts';
 import { apiError, codeOf, isRefusal } from '../api/api-error.ts';
 import * as operations from '../generated/graphql.ts';
-import { attachmentOf, type Edit, type EditOf } from '../plan/edit.ts';
+import {
+  attachmentOf,
+  copiesOf,
+  type Destination,
+  type Edit,
+  type EditOf,
+  type Run,
+  returningOf,
+} from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
+import { moveFault } from '../plan/move-rules.ts';
 import { canEditIn, isDone, isIn, memberOf, type Plan, type Todo, todosOf } from '../plan/plan.ts';
+import { outermost, todosAt } from '../plan/tree.ts';
 
 /** What an edit is sent with. The replica includes the results of all earlier edits. */
 export interface Sender {
   readonly request: Api['request'];
   readonly replica: Plan;
+  /** Catches up, and returns a newer replica. */
+  catchUp(): Promise<Plan>;
+  /**
+   * Whether a write to one todo names the replica's version of it. A request that was given up may still reach the
+   * server, after its retry and after later edits. With a version it is then refused, and cannot overwrite them.
+   */
+  readonly sendsVersions: boolean;
 }
 
 /**
@@ -20,23 +37,31 @@ export async function send(edit: Exclude<Edit, { kind: 'create' }>, sender: Send
   switch (edit.kind) {
     case 'update':
       return withEditable(edit.ids, replica, (todos) =>
-        inBatches(todos, (ids) => request(operations.UpdateTodosDocument, { ids, input: edit.patch })),
+        inBatches(todos, sender, {
+          one: (target) => request(operations.UpdateTodoDocument, { ...target, input: edit.patch }),
+          many: (ids) => request(operations.UpdateTodosDocument, { ids, input: edit.patch }),
+        }),
       );
     case 'complete':
       return withEditable(edit.ids, replica, (todos) => complete(todos, edit.at, sender));
     case 'move':
-      return withEditable(edit.ids, replica, (todos) => move(todos, edit, sender));
+      return withEditable(edit.ids, replica, (todos) => move(todos, edit.to, sender));
     case 'trash':
       return withEditable(
         edit.ids.filter((id) => replica.todos.has(id)),
         replica,
-        (todos) => inBatches(todos, (ids) => request(operations.TrashTodosDocument, { ids })),
+        (todos) =>
+          inBatches(todos, sender, {
+            one: (target) => request(operations.TrashTodoDocument, target),
+            many: (ids) => request(operations.TrashTodosDocument, { ids }),
+          }),
       );
     case 'restore':
-      return oneByOne(
+      await oneByOne(
         edit.ids.filter((id) => !replica.todos.has(id)),
         (id) => request(operations.RestoreTodoDocument, { id }),
       );
+      return edit.runs && putBack(edit.runs, { ...sender, replica: await sender.catchUp() });
     case 'createList': {
       const { id, name, color } = edit.list;
       return request(operations.CreateListDocument, { input: { id, name, color } });
@@ -54,8 +79,7 @@ export async function send(edit: Exclude<Edit, { kind: 'create' }>, sender: Send
     case 'deleteComment':
       return request(operations.DeleteCommentDocument, { id: edit.id }).catch(unlessGone);
     case 'attach':
-      if (attachmentOf(replica.todos.get(edit.todoId), edit.upload)) return;
-      return request(operations.AddAttachmentDocument, { todoId: edit.todoId, file: edit.file });
+      return attach(edit, sender);
     case 'undoAttach':
     case 'deleteAttachment': {
       const id = edit.kind === 'undoAttach' ? attachmentOf(replica.todos.get(edit.todoId), edit.upload)?.id : edit.id;
@@ -78,16 +102,17 @@ export async function create(
   const place = isPossible ? wanted : { listId: null, parentId: null };
   const previous = replica.todos.get(afterId ?? '');
   const isAssignable = place.listId === null ? todo.listId === null : memberOf(replica, place.listId, todo.assigneeId);
-  const { id, title, description, priority, tags, dueDate, dueTime, timeZone, recurrence } = todo;
+  const { id, title, description, status, priority, tags, dueDate, dueTime, timeZone, recurrence } = todo;
   const input = {
-    ...{ id, title, description, priority, tags, dueDate, dueTime, timeZone, recurrence, ...place },
+    ...{ id, title, description, status, priority, tags, dueDate, dueTime, timeZone, recurrence, ...place },
     ...(todo.remindBefore === null ? { remindAt: todo.remindAt } : { remindBefore: todo.remindBefore }),
     ...(previous && isIn(previous, place) && { afterId }),
     ...(isAssignable && { assigneeId: todo.assigneeId }),
   };
   try {
     const { createTodo: stored } = await request(operations.CreateTodoDocument, { input });
-    return !isPossible && stored.listId === null && stored.deletedAt === null;
+    // The reply decides, because an earlier attempt may have stored the todo elsewhere.
+    return (forceInbox || wanted.listId !== null) && stored.listId === null && stored.deletedAt === null;
   } catch (error) {
     // The id is taken: an earlier attempt stored the todo, in a list that the user has since lost.
     if (codeOf(error) === 'CONFLICT') return false;
@@ -107,42 +132,94 @@ async function withEditable(
   if (editable.length < ids.length) throw apiError(present.length < ids.length ? 'NOT_FOUND' : 'FORBIDDEN');
 }
 
-async function inBatches(todos: readonly Todo[], write: (ids: string[]) => Promise<unknown>): Promise<void> {
-  for (let from = 0; from < todos.length; from += LIMITS.bulk)
-    await write(todos.slice(from, from + LIMITS.bulk).map(({ id }) => id));
+interface Target {
+  readonly id: string;
+  readonly expectedVersion: number | null;
+}
+
+function targetOf({ id, version }: Todo, { sendsVersions }: Sender): Target {
+  return { id, expectedVersion: sendsVersions ? version : null };
+}
+
+/** The bulk mutations take no versions, so a single todo has a mutation of its own. */
+async function inBatches(
+  todos: readonly Todo[],
+  sender: Sender,
+  { one, many }: { one(target: Target): Promise<unknown>; many(ids: string[]): Promise<unknown> },
+): Promise<void> {
+  if (todos[0] && todos.length === 1) await one(targetOf(todos[0], sender));
+  else
+    for (let from = 0; from < todos.length; from += LIMITS.bulk)
+      await many(todos.slice(from, from + LIMITS.bulk).map(({ id }) => id));
 }
 
 /** Goes on after a refusal, and throws the first one at the end. */
-async function oneByOne(ids: readonly string[], write: (id: string) => Promise<unknown>): Promise<void> {
+async function oneByOne<Item>(items: readonly Item[], write: (item: Item) => Promise<unknown>): Promise<void> {
   const refusals: unknown[] = [];
-  for (const id of ids)
-    await write(id).catch((error) => (isRefusal(error) ? refusals.push(error) : Promise.reject(error)));
+  for (const item of items)
+    await write(item).catch((error) => (isRefusal(error) ? refusals.push(error) : Promise.reject(error)));
   if (refusals.length > 0) throw refusals[0];
 }
 
 const JUST_NOW_MS = 60_000;
 
 /** Only `completeTodo` takes the time of the tick. Todos that were ticked together just now go in one request. */
-async function complete(todos: readonly Todo[], at: string, { request }: Sender): Promise<void> {
-  const open = todos.filter((todo) => !isDone(todo));
-  const isBulk = open.length > 1 && Date.now() - Date.parse(at) < JUST_NOW_MS;
-  const singly = open.filter((todo) => !isBulk || todo.recurrence).map(({ id }) => id);
-  const together = open.filter((todo) => isBulk && !todo.recurrence);
-  await inBatches(together, (ids) => request(operations.UpdateTodosDocument, { ids, input: { status: 'COMPLETED' } }));
-  await oneByOne(singly, (id) => request(operations.CompleteTodoDocument, { id, at }));
+async function complete(todos: readonly Todo[], at: string, sender: Sender): Promise<void> {
+  const { request, replica } = sender;
+  const open = outermost(
+    replica,
+    todos.filter((todo) => !isDone(todo)),
+  );
+  const goesInBulk = (todo: Todo): boolean => !todo.recurrence && Date.now() - Date.parse(at) < JUST_NOW_MS;
+  const { together = [], singly = [] } = Object.groupBy(open, (todo) => (goesInBulk(todo) ? 'together' : 'singly'));
+  const one = (target: Target): Promise<unknown> => request(operations.CompleteTodoDocument, { ...target, at });
+  await inBatches(together, sender, {
+    one,
+    many: (ids) => request(operations.UpdateTodosDocument, { ids, input: { status: 'COMPLETED' } }),
+  });
+  await oneByOne(singly, (todo) => one(targetOf(todo, sender)));
 }
 
-async function move(todos: readonly Todo[], { to }: EditOf<'move'>, { request, replica }: Sender): Promise<void> {
+async function move(todos: readonly Todo[], to: Destination, sender: Sender): Promise<void> {
+  const { request, replica } = sender;
   const place = { listId: to.listId, parentId: to.parentId };
   const neighbour = replica.todos.get(to.afterId ?? to.beforeId ?? '');
   const isStillThere = neighbour && isIn(neighbour, place) && !todos.includes(neighbour);
-  let anchor: { afterId?: string; beforeId?: string } = isStillThere
-    ? { afterId: to.afterId, beforeId: to.beforeId }
-    : {};
-  await inBatches(todos, async (ids) => {
-    await request(operations.MoveTodosDocument, { ids, input: { ...place, ...anchor } });
-    anchor = { afterId: ids.at(-1) };
+  let input: Destination = isStillThere ? { ...place, afterId: to.afterId, beforeId: to.beforeId } : place;
+  await inBatches(todos, sender, {
+    one: (target) => request(operations.MoveTodoDocument, { ...target, input }),
+    async many(ids) {
+      await request(operations.MoveTodosDocument, { ids, input });
+      input = { ...place, afterId: ids.at(-1) };
+    },
   });
+}
+
+/** Moves restored todos to where they stood, unless they are there already or that place has gone. */
+async function putBack(runs: readonly Run[], sender: Sender): Promise<void> {
+  const { replica } = sender;
+  // Sorting a long list for each of its runs would be slow.
+  const siblingsAt = new Map<string, readonly Todo[]>();
+  for (const run of runs) {
+    const todos = returningOf(replica, run);
+    const key = `${run.to.listId} ${run.to.parentId}`;
+    const siblings = siblingsAt.get(key) ?? todosAt(replica, run.to);
+    siblingsAt.set(key, siblings);
+    const first = siblings.findIndex(({ id }) => id === run.to.afterId) + 1;
+    const isMisplaced = todos.some((todo, index) => todo !== siblings[first + index]);
+    if (isMisplaced && !moveFault(replica, todos, run.to)) await move(todos, run.to, sender);
+  }
+}
+
+/** An upload that was given up may arrive while it is sent again, so any second copy is deleted afterwards. */
+async function attach(
+  { todoId, upload, file }: EditOf<'attach'>,
+  { request, replica, catchUp }: Sender,
+): Promise<void> {
+  if (!attachmentOf(replica.todos.get(todoId), upload))
+    await request(operations.AddAttachmentDocument, { todoId, file });
+  for (const { id } of copiesOf((await catchUp()).todos.get(todoId), upload).slice(1))
+    await request(operations.DeleteAttachmentDocument, { id }).catch(unlessGone);
 }
 
 function unlessGone(error: unknown): void {

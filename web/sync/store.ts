@@ -16,7 +16,7 @@ export class Store {
   readonly waiting = new Observable<readonly OutboxEntry[]>([]);
   readonly notices = new Observable<readonly Notice[]>([]);
   readonly isLoaded = new Observable(false);
-  /** Called when the stored outbox may have a new entry. */
+  /** Called when the stored outbox has a new entry. It may be another tab's, which could close before sending it. */
   onEntries: () => void = () => {};
 
   readonly #otherTabs: BroadcastChannel;
@@ -31,12 +31,7 @@ export class Store {
   constructor(database: Database) {
     this.database = database;
     this.#otherTabs = new BroadcastChannel(database.name);
-    // The tab that made an edit may close before sending it, so the other tabs look at the outbox too.
-    this.#otherTabs.onmessage = () =>
-      this.read().then(
-        () => this.waiting.get().length > 0 && this.onEntries(),
-        () => {},
-      );
+    this.#otherTabs.onmessage = () => this.read().catch(() => {});
   }
 
   get snapshot(): Snapshot {
@@ -64,14 +59,16 @@ export class Store {
     await this.changed().catch(() => {});
     this.#unsaved = this.#unsaved.filter((entry) => !entries.some(({ id }) => id === entry.id));
     this.#show(this.#snapshot);
-    this.onEntries();
   }
 
+  /** If the database cannot be written, a stored notice stays on the screen. */
   async dismiss({ id }: Notice): Promise<void> {
     this.#failures = this.#failures.filter((notice) => notice.id !== id);
     this.#show(this.#snapshot);
-    await this.database.delete('notices', id);
-    await this.changed();
+    await this.database
+      .delete('notices', id)
+      .then(() => this.changed())
+      .catch(() => {});
   }
 
   /** Call this after each write to the database, so that every tab shows it. */
@@ -99,6 +96,8 @@ export class Store {
     const notices = [...snapshot.notices, ...this.#failures];
     const isSameOutbox = haveSameIds(waiting, this.waiting.get());
     const isSameReplica = snapshot.replica === this.#snapshot.replica;
+    const newest = snapshot.outbox.at(-1);
+    const hasNewEntry = newest && newest.id !== this.#snapshot.outbox.at(-1)?.id;
     this.#snapshot = snapshot;
     if (!isSameOutbox) this.waiting.set(waiting);
     if (!isSameOutbox || !isSameReplica)
@@ -110,6 +109,7 @@ export class Store {
       );
     if (!haveSameIds(notices, this.notices.get())) this.notices.set(notices);
     this.isLoaded.set(snapshot.isLoaded);
+    if (hasNewEntry) this.onEntries();
   }
 }
 

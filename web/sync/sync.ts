@@ -1,12 +1,14 @@
 import type { Api } from '../api/api.ts';
-import { codeOf } from '../api/api-error.ts';
+import { ApiError, codeOf } from '../api/api-error.ts';
 import { subscribe } from '../api/subscribe.ts';
 import { ChangesDocument, ListsDocument, WatchDocument } from '../generated/graphql.ts';
+import type { Plan } from '../plan/plan.ts';
 import { newId } from '../state/ids.ts';
 import { Observable } from '../state/observable.ts';
+import type { Head } from './database.ts';
 import { deliver } from './delivery.ts';
 import { type Claim, claimOldest, LEASE_MS, markAnswered, updateLease } from './outbox.ts';
-import { type Page, storedCursor, storeMemberNames, storePages } from './replica.ts';
+import { type Page, storedHead, storeEvent, storeMemberNames, storePages } from './replica.ts';
 import type { Store } from './store.ts';
 
 /** `polling` means that requests work but the WebSocket does not, as behind some proxies. */
@@ -18,13 +20,16 @@ const LONGEST_RETRY_MS = 15_000;
 /** Keeps a store in step with the server, as docs/sync.md describes: it catches up, sends the outbox, and stays live. */
 export class Sync {
   readonly connection = new Observable<Connection>('connecting');
+  /** Names this tab in the lease on the outbox. */
+  readonly tabId = newId();
   readonly #store: Store;
   readonly #api: Api;
-  readonly #tabId = newId();
   #running: Promise<void> | undefined;
   #isRoundWanted = false;
   #isCatchUpWanted = true;
   #isStopped = false;
+  /** True while the server's rate limit forbids requests. */
+  #isPaused = false;
   #requests = new AbortController();
   #stopWatching: (() => void) | undefined;
   #retry: ReturnType<typeof setTimeout> | undefined;
@@ -57,7 +62,7 @@ export class Sync {
   #run(): Promise<void> {
     this.#isRoundWanted = true;
     this.#running ??= Promise.resolve().then(async () => {
-      while (this.#isRoundWanted && !this.#isStopped) {
+      while (this.#isRoundWanted && !this.#isStopped && !this.#isPaused) {
         this.#isRoundWanted = false;
         await this.#round();
       }
@@ -76,34 +81,49 @@ export class Sync {
       if (this.#isStopped) return;
       if (this.connection.get() === 'offline') this.connection.set('connecting');
       this.#stopWatching ??= this.#watch(this.#store.snapshot.cursor);
-    } catch {
+    } catch (error) {
+      if (this.#isStopped) return;
+      this.#isCatchUpWanted = true;
+      if (error instanceof ApiError && error.code === 'RATE_LIMITED')
+        return this.#pause(error.details.retryAfter ?? 60);
       this.#disconnect();
       this.connection.set('offline');
       this.#retryLater();
     }
   }
 
-  readonly #request: Api['request'] = (operation, variables) =>
+  readonly #request: Api['request'] = (operation, variables, signal) =>
     this.#isStopped
       ? Promise.reject(new Error('Sync has stopped.'))
-      : this.#api.request(operation, variables, this.#requests.signal);
+      : this.#api.request(operation, variables, AbortSignal.any([this.#requests.signal, ...(signal ? [signal] : [])]));
 
-  /** Returns once the stored replica has every change that was made before the call. */
-  readonly #catchUp = async (): Promise<void> => {
-    const { database } = this.#store;
-    for (let isCurrent = false; !isCurrent; ) {
-      const since = await storedCursor(database);
-      try {
-        const { changes } = await this.#request(ChangesDocument, { since });
-        isCurrent = (await storePages(database, since, [changes])) && !changes.hasMore;
-      } catch (error) {
-        if (codeOf(error) !== 'RESYNC_REQUIRED') throw error;
-        // The old replica stays on the screen until the new one is whole.
-        isCurrent = await storePages(database, since, await this.#download(), { replace: true });
-      }
-      await this.#store.changed();
+  /** Returns the replica, once it has every change that was made before the call. */
+  readonly #catchUp = async (): Promise<Plan> => {
+    const store = this.#store;
+    let head = await storedHead(store.database);
+    const { revision } = head;
+    // Another tab's query serves as well, if it was sent after this call. So tabs that overtake each other all finish.
+    while (head.checkedRevision <= revision && !(await this.#pull(head))) {
+      await store.changed();
+      head = await storedHead(store.database);
     }
+    await store.changed();
+    return store.snapshot.replica;
   };
+
+  /** Asks for the changes after `head`, and stores them. Returns true if there are no more. */
+  async #pull(head: Head): Promise<boolean> {
+    const { database } = this.#store;
+    try {
+      const { changes } = await this.#request(ChangesDocument, { since: head.cursor });
+      return await storePages(database, head, [changes]);
+    } catch (error) {
+      // VALIDATION_ERROR means that the server cannot read the cursor, as after a downgrade.
+      if (codeOf(error) !== 'RESYNC_REQUIRED' && codeOf(error) !== 'VALIDATION_ERROR') throw error;
+      // The old replica stays on the screen until the new one is whole.
+      return storePages(database, head, await this.#download(), { replace: true });
+    }
+  }
 
   async #download(): Promise<Page[]> {
     const pages: Page[] = [];
@@ -115,35 +135,52 @@ export class Sync {
   async #sendOutbox(): Promise<void> {
     const { database } = this.#store;
     while (!this.#isStopped) {
-      const claim = await claimOldest(database, this.#tabId);
+      const claim = await claimOldest(database, this.tabId);
       if (claim === 'empty') return;
       // The tab that holds the lease may have closed, so look again when the lease would lapse.
       if (claim === 'leased') return this.#retryIn(LEASE_MS / 2);
-      const renewal = setInterval(async () => {
-        const isHeld = await updateLease(database, this.#tabId, 'renew').catch(() => false);
-        if (!isHeld) this.#disconnect();
-      }, LEASE_MS / 4);
-      try {
-        await this.#settle(claim);
-      } finally {
-        clearInterval(renewal);
-        await updateLease(database, this.#tabId, 'release');
-      }
+      await this.#withLease((request) => this.#settle(claim, request));
+    }
+  }
+
+  /**
+   * Keeps the lease while `work` runs, and then releases it. A browser may freeze a tab at any point, and another tab
+   * then sends the same edit and later ones. So the request that `work` is given stops once the lease is lost.
+   */
+  async #withLease(work: (request: Api['request']) => Promise<void>): Promise<void> {
+    const { database } = this.#store;
+    const lost = new AbortController();
+    const renew = async (): Promise<void> => {
+      if (!(await updateLease(database, this.tabId, 'renew'))) lost.abort();
+    };
+    const renewal = setInterval(() => renew().catch(() => {}), LEASE_MS / 4);
+    try {
+      await work(async (operation, variables) => {
+        await renew();
+        lost.signal.throwIfAborted();
+        return this.#request(operation, variables, lost.signal);
+      });
+    } catch (error) {
+      if (!lost.signal.aborted) throw error;
+    } finally {
+      clearInterval(renewal);
+      await updateLease(database, this.tabId, 'release');
     }
   }
 
   /** An entry leaves the outbox only when the replica has its result, so the screen never goes back in between. */
-  async #settle(claim: Claim): Promise<void> {
+  async #settle(claim: Claim, request: Api['request']): Promise<void> {
     const store = this.#store;
     if (claim.entry.stage !== 'answered') {
       // An earlier attempt may have arrived, and the replica must show that before the edit is fitted to it.
       await (claim.entry.stage === 'sent' ? this.#catchUp() : store.read());
-      const courier = { request: this.#request, replica: () => store.snapshot.replica, catchUp: this.#catchUp };
-      await markAnswered(store.database, claim, await deliver(claim.entry, courier));
+      const notice = await deliver(claim.entry, store.snapshot.replica, { request, catchUp: this.#catchUp });
+      await markAnswered(store.database, claim, notice);
     }
     await this.#catchUp();
     await store.database.delete('outbox', claim.key);
     await store.changed();
+    this.#retryMs = FIRST_RETRY_MS;
   }
 
   #watch(cursor: string | null): () => void {
@@ -157,7 +194,7 @@ export class Sync {
         onData: ({ todoChanges: page }) => {
           this.connection.set('live');
           this.#retryMs = FIRST_RETRY_MS;
-          this.#storeEvent(since, page).catch(this.now);
+          this.#onEvent(since, page).catch(this.now);
           // A failure here only leaves old names on the screen until the next connection.
           if (isFirst) this.#refreshNames().catch(() => {});
           [since, isFirst] = [page.cursor, false];
@@ -172,11 +209,8 @@ export class Sync {
     );
   }
 
-  async #storeEvent(since: string | null, page: Page): Promise<void> {
-    const { database } = this.#store;
-    if (await storePages(database, since, [page])) await this.#store.changed();
-    // A query or another tab has overtaken the event. Unless that ended at the same cursor, something may be missing.
-    else if ((await storedCursor(database)) !== page.cursor) await this.now();
+  async #onEvent(since: string | null, page: Page): Promise<void> {
+    await ((await storeEvent(this.#store.database, since, page)) ? this.#store.changed() : this.now());
   }
 
   async #refreshNames(): Promise<void> {
@@ -197,7 +231,18 @@ export class Sync {
   }
 
   #retryIn(ms: number): void {
+    if (this.#isStopped || this.#isPaused) return;
     clearTimeout(this.#retry);
-    if (!this.#isStopped) this.#retry = setTimeout(() => this.#run(), ms);
+    this.#retry = setTimeout(() => {
+      this.#isPaused = false;
+      void this.#run();
+    }, ms);
+  }
+
+  #pause(seconds: number): void {
+    // The server has answered, so the app is not offline.
+    if (this.connection.get() === 'offline') this.connection.set('connecting');
+    this.#retryIn(seconds * 1000);
+    this.#isPaused = true;
   }
 }
