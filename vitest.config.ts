@@ -19,7 +19,7 @@ const SUITES = {
 };
 
 const MAIN = {
-  ...POSTGRES,
+  globalSetup: [POSTGRES.globalSetup, 'test/support/web-setup.ts'],
   name: 'main',
   include: ['test/**/*.test.ts'],
   exclude: [`test/{${Object.keys(SUITES)}}/**`],
