@@ -1,6 +1,7 @@
 import { now } from '../../core/values.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { ThrottleRepository } from '../accounts/throttles/throttle.repository.ts';
+import { setsReminder } from '../todos/model/todo-reminder.ts';
 import { ReminderEntity } from './reminder.entity.ts';
 import { ReminderRepository } from './reminder.repository.ts';
 import { ReminderService } from './reminder.service.ts';
@@ -36,10 +37,11 @@ export const remindersFeature: Feature = {
       adopt: (tx, imported) => reminders.adopt(tx, imported),
     });
     todos.addWriteHook({
-      concerns: (before, after) => after.remindAt !== null && after.remindAt !== before?.remindAt,
+      concerns: setsReminder,
       write: (tx, written, _before, { userId }) => reminders.noteSetter(tx, written, userId),
       copy: (tx, copies) => reminders.copySetters(tx, copies),
     });
+    todos.findReminderSettersWith((tx, todoIds) => repository.settersOf(tx, todoIds));
     return {
       tasks: {
         reminder: ({ todoId }, tools) => reminders.send(todoId, tools),

@@ -63,6 +63,21 @@ describe('a reminder of an unassigned todo', () => {
     expect([remindersOf(owner.client), remindersOf(editor.client)]).toEqual([[], ['Alarm']]);
   });
 
+  test('that is relative stays with who set it, and in their zone, when another member moves or completes it', async () => {
+    const { owner, editor, listId } = await household(server);
+    await editor.setZone('Asia/Tokyo');
+    const daily = { dueDate: '2127-01-15', recurrence: { rule: 'FREQ=DAILY' } };
+    const todo = await editor.add({ title: 'Relative', listId, ...daily, remindBefore: 0 });
+    expect((await owner.edit(todo, { dueDate: '2127-01-16' })).remindAt).toBe('2127-01-16T00:00:00.000Z');
+    const { nextOccurrence } = await owner.complete(todo);
+    expect(nextOccurrence.remindAt).toBe('2127-01-17T00:00:00.000Z');
+    await bringForward(nextOccurrence);
+    expect([remindersOf(owner.client), remindersOf(editor.client)]).toEqual([[], ['Relative']]);
+
+    expect((await owner.edit(nextOccurrence, { remindBefore: 60 })).remindAt).toBe('2127-01-17T08:00:00.000Z');
+    expect((await editor.edit(nextOccurrence, { dueDate: '2127-01-18' })).remindAt).toBe('2127-01-18T08:00:00.000Z');
+  });
+
   test.each([
     ['has left', ({ owner, editor, listId }) => owner.client.data(removal(listId, editor))],
     ['is disabled', ({ editor }) => disable(editor)],
