@@ -59,7 +59,8 @@ export function NewPasswordPage({ isInvited, isMailed, code, email, onBack, ...p
       )}
       {present?.tokens && (
         <Callout tone="warning">
-          {present.user.name} is logged in here. If this link is for someone else, they take that place on this device.
+          {present.user.name} is logged in here. If this link is for someone else, this device switches to their
+          account.
         </Callout>
       )}
       <Form

@@ -1,6 +1,7 @@
 import { type ReactNode, useReducer } from 'react';
 import { deviceZone, keepSameTime } from '../dates/calendar.ts';
 import { useMe, useSession } from '../session/use-session.ts';
+import { ActionButton } from '../ui/action-button.tsx';
 import { Button } from '../ui/button.tsx';
 import { useAction } from '../ui/use-action.ts';
 import { changeZone, isZoneKept, keepZone } from './zone-choice.ts';
@@ -27,10 +28,12 @@ export function ZoneBanner(): ReactNode {
         </p>
         {fault && <p className="fault">{fault}</p>}
       </div>
-      <Button onPress={keep}>Keep {cityOf(timeZone)}</Button>
-      <Button variant="primary" isPending={isPending} onPress={() => run(() => changeZone(session, here))}>
-        Use {cityOf(here)}
-      </Button>
+      <div className="cluster">
+        <Button onPress={keep}>Keep {cityOf(timeZone)}</Button>
+        <ActionButton variant="primary" isPending={isPending} onPress={() => run(() => changeZone(session, here))}>
+          Use {cityOf(here)}
+        </ActionButton>
+      </div>
     </div>
   );
 }

@@ -66,6 +66,7 @@ export function CalDavSection(): ReactNode {
           <CopyField
             label="Password"
             value={secret}
+            isWhole
             hint={
               <>
                 It is shown only now. To disconnect the app, revoke “CalDAV app” under{' '}

@@ -79,7 +79,7 @@ function AddressForms(): ReactNode {
       {!me.emailConfirmed && (
         <>
           <Callout tone="warning">
-            This address is not confirmed, so you get only a few reminders a day. Enter the code from your welcome mail.
+            This address is not confirmed, so your reminders have a daily limit. Enter the code from your welcome mail.
             If that is lost, enter the same address below to get a new code.
           </Callout>
           {confirmForm}

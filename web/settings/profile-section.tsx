@@ -6,7 +6,7 @@ import { clockAt, deviceZone } from '../dates/calendar.ts';
 import { formatTime } from '../dates/date-words.ts';
 import { UpdateMeDocument } from '../generated/graphql.ts';
 import { useMe, useNow, useSession } from '../session/use-session.ts';
-import { Button } from '../ui/button.tsx';
+import { ActionButton } from '../ui/action-button.tsx';
 import { Fault, type Fields, Form } from '../ui/form.tsx';
 import { Group, Item, Items } from '../ui/items.tsx';
 import { pick } from '../ui/picker.tsx';
@@ -36,9 +36,9 @@ export function ProfileSection(): ReactNode {
         <p className="muted">It decides when Today turns, and on which day a repeating todo comes back.</p>
         <Items label="Time zone">
           <Item title={zoneLabel(me.timeZone)} facts={[`It is ${formatTime(now.time)} there`]}>
-            <Button aria-label="Change time zone" isPending={zone.isPending} onPress={chooseZone}>
+            <ActionButton aria-label="Change time zone" isPending={zone.isPending} onPress={chooseZone}>
               Change
-            </Button>
+            </ActionButton>
           </Item>
         </Items>
         <Fault>{zone.fault}</Fault>

@@ -47,6 +47,7 @@ export function TokensSection(): ReactNode {
           <CopyField
             label={`Token for ${made.apiToken.name}`}
             value={made.secret}
+            isWhole
             hint="Copy it now. It is shown only this once."
           />
         </div>

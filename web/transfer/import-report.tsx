@@ -32,8 +32,8 @@ export function ImportReport({ report, isDone, children }: Props): ReactNode {
               <Item
                 // biome-ignore lint/suspicious/noArrayIndexKey: warnings have no id, and may repeat.
                 key={index}
-                title={inPlainWords(message)}
-                facts={[location.replace(/^./, (first) => first.toUpperCase())]}
+                title={location.replace(/^./, (first) => first.toUpperCase())}
+                facts={[inPlainWords(message)]}
               />
             ))}
           </Items>

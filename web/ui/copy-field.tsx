@@ -2,6 +2,7 @@ import { Check, Copy, Share } from 'lucide-react';
 import { type ReactNode, useId, useRef, useState } from 'react';
 import { Button, IconButton } from './button.tsx';
 import { copyText } from './copy-text.ts';
+import { Callout } from './page.tsx';
 import './field.css';
 import './copy-field.css';
 
@@ -9,14 +10,17 @@ interface Props {
   readonly label: string;
   readonly value: string;
   readonly hint?: ReactNode;
+  /** Shows all of a long value, which the user may have to type on another device. */
+  readonly isWhole?: boolean;
   /** Stands after the button that copies. */
   readonly children?: ReactNode;
 }
 
 /** A value that the user takes to another app. */
-export function CopyField({ label, value, hint, children }: Props): ReactNode {
+export function CopyField({ label, value, hint, isWhole, children }: Props): ReactNode {
   const id = useId();
-  const input = useRef<HTMLInputElement>(null);
+  const input = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
+  const Control = isWhole ? 'textarea' : 'input';
   const [attempt, setAttempt] = useState<{ value: string; isCopied: boolean } | null>(null);
   const isCopied = attempt?.value === value ? attempt.isCopied : null;
   const copy = async (): Promise<void> => {
@@ -28,14 +32,7 @@ export function CopyField({ label, value, hint, children }: Props): ReactNode {
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <div className="copy-field">
-        <input
-          ref={input}
-          id={id}
-          className="input"
-          readOnly
-          value={value}
-          onFocus={(event) => event.target.select()}
-        />
+        <Control ref={input} id={id} className="input" readOnly value={value} onFocus={() => input.current?.select()} />
         <Button icon={isCopied ? Check : Copy} aria-label={`${isCopied ? 'Copied' : 'Copy'} ${label}`} onPress={copy}>
           {isCopied ? 'Copied' : 'Copy'}
         </Button>
@@ -56,11 +53,18 @@ export function LinkField({ label, url, hint }: { label: string; url: string; hi
   const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(new URL(url).hostname);
   // Closing the share sheet rejects, and is no fault.
   const share = (): Promise<void> => navigator.share({ url }).catch(() => {});
-  const warning =
-    ' Its address works only on this computer. For another device, open TodoQL at its network address first.';
+
   return (
-    <CopyField label={label} value={url} hint={isLocal ? hint + warning : hint}>
-      {'share' in navigator && <IconButton icon={Share} label="Send the link" onPress={share} />}
-    </CopyField>
+    <div className="stack">
+      <CopyField label={label} value={url} hint={hint}>
+        {'share' in navigator && <IconButton icon={Share} label="Send the link" onPress={share} />}
+      </CopyField>
+      {isLocal && (
+        <Callout tone="warning">
+          This link works only on this computer. To invite someone elsewhere, open TodoQL at the address that they use,
+          and make a link there.
+        </Callout>
+      )}
+    </div>
   );
 }

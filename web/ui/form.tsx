@@ -1,4 +1,5 @@
 import type { ReactNode, SubmitEvent } from 'react';
+import { ActionButton } from './action-button.tsx';
 import { Button } from './button.tsx';
 import { Dialog, DialogButtons } from './dialog.tsx';
 import { showModal } from './modals.tsx';
@@ -30,9 +31,9 @@ export function Form({ action, variant = 'primary', wording, onSubmit, onCancel,
     void run(() => onSubmit((name) => String(values.get(name) ?? ''), form));
   };
   const button = (
-    <Button type="submit" variant={variant} isPending={isPending}>
+    <ActionButton type="submit" variant={variant} isPending={isPending}>
       {action}
-    </Button>
+    </ActionButton>
   );
   return (
     <form className="stack form" onSubmit={submit}>
