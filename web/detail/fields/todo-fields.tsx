@@ -1,0 +1,128 @@
+import { Bell, Calendar, CircleCheck, Contrast, FolderInput, Globe, Repeat, Tag, UserRound } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Me } from '../../api/logins.ts';
+import { type Clock, clockAt, dueOf, isOverdue } from '../../dates/calendar.ts';
+import { formatDue } from '../../dates/date-words.ts';
+import { moveToPickedList } from '../../dragging/dropping.ts';
+import { PRIORITY_NAMES, PriorityFlag } from '../../pickers/priority.tsx';
+import { isDone, memberOf, owns, type Plan, type Todo } from '../../plan/plan.ts';
+import type { Session } from '../../session/session.ts';
+import { useMe, useNow, usePlan, useSession } from '../../session/use-session.ts';
+import { Button } from '../../ui/button.tsx';
+import { NoMailNote } from '../reminder/mail-note.tsx';
+import { reminderInWords } from '../reminder/reminder.ts';
+import { repeatInWords } from '../repeat/repeat-words.ts';
+import * as edits from './field-edits.tsx';
+import { Tags } from './tags.tsx';
+import { pinnedInWords } from './zones.ts';
+import './todo-fields.css';
+
+interface Field {
+  readonly name: string;
+  readonly icon: ReactNode;
+  /** The value in words, or null if the field is not set. */
+  readonly value: string | null;
+  readonly note?: ReactNode;
+  readonly className?: string;
+  /** Absent if the field cannot be changed. */
+  readonly edit?: (session: Session, todo: Todo) => unknown;
+}
+
+/** A field that is set has a line of its own. The others are small buttons below those lines. */
+export function TodoFields({ todo, canEdit }: { todo: Todo; canEdit: boolean }): ReactNode {
+  const session = useSession();
+  const fields = fieldsOf(todo, usePlan(), useMe(), useNow());
+  const set = fields.filter(({ value }) => value);
+  const unset = fields.filter(({ value, edit }) => !value && edit && canEdit);
+
+  const draw = ({ name, icon, value, note, className = '', edit }: Field): ReactNode => {
+    const content = (
+      <>
+        {icon}
+        <span>
+          {value ? <span className="visually-hidden">{name}: </span> : name}
+          {value}
+          {note}
+        </span>
+      </>
+    );
+    return canEdit && edit ? (
+      <Button
+        key={name}
+        variant={value ? 'quiet' : 'chip'}
+        className={value ? `field-line ${className}` : ''}
+        onPress={() => edit(session, todo)}
+      >
+        {content}
+      </Button>
+    ) : (
+      <p key={name} className={`field-line ${className}`}>
+        {content}
+      </p>
+    );
+  };
+  // The buttons are in one array, so that a field's button keeps its identity, and the focus, when it gets a value.
+  const tags = todo.tags.length > 0 && <Tags key="Tags" todo={todo} canEdit={canEdit} />;
+  return <div className="todo-fields">{[...set.map(draw), tags, ...unset.map(draw)]}</div>;
+}
+
+function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
+  const due = dueOf(todo, me.timeZone);
+  const isOpen = !isDone(todo);
+  const isLate = due !== null && isOpen && isOverdue(due, now);
+  const reminder = reminderInWords(todo, me.timeZone, now.day);
+  const assignee = todo.assigneeId === me.id ? me : memberOf(plan, todo.listId, todo.assigneeId);
+  const isShared = (plan.lists.get(todo.listId ?? '')?.members.length ?? 0) > 1;
+  return [
+    {
+      name: 'Date',
+      icon: <Calendar />,
+      value: due && `${formatDue(due, now.day)}${isLate ? ', overdue' : ''}`,
+      className: isLate ? 'field-overdue' : isOpen && due?.day === now.day ? 'field-today' : '',
+      edit: edits.editDue,
+    },
+    {
+      name: 'Time zone',
+      icon: <Globe />,
+      value: pinnedInWords(todo, me.timeZone),
+      edit: todo.dueTime ? edits.editZone : undefined,
+    },
+    {
+      name: 'Repeat',
+      icon: <Repeat />,
+      value: todo.recurrence && repeatInWords(todo.recurrence, now.day),
+      edit: todo.recurrence || (isOpen && !todo.parentId) ? edits.editRepeat : undefined,
+    },
+    { name: 'Reminder', icon: <Bell />, value: reminder, note: reminder && <NoMailNote />, edit: edits.editReminder },
+    {
+      name: 'Priority',
+      icon: <PriorityFlag priority={todo.priority} />,
+      value: todo.priority === 'NONE' ? null : `${PRIORITY_NAMES[todo.priority]} priority`,
+      edit: edits.editPriority,
+    },
+    {
+      name: 'Status',
+      icon: isOpen ? <Contrast /> : <CircleCheck />,
+      value: statusInWords(todo, me.timeZone, now.day),
+      edit: isOpen ? edits.editStatus : undefined,
+    },
+    {
+      name: 'Assignee',
+      icon: <UserRound />,
+      value: assignee ? `${assignee.name}${assignee === me ? ' (you)' : ''}` : null,
+      edit: isShared || assignee ? edits.editAssignee : undefined,
+    },
+    { name: 'Tag', icon: <Tag />, value: null, edit: edits.editTags },
+    {
+      name: 'List',
+      icon: <FolderInput />,
+      value: null,
+      edit: owns(plan, todo.listId) ? (session) => moveToPickedList(session, [todo]) : undefined,
+    },
+  ];
+}
+
+function statusInWords({ status, completedAt }: Todo, zone: string, today: string): string | null {
+  if (completedAt) return `Completed · ${formatDue(clockAt(Date.parse(completedAt), zone), today)}`;
+  return status === 'IN_PROGRESS' ? 'In progress' : null;
+}

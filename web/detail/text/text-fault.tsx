@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+import '../../ui/field.css';
+
+export function TextFault({ fault }: { fault: string | null }): ReactNode {
+  return (
+    fault && (
+      <p className="fault detail-fault" role="alert">
+        {fault}
+      </p>
+    )
+  );
+}
