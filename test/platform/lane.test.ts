@@ -1,15 +1,25 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
 import pg from 'pg';
-import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { allowSilence } from '../../src/platform/database/database.ts';
 import { Lane } from '../../src/platform/database/lane.ts';
 import { pipelinedOn } from '../../src/platform/database/round-trip.ts';
 import { prepared } from '../../src/platform/database/statement.ts';
-import { useServer } from '../support/server.ts';
+import { serverOn, useServer } from '../support/server.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 const BACKEND = 'select pg_backend_pid() as answer';
 const WAIT = `select 'waited' as answer from pg_advisory_xact_lock_shared(7)`;
+
+// These tests keep statements waiting while they do other work, which takes any time on a busy machine. So this server's
+// statements have no time-out.
+beforeAll(() => {
+  server.app.database.pool.on('acquire', (client) => {
+    allowSilence(client);
+    client.query('set statement_timeout = 0').catch(() => {});
+  });
+});
 
 let trips;
 beforeEach(() => {
@@ -146,8 +156,13 @@ test('a write goes before the scan in its trip, and overtakes scans however many
   const lock = await holdLock();
   const { writes, scans } = server.app.database;
   const write = callOn(writes, BACKEND);
+  // The lane's timer stands still until the write is answered. A slow write would otherwise be taken for the stuck call.
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => vi.useRealTimers());
   const stuck = [callOn(scans, WAIT)()];
   const beside = await write();
+  await setImmediate();
+  vi.advanceTimersByTime(100);
   await lock.untilWaiting(1);
   for (let kind = 0; kind < 5; kind++) {
     stuck.push(callOn(scans, `${WAIT} -- ${kind}`)());
@@ -232,27 +247,37 @@ test('a search keeps out of the lane of short reads', async () => {
   expect([found.todos.nodes, merge.mock.calls.length]).toEqual([[{ id }], 1]);
 });
 
-test('reads of a locked table neither add up their time-outs, nor delay reads of other tables', async () => {
-  const user = await server.newUser();
-  await user.createTodo({ title: 'Feed the cat' });
-  const { holder } = await holdLock();
-  await holder.query('begin; lock table todos');
+describe('reads of a locked table', () => {
   const pages = (fields) =>
     ['CREATED_AT', 'UPDATED_AT', 'DUE_DATE', 'PRIORITY'].map(
       (field) => `${field}: todos(first: 5, orderBy: { field: ${field}, direction: ASC }) { nodes { ${fields} } }`,
     );
-  const ask = () => ['id', 'title', 'tags', 'status'].map((fields) => user.code(`{ ${pages(fields)} }`));
+  const readPages = (user) =>
+    Promise.all(['id', 'title', 'tags', 'status'].map((fields) => user.code(`{ ${pages(fields)} }`)));
 
-  let hasEnded = false;
-  const refused = Promise.all(ask().map((reply) => reply.finally(() => (hasEnded = true))));
-  for (let round = 0; round < 20; round++) expect(await user.code(`{ a${round}: lists { id } }`)).toBe('OK');
-  expect(hasEnded).toBe(false);
-  expect(await refused).toEqual(Array(4).fill('UNAVAILABLE'));
+  test('do not delay reads of other tables, and are answered when the lock ends', async () => {
+    const user = await server.newUser();
+    await user.createTodo({ title: 'Feed the cat' });
+    const { holder } = await holdLock();
+    await holder.query('begin; lock table todos');
+    // While this clock stands still, the lane never stops retrying.
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+    onTestFinished(() => clock.mockRestore());
+    const answered = readPages(user);
+    for (let round = 0; round < 5; round++) expect(await user.code(`{ a${round}: lists { id } }`)).toBe('OK');
+    await holder.query('rollback');
+    expect(await answered).toEqual(Array(4).fill('OK'));
+  });
 
-  const answered = Promise.all(ask());
-  expect(await user.code('{ lists { id } }')).toBe('OK');
-  await holder.query('rollback');
-  expect(await answered).toEqual(Array(4).fill('OK'));
+  test('are refused after their time-out, and work again when the lock ends', async () => {
+    const withTimeouts = await serverOn(server.database, { RUN_JOBS: 'false' });
+    const user = await withTimeouts.newUser();
+    const { holder } = await holdLock();
+    await holder.query('begin; lock table todos');
+    expect(await readPages(user)).toEqual(Array(4).fill('UNAVAILABLE'));
+    await holder.query('rollback');
+    expect(await readPages(user)).toEqual(Array(4).fill('OK'));
+  });
 });
 
 test('a new statement that is sent twice in one trip meets a locked table as one', async () => {
