@@ -58,6 +58,10 @@ export class DeletedListRepository {
     if (rows.length > 0) await this.#db(tx).insertInto('members').values(rows).execute();
   }
 
+  async delete(tx: Transaction, id: string): Promise<void> {
+    await this.#db(tx).deleteFrom('deleted_lists').where('id', '=', id).execute();
+  }
+
   /** Deletes those of these lists that the user owns or that were deleted before this time, and returns their ids. */
   async release(tx: Transaction, userId: string, ids: readonly string[], before: Instant): Promise<string[]> {
     const released = await this.#db(tx)

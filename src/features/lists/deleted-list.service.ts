@@ -56,6 +56,8 @@ export class DeletedListService {
       const list = await lists.get(tx, userId, id);
       const { role: _role, restoredAt: _restoredAt, ...kept } = list;
       const deletedAt = now();
+      // During an upgrade, a server of an older release may have created this list with the id of a deleted one.
+      await deleted.delete(tx, id);
       await deleted.keepLatest(tx, userId, MAX_DELETED_LISTS - 1);
       await deleted.insert(tx, { ...kept, deletedAt });
       for (const hook of this.#hooks) await hook.deleting(tx, audience, deletedAt);
@@ -87,7 +89,7 @@ export class DeletedListService {
       await deleted.readmit(tx, id, guests);
       await feed.recordShared(tx, guestsOf(audience), 'lists', [id]);
       for (const hook of this.#hooks) await hook.restoring(tx, audience);
-      await this.releaseIds(tx, userId, [id]);
+      await deleted.delete(tx, id);
       return list;
     });
   }

@@ -115,6 +115,18 @@ describe('todos', () => {
     expect([await ann.outline(id), await ann.outline()]).toEqual(['b', 'a']);
   });
 
+  test('one that such a server has restored can be deleted and restored with another list', async () => {
+    const ann = await Planner.on(server);
+    const [old, { id }] = [await ann.list(), await ann.list()];
+    const { a } = await ann.tree({ a: {} }, { listId: old.id });
+    await ann.call('deleteList', { id: old.id });
+    await sql('update todos set deleted_at = null where id = $1', [a.id]);
+    await ann.move(a, { listId: id });
+    await ann.call('deleteList', { id });
+    for (const each of [old.id, id]) await ann.call('restoreList', { id: each });
+    expect([await ann.outline(old.id), await ann.outline(id)]).toEqual(['', 'a']);
+  });
+
   test('those that were in the trash before stay there, and are then restored to the list', async () => {
     const { owner, editor, listId: id } = await household(server);
     const { b, d, e } = await owner.tree({ a: { b: { c: {} } }, d: { e: {} } }, { listId: id });
@@ -174,6 +186,18 @@ describe('the id', () => {
     expect(await owner.call('restoreList', { id })).toEqual(list);
     expect([await owner.outline(id), (await membersOf(owner, id)).length]).toEqual(['', 1]);
     expect(await owner.restore(todo)).toMatchObject({ listId: null });
+  });
+
+  test('that a server of an older release has given to a new list does not keep that from being deleted', async () => {
+    const ann = await Planner.on(server);
+    const { id } = await ann.call('deleteList', { id: (await ann.list('Old')).id });
+    await sql(
+      `insert into lists (id, owner_id, change_seq, name, version, created_at, updated_at)
+       values ($1, $2, -1, 'New', 1, now(), now())`,
+      [id, idOf(ann)],
+    );
+    await ann.call('deleteList', { id });
+    expect(await deletedLists(ann)).toMatchObject([{ listId: id, name: 'New' }]);
   });
 
   test('can be given to a todo by the owner, which ends the list only if the todo is created', async () => {

@@ -20,6 +20,8 @@ export class DeletedListTodoRepository {
 
   /** Records these todos under their list. Call it before they are taken out of the list. */
   async keep(tx: Transaction, ids: readonly string[]): Promise<void> {
+    // A todo that an older release has restored still has the row of its earlier list.
+    await this.forget(tx, ids);
     await this.#db(tx)
       .insertInto('deleted_list_todos')
       .columns(['todo_id', 'list_id', 'assignee_id', 'was_live'])
