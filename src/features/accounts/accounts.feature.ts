@@ -8,6 +8,7 @@ import { LoginEntity } from './logins/login.entity.ts';
 import { LoginRepository } from './logins/login.repository.ts';
 import { LoginService } from './logins/login.service.ts';
 import { LoginTokens } from './logins/login-tokens.ts';
+import { AccountCodeRepository } from './recovery/account-code.repository.ts';
 import { CodeSeeds } from './recovery/code-seeds.ts';
 import { ConfirmationService } from './recovery/confirmation.service.ts';
 import { ConfirmationCodeEntity } from './recovery/confirmation-code.entity.ts';
@@ -90,13 +91,15 @@ export const accountsFeature: Feature<Settings> = {
     const apiTokens = new ApiTokenService({ ...shared, apiTokens: new ApiTokenRepository(database) });
     const authenticator = new Authenticator({ ...shared, logins: loginRepository, tokens, apiTokens });
 
-    const emailChanges = new EmailChangeRepository(database);
-    const userService = new UserService({ ...shared, logins, emailChanges });
+    const accountCodes = new AccountCodeRepository(database);
+    const userService = new UserService({ ...shared, logins, accountCodes });
     const allowRegistration = settings.ALLOW_REGISTRATION;
     const accounts = new AccountService({ ...shared, userService, logins, allowRegistration });
 
+    const emailChanges = new EmailChangeRepository(database);
     const confirmations = new ConfirmationService({
       ...shared,
+      accountCodes,
       emailChanges,
       codes: new ConfirmationCodeRepository(database),
     });
@@ -104,7 +107,7 @@ export const accountsFeature: Feature<Settings> = {
     const links = new PasswordLinkRepository(database);
     const seeds = new CodeSeeds(secret);
     const passwordResets = new PasswordResetService({ ...shared, codes, links, confirmations, logins });
-    const passwordLinks = new PasswordLinkService({ ...shared, codes, links, seeds });
+    const passwordLinks = new PasswordLinkService({ ...shared, accountCodes, links, seeds });
     const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds });
 
     return {

@@ -5,7 +5,7 @@ import { idInput, instantInput } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
 import type { LoginService } from './logins/login.service.ts';
-import type { EmailChangeRepository } from './recovery/email-change.repository.ts';
+import type { AccountCodeRepository } from './recovery/account-code.repository.ts';
 import type { Passwords } from './users/passwords.ts';
 import type { UserPosition, UserRepository } from './users/user.repository.ts';
 import {
@@ -24,7 +24,7 @@ interface Dependencies {
   readonly transactions: Transactions;
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
-  readonly emailChanges: EmailChangeRepository;
+  readonly accountCodes: AccountCodeRepository;
   readonly logins: LoginService;
   readonly passwords: Passwords;
   readonly hints: Hints;
@@ -84,7 +84,7 @@ export class UserService {
       const user = { ...(movesEmail ? withEmail(account.user, typed) : account.user), name, role, timeZone, disabled };
       if (movesEmail) {
         await this.#deps.users.claimEmail(tx, user);
-        await this.#deps.emailChanges.delete(tx, id);
+        await this.#deps.accountCodes.deleteAll(tx, id);
       }
       if (!isActiveAdmin(user)) await this.#assertNotLastAdmin(tx, account.user);
 
@@ -108,7 +108,7 @@ export class UserService {
     this.#erasers.unshift(eraser);
   }
 
-  /** Sets how a user's shared lists are handed over. That runs before the erasers, which so see the new owners. */
+  /** Sets how a user's shared lists are handed over. It runs before the erasers, so they see the new owners. */
   handOverBy(handOver: Eraser): void {
     this.#handOver = handOver;
   }

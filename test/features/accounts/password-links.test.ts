@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { beforeEach, describe, expect, test } from 'vitest';
 import {
+  confirm,
   INVITE_USER,
+  REQUEST_CHANGE,
   REQUEST_RESET,
   reset,
   tryLogIn,
@@ -138,6 +140,32 @@ describe('a password link', () => {
     expect([await reset(server, latest.code), await bob.code('{ me { id } }')]).toEqual(['OK', 'UNAUTHENTICATED']);
     await server.jobsDone();
     expect(server.mail.box.to(email)).toHaveLength(1);
+  });
+
+  test('ends the code of an address change, with which an intruder could still take the account', async () => {
+    const [bob, email] = [await server.newUser(), newEmail()];
+    const { code } = await server.mailed(email, () => bob.data(REQUEST_CHANGE, { email, password: PASSWORD }));
+    const link = await linkFor(bob.user);
+    expect([await confirm(server, code), await reset(server, link.code)]).toEqual([BAD, 'OK']);
+  });
+
+  test.each([
+    ['an admin', (bob, email) => updateUser(server, bob.user, `email: "${email}"`)],
+    [
+      'its user',
+      async (bob, email) => {
+        const { code } = await server.mailed(email, () => bob.data(REQUEST_CHANGE, { email, password: PASSWORD }));
+        expect(await confirm(server, code)).toBe('OK');
+        await server.jobsDone();
+      },
+    ],
+  ])('stays ended, as a reset code does, when %s changes the address and changes it back', async (_who, change) => {
+    const bob = await server.newUser();
+    const { email } = bob.user;
+    const link = await linkFor(bob.user);
+    const mailed = await server.mailed(email, () => server.anonymous.data(REQUEST_RESET, { email }));
+    for (const next of [newEmail(), email]) await change(bob, next);
+    expect([await reset(server, link.code), await reset(server, mailed.code)]).toEqual([BAD, BAD]);
   });
 
   test('of several that are made at once, one works', async () => {

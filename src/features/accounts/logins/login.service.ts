@@ -76,7 +76,7 @@ export class LoginService {
     return true;
   }
 
-  /** Checks the password that a logged-in user gives before a grave change. Pass the result to `withAccount`. */
+  /** Checks the password that a logged-in user gives before a sensitive change. Pass the result to `withAccount`. */
   async checkPassword(user: User, password: string | null | undefined, address: string): Promise<Account> {
     if (typeof password !== 'string') throw invalidInput([{ path: ['password'], message: 'Give your password.' }]);
     const checked = await this.#deps.passwords.check(user.email, password, address);

@@ -26,6 +26,7 @@ export interface PasswordLink {
   readonly code: string;
 }
 
+/** True if the code is still valid for this account. */
 export function opens(code: AccountCode | undefined, account: Account | undefined): account is Account {
   return account !== undefined && !account.user.disabled && fingerprintOf(account) === code?.fingerprint;
 }

@@ -9,6 +9,7 @@ import type { UserRepository } from '../users/user.repository.ts';
 import { type Account, withEmail } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import { welcomeMessage } from './account.mail.ts';
+import type { AccountCodeRepository } from './account-code.repository.ts';
 import { opens } from './account-code.ts';
 import type { ConfirmationCodeRepository } from './confirmation-code.repository.ts';
 import type { EmailChangeRepository } from './email-change.repository.ts';
@@ -17,6 +18,7 @@ interface Dependencies {
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
   readonly codes: ConfirmationCodeRepository;
+  readonly accountCodes: AccountCodeRepository;
   readonly emailChanges: EmailChangeRepository;
   readonly throttles: ThrottleRepository;
   readonly mailer: Mailer | undefined;
@@ -74,14 +76,14 @@ export class ConfirmationService {
   }
 
   async #changeEmail(tx: Transaction, account: Account, codeHash: string): Promise<Account> {
-    const { users, emailChanges } = this.#deps;
+    const { users, accountCodes, emailChanges } = this.#deps;
     // The code is read again under the lock, since it may have been used or replaced.
     const change = await emailChanges.findUnexpired(codeHash, tx);
     if (!change || !opens(change, account)) throw badCode();
     const changed = { ...account, user: withEmail(account.user, change.email) };
     await users.claimEmail(tx, changed.user);
     await users.update(tx, changed);
-    await emailChanges.delete(tx, change.userId);
+    await accountCodes.deleteAll(tx, change.userId);
     return changed;
   }
 }

@@ -20,13 +20,10 @@ export class EmailChangeRepository {
 
   /** Stores a request in place of the user's earlier one. The user must be locked. */
   async replace(tx: Transaction, change: EmailChange): Promise<void> {
-    await this.delete(tx, change.userId);
+    const em = this.#database.em(tx);
+    await em.nativeDelete(EmailChangeEntity, { userId: change.userId });
     const expiresAt = new Date(Date.now() + EMAIL_CHANGE_MINUTES * 60_000).toISOString();
-    await this.#database.em(tx).insert(EmailChangeEntity, { ...change, expiresAt });
-  }
-
-  async delete(tx: Transaction, userId: string): Promise<void> {
-    await this.#database.em(tx).nativeDelete(EmailChangeEntity, { userId });
+    await em.insert(EmailChangeEntity, { ...change, expiresAt });
   }
 
   /** Deletes one batch of expired requests. Call it until it returns 0. */

@@ -16,11 +16,9 @@ export class PasswordLinkRepository {
     return record ? { codeHash, userId: record.userId, fingerprint: record.fingerprint } : undefined;
   }
 
-  /** Stores a link in place of the user's earlier one. The user must be locked. */
-  async replace(tx: Transaction, link: AccountCode): Promise<void> {
-    const em = this.#database.em(tx);
-    await em.nativeDelete(PasswordLinkEntity, { userId: link.userId });
-    await em.insert(PasswordLinkEntity, { ...link, expiresAt: daysAgo(-LINK_DAYS) });
+  /** The user must have no link yet. */
+  async insert(tx: Transaction, link: AccountCode): Promise<void> {
+    await this.#database.em(tx).insert(PasswordLinkEntity, { ...link, expiresAt: daysAgo(-LINK_DAYS) });
   }
 
   /** Deletes one batch of expired links. Call it until it returns 0. */

@@ -28,7 +28,7 @@ builder.mutationFields((t) => ({
   createPasswordLink: t.withAuth({ admin: true }).field({
     type: PasswordLinkRef,
     description:
-      'For admins: makes a link for an active account, and ends its earlier link and reset codes. Nothing is mailed, and its password works until the link is used.',
+      'For admins: makes a link for an active account, and ends its earlier link, its reset codes and any pending change of address. Nothing is mailed, and its password works until the link is used.',
     args: { userId: t.arg.id({ required: true, description: 'The id of the user.', validate: { schema: idInput } }) },
     resolve: (_root, { userId }, { services }) => services.passwordLinks.create(userId),
   }),

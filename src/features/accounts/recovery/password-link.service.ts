@@ -7,17 +7,17 @@ import type { UserRepository } from '../users/user.repository.ts';
 import { type Account, fingerprintOf, newAccount, type User, type UserDraft } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import { invitedMessage } from './account.mail.ts';
+import type { AccountCodeRepository } from './account-code.repository.ts';
 import { opens, type PasswordLink } from './account-code.ts';
 import type { CodeSeeds } from './code-seeds.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
-import type { ResetCodeRepository } from './reset-code.repository.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
   readonly links: PasswordLinkRepository;
-  readonly codes: ResetCodeRepository;
+  readonly accountCodes: AccountCodeRepository;
   readonly seeds: CodeSeeds;
   readonly jobs: JobRepository;
   readonly mailer: Mailer | undefined;
@@ -43,15 +43,15 @@ export class PasswordLinkService {
     });
   }
 
-  /** Ends the account's earlier link and its reset codes. Nothing is mailed. */
+  /** Makes a link, and ends the account's earlier codes. Nothing is mailed. */
   create(userId: string): Promise<PasswordLink> {
-    const { userLocks, users, codes } = this.#deps;
+    const { userLocks, users, accountCodes } = this.#deps;
     return userLocks.of(userId).transaction(async (tx) => {
       const account = await users.lock(tx, userId);
       if (!account) throw new DomainError('NOT_FOUND', `There is no user ${userId}.`);
       if (account.user.disabled)
         throw new DomainError('CONFLICT', 'This account is disabled. Enable it first.', { field: 'disabled' });
-      await codes.deleteAll(tx, userId);
+      await accountCodes.deleteAll(tx, userId);
       return this.#store(tx, account, newCode());
     });
   }
@@ -67,7 +67,7 @@ export class PasswordLinkService {
 
   async #store(tx: Transaction, account: Account, code: string): Promise<PasswordLink> {
     const { user } = account;
-    await this.#deps.links.replace(tx, {
+    await this.#deps.links.insert(tx, {
       codeHash: hashCode(code),
       userId: user.id,
       fingerprint: fingerprintOf(account),

@@ -84,7 +84,7 @@ export class PasswordResetService {
       const account = await users.lock(tx, code.userId);
       // The code is read again under the lock, since a new password link may have ended it.
       if (!opens(await (mailed ? codes : links).findUnexpired(codeHash, tx), account)) throw badCode();
-      // A password link passes through an admin's hands, so it does not prove whose the address is.
+      // An admin may have passed a password link on without mail, so it does not confirm the address.
       const confirmed = mailed ? await confirmations.markConfirmed(tx, account) : account;
       await logins.endAll(tx, withPasswordHash(confirmed, passwordHash));
     });

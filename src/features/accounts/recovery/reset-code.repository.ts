@@ -21,10 +21,6 @@ export class ResetCodeRepository {
     await this.#database.em().insert(ResetCodeEntity, { ...code, expiresAt });
   }
 
-  async deleteAll(tx: Transaction, userId: string): Promise<void> {
-    await this.#database.em(tx).nativeDelete(ResetCodeEntity, { userId });
-  }
-
   /** Deletes one batch of expired codes. Call it until it returns 0. */
   deleteExpired(): Promise<number> {
     return this.#database.deleteExpired(ResetCodeEntity, 'expiresAt');
