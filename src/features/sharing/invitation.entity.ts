@@ -6,7 +6,7 @@ import { ListEntity } from '../lists/list.entity.ts';
 
 /**
  * A code has one row while it is open, and one more for each member who joined with it. A member's row is kept while
- * they are in the list, so that a retry of `acceptInvitation` succeeds, and so that their going can end the code.
+ * they are in the list, so that a retry of `acceptInvitation` succeeds, and so that the code can be ended when they leave.
  */
 export const InvitationEntity = defineEntity({
   name: 'Invitation',

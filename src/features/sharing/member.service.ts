@@ -84,13 +84,13 @@ export class MemberService {
     }
   }
 
-  /** Call this before erasing a user. It gives each of the user's own lists to its heir, if it has one. */
+  /** Call this before erasing a user. It gives each of the user's own lists to the member that `heirOf` finds, if any. */
   async handOverAll(tx: Transaction, userId: string): Promise<void> {
     const { members, invitations } = this.#deps;
     for (const audience of await this.#lockListsOf(tx, userId)) {
       const heirId = audience.ownerId === userId && (await members.heirOf(tx, audience.listId));
       if (!heirId) continue;
-      // Whoever loses an account must not keep a code that leads back into the list.
+      // The erased owner knows the open codes, and could otherwise rejoin with another account.
       await invitations.deleteOpen(tx, audience.listId);
       await this.#handOver(tx, audience, heirId).catch(explainFullHeir);
     }

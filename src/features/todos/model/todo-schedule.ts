@@ -27,8 +27,8 @@ export function dueAtOf({ dueDate, dueTime, timeZone }: Omit<Schedule, 'recurren
 }
 
 /**
- * Returns a todo's schedule and reminder after a patch. Clearing a field also clears the fields that need it, so a client does not
- * have to know those dependencies.
+ * Returns a todo's schedule and reminder after a patch. Clearing a field also clears the fields that need it, so a
+ * client does not have to know those dependencies.
  */
 export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPath): Schedule & Reminder {
   const refuse = (field: string, message: string): never => {
