@@ -29,7 +29,9 @@ export function ZoneBanner(): ReactNode {
         {fault && <p className="fault">{fault}</p>}
       </div>
       <div className="cluster">
-        <Button onPress={keep}>Keep {cityOf(timeZone)}</Button>
+        <Button variant="quiet" onPress={keep}>
+          Keep {cityOf(timeZone)}
+        </Button>
         <ActionButton variant="primary" isPending={isPending} onPress={() => run(() => changeZone(session, here))}>
           Use {cityOf(here)}
         </ActionButton>
