@@ -16,7 +16,6 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   title: 'Title',
   description: 'Notes',
   name: 'Name',
-  email: 'E-mail address',
   password: 'Password',
   newPassword: 'New password',
   currentPassword: 'Current password',
@@ -53,6 +52,7 @@ function detailOf({ code, message, details }: ApiError): string | undefined {
   if (code === 'RATE_LIMITED') return `Too many attempts. Try again in ${waitInWords(details.retryAfter ?? 60)}.`;
   if (code === 'LIMIT_EXCEEDED') return withoutJargon(message);
   const issue = details.issues?.[0];
+  if (issue?.path.includes('email')) return 'That does not look like an e-mail address.';
   const fault = issue && withoutJargon(issue.message);
   if (!issue || !fault) return undefined;
   const field = issue.path.map((part) => FIELD_NAMES[part]).findLast(Boolean);

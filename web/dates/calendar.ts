@@ -24,7 +24,9 @@ export interface Due {
 }
 
 export function deviceZone(): string {
-  return Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+  const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+  // A device with no zone set reports none, or one that the server would refuse.
+  return timeZone && timeZone !== 'Etc/Unknown' ? timeZone : 'UTC';
 }
 
 /** True if two zones show the same time now and in half a year. Names differ too easily: Asia/Kolkata, Asia/Calcutta. */

@@ -1,5 +1,4 @@
 import { useRef, useState } from 'react';
-import { ApiError } from '../api/api-error.ts';
 import { explain } from '../api/explain.ts';
 
 /** The wording for some error codes, or a function that words any error. */
@@ -38,7 +37,5 @@ export function useAction(wording: Wording = {}): Action {
 
 function wordsFor(error: unknown, wording: Wording): string {
   if (error instanceof Refusal) return error.message;
-  if (error instanceof ApiError && error.details.issues?.[0]?.path.includes('email'))
-    return 'That does not look like an e-mail address.';
   return typeof wording === 'function' ? wording(error) : explain(error, wording);
 }
