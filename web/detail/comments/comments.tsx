@@ -43,7 +43,7 @@ export function Comments({ todo, canEdit }: { todo: Todo; canEdit: boolean }): R
       {isStale && (
         <p className="muted small">
           {isLoaded
-            ? 'These are the comments that this device last saw. The rest appear when the server can be reached.'
+            ? 'Other comments appear when the server can be reached.'
             : 'The comments appear when the server can be reached.'}
         </p>
       )}

@@ -55,7 +55,11 @@ export function RepeatEditor({ current, day, today, onClose }: Props): ReactNode
           checked={form.from === 'COMPLETION'}
           onChange={({ target }) => change({ from: target.checked ? 'COMPLETION' : 'DUE_DATE' })}
         />
-        <div role="status">{!fault && <Callout>{repeatInWords(recurrenceOf(form), today)}</Callout>}</div>
+        {!fault && (
+          <div role="status">
+            <Callout>{repeatInWords(recurrenceOf(form), today)}</Callout>
+          </div>
+        )}
         <TextFault fault={isSubmitted ? fault : null} />
         <DialogButtons>
           <Button type="submit" variant="primary">
