@@ -8,7 +8,7 @@ import { ErrorBoundary, Failure } from './shell/error-boundary.tsx';
 import { useRoute } from './shell/route.ts';
 import { Shell } from './shell/shell.tsx';
 import { useObserved } from './state/use-observed.ts';
-import { Toasts } from './ui/toasts.tsx';
+import { Toasts } from './ui/overlays/toasts.tsx';
 
 interface Props {
   /** The anonymous client. */

@@ -94,6 +94,26 @@ test('a todo typed for a list that has gone lands in the inbox, and a refusal is
   expect(await ann.outline()).toBe('mine');
 });
 
+test('a draft is not lost in silence: logging out asks first, and it becomes a notice if its todo goes', async () => {
+  const ann = await person(server, 'Ann');
+  const { a, b } = await ann.tree({ a: {}, b: {} });
+  const page = await open(ann.client, `#/inbox?todo=${a.id}`, PHONE);
+  await page.getByRole('textbox', { name: 'Add a comment' }).fill('half a thought');
+  await go(page, '#/settings');
+  await button(page, 'Log out').click();
+  await page.getByText('1 change has not reached the server').waitFor();
+  await button(page, 'Cancel').click();
+
+  await go(page, '#/inbox');
+  await ann.trash(a);
+  await expectOutline(page, ['b']);
+  await go(page, `#/inbox?todo=${b.id}`);
+  await page.reload();
+  expect(await page.locator('.notices blockquote').textContent()).toBe('half a thought');
+  await button(page, 'Close the todo').click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+});
+
 test('an undo whose reply is lost is sent again, and is no failure', async () => {
   const ann = await person(server, 'Ann');
   await ann.add({ title: 'a' });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { markdownTokens, safeHref } from '../../web/ui/markdown-tokens.ts';
+import { markdownTokens, safeHref } from '../../web/ui/markdown/markdown-tokens.ts';
 
 const flattened = (tokens) => tokens.flatMap((token) => [token, ...flattened(token.tokens ?? token.items ?? [])]);
 const typesIn = (text) => flattened(markdownTokens(text)).map(({ type }) => type);

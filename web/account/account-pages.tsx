@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { ServerInfoDocument } from '../generated/graphql.ts';
 import { navigate, type Route, useRoute } from '../shell/route.ts';
-import { LoadFault } from '../ui/online.tsx';
+import { LoadFault } from '../ui/forms/online.tsx';
+import { useQuery } from '../ui/forms/use-query.ts';
 import { Callout } from '../ui/page.tsx';
-import { useQuery } from '../ui/use-query.ts';
 import { AccountFrame, LinkButton } from './account-frame.tsx';
 import { ConfirmPage } from './confirm-page.tsx';
 import { emailInLink } from './links.ts';

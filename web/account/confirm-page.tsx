@@ -3,7 +3,7 @@ import type { Api } from '../api/api.ts';
 import { ConfirmEmailDocument } from '../generated/graphql.ts';
 import { navigate } from '../shell/route.ts';
 import { Button } from '../ui/button.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
+import { type Fields, Form } from '../ui/forms/form.tsx';
 import { CodeField } from './account-fields.tsx';
 import { AccountFrame, LinkButton } from './account-frame.tsx';
 import { codeIn } from './links.ts';

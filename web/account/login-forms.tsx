@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { deviceZone } from '../dates/calendar.ts';
 import { LogInDocument, RegisterDocument, RequestPasswordResetDocument } from '../generated/graphql.ts';
-import { type Fields, Form } from '../ui/form.tsx';
+import { type Fields, Form } from '../ui/forms/form.tsx';
 import { EmailField, NameField, NewPasswordField, PasswordField } from './account-fields.tsx';
 import { type AccountProps, startLogin } from './start-login.ts';
 

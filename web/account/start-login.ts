@@ -2,7 +2,7 @@ import { Api } from '../api/api.ts';
 import type { Logins, Me } from '../api/logins.ts';
 import { deviceZone } from '../dates/calendar.ts';
 import { type LoginFragment, UpdateMeDocument } from '../generated/graphql.ts';
-import { showToast } from '../ui/toasts.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { hasChosenUtc } from './zone-choice.ts';
 import { adoptsDeviceZone, cityOf } from './zones.ts';
 

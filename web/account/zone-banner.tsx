@@ -1,9 +1,9 @@
 import { type ReactNode, useReducer } from 'react';
 import { deviceZone, keepSameTime } from '../dates/calendar.ts';
 import { useMe, useSession } from '../session/use-session.ts';
-import { ActionButton } from '../ui/action-button.tsx';
 import { Button } from '../ui/button.tsx';
-import { useAction } from '../ui/use-action.ts';
+import { ActionButton } from '../ui/forms/action-button.tsx';
+import { useAction } from '../ui/forms/use-action.ts';
 import { changeZone, isZoneKept, keepZone } from './zone-choice.ts';
 import { cityOf } from './zones.ts';
 

@@ -2,7 +2,7 @@ import type { ListPatch } from '../plan/edit.ts';
 import type { List } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { newId } from '../state/ids.ts';
-import { confirm } from '../ui/questions.tsx';
+import { confirm } from '../ui/overlays/questions.tsx';
 import { perform } from './perform.ts';
 
 /** Returns a list that only the user has, as the server would give it. */

@@ -3,8 +3,8 @@ import { moveFault } from '../plan/move-rules.ts';
 import { listName, owns, type Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';
-import { confirm } from '../ui/questions.tsx';
-import { showToast } from '../ui/toasts.tsx';
+import { confirm } from '../ui/overlays/questions.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { idsOf, nameOf, perform } from './perform.ts';
 import { editable } from './todo-actions.ts';
 

@@ -2,7 +2,7 @@ import type { Edit } from '../plan/edit.ts';
 import type { Todo } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import type { UndoStep } from '../session/undo-history.ts';
-import { showToast } from '../ui/toasts.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 
 /** Makes edits as one step that can be undone. With a message, a toast confirms them and offers the undo. */
 export function perform(session: Session, edits: readonly Edit[], message?: string): void {

@@ -7,8 +7,8 @@ import { LIMITS } from '../plan/limits.ts';
 import { canEditIn, isDone, type Todo, todosOf } from '../plan/plan.ts';
 import { descendantsOf, outermost, withDescendants } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';
-import { choose } from '../ui/questions.tsx';
-import { showToast } from '../ui/toasts.tsx';
+import { choose } from '../ui/overlays/questions.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { idsOf, nameOf, perform } from './perform.ts';
 
 /** Returns the todos as they are now, without those that the user may only read. It tells the user of those. */

@@ -5,11 +5,11 @@ import type { Session } from '../session/session.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { counted } from '../ui/counted.ts';
+import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
+import { useDebounced } from '../ui/forms/use-query.ts';
 import { Item, Items } from '../ui/items.tsx';
 import { Avatar } from '../ui/marks.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
-import { QueryStatus, useOnlineQuery } from '../ui/online.tsx';
-import { useDebounced } from '../ui/use-query.ts';
+import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import {
   deleteUser,
   editUser,

@@ -12,11 +12,11 @@ import {
 } from '../generated/graphql.ts';
 import type { Session } from '../session/session.ts';
 import { Button } from '../ui/button.tsx';
-import { LinkField } from '../ui/copy-field.tsx';
-import { Dialog, DialogButtons } from '../ui/dialog.tsx';
-import { CheckField } from '../ui/field.tsx';
-import { showForm } from '../ui/form.tsx';
-import { showModal } from '../ui/modals.tsx';
+import { LinkField } from '../ui/forms/copy-field.tsx';
+import { CheckField } from '../ui/forms/field.tsx';
+import { showForm } from '../ui/forms/form.tsx';
+import { Dialog, DialogButtons } from '../ui/overlays/dialog.tsx';
+import { showModal } from '../ui/overlays/modals.tsx';
 
 export type User = ManagedUserFragment;
 

@@ -5,7 +5,7 @@ import { tagCounts } from '../plan/tags.ts';
 import type { Workspace } from '../rows/workspace.ts';
 import { hrefOf, hrefOfList, navigate, openTodo } from '../shell/route.ts';
 import { ListDot } from '../ui/marks.tsx';
-import { type Option, pick } from '../ui/picker.tsx';
+import { type Option, pick } from '../ui/overlays/picker.tsx';
 import { findTodos } from '../views/matching-rows.ts';
 import { APP_COMMANDS } from './app-commands.ts';
 import { Keys } from './keys.tsx';

@@ -1,5 +1,5 @@
-import { Dialog } from '../ui/dialog.tsx';
-import { showModal } from '../ui/modals.tsx';
+import { Dialog } from '../ui/overlays/dialog.tsx';
+import { showModal } from '../ui/overlays/modals.tsx';
 import { APP_COMMANDS } from './app-commands.ts';
 import { Keys } from './keys.tsx';
 import { TODO_COMMANDS } from './todo-commands.ts';

@@ -30,8 +30,8 @@ export interface TodoCommand {
   readonly icon: LucideIcon;
   /** In the notation of tinykeys. The first is the one that is shown. */
   readonly keys: readonly string[];
-  /** True if the command needs a view in the user's own order. */
-  readonly needsTree?: boolean;
+  /** Set if the command moves todos by one step, which needs a view in the user's own order. */
+  readonly direction?: Direction;
   run(workspace: Workspace, todos: readonly Todo[]): unknown;
 }
 
@@ -40,7 +40,7 @@ function step(direction: Direction, label: string, icon: LucideIcon, key: string
     label,
     icon,
     keys: [`Alt+${key}`],
-    needsTree: true,
+    direction,
     run: (workspace, todos) => moveOneStep(workspace, todos, direction),
   };
 }
@@ -119,5 +119,5 @@ export const TODO_COMMANDS: readonly TodoCommand[] = [
 ];
 
 export function todoCommandsIn({ tree }: Workspace): TodoCommand[] {
-  return TODO_COMMANDS.filter(({ needsTree }) => tree || !needsTree);
+  return TODO_COMMANDS.filter(({ direction }) => tree || !direction);
 }

@@ -40,10 +40,10 @@ function shortcutsOf(workspace: Workspace): Record<string, () => unknown> {
   const extend = (step: 1 | -1): void => {
     for (const id of [workspace.cursor.get()?.id, workspace.moveCursor(step)?.id]) if (id) workspace.selectUpTo(id);
   };
-  const forTodos = TODO_COMMANDS.flatMap(({ keys, needsTree, run }) =>
+  const forTodos = TODO_COMMANDS.flatMap(({ keys, direction, run }) =>
     keys.map((key) => [
       key,
-      () => workspace.targets.length > 0 && (workspace.tree || !needsTree) && run(workspace, workspace.targets),
+      () => workspace.targets.length > 0 && (workspace.tree || !direction) && run(workspace, workspace.targets),
     ]),
   );
   return {

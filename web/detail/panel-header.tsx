@@ -3,7 +3,7 @@ import { Fragment, type ReactNode, useContext } from 'react';
 import { OverlayTriggerStateContext } from 'react-aria-components';
 import { trashTodos } from '../actions/todo-actions.ts';
 import { todoCommandsIn } from '../commands/todo-commands.ts';
-import { type Direction, stepOf } from '../dragging/drop-target.ts';
+import { stepOf } from '../dragging/drop-target.ts';
 import { moveToPickedList } from '../dragging/dropping.ts';
 import { listName, type Todo } from '../plan/plan.ts';
 import { ancestorsOf } from '../plan/tree.ts';
@@ -14,7 +14,7 @@ import { UndoButton } from '../shell/screen.tsx';
 import { SyncStatus } from '../shell/sync-status.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { ListDot } from '../ui/marks.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 
 export function PanelHeader({ todo, canEdit }: { todo: Todo | undefined; canEdit: boolean }): ReactNode {
   const coversPage = useContext(OverlayTriggerStateContext) !== null;
@@ -64,23 +64,15 @@ function TodoLocation({ todo }: { todo: Todo }): ReactNode {
   );
 }
 
-const DIRECTIONS: Readonly<Record<string, Direction>> = {
-  'Alt+ArrowUp': 'up',
-  'Alt+ArrowDown': 'down',
-  'Alt+ArrowRight': 'in',
-  'Alt+ArrowLeft': 'out',
-};
-
 /** Offers only the steps that the todo can take in the view behind the panel. */
 function TodoMenuItems({ todo }: { todo: Todo }): ReactNode {
   const workspace = useWorkspace();
   const { session, shownTodos } = workspace;
   const plan = usePlan();
   const isShown = shownTodos.some(({ id }) => id === todo.id);
-  const steps = todoCommandsIn(workspace).filter(({ keys }) => {
-    const direction = DIRECTIONS[keys[0] ?? ''];
-    return isShown && direction && stepOf(plan, shownTodos, [todo], direction);
-  });
+  const steps = todoCommandsIn(workspace).filter(
+    ({ direction }) => isShown && direction && stepOf(plan, shownTodos, [todo], direction),
+  );
   const trash = (): void => {
     trashTodos(session, [todo]);
     openTodo(todo.parentId);

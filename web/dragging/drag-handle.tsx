@@ -1,7 +1,7 @@
 import { GripVertical } from 'lucide-react';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { useWorkspace, type Workspace } from '../rows/workspace.ts';
-import { showToast } from '../ui/toasts.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import type { TodoRow } from '../views/rows.ts';
 import { type Drag, gapAt, indexAmong, rowsThatStay } from './drop-target.ts';
 import { draggedWith, drop, moveToPickedList } from './dropping.ts';

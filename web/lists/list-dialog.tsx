@@ -6,9 +6,9 @@ import { useDraft } from '../session/use-draft.ts';
 import { useSession } from '../session/use-session.ts';
 import { hrefOfList, navigate } from '../shell/route.ts';
 import { Button } from '../ui/button.tsx';
-import { Dialog, DialogButtons } from '../ui/dialog.tsx';
-import { TextField } from '../ui/field.tsx';
-import { showModal } from '../ui/modals.tsx';
+import { TextField } from '../ui/forms/field.tsx';
+import { Dialog, DialogButtons } from '../ui/overlays/dialog.tsx';
+import { showModal } from '../ui/overlays/modals.tsx';
 import './list-dialog.css';
 
 /** These are stored with a list, and other clients show them too. So they are values, and not design tokens. */

@@ -5,7 +5,7 @@ import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import { canEditIn, listsByName, memberOf, type Plan, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import { Avatar, ListDot } from '../ui/marks.tsx';
-import { type Option, pick } from '../ui/picker.tsx';
+import { type Option, pick } from '../ui/overlays/picker.tsx';
 
 // Each function resolves with undefined if the user cancels.
 

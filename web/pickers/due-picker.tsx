@@ -5,10 +5,10 @@ import { formatWeekday } from '../dates/date-words.ts';
 import type { NewDue } from '../dates/rescheduling.ts';
 import { useNow } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
-import { Dialog, DialogButtons } from '../ui/dialog.tsx';
-import { TextField } from '../ui/field.tsx';
-import { showModal } from '../ui/modals.tsx';
-import '../ui/menu.css';
+import { TextField } from '../ui/forms/field.tsx';
+import { Dialog, DialogButtons } from '../ui/overlays/dialog.tsx';
+import { showModal } from '../ui/overlays/modals.tsx';
+import '../ui/overlays/menu.css';
 import './due-picker.css';
 
 /** Resolves with null if the user cancels. The result has a `time` only if the user changed it. */

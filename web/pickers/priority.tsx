@@ -1,7 +1,7 @@
 import { Flag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Priority } from '../plan/plan.ts';
-import { pick } from '../ui/picker.tsx';
+import { pick } from '../ui/overlays/picker.tsx';
 import './priority.css';
 
 export const PRIORITY_NAMES: Readonly<Record<Priority, string>> = {

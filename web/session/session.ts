@@ -17,8 +17,10 @@ export class Session {
   readonly store: Store;
   readonly sync: Sync;
   readonly history: UndoHistory;
-  /** Drafts and preferences, which are erased at logout. */
+  /** The user's preferences on this device. */
   readonly device: DeviceStorage;
+  /** Text that was typed and not yet sent. */
+  readonly drafts: DeviceStorage;
   readonly #closing = new AbortController();
 
   static async open(apiUrl: string, logins: Logins, user: Me): Promise<Session> {
@@ -38,6 +40,7 @@ export class Session {
     this.sync = new Sync(this.store, this.api);
     this.history = new UndoHistory(this.store);
     this.device = new DeviceStorage(user.id);
+    this.drafts = new DeviceStorage(`drafts:${user.id}`);
   }
 
   /** Stops all work, and keeps what is stored for the user's next login. */
@@ -61,6 +64,7 @@ export class Session {
     const deletion = deleteDB(this.store.database.name);
     this.logins.forget();
     this.device.erase();
+    this.drafts.erase();
     await deletion;
   }
 

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { applyTheme, currentTheme, type Theme } from '../shell/theme.ts';
-import { CheckField } from '../ui/field.tsx';
+import { CheckField } from '../ui/forms/field.tsx';
 
 export const THEME_NAMES: Readonly<Record<Theme, string>> = {
   system: 'Same as the device',

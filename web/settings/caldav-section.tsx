@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { CreateApiTokenDocument, ServerInfoDocument } from '../generated/graphql.ts';
 import { useMe, useSession } from '../session/use-session.ts';
-import { CopyField } from '../ui/copy-field.tsx';
-import { Form } from '../ui/form.tsx';
+import { CopyField } from '../ui/forms/copy-field.tsx';
+import { Form } from '../ui/forms/form.tsx';
+import { useOnlineQuery } from '../ui/forms/online.tsx';
 import { Group } from '../ui/items.tsx';
-import { useOnlineQuery } from '../ui/online.tsx';
 import { Callout } from '../ui/page.tsx';
 import { calDavAddress } from './caldav-address.ts';
 import { Steps } from './steps.tsx';

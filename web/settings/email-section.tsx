@@ -5,11 +5,11 @@ import { ConfirmForm } from '../account/confirm-page.tsx';
 import { RequestEmailChangeDocument, ServerInfoDocument } from '../generated/graphql.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
+import { type Fields, Form } from '../ui/forms/form.tsx';
+import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
 import { Group } from '../ui/items.tsx';
-import { QueryStatus, useOnlineQuery } from '../ui/online.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { Callout } from '../ui/page.tsx';
-import { showToast } from '../ui/toasts.tsx';
 
 export function EmailSection(): ReactNode {
   const { api } = useSession();

@@ -6,11 +6,11 @@ import { listsByName } from '../plan/plan.ts';
 import { useMe, usePlan, useSession } from '../session/use-session.ts';
 import { navigate } from '../shell/route.ts';
 import { downloadTodos } from '../transfer/export-section.tsx';
-import { CheckField } from '../ui/field.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
+import { CheckField } from '../ui/forms/field.tsx';
+import { type Fields, Form } from '../ui/forms/form.tsx';
 import { Group } from '../ui/items.tsx';
-import { confirm } from '../ui/questions.tsx';
-import { showToast } from '../ui/toasts.tsx';
+import { confirm } from '../ui/overlays/questions.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 
 export function LeaveSection(): ReactNode {
   const session = useSession();

@@ -3,8 +3,8 @@ import { HiddenUserName, NewPasswordField, PasswordField } from '../account/acco
 import { ChangePasswordDocument } from '../generated/graphql.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { navigate } from '../shell/route.ts';
-import { type Fields, Form } from '../ui/form.tsx';
-import { showToast } from '../ui/toasts.tsx';
+import { type Fields, Form } from '../ui/forms/form.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 
 export function PasswordSection(): ReactNode {
   const { api, logins, sync } = useSession();

@@ -6,12 +6,12 @@ import { clockAt, deviceZone } from '../dates/calendar.ts';
 import { formatTime } from '../dates/date-words.ts';
 import { UpdateMeDocument } from '../generated/graphql.ts';
 import { useMe, useNow, useSession } from '../session/use-session.ts';
-import { ActionButton } from '../ui/action-button.tsx';
-import { Fault, type Fields, Form } from '../ui/form.tsx';
+import { ActionButton } from '../ui/forms/action-button.tsx';
+import { Fault, type Fields, Form } from '../ui/forms/form.tsx';
+import { useAction } from '../ui/forms/use-action.ts';
 import { Group, Item, Items } from '../ui/items.tsx';
-import { pick } from '../ui/picker.tsx';
-import { showToast } from '../ui/toasts.tsx';
-import { useAction } from '../ui/use-action.ts';
+import { pick } from '../ui/overlays/picker.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 
 export function ProfileSection(): ReactNode {
   const session = useSession();

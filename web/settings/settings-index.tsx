@@ -6,9 +6,9 @@ import { openShortcutHelp } from '../commands/shortcut-help.tsx';
 import { useMe, useSession } from '../session/use-session.ts';
 import { hrefOf } from '../shell/route.ts';
 import { currentTheme } from '../shell/theme.ts';
-import { Fault } from '../ui/form.tsx';
-import { confirm } from '../ui/questions.tsx';
-import { useAction } from '../ui/use-action.ts';
+import { Fault } from '../ui/forms/form.tsx';
+import { useAction } from '../ui/forms/use-action.ts';
+import { confirm } from '../ui/overlays/questions.tsx';
 import { THEME_NAMES } from './appearance-section.tsx';
 import { SECTIONS, type SectionName } from './sections.ts';
 

@@ -11,11 +11,11 @@ import {
 import type { Session } from '../session/session.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
-import { CopyField } from '../ui/copy-field.tsx';
-import { SelectField, TextField } from '../ui/field.tsx';
-import { showForm } from '../ui/form.tsx';
+import { CopyField } from '../ui/forms/copy-field.tsx';
+import { SelectField, TextField } from '../ui/forms/field.tsx';
+import { showForm } from '../ui/forms/form.tsx';
+import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
 import { Group, Item, Items } from '../ui/items.tsx';
-import { QueryStatus, useOnlineQuery } from '../ui/online.tsx';
 import { Callout } from '../ui/page.tsx';
 import { useDateOf } from '../ui/use-date-of.ts';
 

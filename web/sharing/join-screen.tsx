@@ -8,10 +8,10 @@ import { useMe, useSession } from '../session/use-session.ts';
 import { hrefOf, hrefOfList, navigate } from '../shell/route.ts';
 import { Screen, ScreenBody } from '../shell/screen.tsx';
 import { Button } from '../ui/button.tsx';
-import { type Fields, Form } from '../ui/form.tsx';
-import { OfflineNote, QueryStatus, useOnlineQuery } from '../ui/online.tsx';
+import { type Fields, Form } from '../ui/forms/form.tsx';
+import { OfflineNote, QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { EmptyState } from '../ui/page.tsx';
-import { showToast } from '../ui/toasts.tsx';
 import './sharing.css';
 
 const ENDED = 'It may be used up, revoked or more than 7 days old. Ask the list’s owner for a new link.';

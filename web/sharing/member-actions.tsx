@@ -2,8 +2,8 @@ import { RemoveMemberDocument, SetMemberRoleDocument } from '../generated/graphq
 import type { List, Member } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { navigate } from '../shell/route.ts';
-import { showForm } from '../ui/form.tsx';
-import { showToast } from '../ui/toasts.tsx';
+import { showForm } from '../ui/forms/form.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 
 /** Edits that are waiting go first, since the change may take away the permission for them. The replica follows. */
 async function betweenSyncs<Reply>(session: Session, change: () => Promise<Reply>): Promise<Reply> {

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import type { List, Member } from '../plan/plan.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
-import { Fault } from '../ui/form.tsx';
+import { Fault } from '../ui/forms/form.tsx';
+import { useAction } from '../ui/forms/use-action.ts';
 import { Item, Items } from '../ui/items.tsx';
 import { Avatar } from '../ui/marks.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
-import { useAction } from '../ui/use-action.ts';
+import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import { handOver, removeMember, setRole } from './member-actions.tsx';
 import { ROLE_NAMES } from './roles.ts';
 

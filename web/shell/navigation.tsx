@@ -9,7 +9,7 @@ import { useMe, useNow, usePlan } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Avatar, ListDot } from '../ui/marks.tsx';
-import { pick } from '../ui/picker.tsx';
+import { pick } from '../ui/overlays/picker.tsx';
 import { countsOf } from './counts.ts';
 import { PAGES, type PageName } from './pages.ts';
 import { hrefOf, hrefOfList, navigate, useRoute } from './route.ts';

@@ -3,8 +3,8 @@ import { useSession } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
 import type { Notice } from '../sync/database.ts';
 import { Button } from '../ui/button.tsx';
-import { copyText } from '../ui/copy-text.ts';
-import { showToast } from '../ui/toasts.tsx';
+import { copyText } from '../ui/forms/copy-text.ts';
+import { showToast } from '../ui/overlays/toasts.tsx';
 
 const MOST_SHOWN = 20;
 
@@ -16,7 +16,7 @@ export function Notices(): ReactNode {
     showToast((await copyText(text)) ? 'Copied' : 'Select the text to copy it.');
   const dismiss = (some: readonly Notice[]): unknown => Promise.all(some.map((notice) => store.dismiss(notice)));
   return (
-    <div className="notices" role="alert" data-react-aria-top-layer>
+    <div ref={publishHeight} className="notices" role="alert" data-react-aria-top-layer>
       {notices.slice(0, MOST_SHOWN).map((notice) => (
         <div key={notice.id} className="banner banner-warning">
           <div>
@@ -35,4 +35,15 @@ export function Notices(): ReactNode {
       )}
     </div>
   );
+}
+
+/** Dialogs and the todo's panel begin below the notices, which would otherwise cover their buttons. */
+function publishHeight(notices: HTMLElement): () => void {
+  const { style } = document.documentElement;
+  const observer = new ResizeObserver(() => style.setProperty('--notices-height', `${notices.offsetHeight}px`));
+  observer.observe(notices);
+  return () => {
+    observer.disconnect();
+    style.removeProperty('--notices-height');
+  };
 }

@@ -2,6 +2,7 @@ import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
 import { ZoneBanner } from '../account/zone-banner.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
+import { useOrphanedDraftRescue } from '../detail/text/use-draft-rescue.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
 import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
@@ -9,8 +10,8 @@ import { usePlan, useSession } from '../session/use-session.ts';
 import { JoinScreen } from '../sharing/join-screen.tsx';
 import { useObserved } from '../state/use-observed.ts';
 import { TrashScreen } from '../trash/trash-screen.tsx';
-import { dismissModals, Modals } from '../ui/modals.tsx';
-import { dismissToast } from '../ui/toasts.tsx';
+import { dismissModals, Modals } from '../ui/overlays/modals.tsx';
+import { dismissToast } from '../ui/overlays/toasts.tsx';
 import { ViewScreen } from '../views/view-screen.tsx';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { BrowseScreen, Sidebar, TabBar } from './navigation.tsx';
@@ -32,6 +33,7 @@ export function Shell(): ReactNode {
   const route = useRoute();
   const hasSidebar = useMedia('(min-width: 48rem)');
   useShortcuts(workspace);
+  useOrphanedDraftRescue();
   useEffect(() => {
     // A dialog belongs to its page, and Back should close it. A toast may name a todo, which the next user must not see.
     addEventListener('popstate', dismissModals);

@@ -4,8 +4,8 @@ import { useIsOffline, useSession } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
 import { describe } from '../sync/delivery.ts';
 import { Button } from '../ui/button.tsx';
-import { Dialog, DialogButtons } from '../ui/dialog.tsx';
-import { showModal } from '../ui/modals.tsx';
+import { Dialog, DialogButtons } from '../ui/overlays/dialog.tsx';
+import { showModal } from '../ui/overlays/modals.tsx';
 
 /** An edit normally leaves the outbox sooner than this, and the status should not flicker with each one. */
 const SLOW_MS = 2000;

@@ -21,7 +21,13 @@ export class DeviceStorage {
     else localStorage.setItem(this.#prefix + key, JSON.stringify(value));
   }
 
+  keys(): string[] {
+    return Object.keys(localStorage).flatMap((key) =>
+      key.startsWith(this.#prefix) ? key.slice(this.#prefix.length) : [],
+    );
+  }
+
   erase(): void {
-    for (const key of Object.keys(localStorage)) if (key.startsWith(this.#prefix)) localStorage.removeItem(key);
+    for (const key of this.keys()) this.write(key, null);
   }
 }

@@ -3,9 +3,9 @@ import { ExportTodosDocument, type TodoFormat } from '../generated/graphql.ts';
 import { listsByName } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
-import { SelectField } from '../ui/field.tsx';
-import { Form } from '../ui/form.tsx';
-import { showToast } from '../ui/toasts.tsx';
+import { SelectField } from '../ui/forms/field.tsx';
+import { Form } from '../ui/forms/form.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { EXPORT_HINTS, FORMAT_NAMES, formatNamed } from './formats.ts';
 
 export async function downloadTodos({ api, sync }: Session, format: TodoFormat, listId?: string): Promise<void> {

@@ -4,7 +4,7 @@ import { DropZone, type DropZoneProps, FileTrigger, isFileDropItem } from 'react
 import type { ReportFragment } from '../generated/graphql.ts';
 import { newId } from '../state/ids.ts';
 import { Button } from '../ui/button.tsx';
-import { Fault } from '../ui/form.tsx';
+import { Fault } from '../ui/forms/form.tsx';
 import { Group, Item, Items } from '../ui/items.tsx';
 import { SOURCES } from './formats.ts';
 import { ImportPreview } from './import-preview.tsx';

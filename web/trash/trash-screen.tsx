@@ -14,9 +14,9 @@ import { useMe, useNow, usePlan, useSession } from '../session/use-session.ts';
 import { useStoredReply } from '../session/use-stored-reply.ts';
 import { Screen, ScreenBody } from '../shell/screen.tsx';
 import { Button } from '../ui/button.tsx';
+import { confirm } from '../ui/overlays/questions.tsx';
+import { showToast } from '../ui/overlays/toasts.tsx';
 import { Callout, EmptyState } from '../ui/page.tsx';
-import { confirm } from '../ui/questions.tsx';
-import { showToast } from '../ui/toasts.tsx';
 import { type DeletedList, loadTrash, trashOf } from './trash.ts';
 import './trash.css';
 

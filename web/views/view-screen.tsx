@@ -26,7 +26,7 @@ import { Screen } from '../shell/screen.tsx';
 import { useObserved } from '../state/use-observed.ts';
 import { IconButton } from '../ui/button.tsx';
 import { ListDot } from '../ui/marks.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import { AddBox } from './add-box.tsx';
 import { isTodoRow } from './rows.ts';

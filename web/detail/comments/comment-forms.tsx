@@ -5,8 +5,8 @@ import { LIMITS, lengthFault, storable } from '../../plan/limits.ts';
 import { useDraft } from '../../session/use-draft.ts';
 import { useSession } from '../../session/use-session.ts';
 import { newId } from '../../state/ids.ts';
-import { AutosizeText } from '../../ui/autosize.tsx';
 import { Button } from '../../ui/button.tsx';
+import { AutosizeText } from '../../ui/forms/autosize.tsx';
 import { draftKey } from '../text/drafts.ts';
 import { TextFault } from '../text/text-fault.tsx';
 

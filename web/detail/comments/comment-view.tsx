@@ -6,10 +6,10 @@ import { formatDue } from '../../dates/date-words.ts';
 import type { Todo } from '../../plan/plan.ts';
 import { useMe, useNow, usePlan, useSession } from '../../session/use-session.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
-import { Markdown } from '../../ui/markdown.tsx';
+import { Markdown } from '../../ui/markdown/markdown.tsx';
 import { Avatar } from '../../ui/marks.tsx';
-import { Menu, MenuItem } from '../../ui/menu.tsx';
-import { confirm } from '../../ui/questions.tsx';
+import { Menu, MenuItem } from '../../ui/overlays/menu.tsx';
+import { confirm } from '../../ui/overlays/questions.tsx';
 import { focusPanel } from '../use-panel-focus.ts';
 import { authorName, type Comment, canDeleteComment, previewOf } from './thread.ts';
 

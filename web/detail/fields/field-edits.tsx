@@ -6,7 +6,7 @@ import { pickDue } from '../../pickers/due-picker.tsx';
 import { pickPriority } from '../../pickers/priority.tsx';
 import type { Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
-import { pick } from '../../ui/picker.tsx';
+import { pick } from '../../ui/overlays/picker.tsx';
 import { pickReminder } from '../reminder/reminder-dialog.tsx';
 import { pickRepeat } from '../repeat/repeat-picker.tsx';
 import { zoneOptions } from './zones.ts';

@@ -1,6 +1,6 @@
 import { formatTime } from '../../dates/date-words.ts';
 import type { Todo } from '../../plan/plan.ts';
-import type { Option } from '../../ui/picker.tsx';
+import type { Option } from '../../ui/overlays/picker.tsx';
 
 /** Such as "New York" for America/New_York. */
 function cityOf(zone: string): string {

@@ -3,8 +3,8 @@ import type { Edit } from '../../plan/edit.ts';
 import { LIMITS } from '../../plan/limits.ts';
 import type { Session } from '../../session/session.ts';
 import { Button } from '../../ui/button.tsx';
-import { Dialog, DialogButtons } from '../../ui/dialog.tsx';
-import { showModal } from '../../ui/modals.tsx';
+import { Dialog, DialogButtons } from '../../ui/overlays/dialog.tsx';
+import { showModal } from '../../ui/overlays/modals.tsx';
 import { fileTypeOf, sizeInWords, uploadName, waitingUploads } from './file-rules.ts';
 
 /** Attaches the files that the server would take, as one step to undo, and tells the user of the others. */

@@ -6,7 +6,7 @@ import type { Attachment, Todo } from '../../plan/plan.ts';
 import { useIsOffline, useSession } from '../../session/use-session.ts';
 import { useObserved } from '../../state/use-observed.ts';
 import { IconButton } from '../../ui/button.tsx';
-import { confirm } from '../../ui/questions.tsx';
+import { confirm } from '../../ui/overlays/questions.tsx';
 import { focusPanel } from '../use-panel-focus.ts';
 import { addFiles } from './add-files.tsx';
 import { FILE_TYPES, sizeInWords, waitingUploads } from './file-rules.ts';

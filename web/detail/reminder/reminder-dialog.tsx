@@ -5,9 +5,9 @@ import type { Patch } from '../../plan/edit.ts';
 import type { Todo } from '../../plan/plan.ts';
 import { useMe, useNow } from '../../session/use-session.ts';
 import { Button } from '../../ui/button.tsx';
-import { Dialog, DialogButtons } from '../../ui/dialog.tsx';
-import { SelectField, TextField } from '../../ui/field.tsx';
-import { showModal } from '../../ui/modals.tsx';
+import { SelectField, TextField } from '../../ui/forms/field.tsx';
+import { Dialog, DialogButtons } from '../../ui/overlays/dialog.tsx';
+import { showModal } from '../../ui/overlays/modals.tsx';
 import { TextFault } from '../text/text-fault.tsx';
 import { MailExplanation } from './mail-note.tsx';
 import {
@@ -20,7 +20,7 @@ import {
   UNIT_MINUTES,
   usualLeads,
 } from './reminder.ts';
-import '../../ui/menu.css';
+import '../../ui/overlays/menu.css';
 import './reminder-dialog.css';
 
 /** Resolves with null if the user cancels, or keeps the reminder as it is. */

@@ -1,8 +1,8 @@
 import { type ChangeEvent, type ReactNode, type SubmitEvent, useState } from 'react';
 import { ToggleButton } from 'react-aria-components';
 import { Button } from '../../ui/button.tsx';
-import { Dialog, DialogButtons } from '../../ui/dialog.tsx';
-import { CheckField, SelectField, TextField } from '../../ui/field.tsx';
+import { CheckField, SelectField, TextField } from '../../ui/forms/field.tsx';
+import { Dialog, DialogButtons } from '../../ui/overlays/dialog.tsx';
 import { Callout } from '../../ui/page.tsx';
 import { TextFault } from '../text/text-fault.tsx';
 import { formFault, formOf, type RepeatForm, recurrenceOf } from './repeat-form.ts';

@@ -1,5 +1,5 @@
-import { showModal } from '../../ui/modals.tsx';
-import { type Option, pick } from '../../ui/picker.tsx';
+import { showModal } from '../../ui/overlays/modals.tsx';
+import { type Option, pick } from '../../ui/overlays/picker.tsx';
 import { RepeatEditor } from './repeat-editor.tsx';
 import { isSameRepeat } from './repeat-form.ts';
 import { presetsFor } from './repeat-presets.ts';

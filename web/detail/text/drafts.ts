@@ -10,6 +10,11 @@ export function draftKey(name: TextName | (typeof FORM_DRAFTS)[number] | 'edited
   return `${name} of ${todoId}`;
 }
 
+/** Returns the ids of the todos that have a draft. */
+export function todoIdsIn(keys: readonly string[]): Set<string> {
+  return new Set(keys.flatMap((key) => key.split(' of ')[1] ?? []));
+}
+
 export interface TextDraft {
   readonly text: string;
   /** The todo's text when the user began to type. */

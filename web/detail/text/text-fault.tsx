@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import '../../ui/field.css';
+import '../../ui/forms/field.css';
 
 export function TextFault({ fault }: { fault: string | null }): ReactNode {
   return (

@@ -1,6 +1,6 @@
 import type { KeyboardEvent, ReactNode } from 'react';
 import { isDone, type Todo } from '../../plan/plan.ts';
-import { AutosizeText } from '../../ui/autosize.tsx';
+import { AutosizeText } from '../../ui/forms/autosize.tsx';
 import { focusPanel } from '../use-panel-focus.ts';
 import { TextFault } from './text-fault.tsx';
 import { useEditedText } from './use-edited-text.ts';

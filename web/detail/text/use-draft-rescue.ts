@@ -1,8 +1,9 @@
 import { useEffect } from 'react';
+import { canEditIn } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
 import { useSession } from '../../session/use-session.ts';
 import { useObserved } from '../../state/use-observed.ts';
-import { draftKey, FORM_DRAFTS, type TextDraft } from './drafts.ts';
+import { draftKey, FORM_DRAFTS, type TextDraft, todoIdsIn } from './drafts.ts';
 
 /** If the todo is deleted or can no longer be changed, its drafts become a notice, which stays until it is dismissed. */
 export function useDraftRescue(todoId: string, canEdit: boolean): void {
@@ -14,19 +15,31 @@ export function useDraftRescue(todoId: string, canEdit: boolean): void {
   }, [session, todoId, isLoaded, canEdit]);
 }
 
-async function rescueDrafts({ device, store }: Session, todoId: string): Promise<void> {
+/** Does the same, when the app starts, for the drafts of todos that went while their panels were closed. */
+export function useOrphanedDraftRescue(): void {
+  const session = useSession();
+  const isLoaded = useObserved(session.store.isLoaded);
+  useEffect(() => {
+    const plan = session.store.plan.get();
+    for (const todoId of isLoaded ? todoIdsIn(session.drafts.keys()) : []) {
+      const todo = plan.todos.get(todoId);
+      if (!todo || !canEditIn(plan, todo.listId)) rescueDrafts(session, todoId).catch(() => {});
+    }
+  }, [session, isLoaded]);
+}
+
+async function rescueDrafts({ drafts, store }: Session, todoId: string): Promise<void> {
   const textKeys = [draftKey('title', todoId), draftKey('description', todoId)];
-  const formKeys = FORM_DRAFTS.map((name) => `draft ${draftKey(name, todoId)}`);
+  const formKeys = FORM_DRAFTS.map((name) => draftKey(name, todoId));
   const texts = [
-    ...textKeys.map((key) => device.read<TextDraft>(key)).map((draft) => (draft?.isQueued ? null : draft?.text)),
-    ...formKeys.map((key) => device.read<string>(key)),
+    ...textKeys.map((key) => drafts.read<TextDraft>(key)).map((draft) => (draft?.isQueued ? null : draft?.text)),
+    ...formKeys.map((key) => drafts.read<string>(key)),
   ].filter((text) => text?.trim());
   if (texts.length === 0) return;
   const text = texts.join('\n\n');
   const message = 'What you typed was not saved. The todo was deleted, or you can no longer change it.';
   // Two tabs that rescue the same text choose the same id, and so make one notice.
   await store.database.put('notices', { id: `${todoId} ${text}`, message, text });
-  for (const key of [...textKeys, ...formKeys, `draft ${draftKey('edited comment id', todoId)}`])
-    device.write(key, null);
+  for (const key of [...textKeys, ...formKeys, draftKey('edited comment id', todoId)]) drafts.write(key, null);
   await store.changed();
 }

@@ -5,7 +5,7 @@ import { canEditIn, type Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
 import { useSession } from '../../session/use-session.ts';
 import { openTodo } from '../../shell/route.ts';
-import { showToast } from '../../ui/toasts.tsx';
+import { showToast } from '../../ui/overlays/toasts.tsx';
 import { draftKey, fateOf, type TextDraft, type TextName, unsaved } from './drafts.ts';
 
 export interface EditedText {
@@ -23,7 +23,7 @@ export function useEditedText(todo: Todo, name: TextName): EditedText {
   const session = useSession();
   const key = draftKey(name, todo.id);
   const saved = todo[name] ?? '';
-  const storedDraft = (): TextDraft | null => unsaved(session.device.read<TextDraft>(key), saved);
+  const storedDraft = (): TextDraft | null => unsaved(session.drafts.read<TextDraft>(key), saved);
   const [typed, setTyped] = useState(() => storedDraft()?.text ?? null);
 
   const save = useEffectEvent(() => saveDraft(session, todo.id, name));
@@ -49,7 +49,7 @@ export function useEditedText(todo: Todo, name: TextName): EditedText {
     fault: typed === null ? null : lengthFault(typed, LIMITS[name]),
     type(text) {
       setTyped(text);
-      session.device.write(key, { text, base: storedDraft()?.base ?? saved } satisfies TextDraft);
+      session.drafts.write(key, { text, base: storedDraft()?.base ?? saved } satisfies TextDraft);
     },
     finish() {
       const isDone = saveDraft(session, todo.id, name) !== 'too long';
@@ -61,23 +61,23 @@ export function useEditedText(todo: Todo, name: TextName): EditedText {
 
 /** Reads the draft from the device and not from React, since another tab may have saved or changed it. */
 function saveDraft(session: Session, todoId: string, name: TextName): 'too long' | undefined {
-  const { device, store } = session;
+  const { drafts, store } = session;
   const plan = store.plan.get();
   const todo = plan.todos.get(todoId);
   // The draft of a todo that can no longer be changed is left for `useDraftRescue`.
   if (!todo || !canEditIn(plan, todo.listId)) return;
   const key = draftKey(name, todoId);
   const saved = todo[name] ?? '';
-  const draft = unsaved(device.read<TextDraft>(key), saved);
+  const draft = unsaved(drafts.read<TextDraft>(key), saved);
   const fate = draft && fateOf(name, draft, saved);
   if (fate === 'keep') return 'too long';
   if (draft && fate === 'save') {
-    device.write(key, { ...draft, isQueued: true } satisfies TextDraft);
+    drafts.write(key, { ...draft, isQueued: true } satisfies TextDraft);
     const text = storable(draft.text);
     saveText(session, todo, name === 'title' ? { title: text } : { description: text || null });
   }
   // The read ends after the outbox's write. If the tab or the login ends first, the draft stays.
-  const forgetQueued = (): unknown => device.read<TextDraft>(key)?.isQueued && device.write(key, null);
-  if (device.read<TextDraft>(key)?.isQueued) store.read().then(forgetQueued, () => {});
-  else device.write(key, null);
+  const forgetQueued = (): unknown => drafts.read<TextDraft>(key)?.isQueued && drafts.write(key, null);
+  if (drafts.read<TextDraft>(key)?.isQueued) store.read().then(forgetQueued, () => {});
+  else drafts.write(key, null);
 }

@@ -3,6 +3,7 @@ import { DomainError, rateLimited } from '../../../core/errors.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
+import type { ConfirmationService } from '../addresses/confirmation.service.ts';
 import type { LoginService } from '../logins/login.service.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
@@ -12,7 +13,6 @@ import { fingerprintOf, mailboxOf, withPasswordHash } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import { AWAITED, resetMessage } from './account.mail.ts';
 import { opens } from './account-code.ts';
-import type { ConfirmationService } from './confirmation.service.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
 

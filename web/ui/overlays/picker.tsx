@@ -1,10 +1,10 @@
 import { Check } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Autocomplete, Input, Menu, MenuItem, TextField } from 'react-aria-components';
-import { foldForSearch, searchWords } from '../../src/core/folding.ts';
+import { foldForSearch, searchWords } from '../../../src/core/folding.ts';
 import { Dialog } from './dialog.tsx';
 import { showModal } from './modals.tsx';
-import './field.css';
+import '../forms/field.css';
 import './menu.css';
 import './picker.css';
 

@@ -3,13 +3,13 @@ import { DomainError, rateLimited } from '../../../core/errors.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
 import type { LoginService } from '../logins/login.service.ts';
+import { AWAITED, emailChangeNotice, newEmailMessage } from '../recovery/account.mail.ts';
+import { opens } from '../recovery/account-code.ts';
+import type { CodeSeeds } from '../recovery/code-seeds.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import { fingerprintOf, mailboxOf, type User } from '../users/user.ts';
-import { AWAITED, emailChangeNotice, newEmailMessage } from './account.mail.ts';
-import { opens } from './account-code.ts';
-import type { CodeSeeds } from './code-seeds.ts';
 import type { EmailChangeRepository } from './email-change.repository.ts';
 
 interface Dependencies {

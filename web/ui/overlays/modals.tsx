@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from 'react';
-import { Observable } from '../state/observable.ts';
-import { useObserved } from '../state/use-observed.ts';
+import { Observable } from '../../state/observable.ts';
+import { useObserved } from '../../state/use-observed.ts';
 
 interface Shown {
   readonly key: number;

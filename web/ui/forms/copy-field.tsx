@@ -1,8 +1,8 @@
 import { Check, Copy, Share } from 'lucide-react';
 import { type ReactNode, useId, useRef, useState } from 'react';
-import { Button, IconButton } from './button.tsx';
+import { Button, IconButton } from '../button.tsx';
+import { Callout } from '../page.tsx';
 import { copyText } from './copy-text.ts';
-import { Callout } from './page.tsx';
 import './field.css';
 import './copy-field.css';
 

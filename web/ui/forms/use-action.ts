@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import { explain } from '../api/explain.ts';
+import { explain } from '../../api/explain.ts';
 
 /** The wording for some error codes, or a function that words any error. */
 export type Wording = Readonly<Record<string, string>> | ((error: unknown) => string);

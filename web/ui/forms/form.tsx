@@ -1,9 +1,9 @@
 import type { ReactNode, SubmitEvent } from 'react';
+import { Button } from '../button.tsx';
+import { Dialog, DialogButtons } from '../overlays/dialog.tsx';
+import { showModal } from '../overlays/modals.tsx';
+import { Callout } from '../page.tsx';
 import { ActionButton } from './action-button.tsx';
-import { Button } from './button.tsx';
-import { Dialog, DialogButtons } from './dialog.tsx';
-import { showModal } from './modals.tsx';
-import { Callout } from './page.tsx';
 import { useAction, type Wording } from './use-action.ts';
 import './form.css';
 

@@ -1,4 +1,4 @@
-import { Button } from './button.tsx';
+import { Button } from '../button.tsx';
 import { Dialog, DialogButtons } from './dialog.tsx';
 import { showModal } from './modals.tsx';
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { explain } from '../api/explain.ts';
-import { useIsOffline } from '../session/use-session.ts';
-import { Button } from './button.tsx';
-import { Callout } from './page.tsx';
+import { explain } from '../../api/explain.ts';
+import { useIsOffline } from '../../session/use-session.ts';
+import { Button } from '../button.tsx';
+import { Callout } from '../page.tsx';
 import { type Query, useQuery } from './use-query.ts';
 
 /** Like `useQuery`, and it also loads again when the connection returns. */

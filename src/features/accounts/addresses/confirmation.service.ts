@@ -3,14 +3,14 @@ import { DomainError, rateLimited } from '../../../core/errors.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
+import { welcomeMessage } from '../recovery/account.mail.ts';
+import type { AccountCodeRepository } from '../recovery/account-code.repository.ts';
+import { opens } from '../recovery/account-code.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import { type Account, withEmail } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
-import { welcomeMessage } from './account.mail.ts';
-import type { AccountCodeRepository } from './account-code.repository.ts';
-import { opens } from './account-code.ts';
 import type { ConfirmationCodeRepository } from './confirmation-code.repository.ts';
 import type { EmailChangeRepository } from './email-change.repository.ts';
 

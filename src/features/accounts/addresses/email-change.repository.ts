@@ -1,7 +1,7 @@
 import { now } from '../../../core/values.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import { EMAIL_CHANGE_MINUTES, type EmailChange } from './account-code.ts';
+import { EMAIL_CHANGE_MINUTES, type EmailChange } from '../recovery/account-code.ts';
 import { EmailChangeEntity } from './email-change.entity.ts';
 
 export class EmailChangeRepository {

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { Observable } from '../state/observable.ts';
-import { useObserved } from '../state/use-observed.ts';
+import { Observable } from '../../state/observable.ts';
+import { useObserved } from '../../state/use-observed.ts';
 import './toasts.css';
 
 interface Toast {
