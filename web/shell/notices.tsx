@@ -38,7 +38,7 @@ export function Notices(): ReactNode {
 }
 
 /** Dialogs and the todo's panel begin below the notices, which would otherwise cover their buttons. */
-function publishHeight(notices: HTMLElement): () => void {
+function publishHeight(notices: HTMLDivElement): () => void {
   const { style } = document.documentElement;
   const observer = new ResizeObserver(() => style.setProperty('--notices-height', `${notices.offsetHeight}px`));
   observer.observe(notices);
