@@ -79,9 +79,12 @@ describe('with nobody else writing', () => {
           shown,
         );
       };
+      // Two batches of edits in three are made wholly offline, so that the overlay alone must get them right.
+      const prepare = (index) =>
+        Math.floor(index / 8) % 3 === 1 ? world.disturb(dice.pick(seats)) : seats[0].device.network.setOnline(false);
       const steps = [];
       for (let count = 1; count <= 40; count++) {
-        await world.disturb(dice.pick(seats));
+        await prepare(count - 1);
         const seat = dice.pick(seats);
         if (steps.length > 0 && dice.oneIn(6)) await world.undo(...steps.pop());
         else steps.push(...[await world.edit(seat, { isUndoable: true })].filter(Boolean).map((step) => [seat, step]));
@@ -90,7 +93,7 @@ describe('with nobody else writing', () => {
       await world.ledger.expectKept(server, []);
 
       for (const [index, [seat, step]] of steps.reverse().entries()) {
-        await world.disturb(dice.pick(seats));
+        await prepare(index);
         await world.undo(seat, step);
         if (index % 8 === 7) await expectAsShown(seat);
       }

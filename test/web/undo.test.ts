@@ -31,12 +31,11 @@ async function expectUndone(...steps) {
   expect([shapeOf(tab.plan), tab.notices]).toEqual([start, []]);
 }
 
-test('a deleted todo returns to its place, though its siblings were moved and moved back', async () => {
-  const { a, b, c } = await ann.tree({ a: {}, b: {}, c: {} });
+test('deleted todos return to their place, though a sibling was moved and moved back', async () => {
+  const { a, b, c } = await ann.tree({ a: {}, b: {}, c: {}, d: {} });
   await expectUndone(
-    (plan) => trash(plan, [c]),
-    () => move([a], { afterId: b.id }),
-    () => move([b], { afterId: a.id }),
+    (plan) => trash(plan, [b, c]),
+    () => move([a], {}),
   );
 });
 

@@ -46,6 +46,11 @@ const lastPosition = (): string => `\x7f${digits(nextNumber())}`;
 /** A space sorts before every character of the server's positions, and a later position gets a lower number. */
 const positionAfter = (position: string): string => `${position} ${digits(Number.MAX_SAFE_INTEGER - nextNumber())}`;
 
+/** The last character is lowered by one. DEL and a rising number then sort after every other position below this one. */
+function positionBefore(position: string): string {
+  return position.slice(0, -1) + String.fromCharCode(position.charCodeAt(position.length - 1) - 1) + lastPosition();
+}
+
 class Draft implements Plan {
   readonly todos: Map<string, Todo>;
   readonly lists: Map<string, List>;
@@ -114,8 +119,8 @@ class Draft implements Plan {
     const parent = this.todos.get(todo.parentId ?? '');
     const listId = parent ? parent.listId : todo.listId;
     const place = canEditIn(this, listId) ? { listId, parentId: parent?.id ?? null } : { listId: null, parentId: null };
-    const previous = this.#previousPosition({ ...place, afterId });
-    this.#put({ ...todo, ...place, position: previous === null ? lastPosition() : positionAfter(previous) });
+    const [position = ''] = this.#positionsAt({ ...place, afterId }, 1);
+    this.#put({ ...todo, ...place, position });
   }
 
   #move(todos: readonly Todo[], to: Destination): void {
@@ -125,14 +130,9 @@ class Draft implements Plan {
     const line = parent ? [parent, ...ancestorsOf(this, parent)] : [];
     if (todos.some((todo) => line.includes(todo))) return;
 
-    const previous = this.#previousPosition(to);
-    // Each new position sorts right after `previous`, so the last todo is placed first.
-    for (const todo of previous === null ? todos : todos.toReversed())
-      this.#put({
-        ...todo,
-        parentId: to.parentId,
-        position: previous === null ? lastPosition() : positionAfter(previous),
-      });
+    const positions = this.#positionsAt(to, todos.length);
+    for (const [index, todo] of todos.entries())
+      this.#put({ ...todo, parentId: to.parentId, position: positions[index] ?? todo.position });
     for (const todo of this.#trees(this.#find(todos.map(({ id }) => id)))) {
       if (todo.listId === listId) continue;
       // Only a list's owner can move a todo out, so the inbox is that owner's.
@@ -143,15 +143,11 @@ class Draft implements Plan {
     }
   }
 
-  /** Returns the position that a todo must follow, or null if the todo goes last. */
-  #previousPosition({ afterId, beforeId, ...place }: Destination): string | null {
+  /** Returns rising positions beside the destination's neighbour, or at the end if that is not there. */
+  #positionsAt({ afterId, beforeId, ...place }: Destination, length: number): string[] {
     const neighbour = this.todos.get(afterId ?? beforeId ?? '');
-    if (!neighbour || !isIn(neighbour, place)) return null;
-    if (afterId) return neighbour.position;
-    let previous = '';
-    for (const todo of this.todos.values())
-      if (isIn(todo, place) && todo.position < neighbour.position && todo.position > previous) previous = todo.position;
-    return previous;
+    if (!neighbour || !isIn(neighbour, place)) return Array.from({ length }, lastPosition);
+    return Array.from({ length }, () => (afterId ? positionAfter : positionBefore)(neighbour.position)).sort();
   }
 
   #restore(todos: readonly Todo[]): void {

@@ -36,9 +36,9 @@ export class Ledger {
     const name = kind === 'createList' ? list.name : patch?.name;
     const file = kind === 'attach' ? upload.filename.slice(0, -4) : undefined;
     const main = todo?.title ?? patch?.title ?? patch?.description ?? text ?? name ?? file;
-    if (!main) return;
-    this.#queued.set(database.name, [...(this.#queued.get(database.name) ?? []), main]);
-    this.#typed.add(main).add(todo?.description ?? main);
+    const texts = [main, todo?.description].filter(Boolean);
+    this.#queued.set(database.name, [...(this.#queued.get(database.name) ?? []), ...texts]);
+    for (const each of texts) this.#typed.add(each);
   }
 
   noteRequest = (request) => {
@@ -49,7 +49,7 @@ export class Ledger {
     // A create that arrives late is accepted, but writes nothing if its retry came first.
     if (type !== 'mutation' || reply.errors || (isLate && request.name === 'CreateTodo')) return;
     for (const [field, text] of writesOf(request))
-      this.#accepted.push({ outbox: tab.store.database.name, field, text });
+      this.#accepted.push({ outbox: tab.store.database.name, request, field, text });
   };
 
   async expectKept(server, notices) {
@@ -84,7 +84,8 @@ export class Ledger {
     for (const [outbox, queue] of this.#queued) {
       const once = queue.filter((text) => queue.indexOf(text) === queue.lastIndexOf(text));
       const arrived = this.#accepted.filter((write) => write.outbox === outbox && once.includes(write.text));
-      const texts = arrived.map(({ text }) => text);
+      // A request may have two texts, and its first stands for it.
+      const texts = [...Map.groupBy(arrived, ({ request }) => request).values()].map(([{ text }]) => text);
       expect(texts, 'the order of arrival').toEqual(
         texts.toSorted((one, other) => once.indexOf(one) - once.indexOf(other)),
       );

@@ -69,14 +69,13 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
     ]);
     return create({ title: type(), ...where, ...more }, pick([undefined, siblingAt(where)]));
   };
-  const moveSome = () => {
-    const [chosen, where] = [outermost(plan, some(todos)), place()];
+  const moveTo = (where, chosen = outermost(plan, some(todos))) => {
     // The app offers no undo for giving a todo to another user's list.
     const givesAway = !owns(plan, where.listId) && chosen.some(({ listId }) => listId !== where.listId);
     if (chosen.length === 0 || moveFault(plan, chosen, where) || (givesAway && isUndoable)) return false;
     return move(chosen, {
       ...where,
-      [pick(['afterId', 'beforeId'])]: pick([undefined, 1, 1]) && siblingAt(where, chosen),
+      [pick(['afterId', 'beforeId'])]: oneIn(5) ? undefined : siblingAt(where, chosen),
     });
   };
   const canRepeat = (each) => isDated(each) && !isDone(each) && !each.parentId;
@@ -97,7 +96,8 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
     [3, () => change(pick([isDone, isAny]), { status: pick(['PENDING', 'IN_PROGRESS']) })],
     // The next occurrence of a repeat comes only from the server, so an overlay cannot show it.
     [4, () => ifAny(some(todos.filter((each) => !isDone(each) && !(isUndoable && each.recurrence))), complete)],
-    [8, moveSome],
+    [6, () => moveTo(place())],
+    [5, () => todo && moveTo({ listId: todo.listId, parentId: todo.parentId }, [todo])],
     [4, () => ifAny(some(todos), (chosen) => trash(plan, chosen))],
     [2, () => createList(user, type())],
     [

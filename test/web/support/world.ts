@@ -6,9 +6,12 @@ import { FAULTS } from './network.ts';
 import { serverPlan, storedPlan } from './plans.ts';
 import { Dice, randomEdit } from './random-edits.ts';
 
-/** The requests that are safe to arrive after their retry and after later edits. */
-const canBeLate = ({ name, variables }) =>
-  name === 'CreateTodo' || (name !== 'MoveTodo' && Number.isInteger(variables.expectedVersion));
+/** True if a request is safe to arrive after its retry and after later edits. After conflicts it may have no version. */
+function canBeLate({ name, tab }) {
+  const previous = tab.network.requests.findLast((each) => each.tab === tab && each.type === 'mutation' && each.reply);
+  const followsConflict = previous?.reply.errors?.[0].extensions.code === 'CONFLICT';
+  return ['CreateTodo', 'UpdateTodo', 'CompleteTodo', 'TrashTodo'].includes(name) && !followsConflict;
+}
 
 /** One run of the model: some tabs, the faults that befall them, and a record of what must not be lost. */
 export class World {
@@ -19,8 +22,10 @@ export class World {
   #faultDice;
   #isFaulty = true;
   #earlier = new Map();
-  /** Functions that let a late request reach the server, or a frozen tab go on. */
-  #held = [];
+  /** Functions that let a late request reach the server. */
+  #late = [];
+  /** Functions that let a frozen tab go on. */
+  #thaws = [];
   #frozen = Promise.withResolvers();
 
   constructor(server, seed, prefix) {
@@ -95,14 +100,15 @@ export class World {
         return this.#sync(tab);
       },
       expireToken: () => device.expireToken(user),
-      release: () => this.#release(),
+      thaw: () => this.#thaw(),
+      arriveLate: () => this.#arriveLate(),
       forgetHistory: () =>
         this.server.database.sql('update users set feed_horizon = change_counter where id = $1', [user.user.id]),
       toggleSockets: () => {
         device.network.allowsSockets = !device.network.allowsSockets;
       },
     };
-    const weights = { offline: 2, online: 4, sync: 4, closeTab: 3, release: 2 };
+    const weights = { offline: 2, online: 4, sync: 4, closeTab: 3, thaw: 2 };
     await this.dice.weighted(Object.entries(events).map(([name, event]) => [weights[name] ?? 1, event]))();
     await nextTurn();
   }
@@ -111,7 +117,7 @@ export class World {
   async settle() {
     for (const { device } of this.seats) device.network.setOnline(true);
     const sync = async () => {
-      await this.#release();
+      this.#thaw();
       for (const seat of this.seats) {
         if (!seat.device.logins.tokensOf(seat.user.user.id).read()) await seat.device.logIn(seat.user);
         await this.tabAt(seat);
@@ -122,7 +128,8 @@ export class World {
     await expect.poll(sync, { interval: 1 }).toEqual([]);
 
     this.#isFaulty = false;
-    await this.#release();
+    this.#thaw();
+    await this.#arriveLate();
     for (const { device } of this.seats) await device.network.drain();
     for (const { tab } of this.seats) await tab.settle();
     for (const [user, seats] of Map.groupBy(this.seats, (seat) => seat.user)) {
@@ -147,14 +154,18 @@ export class World {
     this.#earlier.set(user, [...others, edit]);
   }
 
-  /** A frozen tab's round does not end until the tab is released, so this waits only until some tab freezes. */
+  /** A frozen tab's round does not end until the tab thaws, so this waits only until some tab freezes. */
   #sync(tab) {
     return Promise.race([tab.sync.now(), this.#frozen.promise]);
   }
 
-  async #release() {
+  #thaw() {
     this.#frozen = Promise.withResolvers();
-    await Promise.all(this.#held.splice(0).map((release) => release()));
+    for (const thaw of this.#thaws.splice(0)) thaw();
+  }
+
+  #arriveLate() {
+    return Promise.all(this.#late.splice(0).map((pass) => pass()));
   }
 
   #faultOf(request) {
@@ -166,14 +177,16 @@ export class World {
       if (request.tab.network.named('Refresh').at(-2)?.fault) return undefined;
     } else if (request.type === 'mutation') faults.frozenTab = (pass) => this.#freeze(pass, request);
     if (canBeLate(request)) faults.lateRequest = (pass) => this.#delay(pass, request);
-    request.fault = pick([...Object.keys(faults), ...Object.keys(faults).slice(Object.keys(FAULTS).length)]);
+    // The faults that only some requests can have would otherwise be rare.
+    const special = Object.keys(faults).filter((name) => !(name in FAULTS));
+    request.fault = pick([...Object.keys(faults), ...special, ...special, ...special]);
     this.seen.add(request.fault);
     return faults[request.fault];
   }
 
   #delay(pass, request) {
     request.isLate = true;
-    this.#held.push(pass);
+    this.#late.push(pass);
     return FAULTS.lostRequest();
   }
 
@@ -183,8 +196,8 @@ export class World {
     await tab.lapseLease();
     if (!this.#isFaulty) return response;
     for (const other of tab.device.tabs) if (other !== tab) void other.sync.now();
-    await new Promise((release) => {
-      this.#held.push(release);
+    await new Promise((thaw) => {
+      this.#thaws.push(thaw);
       this.#frozen.resolve();
     });
     return response;
