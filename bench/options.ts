@@ -32,6 +32,7 @@ const FLAGS = {
   transfer: {},
   caldav: {},
   neighbours: { only: '' },
+  web: { rounds: '15' },
 };
 
 export type Scenario = keyof typeof FLAGS;

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { findChromium } from './chromium.ts';
 import { assertWrk } from './load.ts';
 import { type Options, parseOptions, USAGE } from './options.ts';
 import { printHardware } from './report.ts';
@@ -13,8 +14,9 @@ import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
 import { transfer } from './scenarios/transfer.ts';
+import { web } from './scenarios/web.ts';
 
-const SCENARIOS = { compare, app, basic, soak, growth, streams, sharing, transfer, caldav, neighbours };
+const SCENARIOS = { compare, app, basic, soak, growth, streams, sharing, transfer, caldav, neighbours, web };
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);
@@ -26,6 +28,7 @@ try {
   options = parseOptions(process.argv.slice(2));
   if (process.platform !== 'linux') throw new Error('The benchmarks need Linux: they read memory from /proc.');
   if (['compare', 'app', 'basic', 'soak'].includes(options.scenario)) assertWrk();
+  if (options.scenario === 'web') findChromium();
 } catch (error) {
   console.error(`${(error as Error).message}\n\n${USAGE}`);
   process.exit(2);
