@@ -48,8 +48,11 @@ export class Ledger {
       this.#wrongUsers.push(request.name);
     // A create that arrives late is accepted, but writes nothing if its retry came first.
     if (type !== 'mutation' || reply.errors || (isLate && request.name === 'CreateTodo')) return;
-    for (const [field, text] of writesOf(request))
+    for (const [field, text] of writesOf(request)) {
+      // A late retry of an edit that had arrived already is accepted too, as long as it changes nothing.
+      if (isLate && this.#accepted.findLast((write) => write.field === field)?.text === text) continue;
       this.#accepted.push({ outbox: tab.store.database.name, request, field, text });
+    }
   };
 
   async expectKept(server, notices) {
