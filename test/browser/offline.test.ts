@@ -101,7 +101,7 @@ test('a draft is not lost in silence: logging out asks first, and it becomes a n
   await page.getByRole('textbox', { name: 'Add a comment' }).fill('half a thought');
   await go(page, '#/settings');
   await button(page, 'Log out').click();
-  await page.getByText('1 change has not reached the server').waitFor();
+  await page.getByText('Something that you typed').waitFor();
   await button(page, 'Cancel').click();
 
   await go(page, '#/inbox');

@@ -101,6 +101,13 @@ describe('ticking', () => {
     await button(page, '4 completed').click();
     await tick(page, 'parent').click();
     await expectStored(ann, 'status', before);
+
+    await undo(page);
+    await expectStoredOutline(ann, 'parent✓(done✓ begun✓ open✓)');
+    await page.reload();
+    await button(page, '4 completed').click();
+    await tick(page, 'parent').click();
+    await expectStoredOutline(ann, 'parent(done✓ begun open)');
   });
 
   test('a repeat is followed by its next occurrence, which an undo takes back', async () => {
@@ -179,6 +186,39 @@ test('many todos are edited together, and every step can be undone', async () =>
   expect(await page.getByRole('button', { name: /^Undo: / }).count()).toBe(0);
 });
 
+test('an undo that takes away a todo or a comment can be redone', async () => {
+  const { ann, page } = await withTodos(['a']);
+  const expectComments = (count) =>
+    expectStored(ann, 'comments { totalCount }', { a: { totalCount: 0 }, b: { totalCount: count } });
+  await addTodo(page, 'b');
+  await row(page, 'b').click();
+  await page.getByRole('textbox', { name: 'Add a comment' }).fill('A long thought');
+  await button(page, 'Send').click();
+  await expectComments(1);
+  await undo(page);
+  await undo(page);
+  await expectStoredOutline(ann, 'a');
+  await button(page, 'Redo').click();
+  await expectComments(0);
+  await page.keyboard.press('Shift+Z');
+  await expectComments(1);
+  await page.getByText('A long thought').waitFor();
+});
+
+test('Back closes an open todo, and a closed one leaves no step behind', async () => {
+  const { page } = await withTodos(['a'], '#/search/a', PHONE);
+  await page.getByRole('link', { name: 'Inbox' }).tap();
+  await row(page, 'a').tap();
+  await page.getByRole('dialog').waitFor();
+  await page.goBack();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  await row(page, 'a').tap();
+  await button(page, 'Close the todo').tap();
+  await page.waitForFunction(() => navigation.canGoForward);
+  await page.goBack();
+  await page.getByRole('heading', { name: 'Search' }).waitFor();
+});
+
 test('search folds as the server does, and covers notes, tags, lists and completed todos', async () => {
   const titles = ['Crème brûlée', 'Maße nehmen', 'Ann’s bike', 'ΟΔΟΣ'];
   const { ann, page } = await withTodos([
@@ -220,6 +260,7 @@ describe('lists and the trash', () => {
 
     await button(page, 'View options').tap();
     await choose(page, 'Delete list');
+    await button(page.getByRole('alertdialog'), 'Delete list').tap();
     await expect.poll(lists).toEqual([]);
     await page.reload();
     await go(page, '#/trash');
@@ -229,6 +270,23 @@ describe('lists and the trash', () => {
     await page.getByRole('link', { name: 'Garden' }).tap();
     await expectOutline(page, ['Roses']);
     expect(await lists()).toEqual([{ name: 'Garden', color: '#30a46c' }]);
+  });
+
+  test('undoing the making of a list asks first, as it may have been shared since', async () => {
+    const [ann, ben] = [await person(server, 'Ann'), await person(server, 'Ben')];
+    const lists = async () => (await ann.client.data('{ lists { id } }')).lists;
+    const page = await open(ann.client);
+    await button(page, 'New list').click();
+    await page.getByLabel('Name').fill('Home');
+    await button(page, 'Create list').click();
+    await expect.poll(lists).toHaveLength(1);
+    await share(ann, (await lists())[0].id, ben);
+    await page.getByText('Shared with Ben').waitFor();
+    await undo(page);
+    await page.getByRole('heading', { name: 'Delete “Home” for everyone?' }).waitFor();
+    await button(page, 'Cancel').click();
+    await addTodo(page, 'a');
+    await expectStoredOutline(ben, 'a', (await lists())[0].id);
   });
 
   test('a todo comes back from the trash with its subtasks, and emptying asks first', async () => {

@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { dayFault, dueOf, isOverdue, keepSameTime, nextWeekday } from '../../web/dates/calendar.ts';
+import {
+  clockAt,
+  dayFault,
+  deviceZone,
+  dueOf,
+  isOverdue,
+  keepSameTime,
+  nextWeekday,
+} from '../../web/dates/calendar.ts';
 import { duePatch, movedRule } from '../../web/dates/rescheduling.ts';
 import { newTodo } from '../../web/plan/edit.ts';
 
@@ -9,7 +17,17 @@ test('a pinned time is shown on the user’s clocks, and a floating one as it is
   expect(dueOf(pinned, 'America/New_York')).toMatchObject({ day: '2027-04-07', time: '20:00:00' });
   expect(dueOf(pinned, 'Asia/Tokyo')).toMatchObject({ day: '2027-04-08', time: '09:00:00' });
   expect(dueOf({ ...pinned, timeZone: null }, 'Asia/Tokyo')).toEqual({ day: '2027-04-08', time: '02:00:00' });
-  expect(dueOf({ ...pinned, timeZone: 'Mars/Base' }, 'UTC')).toMatchObject({ day: '2027-04-08', time: '02:00:00' });
+});
+
+test('a zone that the browser does not know is read as the device’s', () => {
+  expect(clockAt(0, 'Mars/Base')).toEqual(clockAt(0, deviceZone()));
+  expect(keepSameTime('Mars/Base', deviceZone())).toBe(true);
+  expect(dueOf({ ...pinned, timeZone: 'Mars/Base' }, deviceZone())).toMatchObject({ time: '02:00:00' });
+});
+
+test('a new day never changes a pinned time, although the two zones change their clocks on different days', () => {
+  const march = { ...pinned, dueDate: '2027-03-12', dueTime: '15:00:00' };
+  expect(duePatch(march, { day: '2027-03-15' }, 'America/New_York')).toEqual({ dueDate: '2027-03-15' });
 });
 
 test('a new day keeps the time that the user sees, and sends only what changes', () => {
@@ -26,6 +44,8 @@ test.each([
   ['FREQ=WEEKLY;BYDAY=MO,TH', '2027-04-05', '2027-04-06', 'FREQ=WEEKLY;BYDAY=TH,TU'],
   ['FREQ=WEEKLY;BYDAY=MO,TH', '2027-04-05', '2027-04-08', 'FREQ=WEEKLY;BYDAY=MO,TH'],
   ['FREQ=MONTHLY;BYMONTHDAY=5', '2027-04-05', '2027-04-20', 'FREQ=MONTHLY;BYMONTHDAY=20'],
+  ['FREQ=MONTHLY;BYMONTHDAY=15;COUNT=5', '2027-01-15', '2027-01-31', 'FREQ=MONTHLY;COUNT=5'],
+  ['FREQ=WEEKLY;BYDAY=MO,TH', '2027-04-06', '2027-04-07', 'FREQ=WEEKLY;BYDAY=MO,TH'],
   ['FREQ=MONTHLY;BYMONTHDAY=-1', '2027-04-30', '2027-05-31', 'FREQ=MONTHLY;BYMONTHDAY=-1'],
   ['FREQ=MONTHLY;BYDAY=1MO', '2027-04-05', '2027-04-13', 'FREQ=MONTHLY;BYDAY=2TU'],
   ['FREQ=MONTHLY;BYDAY=-1MO', '2027-04-26', '2027-04-27', 'FREQ=MONTHLY;BYDAY=-1TU'],

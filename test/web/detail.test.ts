@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { formatTime } from '../../web/dates/date-words.ts';
 import { fileTypeOf, uploadName, waitingUploads } from '../../web/detail/files/file-rules.ts';
 import { leadFault, leadInWords, momentFault } from '../../web/detail/reminder/reminder.ts';
-import { fateOf, unsaved } from '../../web/detail/text/drafts.ts';
+import { draftAction, unsaved } from '../../web/detail/text/drafts.ts';
 import { gif, jpeg, pdf, png, webp } from '../support/files.ts';
 
 describe('a draft', () => {
@@ -14,7 +14,7 @@ describe('a draft', () => {
     ['title', 'Theirs', 'discard'],
     ['title', 'a'.repeat(201), 'keep'],
   ])('of a %s with %j, after another device changed it: %s', (name, text, fate) => {
-    expect(fateOf(name, { text, base: 'Before' }, 'Theirs')).toBe(fate);
+    expect(draftAction(name, { text, base: 'Before' }, 'Theirs')).toBe(fate);
   });
 
   test('that was queued counts again only if the todo shows that it was lost', () => {

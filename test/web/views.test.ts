@@ -9,8 +9,8 @@ import { treeRows } from '../../web/views/tree-rows.ts';
 
 const DONE = { status: 'COMPLETED', completedAt: '2027-04-08T03:00:00.000Z' };
 
-/** A viewpoint on todos whose ids are their titles. */
-function viewpointOf(todos, more = {}) {
+/** A view's inputs, with todos whose ids are their titles. */
+function inputsOf(todos, more = {}) {
   const entries = Object.entries(todos).map(([id, fields], index) => [
     id,
     newTodo({ id, title: id, position: `p${index}`, ...fields }),
@@ -34,7 +34,7 @@ const drawn = (rows) =>
 
 test('a list folds completed todos away, but not one that has an open subtask or was ticked just now', () => {
   const todos = { a: DONE, b: { parentId: 'a' }, c: {}, d: { parentId: 'c', ...DONE }, e: DONE };
-  const rows = (more) => drawn(treeRows(viewpointOf(todos, more), null));
+  const rows = (more) => drawn(treeRows(inputsOf(todos, more), null));
   expect(rows()).toBe('a -b c [2]');
   expect(rows({ showsDone: true })).toBe('a -b c -d [2] e');
   expect(rows({ lingering: new Map([['e', null]]) })).toBe('a -b c e [1]');
@@ -51,20 +51,20 @@ test('Today has the overdue first, then today’s by time and priority', () => {
     later: { dueDate: '2027-04-09' },
     done: { ...due, ...DONE },
   };
-  expect(drawn(todayRows(viewpointOf(todos)))).toBe('[Overdue] late [Today] timed high plain [1]');
+  expect(drawn(todayRows(inputsOf(todos)))).toBe('[Overdue] late [Today] timed high plain [1]');
 });
 
 test('completed todos stand under the user’s day', () => {
   const todos = { night: DONE, noon: { ...DONE, completedAt: '2027-04-08T15:00:00.000Z' } };
-  expect(drawn(completedRows(viewpointOf(todos)))).toBe('[Today] noon night');
-  expect(drawn(completedRows(viewpointOf(todos, { zone: 'America/New_York' })))).toBe('[Today] noon [Yesterday] night');
+  expect(drawn(completedRows(inputsOf(todos)))).toBe('[Today] noon night');
+  expect(drawn(completedRows(inputsOf(todos, { zone: 'America/New_York' })))).toBe('[Today] noon [Yesterday] night');
 });
 
 test('a drop takes the possible depth that is nearest to the wanted one', () => {
-  const viewpoint = viewpointOf({ a: {}, b: { parentId: 'a' }, c: {}, x: {}, y: { parentId: 'x' } });
-  const { plan } = viewpoint;
+  const inputs = inputsOf({ a: {}, b: { parentId: 'a' }, c: {}, x: {}, y: { parentId: 'x' } });
+  const { plan } = inputs;
   const dragged = [plan.todos.get('x')];
-  const staying = rowsThatStay(plan, treeRows(viewpoint, null), dragged);
+  const staying = rowsThatStay(plan, treeRows(inputs, null), dragged);
   const to = (index, depth) => gapAt(plan, staying, index, depth, dragged).to;
   expect(drawn(staying)).toBe('a -b c');
   expect(to(0, 3)).toEqual({ listId: null, parentId: null, beforeId: 'a' });
@@ -76,7 +76,7 @@ test('a drop takes the possible depth that is nearest to the wanted one', () => 
 
 test('a move that the server would refuse is refused at once', () => {
   const chain = { a: {}, b: { parentId: 'a' }, c: { parentId: 'b' }, d: { parentId: 'c' } };
-  const { plan } = viewpointOf({ ...chain, x: {}, y: { parentId: 'x' }, r: { recurrence: { rule: 'FREQ=DAILY' } } });
+  const { plan } = inputsOf({ ...chain, x: {}, y: { parentId: 'x' }, r: { recurrence: { rule: 'FREQ=DAILY' } } });
   const fault = (id, parentId) => moveFault(plan, [plan.todos.get(id)], { listId: null, parentId });
   expect([fault('y', 'd'), fault('x', 'c')]).toEqual([null, null]);
   expect(fault('x', 'd')).toContain('5 levels');
@@ -91,7 +91,7 @@ test('the trash groups a todo with the subtasks that went with it', () => {
     lists: [],
   };
   const unsent = { kind: 'trash', ids: ['new'], todos: [newTodo({ id: 'new', title: 'new' })] };
-  const { items } = trashOf(reply, [unsent], viewpointOf({ live: {} }).plan);
+  const { items } = trashOf(reply, [unsent], inputsOf({ live: {} }).plan);
   expect(items.map(({ todo, subtasks }) => [todo.id, subtasks.length])).toEqual([
     ['new', 0],
     ['a', 1],

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { ServerInfoDocument } from '../generated/graphql.ts';
+import { LoadFault } from '../session/online.tsx';
 import { navigate, type Route, useRoute } from '../shell/route.ts';
-import { LoadFault } from '../ui/forms/online.tsx';
 import { useQuery } from '../ui/forms/use-query.ts';
 import { Callout } from '../ui/page.tsx';
 import { AccountFrame, LinkButton } from './account-frame.tsx';

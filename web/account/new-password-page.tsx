@@ -3,7 +3,7 @@ import { codeOf } from '../api/api-error.ts';
 import { LogInDocument, ResetPasswordDocument } from '../generated/graphql.ts';
 import { currentRoute, hrefOf, navigate } from '../shell/route.ts';
 import { type Fields, Form } from '../ui/forms/form.tsx';
-import { Refusal } from '../ui/forms/use-action.ts';
+import { UserFacingError } from '../ui/forms/use-action.ts';
 import { Callout } from '../ui/page.tsx';
 import { CodeField, EmailField, NewPasswordField } from './account-fields.tsx';
 import { AccountFrame, LinkButton } from './account-frame.tsx';
@@ -38,7 +38,7 @@ export function NewPasswordPage({ isInvited, isMailed, code, email, onBack, ...p
     }
     const { token } = await api.request(LogInDocument, { email: field('email'), password }).catch((error: unknown) => {
       if (codeOf(error) !== 'INVALID_CREDENTIALS') throw error;
-      throw new Refusal('That is not the address of this account, or not the password that you just set.');
+      throw new UserFacingError('That is not the address of this account, or not the password that you just set.');
     });
     await startLogin(props, token, { isInvited });
     if (!isInvited) openReview(token.user.id);

@@ -1,10 +1,11 @@
 import { Api } from '../api/api.ts';
 import type { Logins, Me } from '../api/logins.ts';
 import { deviceZone } from '../dates/calendar.ts';
+import { cityOf } from '../dates/zone-names.ts';
 import { type LoginFragment, UpdateMeDocument } from '../generated/graphql.ts';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import { hasChosenUtc } from './zone-choice.ts';
-import { adoptsDeviceZone, cityOf } from './zones.ts';
+import { adoptsDeviceZone } from './zones.ts';
 
 export interface AccountProps {
   /** The anonymous client. */
@@ -18,13 +19,13 @@ export async function startLogin(
   login: LoginFragment,
   { isInvited = false } = {},
 ): Promise<void> {
-  const arrival = {
+  const zones = {
     accountZone: login.user.timeZone,
     deviceZone: deviceZone(),
     isInvited,
     hasChosenUtc: hasChosenUtc(),
   };
-  const moved = adoptsDeviceZone(arrival) ? await adoptZone(api.url, login) : null;
+  const moved = adoptsDeviceZone(zones) ? await adoptZone(api.url, login) : null;
   logins.logIn({ ...login, user: moved ?? login.user });
   if (moved) showToast(`Your todos now follow ${cityOf(moved.timeZone)} time, like this device.`);
 }

@@ -1,11 +1,11 @@
 import { type ReactNode, useReducer } from 'react';
 import { deviceZone, keepSameTime } from '../dates/calendar.ts';
+import { cityOf } from '../dates/zone-names.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
 import { ActionButton } from '../ui/forms/action-button.tsx';
 import { useAction } from '../ui/forms/use-action.ts';
 import { changeZone, isZoneKept, keepZone } from './zone-choice.ts';
-import { cityOf } from './zones.ts';
 
 /** Offers the device's zone when the account has another, as after a journey. */
 export function ZoneBanner(): ReactNode {

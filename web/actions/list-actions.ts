@@ -2,7 +2,7 @@ import type { ListPatch } from '../plan/edit.ts';
 import type { List } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { newId } from '../state/ids.ts';
-import { confirm } from '../ui/overlays/questions.tsx';
+import { confirmListDeletion } from './confirmations.ts';
 import { perform } from './perform.ts';
 
 /** Returns a list that only the user has, as the server would give it. */
@@ -22,15 +22,9 @@ export function changeList(session: Session, list: List, { name, color }: Requir
   if (Object.keys(patch).length > 0) perform(session, [{ kind: 'updateList', id: list.id, patch }]);
 }
 
-/** Deleting can be undone, so it asks first only if other people would lose the list. Returns whether it was deleted. */
+/** Returns whether the list was deleted. */
 export async function deleteList(session: Session, list: List): Promise<boolean> {
-  const question = {
-    title: `Delete “${list.name}” for everyone?`,
-    body: 'Its members lose it too, and its open invitations end. You can restore it from the trash for 30 days.',
-    action: 'Delete list',
-    isDangerous: true,
-  };
-  if (list.members.length > 1 && !(await confirm(question))) return false;
+  if (!(await confirmListDeletion(list))) return false;
   perform(session, [{ kind: 'deleteList', list }], `Deleted the list “${list.name}”`);
   return true;
 }

@@ -3,9 +3,10 @@ import { moveFault } from '../plan/move-rules.ts';
 import { listName, owns, type Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';
-import { confirm } from '../ui/overlays/questions.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
-import { idsOf, nameOf, perform } from './perform.ts';
+import { confirmGivingAway } from './confirmations.ts';
+import { idsOf, nameOf } from './naming.ts';
+import { perform } from './perform.ts';
 import { editable } from './todo-actions.ts';
 
 /** Moves todos with their subtasks, and returns whether it did. A move into another user's list asks first. */
@@ -24,15 +25,13 @@ export async function moveTodos(session: Session, named: readonly Todo[], to: De
     return true;
   }
 
-  const owner = plan.lists.get(to.listId ?? '')?.members.find(({ role }) => role === 'OWNER')?.name ?? 'its owner';
-  const isSure = await confirm({
-    title: `Give ${nameOf(arriving)} to ${owner}?`,
-    body: `“${listName(plan, to.listId)}” is ${owner}’s list. Its members will see what you move there, with notes, comments and files. Only ${owner} can move it out again, so you cannot undo this.`,
-    action: 'Move',
-    isDangerous: true,
-  });
-  if (!isSure) return false;
+  if (!(await confirmGivingAway(plan, arriving, to.listId))) return false;
   void session.store.add(edits);
   showToast(message);
   return true;
+}
+
+export async function moveToList(session: Session, todos: readonly Todo[], listId: string | null): Promise<void> {
+  const elsewhere = todos.filter((todo) => todo.listId !== listId);
+  if (elsewhere.length > 0) await moveTodos(session, elsewhere, { listId, parentId: null });
 }

@@ -9,9 +9,10 @@ import { descendantsOf, outermost, withDescendants } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';
 import { choose } from '../ui/overlays/questions.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
-import { idsOf, nameOf, perform } from './perform.ts';
+import { idsOf, nameOf } from './naming.ts';
+import { perform } from './perform.ts';
 
-/** Returns the todos as they are now, without those that the user may only read. It tells the user of those. */
+/** Returns the current versions of the todos that the user may edit. Shows a toast if all are read-only. */
 export function editable({ store }: Session, todos: readonly Todo[]): Todo[] {
   const plan = store.plan.get();
   const present = todosOf(plan, idsOf(todos));
@@ -20,14 +21,9 @@ export function editable({ store }: Session, todos: readonly Todo[]): Todo[] {
   return allowed;
 }
 
-export function addTodo(
-  session: Session,
-  given: Pick<Todo, 'title'> & Partial<Todo>,
-  afterId?: string,
-  message?: string,
-): Todo {
+export function addTodo(session: Session, given: Pick<Todo, 'title'> & Partial<Todo>, message?: string): Todo {
   const todo = newTodo(given);
-  perform(session, [{ kind: 'create', todo, afterId }], message);
+  perform(session, [{ kind: 'create', todo }], message);
   return todo;
 }
 
@@ -74,7 +70,6 @@ export function reopenTodos(session: Session, named: readonly Todo[]): void {
   const subtasks = todos.flatMap((todo) =>
     descendantsOf(plan, todo.id).filter((each) => each.completedAt === todo.completedAt),
   );
-  // The parents go first and alone. If the same request named anything else, a repeat might not get its rule back.
   const edits = [
     ...updates(todos, () => ({ status: 'PENDING' })),
     ...updates(subtasks, ({ id }) => ({ status: started.has(id) ? 'IN_PROGRESS' : 'PENDING' })),
@@ -114,7 +109,7 @@ export async function rescheduleTodos(session: Session, named: readonly Todo[], 
   );
 }
 
-function askScope(repeating: readonly Todo[], { day }: NewDue): Promise<'one' | 'all' | null> {
+function askScope(repeating: readonly Todo[], { day, time }: NewDue): Promise<'one' | 'all' | null> {
   const repeats = `${nameOf(repeating)} ${repeating.length === 1 ? 'repeats' : 'repeat'}`;
   if (!day) {
     const body = `${repeats}, and a todo with no date cannot repeat.`;
@@ -122,7 +117,7 @@ function askScope(repeating: readonly Todo[], { day }: NewDue): Promise<'one' | 
   }
   return choose({
     title: 'Move this one, or all?',
-    body: `${repeats}. The later ones can keep their days, or follow the new date.`,
+    body: `${repeats}. The later ones can keep their days, or follow the new date.${time === undefined ? '' : ' The new time applies to them either way.'}`,
     choices: [
       { value: 'all', label: 'This and all later ones' },
       { value: 'one', label: 'Only this one' },

@@ -1,12 +1,12 @@
 import { Ban, CircleCheck, Ellipsis, KeyRound, Pencil, Shield, ShieldOff, Trash2, UserRoundPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { ServerInfoDocument, UsersDocument } from '../generated/graphql.ts';
+import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
 import type { Session } from '../session/session.ts';
 import { useMe, useSession } from '../session/use-session.ts';
+import { useDebounced } from '../state/use-debounced.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { counted } from '../ui/counted.ts';
-import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
-import { useDebounced } from '../ui/forms/use-query.ts';
 import { Item, Items } from '../ui/items.tsx';
 import { Avatar } from '../ui/marks.tsx';
 import { Menu, MenuItem } from '../ui/overlays/menu.tsx';

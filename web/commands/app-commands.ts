@@ -1,6 +1,6 @@
-import { CopyCheck, ListPlus, type LucideIcon, Plus, Undo2 } from 'lucide-react';
+import { CopyCheck, ListPlus, type LucideIcon, Plus, Redo2, Undo2 } from 'lucide-react';
 import { flushSync } from 'react-dom';
-import { undo } from '../actions/perform.ts';
+import { redo, undo } from '../actions/perform.ts';
 import { openListDialog } from '../lists/list-dialog.tsx';
 import type { Workspace } from '../rows/workspace.ts';
 import { PAGES } from '../shell/pages.ts';
@@ -32,6 +32,7 @@ function focusField(id: string, page: string): void {
 export const APP_COMMANDS: readonly AppCommand[] = [
   { label: 'Add a todo', icon: Plus, keys: ['n', 'q'], run: () => focusField('new-todo', 'inbox') },
   { label: 'Undo', icon: Undo2, keys: ['z', '$mod+z'], run: ({ session }) => undo(session) },
+  { label: 'Redo', icon: Redo2, keys: ['Shift+Z', '$mod+Shift+Z'], run: ({ session }) => redo(session) },
   { label: 'Select all', icon: CopyCheck, keys: ['$mod+a'], run: (workspace) => workspace.selectAll() },
   { label: 'New list', icon: ListPlus, keys: ['Shift+N'], run: () => openListDialog() },
   ...Object.entries(PAGES).map(([page, { label, icon, key }]) => ({

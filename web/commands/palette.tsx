@@ -1,5 +1,5 @@
 import { Circle, CircleCheck, Keyboard, Search, Tag } from 'lucide-react';
-import { nameOf } from '../actions/perform.ts';
+import { nameOf } from '../actions/naming.ts';
 import { isDone, listName, listsByName, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import type { Workspace } from '../rows/workspace.ts';

@@ -12,13 +12,10 @@ import {
   Trash2,
   UserRound,
 } from 'lucide-react';
-import { addTag, changeTodos, rescheduleTodos, trashTodos } from '../actions/todo-actions.ts';
-import { dueOf } from '../dates/calendar.ts';
+import { editAssignee, editDue, editList, editPriority, editTags } from '../actions/field-edits.ts';
+import { trashTodos } from '../actions/todo-actions.ts';
 import type { Direction } from '../dragging/drop-target.ts';
-import { moveOneStep, moveToPickedList } from '../dragging/dropping.ts';
-import { pickAssignee, pickTag } from '../pickers/choices.tsx';
-import { pickDue } from '../pickers/due-picker.tsx';
-import { pickPriority } from '../pickers/priority.tsx';
+import { moveOneStep } from '../dragging/dropping.ts';
 import type { Todo } from '../plan/plan.ts';
 import type { Workspace } from '../rows/workspace.ts';
 
@@ -45,8 +42,6 @@ function step(direction: Direction, label: string, icon: LucideIcon, key: string
   };
 }
 
-const only = (todos: readonly Todo[]): Todo | undefined => (todos.length === 1 ? todos[0] : undefined);
-
 export const TODO_COMMANDS: readonly TodoCommand[] = [
   {
     label: 'Complete or reopen',
@@ -60,50 +55,35 @@ export const TODO_COMMANDS: readonly TodoCommand[] = [
     shortLabel: 'Date',
     icon: Calendar,
     keys: ['d'],
-    async run({ session }, todos) {
-      const todo = only(todos);
-      const due = await pickDue(todo ? dueOf(todo, session.me.get().timeZone) : null);
-      if (due) await rescheduleTodos(session, todos, due);
-    },
+    run: ({ session }, todos) => editDue(session, todos),
   },
   {
     label: 'Set the priority',
     shortLabel: 'Priority',
     icon: Flag,
     keys: ['p'],
-    async run({ session }, todos) {
-      const priority = await pickPriority(only(todos)?.priority);
-      if (priority) changeTodos(session, todos, { priority });
-    },
+    run: ({ session }, todos) => editPriority(session, todos),
   },
   {
     label: 'Add or remove a tag',
     shortLabel: 'Tag',
     icon: Tag,
     keys: ['l'],
-    async run({ session }, todos) {
-      const common = todos[0]?.tags.filter((tag) => todos.every(({ tags }) => tags.includes(tag))) ?? [];
-      const tag = await pickTag(session.store.plan.get(), common);
-      if (tag && common.includes(tag)) changeTodos(session, todos, { removeTags: [tag] });
-      else if (tag) addTag(session, todos, tag);
-    },
+    run: ({ session }, todos) => editTags(session, todos),
   },
   {
     label: 'Assign',
     shortLabel: 'Assign',
     icon: UserRound,
     keys: ['a'],
-    async run({ session }, todos) {
-      const assigneeId = await pickAssignee(session.store.plan.get(), session.me.get(), todos);
-      if (assigneeId !== undefined) changeTodos(session, todos, { assigneeId });
-    },
+    run: ({ session }, todos) => editAssignee(session, todos),
   },
   {
     label: 'Move to another list',
     shortLabel: 'Move',
     icon: FolderInput,
     keys: ['m'],
-    run: ({ session }, todos) => moveToPickedList(session, todos),
+    run: ({ session }, todos) => editList(session, todos),
   },
   step('up', 'Move up', ArrowUp, 'ArrowUp'),
   step('down', 'Move down', ArrowDown, 'ArrowDown'),

@@ -29,9 +29,26 @@ export function deviceZone(): string {
   return timeZone && timeZone !== 'Etc/Unknown' ? timeZone : 'UTC';
 }
 
+const usableZones = new Map<string, string>();
+
+/** The server may know a zone that is newer than the browser. The device's zone then stands in for it. */
+function usable(zone: string): string {
+  if (!usableZones.has(zone)) {
+    try {
+      fromAbsolute(0, zone);
+      usableZones.set(zone, zone);
+    } catch {
+      usableZones.set(zone, deviceZone());
+    }
+  }
+  return usableZones.get(zone) ?? zone;
+}
+
 /** True if two zones show the same time now and in half a year. Names differ too easily: Asia/Kolkata, Asia/Calcutta. */
 export function keepSameTime(zone: string, other: string, now = Date.now()): boolean {
-  return [now, now + 182 * 86_400_000].every((ms) => fromAbsolute(ms, zone).offset === fromAbsolute(ms, other).offset);
+  return [now, now + 182 * 86_400_000].every(
+    (ms) => fromAbsolute(ms, usable(zone)).offset === fromAbsolute(ms, usable(other)).offset,
+  );
 }
 
 function clockOf(moment: ZonedDateTime): Clock {
@@ -40,11 +57,11 @@ function clockOf(moment: ZonedDateTime): Clock {
 }
 
 export function clockAt(ms: number, zone: string): Clock {
-  return clockOf(fromAbsolute(ms, zone));
+  return clockOf(fromAbsolute(ms, usable(zone)));
 }
 
 export function instantOf({ day, time }: Clock, zone: string): string {
-  return toZoned(parseDateTime(`${day}T${time}`), zone)
+  return toZoned(parseDateTime(`${day}T${time}`), usable(zone))
     .toDate()
     .toISOString();
 }
@@ -56,6 +73,9 @@ export function addDays(day: string, days: number): string {
 export function daysBetween(from: string, to: string): number {
   return (Date.parse(to) - Date.parse(from)) / 86_400_000;
 }
+
+/** An RRULE's names for the weekdays, in the order of `weekdayOf`. */
+export const WEEKDAYS: readonly string[] = ['SU', 'MO', 'TU', 'WE', 'TH', 'FR', 'SA'];
 
 /** 0 is Sunday, and 6 is Saturday. */
 export function weekdayOf(day: string): number {
@@ -83,13 +103,8 @@ export function dueOf(todo: Pick<Todo, 'dueDate' | 'dueTime' | 'timeZone'>, zone
   return due;
 }
 
-/** Converts a clock from one zone to another. A zone that is newer than the browser leaves the clock as it is. */
-export function inZone(clock: Clock, from: string, to: string): Clock {
-  try {
-    return clockOf(toTimeZone(toZoned(parseDateTime(`${clock.day}T${clock.time}`), from), to));
-  } catch {
-    return clock;
-  }
+export function inZone({ day, time }: Clock, from: string, to: string): Clock {
+  return clockOf(toTimeZone(toZoned(parseDateTime(`${day}T${time}`), usable(from)), usable(to)));
 }
 
 export function isOverdue({ day, time }: Due, now: Clock): boolean {

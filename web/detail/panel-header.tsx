@@ -1,10 +1,10 @@
 import { ChevronRight, Ellipsis, FolderInput, Inbox, Trash2, X } from 'lucide-react';
 import { Fragment, type ReactNode, useContext } from 'react';
 import { OverlayTriggerStateContext } from 'react-aria-components';
+import { editList } from '../actions/field-edits.ts';
 import { trashTodos } from '../actions/todo-actions.ts';
 import { todoCommandsIn } from '../commands/todo-commands.ts';
 import { stepOf } from '../dragging/drop-target.ts';
-import { moveToPickedList } from '../dragging/dropping.ts';
 import { listName, type Todo } from '../plan/plan.ts';
 import { ancestorsOf } from '../plan/tree.ts';
 import { useWorkspace } from '../rows/workspace.ts';
@@ -79,7 +79,7 @@ function TodoMenuItems({ todo }: { todo: Todo }): ReactNode {
   };
   return (
     <>
-      <MenuItem icon={FolderInput} onAction={() => moveToPickedList(session, [todo])}>
+      <MenuItem icon={FolderInput} onAction={() => editList(session, [todo])}>
         Move to another list
       </MenuItem>
       {steps.map(({ label, icon, run }) => (

@@ -11,7 +11,7 @@ import {
 } from '@dnd-kit/core';
 import { Ellipsis, Inbox } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
-import { canEditIn, listsByName, type Todo } from '../plan/plan.ts';
+import { editableLists, type Todo } from '../plan/plan.ts';
 import { ancestorsOf } from '../plan/tree.ts';
 import { useWorkspace, type Workspace } from '../rows/workspace.ts';
 import { usePlan } from '../session/use-session.ts';
@@ -114,7 +114,7 @@ function DragFeedback(): ReactNode {
   const drag = useObserved(useWorkspace().drag);
   const plan = usePlan();
   const target = drag?.target;
-  const lists = drag ? listsByName(plan).filter(({ id }) => canEditIn(plan, id)) : [];
+  const lists = drag ? editableLists(plan) : [];
   const isOver = (listId: string | null): boolean => target?.kind === 'list' && target.listId === listId;
   return (
     <>

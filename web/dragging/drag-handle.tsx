@@ -1,10 +1,11 @@
 import { GripVertical } from 'lucide-react';
 import type { KeyboardEvent, ReactNode } from 'react';
+import { editList } from '../actions/field-edits.ts';
 import { useWorkspace, type Workspace } from '../rows/workspace.ts';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import type { TodoRow } from '../views/rows.ts';
 import { type Drag, gapAt, indexAmong, rowsThatStay } from './drop-target.ts';
-import { draggedWith, drop, moveToPickedList } from './dropping.ts';
+import { draggedWith, drop } from './dropping.ts';
 
 /** How each arrow key changes a gap's index and depth. */
 const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
@@ -32,7 +33,7 @@ export function DragHandle({ row }: { row: Pick<TodoRow, 'todo' | 'depth'> }): R
     else if (arrow) shift(workspace, drag, arrow);
     else if (isPress || event.key === 'Escape' || event.key === 'm') cancel();
     if (drag && isPress) void drop(workspace, drag);
-    if (drag && event.key === 'm') void moveToPickedList(workspace.session, drag.todos);
+    if (drag && event.key === 'm') void editList(workspace.session, drag.todos);
   };
 
   return (

@@ -1,11 +1,10 @@
-import { moveTodos } from '../actions/move-todos.ts';
+import { editList } from '../actions/field-edits.ts';
+import { moveTodos, moveToList } from '../actions/move-todos.ts';
 import { rescheduleTodos } from '../actions/todo-actions.ts';
-import { pickList } from '../pickers/choices.tsx';
 import type { Destination } from '../plan/edit.ts';
 import type { Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
 import type { Workspace } from '../rows/workspace.ts';
-import type { Session } from '../session/session.ts';
 import { type Direction, type Drag, stepOf } from './drop-target.ts';
 
 /** Dragging a selected row takes the whole selection along. */
@@ -18,7 +17,7 @@ export async function drop(workspace: Workspace, { todos, target }: Drag): Promi
   if (target?.kind === 'gap') await moveInView(workspace, todos, target.to);
   if (target?.kind === 'day') await rescheduleTodos(session, todos, { day: target.day });
   if (target?.kind === 'list') await moveToList(session, todos, target.listId);
-  if (target?.kind === 'otherList') await moveToPickedList(session, todos);
+  if (target?.kind === 'otherList') await editList(session, todos);
 }
 
 export async function moveOneStep(workspace: Workspace, named: readonly Todo[], direction: Direction): Promise<void> {
@@ -26,18 +25,6 @@ export async function moveOneStep(workspace: Workspace, named: readonly Todo[], 
   const todos = outermost(plan, named);
   const to = stepOf(plan, workspace.shownTodos, todos, direction);
   if (to) await moveInView(workspace, todos, to);
-}
-
-export async function moveToPickedList(session: Session, todos: readonly Todo[]): Promise<void> {
-  const [first] = todos;
-  const shared = todos.every(({ listId }) => listId === first?.listId) ? first?.listId : undefined;
-  const listId = await pickList(session.store.plan.get(), 'Move to', shared);
-  if (listId !== undefined) await moveToList(session, todos, listId);
-}
-
-async function moveToList(session: Session, todos: readonly Todo[], listId: string | null): Promise<void> {
-  const elsewhere = todos.filter((todo) => todo.listId !== listId);
-  if (elsewhere.length > 0) await moveTodos(session, elsewhere, { listId, parentId: null });
 }
 
 async function moveInView(workspace: Workspace, todos: readonly Todo[], to: Destination): Promise<void> {

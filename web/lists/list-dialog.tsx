@@ -2,7 +2,6 @@ import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { changeList, createList } from '../actions/list-actions.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import type { List } from '../plan/plan.ts';
-import { useDraft } from '../session/use-draft.ts';
 import { useSession } from '../session/use-session.ts';
 import { hrefOfList, navigate } from '../shell/route.ts';
 import { Button } from '../ui/button.tsx';
@@ -31,8 +30,7 @@ export function openListDialog(list?: List): void {
 
 function ListDialog({ list, onClose }: { list: List | undefined; onClose(): void }): ReactNode {
   const session = useSession();
-  const [draft, setDraft] = useDraft(`list name ${list?.id ?? 'new'}`);
-  const [name, setName] = useState(draft || (list?.name ?? ''));
+  const [name, setName] = useState(list?.name ?? '');
   const [color, setColor] = useState(list?.color ?? null);
   const fault = lengthFault(name, LIMITS.listName);
   const isKnown = Object.values<string | null>(COLORS).includes(list?.color ?? null);
@@ -42,12 +40,7 @@ function ListDialog({ list, onClose }: { list: List | undefined; onClose(): void
     if (fault || !storable(name)) return;
     if (list) changeList(session, list, { name: storable(name), color });
     else navigate(hrefOfList(createList(session, { name: storable(name), color }).id));
-    setDraft('');
     onClose();
-  };
-  const type = (text: string): void => {
-    setName(text);
-    setDraft(text);
   };
 
   return (
@@ -60,7 +53,7 @@ function ListDialog({ list, onClose }: { list: List | undefined; onClose(): void
           autoComplete="off"
           value={name}
           fault={fault}
-          onChange={({ target }) => type(target.value)}
+          onChange={({ target }) => setName(target.value)}
         />
         <fieldset className="swatches">
           <legend>Colour</legend>

@@ -2,7 +2,7 @@ import { Inbox, Plus, Tag, UserX } from 'lucide-react';
 import { foldTag } from '../../src/core/folding.ts';
 import type { Me } from '../api/logins.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
-import { canEditIn, listsByName, memberOf, type Plan, type Todo } from '../plan/plan.ts';
+import { editableLists, memberOf, type Plan, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import { Avatar, ListDot } from '../ui/marks.tsx';
 import { type Option, pick } from '../ui/overlays/picker.tsx';
@@ -11,7 +11,7 @@ import { type Option, pick } from '../ui/overlays/picker.tsx';
 
 /** Offers the inbox, which is null, and the lists that the user may add to. */
 export async function pickList(plan: Plan, title: string, current?: string | null): Promise<string | null | undefined> {
-  const lists = listsByName(plan).filter(({ id }) => canEditIn(plan, id));
+  const lists = editableLists(plan);
   const options: Option<string | null>[] = [
     { value: null, label: 'Inbox', icon: <Inbox />, isCurrent: current === null },
     ...lists.map(({ id, name, color, role, members }) => ({

@@ -3,7 +3,7 @@ import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { addDays, type Due, dayFault, nextWeekday } from '../dates/calendar.ts';
 import { formatWeekday } from '../dates/date-words.ts';
 import type { NewDue } from '../dates/rescheduling.ts';
-import { useNow } from '../session/use-session.ts';
+import { useNow } from '../session/use-now.ts';
 import { Button } from '../ui/button.tsx';
 import { TextField } from '../ui/forms/field.tsx';
 import { Dialog, DialogButtons } from '../ui/overlays/dialog.tsx';
@@ -32,7 +32,10 @@ function DuePicker({ current, onClose }: { current: Due | null; onClose(due?: Ne
     const chosen = day || (dayField?.validity.badInput ? '?' : time && today);
     const found = timeField?.validity.badInput ? 'Enter a whole time, or clear it.' : chosen ? dayFault(chosen) : null;
     setFault(found);
-    if (!found) finish(chosen || null);
+    if (found) return;
+    // With several todos the fields start empty, and saving them untouched must not remove every date.
+    if (chosen || current) finish(chosen || null);
+    else onClose();
   };
 
   const shortcuts: [LucideIcon, string, string | null][] = [

@@ -28,9 +28,13 @@ export function isIn(todo: Place, { listId, parentId }: Place): boolean {
   return todo.parentId === parentId && todo.listId === listId;
 }
 
-/** Positions are compared by their characters' codes, and never by locale. */
+/** Compares by the characters' codes, and never by locale, as positions, days and instants need. */
+export function compareTexts(one: string, other: string): number {
+  return one < other ? -1 : one > other ? 1 : 0;
+}
+
 export function byPosition(one: Todo, other: Todo): number {
-  return one.position < other.position ? -1 : one.position > other.position ? 1 : 0;
+  return compareTexts(one.position, other.position);
 }
 
 export function canEditIn({ lists }: Plan, listId: string | null): boolean {
@@ -44,6 +48,10 @@ export function owns({ lists }: Plan, listId: string | null): boolean {
 
 export function listsByName({ lists }: Plan): List[] {
   return [...lists.values()].sort((one, other) => one.name.localeCompare(other.name));
+}
+
+export function editableLists(plan: Plan): List[] {
+  return listsByName(plan).filter(({ id }) => canEditIn(plan, id));
 }
 
 export function listName({ lists }: Plan, listId: string | null): string {

@@ -1,8 +1,6 @@
 import { ChevronDown, ChevronRight, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { rescheduleTodos } from '../actions/todo-actions.ts';
-import { pickDue } from '../pickers/due-picker.tsx';
-import type { Todo } from '../plan/plan.ts';
+import { editDue } from '../actions/field-edits.ts';
 import { useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
 import type { FoldRow, HeadingRow, LinkRow } from '../views/rows.ts';
@@ -10,17 +8,13 @@ import type { FoldRow, HeadingRow, LinkRow } from '../views/rows.ts';
 export function HeadingRowView({ row, isDropTarget }: { row: HeadingRow; isDropTarget: boolean }): ReactNode {
   const session = useSession();
   const { overdue } = row;
-  const reschedule = async (todos: readonly Todo[]): Promise<void> => {
-    const due = await pickDue(null);
-    if (due) await rescheduleTodos(session, todos, due);
-  };
   return (
     <div className="heading-row" data-over={isDropTarget}>
       <h2>
         {row.title} {row.note && <span className="muted">{row.note}</span>}
       </h2>
       {overdue && (
-        <Button variant="chip" onPress={() => reschedule(overdue)}>
+        <Button variant="chip" onPress={() => editDue(session, overdue)}>
           Reschedule
         </Button>
       )}

@@ -3,10 +3,10 @@ import { type ReactNode, useCallback, useEffect, useLayoutEffect, useRef } from 
 import { canEditIn, memberOf } from '../plan/plan.ts';
 import { useRoute } from '../shell/route.ts';
 import { useObserved } from '../state/use-observed.ts';
-import type { Row, Viewpoint } from '../views/rows.ts';
+import type { Row, ViewInputs } from '../views/rows.ts';
 import type { View } from '../views/views.ts';
 import { FoldRowView, HeadingRowView, LinkRowView } from './other-rows.tsx';
-import { surroundingsOf } from './todo-facts.tsx';
+import { rowContextOf } from './todo-facts.tsx';
 import { TodoRowView } from './todo-row.tsx';
 import { useRowCursor } from './use-row-cursor.ts';
 import { useWorkspace } from './workspace.ts';
@@ -14,7 +14,7 @@ import './row-list.css';
 
 interface Props {
   readonly view: View;
-  readonly viewpoint: Viewpoint;
+  readonly inputs: ViewInputs;
   readonly onToggleDone: () => void;
   /** Stands above the rows, such as the message that the view is empty. */
   readonly children: ReactNode;
@@ -23,9 +23,9 @@ interface Props {
 const ESTIMATED_ROW_PX = 56;
 
 /** Draws only the rows that are in view, so a long list costs no more than a short one. */
-export function RowList({ view, viewpoint, onToggleDone, children }: Props): ReactNode {
+export function RowList({ view, inputs, onToggleDone, children }: Props): ReactNode {
   const { rows, tree } = view;
-  const { plan, now, zone, showsDone } = viewpoint;
+  const { plan, now, zone, showsDone } = inputs;
   const workspace = useWorkspace();
   const selection = useObserved(workspace.selection);
   const drag = useObserved(workspace.drag);
@@ -79,7 +79,7 @@ export function RowList({ view, viewpoint, onToggleDone, children }: Props): Rea
         isOpen={todo.id === openId}
         isSelected={selection?.has(todo.id)}
         isDragged={drag?.todos.some(({ id }) => id === todo.id) ?? false}
-        {...surroundingsOf(row, plan, now, zone, tree !== undefined)}
+        {...rowContextOf(row, plan, now, zone, tree !== undefined)}
       />
     );
   };

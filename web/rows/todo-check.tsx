@@ -1,13 +1,9 @@
 import { Check } from 'lucide-react';
-import type { MouseEvent, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { isDone, type Todo } from '../plan/plan.ts';
+import { isRepeatedClick } from '../ui/repeated-click.ts';
 import '../pickers/priority.css';
 import './todo-check.css';
-
-/** The second click of a double click must not undo the first, or act on a row that has moved under the pointer. */
-export function isRepeatedClick(event: MouseEvent): boolean {
-  return event.detail > 1;
-}
 
 interface Props {
   readonly todo: Todo;

@@ -7,8 +7,8 @@ import { childrenOf } from '../plan/tree.ts';
 import { ListDot } from '../ui/marks.tsx';
 import type { TodoRow } from '../views/rows.ts';
 
-/** What a row shows of other things than its todo. These are plain values, so a row is drawn again only if one changes. */
-export interface Surroundings {
+/** A row's data that comes from outside its todo. All are primitives, so that `memo` can compare them. */
+export interface RowContext {
   readonly dueText: string | null;
   readonly dueTone: 'overdue' | 'today' | 'later';
   readonly progress: string | null;
@@ -17,13 +17,13 @@ export interface Surroundings {
   readonly listColor: string | null;
 }
 
-export function surroundingsOf(
+export function rowContextOf(
   { todo, day }: TodoRow,
   plan: Plan,
   now: Clock,
   zone: string,
   isTree: boolean,
-): Surroundings {
+): RowContext {
   const due = dueOf(todo, zone);
   const subtasks = childrenOf(plan, todo.id);
   const isPressing = due && !isDone(todo) && due.day <= now.day;
@@ -40,7 +40,7 @@ export function surroundingsOf(
 
 const MOST_TAGS = 3;
 
-export function TodoFacts({ todo, ...around }: Surroundings & { todo: Todo }): ReactNode {
+export function TodoFacts({ todo, ...around }: RowContext & { todo: Todo }): ReactNode {
   const { dueText, dueTone, progress, parentTitle, list, listColor } = around;
   const { tags, attachments, comments } = todo;
   return (

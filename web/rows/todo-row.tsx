@@ -8,11 +8,11 @@ import { isDone, type Todo } from '../plan/plan.ts';
 import { openTodo } from '../shell/route.ts';
 import { Avatar } from '../ui/marks.tsx';
 import { TodoCheck } from './todo-check.tsx';
-import { type Surroundings, TodoFacts } from './todo-facts.tsx';
+import { type RowContext, TodoFacts } from './todo-facts.tsx';
 import { useWorkspace } from './workspace.ts';
 import './todo-row.css';
 
-interface Props extends Surroundings {
+interface Props extends RowContext {
   readonly todo: Todo;
   readonly depth: number;
   readonly isCollapsed: boolean | undefined;
@@ -26,7 +26,7 @@ interface Props extends Surroundings {
 }
 
 export const TodoRowView = memo(function TodoRowView(props: Props): ReactNode {
-  const { todo, depth, isCollapsed, assignee, canEdit, isTree, isOpen, isDragged, isSelected, ...surroundings } = props;
+  const { todo, depth, isCollapsed, assignee, canEdit, isTree, isOpen, isDragged, isSelected, ...context } = props;
   const workspace = useWorkspace();
   const { setNodeRef, listeners } = useDraggable({ id: todo.id, disabled: !canEdit });
 
@@ -69,7 +69,7 @@ export const TodoRowView = memo(function TodoRowView(props: Props): ReactNode {
           <bdi>{todo.title}</bdi>
         </span>
         <span className="visually-hidden">{states.filter(Boolean).join(', ')}</span>
-        <TodoFacts todo={todo} {...surroundings} />
+        <TodoFacts todo={todo} {...context} />
       </button>
       {canEdit && (
         <button

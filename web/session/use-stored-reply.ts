@@ -20,18 +20,23 @@ interface Loaded<Reply> {
 
 /**
  * Loads what the change feed does not carry, and keeps the latest reply for use offline. It loads again when `trigger`
- * changes, and when an edit has been sent. Give the component a React `key` if `key` can change.
+ * changes, and when an edit for which `concerns` is true has been sent. Give the component a React `key` if `key` can change.
  */
-export function useStoredReply<Reply>(key: string, load: () => Promise<Reply>, trigger: unknown): StoredReply<Reply> {
+export function useStoredReply<Reply>(
+  key: string,
+  load: () => Promise<Reply>,
+  trigger: unknown,
+  concerns: (edit: Edit) => boolean = () => false,
+): StoredReply<Reply> {
   const { store } = useSession();
   const isOffline = useIsOffline();
-  const waiting = useObserved(store.waiting);
+  const waiting = useObserved(store.waiting).filter(({ edit }) => concerns(edit));
   const [loaded, setLoaded] = useState<Loaded<Reply>>({ isStale: false });
   // An entry that leaves the outbox stays here until a later reply includes its result.
   const [seen, setSeen] = useState(waiting);
-  const unseen = waiting.filter((entry) => !includes(seen, entry));
+  const unseen = without(waiting, seen);
   if (unseen.length > 0) setSeen([...seen, ...unseen]);
-  const latestSent = seen.findLast((entry) => !includes(waiting, entry))?.id;
+  const latestSent = without(seen, waiting).at(-1)?.id;
   const [loadedAfter, setLoadedAfter] = useState(latestSent);
   if (latestSent && latestSent !== loadedAfter) setLoadedAfter(latestSent);
 
@@ -41,12 +46,12 @@ export function useStoredReply<Reply>(key: string, load: () => Promise<Reply>, t
   }, [store, key]);
 
   const refresh = useEffectEvent(async (signal: AbortSignal) => {
-    const sent = seen.filter((entry) => !includes(waiting, entry));
+    const sent = without(seen, waiting);
     try {
       const reply = await load();
       if (signal.aborted) return;
       setLoaded({ reply, isStale: false });
-      setSeen((entries) => entries.filter((entry) => !includes(sent, entry)));
+      setSeen((entries) => without(entries, sent));
       await store.database.put('replies', reply, key);
     } catch {
       if (!signal.aborted) setLoaded((now) => ({ ...now, isStale: true }));
@@ -62,6 +67,7 @@ export function useStoredReply<Reply>(key: string, load: () => Promise<Reply>, t
   return { reply: loaded.reply, isStale: loaded.isStale, edits: seen.map(({ edit }) => edit) };
 }
 
-function includes(entries: readonly OutboxEntry[], { id }: OutboxEntry): boolean {
-  return entries.some((entry) => entry.id === id);
+function without(entries: readonly OutboxEntry[], others: readonly OutboxEntry[]): OutboxEntry[] {
+  const ids = new Set(others.map(({ id }) => id));
+  return entries.filter(({ id }) => !ids.has(id));
 }

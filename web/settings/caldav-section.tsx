@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { CreateApiTokenDocument, ServerInfoDocument } from '../generated/graphql.ts';
+import { useOnlineQuery } from '../session/online.tsx';
 import { useMe, useSession } from '../session/use-session.ts';
 import { CopyField } from '../ui/forms/copy-field.tsx';
 import { Form } from '../ui/forms/form.tsx';
-import { useOnlineQuery } from '../ui/forms/online.tsx';
 import { Group } from '../ui/items.tsx';
 import { Callout } from '../ui/page.tsx';
 import { calDavAddress } from './caldav-address.ts';

@@ -19,7 +19,7 @@ export function LeaveSection(): ReactNode {
   const names = new Intl.ListFormat('en').format(shared.map(({ name }) => `“${name}”`));
 
   const leave = async (field: Fields): Promise<void> => {
-    // The replica may not know of a shared list yet, so lists are erased only if the user has said so.
+    // Lists are handed over unless the user unticked the box, because the replica may be missing a shared list.
     const handOverLists = shared.length === 0 || !!field('handOver');
     const isSure = await confirm({
       title: 'Delete your account for good?',

@@ -1,8 +1,8 @@
 import { ChevronRight, Keyboard, Link2, LogOut, type LucideIcon, MonitorOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { cityOf } from '../account/zones.ts';
 import { logOut } from '../actions/log-out.ts';
 import { openShortcutHelp } from '../commands/shortcut-help.tsx';
+import { cityOf } from '../dates/zone-names.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { hrefOf } from '../shell/route.ts';
 import { currentTheme } from '../shell/theme.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { OfflineNote } from '../session/online.tsx';
 import { useMe } from '../session/use-session.ts';
 import { Screen, ScreenBody } from '../shell/screen.tsx';
-import { OfflineNote } from '../ui/forms/online.tsx';
 import { sectionFor } from './sections.ts';
 import { SettingsIndex } from './settings-index.tsx';
 import './settings.css';

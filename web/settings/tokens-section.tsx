@@ -8,16 +8,16 @@ import {
   type CreateApiTokenMutation,
   RevokeApiTokenDocument,
 } from '../generated/graphql.ts';
+import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
 import type { Session } from '../session/session.ts';
+import { useDateOf } from '../session/use-date-of.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
 import { CopyField } from '../ui/forms/copy-field.tsx';
 import { SelectField, TextField } from '../ui/forms/field.tsx';
 import { showForm } from '../ui/forms/form.tsx';
-import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
 import { Group, Item, Items } from '../ui/items.tsx';
 import { Callout } from '../ui/page.tsx';
-import { useDateOf } from '../ui/use-date-of.ts';
 
 type Token = ApiTokensQuery['apiTokens'][number];
 type NewToken = CreateApiTokenMutation['createApiToken'];

@@ -6,6 +6,8 @@ import {
   ServerInfoDocument,
 } from '../generated/graphql.ts';
 import type { List } from '../plan/plan.ts';
+import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
+import { useDateOf } from '../session/use-date-of.ts';
 import { useMe, useSession } from '../session/use-session.ts';
 import { hrefOf } from '../shell/route.ts';
 import { Button } from '../ui/button.tsx';
@@ -13,9 +15,7 @@ import { counted } from '../ui/counted.ts';
 import { LinkField } from '../ui/forms/copy-field.tsx';
 import { SelectField } from '../ui/forms/field.tsx';
 import { type Fields, Form, scrollIntoView, showForm } from '../ui/forms/form.tsx';
-import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
 import { Group, Item, Items } from '../ui/items.tsx';
-import { useDateOf } from '../ui/use-date-of.ts';
 import { linkSizes, MOST_MEMBERS, ROLE_NAMES } from './roles.ts';
 import './sharing.css';
 
@@ -25,7 +25,7 @@ export function Invitations({ list }: { list: List }): ReactNode {
   const dateOf = useDateOf();
   const listId = list.id;
   const [made, setMade] = useState<{ id: string; url: string } | null>(null);
-  // A member who comes uses a link, and one who goes ends it.
+  // The links are loaded again when the members change: joining uses a link, and removing a member ends theirs.
   const query = useOnlineQuery(() => api.request(OpenInvitationsDocument, { listId }), String(list.members.length));
   const open = query.data?.list?.invitations ?? [];
   const sizes = linkSizes(list);

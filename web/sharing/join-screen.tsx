@@ -4,12 +4,12 @@ import { CodeField } from '../account/account-fields.tsx';
 import { codeIn } from '../account/links.ts';
 import { codeOf } from '../api/api-error.ts';
 import { AcceptInvitationDocument, InvitationPreviewDocument } from '../generated/graphql.ts';
+import { OfflineNote, QueryStatus, useOnlineQuery } from '../session/online.tsx';
 import { useMe, useSession } from '../session/use-session.ts';
 import { hrefOf, hrefOfList, navigate } from '../shell/route.ts';
 import { Screen, ScreenBody } from '../shell/screen.tsx';
 import { Button } from '../ui/button.tsx';
 import { type Fields, Form } from '../ui/forms/form.tsx';
-import { OfflineNote, QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import './sharing.css';
@@ -21,7 +21,7 @@ export function JoinScreen({ code }: { code: string }): ReactNode {
     <Screen title="Join a list">
       <ScreenBody>
         <OfflineNote />
-        <div className="join stack">{code ? <Offer code={codeIn(code)} /> : <CodeForm />}</div>
+        <div className="join stack">{code ? <InvitationPreview code={codeIn(code)} /> : <CodeForm />}</div>
       </ScreenBody>
     </Screen>
   );
@@ -38,7 +38,7 @@ function CodeForm(): ReactNode {
   );
 }
 
-function Offer({ code }: { code: string }): ReactNode {
+function InvitationPreview({ code }: { code: string }): ReactNode {
   const { api, sync } = useSession();
   const me = useMe();
   const query = useOnlineQuery(() => api.request(InvitationPreviewDocument, { code }));

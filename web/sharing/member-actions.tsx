@@ -5,7 +5,7 @@ import { navigate } from '../shell/route.ts';
 import { showForm } from '../ui/forms/form.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
 
-/** Edits that are waiting go first, since the change may take away the permission for them. The replica follows. */
+/** Sends the waiting edits first, as the change may remove the permission for them. Then syncs, to show the change. */
 async function betweenSyncs<Reply>(session: Session, change: () => Promise<Reply>): Promise<Reply> {
   await session.sync.now();
   const reply = await change();

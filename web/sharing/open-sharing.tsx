@@ -1,8 +1,8 @@
 import { LogOut } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
+import { OfflineNote } from '../session/online.tsx';
 import { usePlan, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
-import { OfflineNote } from '../ui/forms/online.tsx';
 import { Dialog } from '../ui/overlays/dialog.tsx';
 import { showModal } from '../ui/overlays/modals.tsx';
 import { Invitations } from './invitations.tsx';

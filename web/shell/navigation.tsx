@@ -5,13 +5,14 @@ import { openListDialog } from '../lists/list-dialog.tsx';
 import { listsByName } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import { useWorkspace } from '../rows/workspace.ts';
-import { useMe, useNow, usePlan } from '../session/use-session.ts';
+import { useNow } from '../session/use-now.ts';
+import { useMe, usePlan } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Avatar, ListDot } from '../ui/marks.tsx';
 import { pick } from '../ui/overlays/picker.tsx';
 import { countsOf } from './counts.ts';
-import { PAGES, type PageName } from './pages.ts';
+import { PAGES, type PageName, TABS } from './pages.ts';
 import { hrefOf, hrefOfList, navigate, useRoute } from './route.ts';
 import { Screen, ScreenBody } from './screen.tsx';
 import './navigation.css';
@@ -45,8 +46,6 @@ export function BrowseScreen(): ReactNode {
     </Screen>
   );
 }
-
-const TABS = ['inbox', 'today', 'upcoming', 'search'] as const;
 
 export function TabBar(): ReactNode {
   const { page } = useRoute();

@@ -29,4 +29,7 @@ export const PAGES = {
   settings: { label: 'Settings', icon: Settings, key: 'g s' },
 } as const satisfies Record<string, Page>;
 
+/** The pages that have a tab on a phone. The others are reached through Browse. */
+export const TABS = ['inbox', 'today', 'upcoming', 'search'] as const;
+
 export type PageName = keyof typeof PAGES;

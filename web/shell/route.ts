@@ -25,29 +25,50 @@ export function hrefOfList(listId: string | null): string {
   return hrefOf(listId ? { page: 'list', argument: listId } : { page: 'inbox' });
 }
 
+/** Safari refuses more than 100 changes to the history in a few seconds, which a held key can cause. */
+let refusedHref: string | null = null;
+
+const currentHash = (): string => refusedHref ?? location.hash;
+
 export function currentRoute(): Route {
-  return parseRoute(location.hash);
+  return parseRoute(currentHash());
 }
 
-export function navigate(href: string, { replace = false } = {}): void {
-  history[replace ? 'replaceState' : 'pushState'](null, '', href);
+export function navigate(href: string, { replace = false, state = null as unknown } = {}): void {
+  try {
+    history[replace ? 'replaceState' : 'pushState'](state, '', href);
+    refusedHref = null;
+  } catch {
+    refusedHref = href;
+  }
   // The history's methods fire no event by themselves.
   dispatchEvent(new HashChangeEvent('hashchange'));
 }
 
-/** Opens a todo beside the present page, or closes it if `todoId` is null. */
+/** Marks the entry of the history that opening the panel added. */
+const PANEL_ENTRY = 'panel';
+
+/** Opens a todo beside the present page, or closes it if `todoId` is null. Back closes it too. */
 export function openTodo(todoId: string | null): void {
   const route = currentRoute();
-  // Only the first todo adds to the history, so that Back closes the panel.
-  navigate(hrefOf({ ...route, todoId }), { replace: route.todoId !== null });
+  if (route.todoId === todoId) return;
+  const hasEntry = history.state === PANEL_ENTRY;
+  const state = todoId && (hasEntry || !route.todoId) ? PANEL_ENTRY : null;
+  navigate(hrefOf({ ...route, todoId }), { replace: route.todoId !== null, state });
+  // If the panel's entry stayed, the next Back would seem to do nothing.
+  if (!todoId && hasEntry) history.back();
 }
 
 function onHashChange(listener: () => void): () => void {
-  addEventListener('hashchange', listener);
-  return () => removeEventListener('hashchange', listener);
+  const onChange = ({ isTrusted }: Event): void => {
+    if (isTrusted) refusedHref = null;
+    listener();
+  };
+  addEventListener('hashchange', onChange);
+  return () => removeEventListener('hashchange', onChange);
 }
 
 export function useRoute(): Route {
-  const hash = useSyncExternalStore(onHashChange, () => location.hash);
+  const hash = useSyncExternalStore(onHashChange, currentHash);
   return useMemo(() => parseRoute(hash), [hash]);
 }

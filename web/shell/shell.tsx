@@ -22,9 +22,9 @@ import { useMedia } from './use-media.ts';
 import './shell.css';
 
 // Settings are seldom opened, so they are not in the first download.
-const SettingsScreen = lazy(async () => ({
-  default: (await import('../settings/settings-screen.tsx')).SettingsScreen,
-}));
+const loadSettings = () => import('../settings/settings-screen.tsx');
+const SettingsScreen = lazy(async () => ({ default: (await loadSettings()).SettingsScreen }));
+const PREFETCH_AFTER_MS = 1000;
 
 /** The app as a user who is logged in sees it: the navigation, the page, and the open todo. */
 export function Shell(): ReactNode {
@@ -35,10 +35,15 @@ export function Shell(): ReactNode {
   useShortcuts(workspace);
   useOrphanedDraftRescue();
   useEffect(() => {
-    // A dialog belongs to its page, and Back should close it. A toast may name a todo, which the next user must not see.
-    addEventListener('popstate', dismissModals);
+    // A dialog belongs to its page, so Back closes it.
+    const onHashChange = ({ isTrusted }: Event): unknown => isTrusted && dismissModals();
+    addEventListener('hashchange', onHashChange);
+    // Plain HTTP has no service worker to store the settings' code, so it is fetched while there is a connection.
+    const prefetch = setTimeout(() => isSecureContext || loadSettings().catch(() => {}), PREFETCH_AFTER_MS);
     return () => {
-      removeEventListener('popstate', dismissModals);
+      removeEventListener('hashchange', onHashChange);
+      clearTimeout(prefetch);
+      // A dialog or a toast may name a todo, which the next user must not see.
       dismissModals();
       dismissToast();
     };
@@ -53,7 +58,8 @@ export function Shell(): ReactNode {
         <DragArea>
           <div className="shell-columns">
             {hasSidebar && <Sidebar />}
-            <ErrorBoundary key={route.page}>
+            {/* Each list and tag starts afresh, at its top. A search keeps its field while its argument changes. */}
+            <ErrorBoundary key={route.page === 'search' ? route.page : `${route.page}/${route.argument}`}>
               <Suspense fallback={<div className="screen" />}>{pageOf(route, hasSidebar)}</Suspense>
             </ErrorBoundary>
             {route.todoId && <PanelFrame todoId={route.todoId} />}
@@ -75,12 +81,11 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
     case 'settings':
       return <SettingsScreen section={argument} />;
     case 'join':
-      return <JoinScreen key={argument} code={argument} />;
+      return <JoinScreen code={argument} />;
     case 'todo':
       return <TodoLink todoId={argument} />;
     default:
-      // Each list and tag starts afresh, at its top. A search keeps its field while its argument changes.
-      return <ViewScreen key={page === 'search' ? page : argument} page={page} argument={argument} />;
+      return <ViewScreen page={page} argument={argument} />;
   }
 }
 

@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import { isRefusal } from '../api/api-error.ts';
 import { type ImportOptions, ImportTodosDocument, type ReportFragment } from '../generated/graphql.ts';
-import { canEditIn, listsByName } from '../plan/plan.ts';
+import { editableLists } from '../plan/plan.ts';
+import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
 import { usePlan, useSession } from '../session/use-session.ts';
+import { useDebounced } from '../state/use-debounced.ts';
 import { SelectField } from '../ui/forms/field.tsx';
 import { Fault, Form } from '../ui/forms/form.tsx';
-import { QueryStatus, useOnlineQuery } from '../ui/forms/online.tsx';
-import { useDebounced } from '../ui/forms/use-query.ts';
 import { Callout } from '../ui/page.tsx';
 import { FORMAT_NAMES, formatNamed } from './formats.ts';
 import { ImportReport } from './import-report.tsx';
@@ -63,13 +63,11 @@ export function ImportPreview({ file, onImported }: Props): ReactNode {
         onChange={({ target }) => setOptions({ ...options, listId: target.value || undefined })}
       >
         <option value="">Inbox, or the file’s own lists</option>
-        {listsByName(plan)
-          .filter(({ id }) => canEditIn(plan, id))
-          .map(({ id, name, members }) => (
-            <option key={id} value={id}>
-              {members.length > 1 ? `${name} (shared)` : name}
-            </option>
-          ))}
+        {editableLists(plan).map(({ id, name, members }) => (
+          <option key={id} value={id}>
+            {members.length > 1 ? `${name} (shared)` : name}
+          </option>
+        ))}
       </SelectField>
       {asks('format') && (
         <SelectField

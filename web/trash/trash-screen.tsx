@@ -8,17 +8,19 @@ import { clockAt } from '../dates/calendar.ts';
 import { formatDay } from '../dates/date-words.ts';
 import { EmptyTrashDocument } from '../generated/graphql.ts';
 import { canEditIn, listName } from '../plan/plan.ts';
-import { isRepeatedClick } from '../rows/todo-check.tsx';
 import type { Session } from '../session/session.ts';
-import { useMe, useNow, usePlan, useSession } from '../session/use-session.ts';
+import { useNow } from '../session/use-now.ts';
+import { useMe, usePlan, useSession } from '../session/use-session.ts';
 import { useStoredReply } from '../session/use-stored-reply.ts';
 import { Screen, ScreenBody } from '../shell/screen.tsx';
 import { Button } from '../ui/button.tsx';
+import { counted } from '../ui/counted.ts';
+import { Item, Items } from '../ui/items.tsx';
 import { confirm } from '../ui/overlays/questions.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import { Callout, EmptyState } from '../ui/page.tsx';
-import { type DeletedList, loadTrash, trashOf } from './trash.ts';
-import './trash.css';
+import { isRepeatedClick } from '../ui/repeated-click.ts';
+import { concernsTrash, type DeletedList, loadTrash, trashOf } from './trash.ts';
 
 export function TrashScreen(): ReactNode {
   const session = useSession();
@@ -29,7 +31,12 @@ export function TrashScreen(): ReactNode {
   const [emptied, setEmptied] = useState(0);
   // Another device's deletion or restore shows here as a change in the number of live todos or lists.
   const trigger = [pages, emptied, plan.todos.size, plan.lists.size].join();
-  const { reply, edits, isStale } = useStoredReply('trash', () => loadTrash(session.api, pages), trigger);
+  const { reply, edits, isStale } = useStoredReply(
+    'trash',
+    () => loadTrash(session.api, pages),
+    trigger,
+    concernsTrash,
+  );
   const { items, lists } = trashOf(reply, edits, plan);
   const isEmpty = items.length + lists.length === 0;
 
@@ -60,26 +67,26 @@ export function TrashScreen(): ReactNode {
           </EmptyState>
         )}
         {lists.length > 0 && (
-          <ul className="trash-items" aria-label="Deleted lists">
+          <Items label="Deleted lists">
             {lists.map((list) => (
-              <Item
+              <TrashItem
                 key={list.listId}
                 title={list.name}
                 facts={['List, with its todos', when(list.deletedAt)]}
                 onRestore={() => restoreList(list)}
               />
             ))}
-          </ul>
+          </Items>
         )}
         {items.length > 0 && (
-          <ul className="trash-items" aria-label="Deleted todos">
+          <Items label="Deleted todos">
             {items.map(({ todo, subtasks }) => (
-              <Item
+              <TrashItem
                 key={todo.id}
                 title={todo.title}
                 facts={[
                   listName(plan, todo.listId),
-                  subtasks.length > 0 && `${subtasks.length} ${subtasks.length === 1 ? 'subtask' : 'subtasks'}`,
+                  subtasks.length > 0 && counted(subtasks.length, 'subtask'),
                   when(todo.deletedAt),
                 ]}
                 onRestore={
@@ -89,7 +96,7 @@ export function TrashScreen(): ReactNode {
                 }
               />
             ))}
-          </ul>
+          </Items>
         )}
         {reply?.hasMore && <Button onPress={() => setPages(pages + 1)}>Show more</Button>}
       </ScreenBody>
@@ -97,7 +104,7 @@ export function TrashScreen(): ReactNode {
   );
 }
 
-function Item({
+function TrashItem({
   title,
   facts,
   onRestore,
@@ -107,11 +114,7 @@ function Item({
   onRestore?: () => void;
 }): ReactNode {
   return (
-    <li>
-      <div>
-        <p>{title}</p>
-        <p className="muted small">{facts.filter(Boolean).join(' · ')}</p>
-      </div>
+    <Item title={title} facts={facts}>
       {onRestore && (
         <button
           type="button"
@@ -122,7 +125,7 @@ function Item({
           Restore
         </button>
       )}
-    </li>
+    </Item>
   );
 }
 

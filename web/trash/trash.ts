@@ -38,6 +38,10 @@ export async function loadTrash(api: Api, pages: number): Promise<TrashReply> {
   return { todos, lists: deletedLists, hasMore: pageInfo.hasNextPage };
 }
 
+export function concernsTrash({ kind }: Edit): boolean {
+  return ['trash', 'restore', 'deleteList', 'restoreList'].includes(kind);
+}
+
 export function trashOf(
   reply: TrashReply | undefined,
   edits: readonly Edit[],

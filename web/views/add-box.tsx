@@ -12,7 +12,8 @@ import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import { listName, type Todo } from '../plan/plan.ts';
 import { useWorkspace } from '../rows/workspace.ts';
 import { useDraft } from '../session/use-draft.ts';
-import { useMe, useNow, usePlan } from '../session/use-session.ts';
+import { useNow } from '../session/use-now.ts';
+import { useMe, usePlan } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
 import { ListDot } from '../ui/marks.tsx';
 import './add-box.css';
@@ -34,7 +35,7 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
     event.preventDefault();
     if (!todo.title || fault) return;
     const mayBeElsewhere = 'listId' in chosen || 'dueDate' in chosen;
-    addTodo(workspace.session, todo, undefined, mayBeElsewhere ? `Added to ${listName(plan, todo.listId)}` : undefined);
+    addTodo(workspace.session, todo, mayBeElsewhere ? `Added to ${listName(plan, todo.listId)}` : undefined);
     workspace.revealed.set(todo.id);
     setText('');
     setChosen({});

@@ -1,16 +1,8 @@
 import { addDays, clockAt, daysBetween, dueOf, instantOf } from '../dates/calendar.ts';
 import { formatDate, formatDay, formatWeekday } from '../dates/date-words.ts';
 import type { Priority, Todo } from '../plan/plan.ts';
-import {
-  compareTexts,
-  doneAt,
-  foldRow,
-  type HeadingRow,
-  latestDoneFirst,
-  type Row,
-  todoRow,
-  type Viewpoint,
-} from './rows.ts';
+import { compareTexts } from '../plan/plan.ts';
+import { doneAt, foldRow, type HeadingRow, latestDoneFirst, type Row, todoRow, type ViewInputs } from './rows.ts';
 
 const RANKS: Readonly<Record<Priority, number>> = { HIGH: 0, MEDIUM: 1, LOW: 2, NONE: 3 };
 
@@ -47,11 +39,11 @@ function dayHeading(day: string, today: string): HeadingRow {
 }
 
 /** Groups the open todos that have a date by that day, up to `lastDay`. Earlier days than today are grouped as ''. */
-function openByDay(viewpoint: Viewpoint, lastDay: string): Map<string, Todo[]> {
-  const { plan, zone, now } = viewpoint;
+function openByDay(inputs: ViewInputs, lastDay: string): Map<string, Todo[]> {
+  const { plan, zone, now } = inputs;
   const dayOf = (todo: Todo): string => dueOf(todo, zone)?.day ?? '~';
   const due = [...plan.todos.values()].filter(
-    (todo) => todo.dueDate && dayOf(todo) <= lastDay && !doneAt(viewpoint, todo),
+    (todo) => todo.dueDate && dayOf(todo) <= lastDay && !doneAt(inputs, todo),
   );
   return Map.groupBy(soonestFirst(due, zone), (todo) => (dayOf(todo) < now.day ? '' : dayOf(todo)));
 }
@@ -61,27 +53,27 @@ function overdueRows(overdue: readonly Todo[] = []): Row[] {
   return [{ kind: 'heading', key: 'overdue', title: 'Overdue', overdue }, ...overdue.map((todo) => todoRow(todo))];
 }
 
-export function todayRows(viewpoint: Viewpoint): Row[] {
-  const { plan, zone, now, showsDone } = viewpoint;
-  const days = openByDay(viewpoint, now.day);
+export function todayRows(inputs: ViewInputs): Row[] {
+  const { plan, zone, now, showsDone } = inputs;
+  const days = openByDay(inputs, now.day);
   const today = days.get(now.day) ?? [];
   const midnight = instantOf({ day: now.day, time: '00:00:00' }, zone);
   const done = [...plan.todos.values()].filter(
-    (todo) => (doneAt(viewpoint, todo) ?? '') >= midnight && (dueOf(todo, zone)?.day ?? '~') <= now.day,
+    (todo) => (doneAt(inputs, todo) ?? '') >= midnight && (dueOf(todo, zone)?.day ?? '~') <= now.day,
   );
   return [
     ...overdueRows(days.get('')),
     ...(days.has('') && today.length > 0 ? [dayHeading(now.day, now.day)] : []),
     ...today.map((todo) => todoRow(todo, now.day)),
     ...foldRow(done.length),
-    ...(showsDone ? latestDoneFirst(viewpoint, done).map((todo) => todoRow(todo)) : []),
+    ...(showsDone ? latestDoneFirst(inputs, done).map((todo) => todoRow(todo)) : []),
   ];
 }
 
 /** The coming week has a heading for each day, even an empty one, so that a todo can be dropped there. */
-export function upcomingRows(viewpoint: Viewpoint): Row[] {
-  const today = viewpoint.now.day;
-  const days = openByDay(viewpoint, '9999-12-31');
+export function upcomingRows(inputs: ViewInputs): Row[] {
+  const today = inputs.now.day;
+  const days = openByDay(inputs, '9999-12-31');
   if (days.size === 0) return [];
   const week = Array.from({ length: 7 }, (_, ahead) => addDays(today, ahead));
   const shown = [...new Set([...week, ...days.keys()])].filter(Boolean);
@@ -91,15 +83,15 @@ export function upcomingRows(viewpoint: Viewpoint): Row[] {
   ];
 }
 
-export function completedRows(viewpoint: Viewpoint): Row[] {
-  const { plan, zone, now } = viewpoint;
+export function completedRows(inputs: ViewInputs): Row[] {
+  const { plan, zone, now } = inputs;
   const rows: Row[] = [];
   let midnight = '~';
   for (const todo of latestDoneFirst(
-    viewpoint,
-    [...plan.todos.values()].filter((each) => doneAt(viewpoint, each)),
+    inputs,
+    [...plan.todos.values()].filter((each) => doneAt(inputs, each)),
   )) {
-    const at = doneAt(viewpoint, todo) ?? '';
+    const at = doneAt(inputs, todo) ?? '';
     if (at < midnight) {
       const { day } = clockAt(Date.parse(at), zone);
       midnight = instantOf({ day, time: '00:00:00' }, zone);

@@ -2,29 +2,29 @@ import { foldForSearch, foldTag, searchWords } from '../../src/core/folding.ts';
 import { listsByName, type Plan, type Todo } from '../plan/plan.ts';
 import { hrefOfList } from '../shell/route.ts';
 import { soonestFirst } from './dated-rows.ts';
-import { doneAt, foldRow, type LinkRow, latestDoneFirst, type Row, todoRow, type Viewpoint } from './rows.ts';
+import { doneAt, foldRow, type LinkRow, latestDoneFirst, type Row, todoRow, type ViewInputs } from './rows.ts';
 
-function partition(viewpoint: Viewpoint, todos: readonly Todo[]): { open: Row[]; done: Todo[] } {
-  const open = todos.filter((todo) => !doneAt(viewpoint, todo));
+function partition(inputs: ViewInputs, todos: readonly Todo[]): { open: Row[]; done: Todo[] } {
+  const open = todos.filter((todo) => !doneAt(inputs, todo));
   return {
-    open: soonestFirst(open, viewpoint.zone).map((todo) => todoRow(todo)),
-    done: todos.filter((todo) => doneAt(viewpoint, todo)),
+    open: soonestFirst(open, inputs.zone).map((todo) => todoRow(todo)),
+    done: todos.filter((todo) => doneAt(inputs, todo)),
   };
 }
 
-function matchingRows(viewpoint: Viewpoint, matches: (todo: Todo) => boolean): Row[] {
-  const { open, done } = partition(viewpoint, [...viewpoint.plan.todos.values()].filter(matches));
-  const shownDone = viewpoint.showsDone ? latestDoneFirst(viewpoint, done) : [];
+function matchingRows(inputs: ViewInputs, matches: (todo: Todo) => boolean): Row[] {
+  const { open, done } = partition(inputs, [...inputs.plan.todos.values()].filter(matches));
+  const shownDone = inputs.showsDone ? latestDoneFirst(inputs, done) : [];
   return [...open, ...foldRow(done.length), ...shownDone.map((todo) => todoRow(todo))];
 }
 
-export function assignedRows(viewpoint: Viewpoint): Row[] {
-  return matchingRows(viewpoint, ({ assigneeId }) => assigneeId === viewpoint.userId);
+export function assignedRows(inputs: ViewInputs): Row[] {
+  return matchingRows(inputs, ({ assigneeId }) => assigneeId === inputs.userId);
 }
 
-export function tagRows(viewpoint: Viewpoint, tag: string): Row[] {
+export function tagRows(inputs: ViewInputs, tag: string): Row[] {
   const folded = foldTag(tag);
-  return matchingRows(viewpoint, ({ tags }) => tags.some((each) => foldTag(each) === folded));
+  return matchingRows(inputs, ({ tags }) => tags.some((each) => foldTag(each) === folded));
 }
 
 // A todo is folded once, and not again at each key.
@@ -51,17 +51,17 @@ export function findTodos({ todos }: Plan, search: string): Todo[] {
 }
 
 /** Lists come first, and completed todos last. */
-export function searchRows(viewpoint: Viewpoint, search: string): Row[] {
+export function searchRows(inputs: ViewInputs, search: string): Row[] {
   const words = searchWords(search);
   if (words.length === 0) return [];
-  const lists = listsByName(viewpoint.plan).filter(({ name }) => hasAll(foldForSearch(name), words));
-  const { open, done } = partition(viewpoint, findTodos(viewpoint.plan, search));
+  const lists = listsByName(inputs.plan).filter(({ name }) => hasAll(foldForSearch(name), words));
+  const { open, done } = partition(inputs, findTodos(inputs.plan, search));
   return [
     ...lists.map(
       ({ id, name }): LinkRow => ({ kind: 'link', key: id, title: name, note: 'List', href: hrefOfList(id) }),
     ),
     ...open,
     ...(done.length > 0 ? [{ kind: 'heading', key: 'done', title: 'Completed' } as const] : []),
-    ...latestDoneFirst(viewpoint, done).map((todo) => todoRow(todo)),
+    ...latestDoneFirst(inputs, done).map((todo) => todoRow(todo)),
   ];
 }

@@ -1,5 +1,6 @@
 import type { Clock } from '../dates/calendar.ts';
 import type { Plan, Todo } from '../plan/plan.ts';
+import { compareTexts } from '../plan/plan.ts';
 
 export interface TodoRow {
   readonly kind: 'todo';
@@ -41,7 +42,7 @@ export interface LinkRow {
 export type Row = TodoRow | HeadingRow | FoldRow | LinkRow;
 
 /** All that a view's rows depend on. */
-export interface Viewpoint {
+export interface ViewInputs {
   readonly plan: Plan;
   readonly userId: string;
   readonly zone: string;
@@ -53,7 +54,7 @@ export interface Viewpoint {
 }
 
 /** When a todo was completed, for the purpose of placing its row. */
-export function doneAt({ lingering }: Viewpoint, todo: Todo): string | null {
+export function doneAt({ lingering }: ViewInputs, todo: Todo): string | null {
   const earlier = lingering.get(todo.id);
   return earlier === undefined ? todo.completedAt : earlier;
 }
@@ -70,10 +71,6 @@ export function isTodoRow(row: Row | undefined): row is TodoRow {
   return row?.kind === 'todo';
 }
 
-export function compareTexts(one: string, other: string): number {
-  return one < other ? -1 : one > other ? 1 : 0;
-}
-
-export function latestDoneFirst(viewpoint: Viewpoint, todos: readonly Todo[]): Todo[] {
-  return todos.toSorted((one, other) => compareTexts(doneAt(viewpoint, other) ?? '', doneAt(viewpoint, one) ?? ''));
+export function latestDoneFirst(inputs: ViewInputs, todos: readonly Todo[]): Todo[] {
+  return todos.toSorted((one, other) => compareTexts(doneAt(inputs, other) ?? '', doneAt(inputs, one) ?? ''));
 }

@@ -1,15 +1,15 @@
 import { byPosition, type Todo } from '../plan/plan.ts';
 import { ancestorsOf, childrenOf } from '../plan/tree.ts';
-import { doneAt, foldRow, latestDoneFirst, type Row, type Viewpoint } from './rows.ts';
+import { doneAt, foldRow, latestDoneFirst, type Row, type ViewInputs } from './rows.ts';
 
 /** A list or the inbox, in the user's own order. A completed todo folds away, unless it has an open subtask. */
-export function treeRows(viewpoint: Viewpoint, listId: string | null): Row[] {
-  const { plan, collapsed, showsDone } = viewpoint;
+export function treeRows(inputs: ViewInputs, listId: string | null): Row[] {
+  const { plan, collapsed, showsDone } = inputs;
   const todos = [...plan.todos.values()].filter((todo) => todo.listId === listId);
   const holdsOpen = new Set<Todo>();
   for (const todo of todos)
-    if (todo.parentId && !doneAt(viewpoint, todo)) for (const each of ancestorsOf(plan, todo)) holdsOpen.add(each);
-  const isOpen = (todo: Todo): boolean => !doneAt(viewpoint, todo) || holdsOpen.has(todo);
+    if (todo.parentId && !doneAt(inputs, todo)) for (const each of ancestorsOf(plan, todo)) holdsOpen.add(each);
+  const isOpen = (todo: Todo): boolean => !doneAt(inputs, todo) || holdsOpen.has(todo);
 
   const rows: Row[] = [];
   const add = (todo: Todo, depth: number): void => {
@@ -23,6 +23,6 @@ export function treeRows(viewpoint: Viewpoint, listId: string | null): Row[] {
   for (const todo of topLevel.filter(isOpen).sort(byPosition)) add(todo, 0);
   const done = todos.filter((todo) => !isOpen(todo));
   rows.push(...foldRow(done.length));
-  if (showsDone) for (const todo of latestDoneFirst(viewpoint, done)) if (todo.parentId === null) add(todo, 0);
+  if (showsDone) for (const todo of latestDoneFirst(inputs, done)) if (todo.parentId === null) add(todo, 0);
   return rows;
 }

@@ -19,8 +19,10 @@ import type { List } from '../plan/plan.ts';
 import { RowList } from '../rows/row-list.tsx';
 import { SelectionBar } from '../rows/selection-bar.tsx';
 import { useWorkspace } from '../rows/workspace.ts';
-import { useIsOffline, useMe, useNow, usePlan } from '../session/use-session.ts';
+import { useNow } from '../session/use-now.ts';
+import { useIsOffline, useMe, usePlan } from '../session/use-session.ts';
 import { openSharing } from '../sharing/open-sharing.tsx';
+import { TABS } from '../shell/pages.ts';
 import { hrefOf, navigate } from '../shell/route.ts';
 import { Screen } from '../shell/screen.tsx';
 import { useObserved } from '../state/use-observed.ts';
@@ -32,8 +34,6 @@ import { AddBox } from './add-box.tsx';
 import { isTodoRow } from './rows.ts';
 import { viewOf } from './views.ts';
 import './view-screen.css';
-
-const TAB_PAGES = ['inbox', 'today', 'upcoming', 'search'];
 
 /** A page of todos: a list, a tag, Today, a search and so on. */
 export function ViewScreen({ page, argument }: { page: string; argument: string }): ReactNode {
@@ -50,11 +50,11 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
   // A search's results may follow a moment after its letters, so that typing never waits for them.
   const shownArgument = useDeferredValue(argument);
 
-  const viewpoint = useMemo(
+  const inputs = useMemo(
     () => ({ plan, userId, zone, now, showsDone, collapsed, lingering }),
     [plan, userId, zone, now, showsDone, collapsed, lingering],
   );
-  const view = useMemo(() => viewOf({ page, argument: shownArgument }, viewpoint), [page, shownArgument, viewpoint]);
+  const view = useMemo(() => viewOf({ page, argument: shownArgument }, inputs), [page, shownArgument, inputs]);
   useEffect(
     () => () => {
       workspace.selection.set(null);
@@ -86,7 +86,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
       title={view.title}
       subtitle={page === 'today' ? formatFullDay(now.day) : list && sharingOf(list)}
       mark={list && <ListDot color={list.color} />}
-      backTo={TAB_PAGES.includes(page) ? undefined : '#/browse'}
+      backTo={TABS.some((tab) => tab === page) ? undefined : '#/browse'}
       buttons={
         <>
           {list && (
@@ -101,7 +101,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
       }
     >
       {page === 'search' && <SearchField text={argument} />}
-      <RowList view={view} viewpoint={viewpoint} onToggleDone={toggleDone}>
+      <RowList view={view} inputs={inputs} onToggleDone={toggleDone}>
         {isEmpty && !isLoaded && <Loading />}
         {isEmpty && isLoaded && (
           <EmptyState icon={view.icon} title={view.empty.title}>

@@ -14,7 +14,7 @@ import { canEditIn, type Todo } from '../plan/plan.ts';
 import type { Route } from '../shell/route.ts';
 import { completedRows, todayRows, upcomingRows } from './dated-rows.ts';
 import { assignedRows, searchRows, tagRows } from './matching-rows.ts';
-import type { Row, Viewpoint } from './rows.ts';
+import type { Row, ViewInputs } from './rows.ts';
 import { treeRows } from './tree-rows.ts';
 
 /** A page of todos. */
@@ -30,14 +30,14 @@ export interface View {
 }
 
 /** Returns null if the route names no view, or a list that is gone. */
-export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, viewpoint: Viewpoint): View | null {
-  const { plan, now, userId } = viewpoint;
+export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inputs: ViewInputs): View | null {
+  const { plan, now, userId } = inputs;
   switch (page) {
     case 'inbox':
       return {
         title: 'Inbox',
         icon: Inbox,
-        rows: treeRows(viewpoint, null),
+        rows: treeRows(inputs, null),
         tree: { listId: null },
         defaults: {},
         empty: {
@@ -49,7 +49,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: 'Today',
         icon: Sun,
-        rows: todayRows(viewpoint),
+        rows: todayRows(inputs),
         defaults: { dueDate: now.day },
         empty: {
           title: 'Nothing left for today',
@@ -60,7 +60,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: 'Upcoming',
         icon: CalendarDays,
-        rows: upcomingRows(viewpoint),
+        rows: upcomingRows(inputs),
         defaults: { dueDate: addDays(now.day, 1) },
         empty: { title: 'Nothing is planned', advice: 'Give a todo a date, and it appears here under its day.' },
       };
@@ -68,7 +68,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: 'Assigned to me',
         icon: UserRound,
-        rows: assignedRows(viewpoint),
+        rows: assignedRows(inputs),
         defaults: { assigneeId: userId },
         empty: {
           title: 'Nothing is assigned to you',
@@ -79,7 +79,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: 'Completed',
         icon: CircleCheck,
-        rows: completedRows(viewpoint),
+        rows: completedRows(inputs),
         empty: {
           title: 'Nothing is completed yet',
           advice: 'Tick a todo, and it is kept here under the day on which you did it.',
@@ -89,7 +89,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: argument,
         icon: Tag,
-        rows: tagRows(viewpoint, argument),
+        rows: tagRows(inputs, argument),
         defaults: { tags: [argument] },
         empty: { title: 'No open todo has this tag', advice: 'A todo that you add here gets it.' },
       };
@@ -97,7 +97,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: 'Search',
         icon: Search,
-        rows: searchRows(viewpoint, argument),
+        rows: searchRows(inputs, argument),
         empty: argument.trim()
           ? { title: 'Nothing found', advice: 'Try fewer words, or a part of a word.' }
           : {
@@ -113,7 +113,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, vie
       return {
         title: list.name,
         icon: ListChecks,
-        rows: treeRows(viewpoint, list.id),
+        rows: treeRows(inputs, list.id),
         tree: { listId: list.id },
         defaults: canEdit ? { listId: list.id } : undefined,
         empty: {

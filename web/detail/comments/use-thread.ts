@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { Api } from '../../api/api.ts';
 import { TodoCommentsDocument, type TodoCommentsQuery } from '../../generated/graphql.ts';
+import type { Edit } from '../../plan/edit.ts';
 import type { Todo } from '../../plan/plan.ts';
 import { useMe, useSession } from '../../session/use-session.ts';
 import { useStoredReply } from '../../session/use-stored-reply.ts';
@@ -20,11 +21,12 @@ export interface ShownThread extends Thread {
 export function useThread({ id, version, comments: { totalCount } }: Todo): ShownThread {
   const { api } = useSession();
   const me = useMe();
-  // The earlier comments are counted, and not the shown ones, so that a new comment pushes none off the top.
+  // This stores how many old comments are hidden, so that a new comment does not hide another.
   const [hidden, setHidden] = useState(Math.max(0, totalCount - SHOWN_AT_FIRST));
   const wanted = totalCount === 0 ? 0 : Math.max(SHOWN_AT_FIRST, totalCount - hidden);
   const load = (): Promise<Thread> => loadThread(api, id, wanted);
-  const { reply, edits, isStale } = useStoredReply(commentsKey(id), load, `${version} ${hidden}`);
+  const concerns = (edit: Edit): boolean => 'todoId' in edit && edit.todoId === id;
+  const { reply, edits, isStale } = useStoredReply(commentsKey(id), load, `${version} ${hidden}`, concerns);
   return {
     comments: withCommentEdits(reply?.comments ?? [], edits, id, me.id),
     hasEarlier: reply?.hasEarlier ?? false,

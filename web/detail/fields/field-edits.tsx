@@ -1,9 +1,6 @@
 import { Circle, Contrast } from 'lucide-react';
-import { addTag, changeTodos, rescheduleTodos } from '../../actions/todo-actions.ts';
-import { clockAt, dueOf } from '../../dates/calendar.ts';
-import { pickAssignee, pickTag } from '../../pickers/choices.tsx';
-import { pickDue } from '../../pickers/due-picker.tsx';
-import { pickPriority } from '../../pickers/priority.tsx';
+import { changeTodos } from '../../actions/todo-actions.ts';
+import { clockAt } from '../../dates/calendar.ts';
 import type { Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
 import { pick } from '../../ui/overlays/picker.tsx';
@@ -12,11 +9,6 @@ import { pickRepeat } from '../repeat/repeat-picker.tsx';
 import { zoneOptions } from './zones.ts';
 
 // Each function asks for a field's new value, and changes the todo only if the user picks another one.
-
-export async function editDue(session: Session, todo: Todo): Promise<void> {
-  const due = await pickDue(dueOf(todo, session.me.get().timeZone));
-  if (due) await rescheduleTodos(session, [todo], due);
-}
 
 export async function editZone(session: Session, todo: Todo): Promise<void> {
   const title = 'Which time zone?';
@@ -39,11 +31,6 @@ export async function editReminder(session: Session, todo: Todo): Promise<void> 
   if (patch) changeTodos(session, [todo], patch);
 }
 
-export async function editPriority(session: Session, todo: Todo): Promise<void> {
-  const priority = await pickPriority(todo.priority);
-  if (priority && priority !== todo.priority) changeTodos(session, [todo], { priority });
-}
-
 export async function editStatus(session: Session, todo: Todo): Promise<void> {
   const statuses = [
     { value: 'PENDING', label: 'Not started', icon: <Circle /> },
@@ -52,15 +39,4 @@ export async function editStatus(session: Session, todo: Todo): Promise<void> {
   const options = statuses.map((option) => ({ ...option, isCurrent: option.value === todo.status }));
   const picked = await pick({ title: 'Status', options });
   if (picked && !picked.isCurrent) changeTodos(session, [todo], { status: picked.value });
-}
-
-export async function editAssignee(session: Session, todo: Todo): Promise<void> {
-  const assigneeId = await pickAssignee(session.store.plan.get(), session.me.get(), [todo]);
-  if (assigneeId !== undefined && assigneeId !== todo.assigneeId) changeTodos(session, [todo], { assigneeId });
-}
-
-export async function editTags(session: Session, todo: Todo): Promise<void> {
-  const tag = await pickTag(session.store.plan.get(), todo.tags);
-  if (tag && todo.tags.includes(tag)) changeTodos(session, [todo], { removeTags: [tag] });
-  else if (tag) addTag(session, [todo], tag);
 }

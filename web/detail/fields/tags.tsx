@@ -2,9 +2,9 @@ import { Tag, X } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import { changeTodos } from '../../actions/todo-actions.ts';
 import type { Todo } from '../../plan/plan.ts';
-import { isRepeatedClick } from '../../rows/todo-check.tsx';
 import { useSession } from '../../session/use-session.ts';
 import { hrefOf } from '../../shell/route.ts';
+import { isRepeatedClick } from '../../ui/repeated-click.ts';
 import { focusPanel } from '../use-panel-focus.ts';
 
 export function Tags({ todo, canEdit }: { todo: Todo; canEdit: boolean }): ReactNode {

@@ -1,13 +1,14 @@
 import { Bell, Calendar, CircleCheck, Contrast, FolderInput, Globe, Repeat, Tag, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { editAssignee, editDue, editList, editPriority, editTags } from '../../actions/field-edits.ts';
 import type { Me } from '../../api/logins.ts';
 import { type Clock, clockAt, dueOf, isOverdue } from '../../dates/calendar.ts';
 import { formatDue } from '../../dates/date-words.ts';
-import { moveToPickedList } from '../../dragging/dropping.ts';
 import { PRIORITY_NAMES, PriorityFlag } from '../../pickers/priority.tsx';
 import { isDone, memberOf, owns, type Plan, type Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
-import { useMe, useNow, usePlan, useSession } from '../../session/use-session.ts';
+import { useNow } from '../../session/use-now.ts';
+import { useMe, usePlan, useSession } from '../../session/use-session.ts';
 import { Button } from '../../ui/button.tsx';
 import { NoMailNote } from '../reminder/mail-note.tsx';
 import { reminderInWords } from '../reminder/reminder.ts';
@@ -79,7 +80,7 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       icon: <Calendar />,
       value: due && `${formatDue(due, now.day)}${isLate ? ', overdue' : ''}`,
       className: isLate ? 'field-overdue' : isOpen && due?.day === now.day ? 'field-today' : '',
-      edit: edits.editDue,
+      edit: () => editDue(session, [todo]),
     },
     {
       name: 'Time zone',
@@ -98,7 +99,7 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       name: 'Priority',
       icon: <PriorityFlag priority={todo.priority} />,
       value: todo.priority === 'NONE' ? null : `${PRIORITY_NAMES[todo.priority]} priority`,
-      edit: edits.editPriority,
+      edit: () => editPriority(session, [todo]),
     },
     {
       name: 'Status',
@@ -110,14 +111,14 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       name: 'Assignee',
       icon: <UserRound />,
       value: assignee ? `${assignee.name}${assignee === me ? ' (you)' : ''}` : null,
-      edit: isShared || assignee ? edits.editAssignee : undefined,
+      edit: isShared || assignee ? () => editAssignee(session, [todo]) : undefined,
     },
-    { name: 'Tag', icon: <Tag />, value: null, edit: edits.editTags },
+    { name: 'Tag', icon: <Tag />, value: null, edit: () => editTags(session, [todo]) },
     {
       name: 'List',
       icon: <FolderInput />,
       value: null,
-      edit: owns(plan, todo.listId) ? (session) => moveToPickedList(session, [todo]) : undefined,
+      edit: owns(plan, todo.listId) ? (session) => editList(session, [todo]) : undefined,
     },
   ];
 }

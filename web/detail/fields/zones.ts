@@ -1,11 +1,7 @@
 import { formatTime } from '../../dates/date-words.ts';
+import { cityOf } from '../../dates/zone-names.ts';
 import type { Todo } from '../../plan/plan.ts';
 import type { Option } from '../../ui/overlays/picker.tsx';
-
-/** Such as "New York" for America/New_York. */
-function cityOf(zone: string): string {
-  return zone.slice(zone.lastIndexOf('/') + 1).replaceAll('_', ' ');
-}
 
 /** Returns null for a time that floats. The due time is shown on the user's clocks, so another zone's is added. */
 export function pinnedInWords({ dueTime, timeZone }: Todo, ownZone: string): string | null {

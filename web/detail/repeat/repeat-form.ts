@@ -1,5 +1,5 @@
-import { dayFault, weekdayOf } from '../../dates/calendar.ts';
-import { itemsOf, partsOf, type Recurrence, type RuleParts, ruleOf, untilDay, WEEK, WEEKDAYS } from './rule.ts';
+import { dayFault, WEEKDAYS, weekdayOf } from '../../dates/calendar.ts';
+import { itemsOf, partsOf, type Recurrence, type RuleParts, ruleOf, untilDay, WEEK } from './rule.ts';
 
 /** A repeat as the custom editor holds it. Numbers are text, because they may be half typed. */
 export interface RepeatForm {
@@ -86,7 +86,7 @@ export function formFault({ interval, ends, until, count }: RepeatForm, day: str
   return dayFault(until) ?? (until < day ? 'The last day cannot be before the todo is due.' : null);
 }
 
-/** True if the editor would write both in the same way. Sending a rule that is only spelt anew restarts its series. */
+/** True if both repeats mean the same. Sending an equivalent rule could restart the series. */
 export function isSameRepeat(one: Recurrence | null, other: Recurrence | null, day: string): boolean {
   const spelt = (recurrence: Recurrence | null): string =>
     JSON.stringify(recurrence && recurrenceOf(formOf(recurrence, day)));

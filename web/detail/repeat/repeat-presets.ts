@@ -1,7 +1,7 @@
-import { weekdayOf } from '../../dates/calendar.ts';
+import { WEEKDAYS, weekdayOf } from '../../dates/calendar.ts';
 import { formatDate } from '../../dates/date-words.ts';
 import { ordinal, weekdayName } from './repeat-words.ts';
-import { type Recurrence, WEEKDAYS, WORKDAYS } from './rule.ts';
+import { type Recurrence, WORKDAYS } from './rule.ts';
 
 export interface Preset {
   readonly label: string;

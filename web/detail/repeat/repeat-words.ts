@@ -1,15 +1,6 @@
+import { WEEKDAYS } from '../../dates/calendar.ts';
 import { formatDate } from '../../dates/date-words.ts';
-import {
-  itemsOf,
-  partsOf,
-  type Recurrence,
-  type RuleParts,
-  UNITS,
-  untilDay,
-  WEEK,
-  WEEKDAYS,
-  WORKDAYS,
-} from './rule.ts';
+import { itemsOf, partsOf, type Recurrence, type RuleParts, UNITS, untilDay, WEEK, WORKDAYS } from './rule.ts';
 
 const PLURALS = new Intl.PluralRules('en', { type: 'ordinal' });
 const SUFFIXES: Readonly<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };

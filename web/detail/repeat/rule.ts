@@ -5,8 +5,6 @@ export type Recurrence = NonNullable<Todo['recurrence']>;
 /** The parts of an RRULE, by name. */
 export type RuleParts = Readonly<Record<string, string | undefined>>;
 
-/** In the order of `weekdayOf`, which begins with Sunday. */
-export const WEEKDAYS: readonly string[] = ['SU', 'MO', 'TU', 'WE', 'TH', 'FR', 'SA'];
 export const WEEK: readonly string[] = ['MO', 'TU', 'WE', 'TH', 'FR', 'SA', 'SU'];
 export const WORKDAYS: readonly string[] = WEEK.slice(0, 5);
 

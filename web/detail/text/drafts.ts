@@ -29,7 +29,7 @@ export function unsaved(draft: TextDraft | null, saved: string): TextDraft | nul
 }
 
 /** Decides what becomes of a draft when the user leaves its field. */
-export function fateOf(name: TextName, { text, base }: TextDraft, saved: string): 'save' | 'keep' | 'discard' {
+export function draftAction(name: TextName, { text, base }: TextDraft, saved: string): 'save' | 'keep' | 'discard' {
   const value = storable(text);
   // A text that was typed and then put back must not overwrite another device's change.
   if (value === base || value === saved || (name === 'title' && !value)) return 'discard';

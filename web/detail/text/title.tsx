@@ -19,7 +19,8 @@ export function Title({ todo, canEdit }: { todo: Todo; canEdit: boolean }): Reac
 function TitleField({ todo }: { todo: Todo }): ReactNode {
   const title = useEditedText(todo, 'title');
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+    // In Safari, only the key code shows that this Enter confirms a word of an input method.
+    if (event.key !== 'Enter' || event.nativeEvent.isComposing || event.keyCode === 229) return;
     event.preventDefault();
     if (title.finish()) focusPanel();
   };

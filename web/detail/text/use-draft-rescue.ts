@@ -15,7 +15,7 @@ export function useDraftRescue(todoId: string, canEdit: boolean): void {
   }, [session, todoId, isLoaded, canEdit]);
 }
 
-/** Does the same, when the app starts, for the drafts of todos that went while their panels were closed. */
+/** When the app starts, turns the drafts of deleted or read-only todos into notices. */
 export function useOrphanedDraftRescue(): void {
   const session = useSession();
   const isLoaded = useObserved(session.store.isLoaded);

@@ -6,7 +6,7 @@ import type { Session } from '../../session/session.ts';
 import { useSession } from '../../session/use-session.ts';
 import { openTodo } from '../../shell/route.ts';
 import { showToast } from '../../ui/overlays/toasts.tsx';
-import { draftKey, fateOf, type TextDraft, type TextName, unsaved } from './drafts.ts';
+import { draftAction, draftKey, type TextDraft, type TextName, unsaved } from './drafts.ts';
 
 export interface EditedText {
   /** What the user has typed, or else the todo's text. */
@@ -69,14 +69,14 @@ function saveDraft(session: Session, todoId: string, name: TextName): 'too long'
   const key = draftKey(name, todoId);
   const saved = todo[name] ?? '';
   const draft = unsaved(drafts.read<TextDraft>(key), saved);
-  const fate = draft && fateOf(name, draft, saved);
-  if (fate === 'keep') return 'too long';
-  if (draft && fate === 'save') {
+  const action = draft && draftAction(name, draft, saved);
+  if (action === 'keep') return 'too long';
+  if (draft && action === 'save') {
     drafts.write(key, { ...draft, isQueued: true } satisfies TextDraft);
     const text = storable(draft.text);
     saveText(session, todo, name === 'title' ? { title: text } : { description: text || null });
   }
-  // The read ends after the outbox's write. If the tab or the login ends first, the draft stays.
+  // `store.read()` resolves after the edit is stored, and the draft is deleted only then.
   const forgetQueued = (): unknown => drafts.read<TextDraft>(key)?.isQueued && drafts.write(key, null);
   if (drafts.read<TextDraft>(key)?.isQueued) store.read().then(forgetQueued, () => {});
   else drafts.write(key, null);

@@ -5,7 +5,7 @@ import { explain } from '../../api/explain.ts';
 export type Wording = Readonly<Record<string, string>> | ((error: unknown) => string);
 
 /** An action throws this to show its own sentence to the user. */
-export class Refusal extends Error {}
+export class UserFacingError extends Error {}
 
 export interface Action {
   readonly isPending: boolean;
@@ -36,6 +36,6 @@ export function useAction(wording: Wording = {}): Action {
 }
 
 function wordsFor(error: unknown, wording: Wording): string {
-  if (error instanceof Refusal) return error.message;
+  if (error instanceof UserFacingError) return error.message;
   return typeof wording === 'function' ? wording(error) : explain(error, wording);
 }

@@ -18,7 +18,7 @@ export interface Option<Value> {
   readonly fault?: string | null;
 }
 
-interface Offer<Value> {
+interface PickerProps<Value> {
   readonly title: string;
   readonly options: readonly Option<Value>[];
   /** The label of a field that narrows the options. By default only many options get a field, and with null none do. */
@@ -31,8 +31,8 @@ const MOST_WITHOUT_SEARCH = 8;
 const MOST_SHOWN = 100;
 
 /** Lets the user pick an option, and resolves with null if the user cancels. Moving through the options changes nothing. */
-export function pick<Value>(offer: Offer<Value>): Promise<Option<Value> | null> {
-  return showModal<Option<Value>>((close) => <Picker {...offer} onClose={close} />);
+export function pick<Value>(props: PickerProps<Value>): Promise<Option<Value> | null> {
+  return showModal<Option<Value>>((close) => <Picker {...props} onClose={close} />);
 }
 
 function Picker<Value>({
@@ -41,7 +41,7 @@ function Picker<Value>({
   searchLabel,
   optionsFor,
   onClose,
-}: Offer<Value> & { onClose(picked?: Option<Value>): void }): ReactNode {
+}: PickerProps<Value> & { onClose(picked?: Option<Value>): void }): ReactNode {
   const [text, setText] = useState('');
   const words = searchWords(text);
   const matching = options.filter(({ label }) => words.every((word) => foldForSearch(label).includes(word)));

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { Observable } from '../../state/observable.ts';
 import { useObserved } from '../../state/use-observed.ts';
+import { isRepeatedClick } from '../repeated-click.ts';
 import './toasts.css';
 
 interface Toast {
@@ -41,7 +42,7 @@ export function Toasts(): ReactNode {
           {toast.action && (
             <button
               type="button"
-              onClick={act}
+              onClick={(event) => isRepeatedClick(event) || act()}
               onPointerEnter={() => setHeld(toast)}
               onPointerLeave={() => setHeld(null)}
               onFocus={() => setHeld(toast)}

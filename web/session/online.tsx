@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { explain } from '../../api/explain.ts';
-import { useIsOffline } from '../../session/use-session.ts';
-import { Button } from '../button.tsx';
-import { Callout } from '../page.tsx';
-import { type Query, useQuery } from './use-query.ts';
+import { explain } from '../api/explain.ts';
+import { Button } from '../ui/button.tsx';
+import { type Query, useQuery } from '../ui/forms/use-query.ts';
+import { Callout } from '../ui/page.tsx';
+import { useIsOffline } from './use-session.ts';
 
 /** Like `useQuery`, and it also loads again when the connection returns. */
 export function useOnlineQuery<Data>(load: (signal: AbortSignal) => Promise<Data>, key = ''): Query<Data> {
