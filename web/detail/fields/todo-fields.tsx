@@ -80,7 +80,7 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       icon: <Calendar />,
       value: due && `${formatDue(due, now.day)}${isLate ? ', overdue' : ''}`,
       className: isLate ? 'field-overdue' : isOpen && due?.day === now.day ? 'field-today' : '',
-      edit: () => editDue(session, [todo]),
+      edit: (session) => editDue(session, [todo]),
     },
     {
       name: 'Time zone',
@@ -99,7 +99,7 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       name: 'Priority',
       icon: <PriorityFlag priority={todo.priority} />,
       value: todo.priority === 'NONE' ? null : `${PRIORITY_NAMES[todo.priority]} priority`,
-      edit: () => editPriority(session, [todo]),
+      edit: (session) => editPriority(session, [todo]),
     },
     {
       name: 'Status',
@@ -111,9 +111,9 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       name: 'Assignee',
       icon: <UserRound />,
       value: assignee ? `${assignee.name}${assignee === me ? ' (you)' : ''}` : null,
-      edit: isShared || assignee ? () => editAssignee(session, [todo]) : undefined,
+      edit: isShared || assignee ? (session) => editAssignee(session, [todo]) : undefined,
     },
-    { name: 'Tag', icon: <Tag />, value: null, edit: () => editTags(session, [todo]) },
+    { name: 'Tag', icon: <Tag />, value: null, edit: (session) => editTags(session, [todo]) },
     {
       name: 'List',
       icon: <FolderInput />,
