@@ -82,10 +82,10 @@ test('a todo typed for a list that has gone lands in the inbox, and a refusal is
 
   const notices = page.locator('.notices p');
   const expected = [
-    'Could not complete “theirs”. It was deleted, or is no longer shared with you.',
     '“mine” was put in your inbox. Its list was deleted, or you can no longer add to it.',
+    'Could not complete “theirs”. It was deleted, or is no longer shared with you.',
   ];
-  await expect.poll(async () => (await notices.allTextContents()).sort()).toEqual(expected);
+  await expect.poll(() => notices.allTextContents()).toEqual(expected);
   await page.reload();
   await expect.poll(() => notices.count()).toBe(2);
   expect((await notices.last().boundingBox()).y).toBeLessThan(300);
@@ -133,6 +133,24 @@ test('an undo whose reply is lost is sent again, and is no failure', async () =>
   await expectOutline(page, ['a', 'b']);
   expect(isLost).toBe(true);
   expect(await page.locator('.notices').textContent()).toBe('');
+});
+
+test('an upload that never ends can be dropped, and the edits behind it then go', async () => {
+  const ann = await person(server, 'Ann');
+  const { id } = await ann.add({ title: 'a' });
+  const page = await open(ann.client, `#/inbox?todo=${id}`);
+  await page.route(
+    '**/graphql',
+    (route) => route.request().headers()['content-type'].startsWith('multipart') || route.continue(),
+  );
+  const buffer = Buffer.from('%PDF-1.4\n');
+  await page.locator('input[type=file]').setInputFiles({ name: 'scan.pdf', mimeType: 'application/pdf', buffer });
+  await page.getByText('waiting to be sent').waitFor();
+  await addTodo(page, 'b');
+  await button(page, '2 waiting').click();
+  await button(page, 'Do not send scan.pdf').click();
+  await expectStoredOutline(ann, 'a b');
+  await page.getByRole('heading', { name: 'Nothing is waiting' }).waitFor();
 });
 
 test('the trash works offline', async () => {

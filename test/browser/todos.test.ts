@@ -58,6 +58,21 @@ describe('adding', () => {
     await expectStoredOutline(ann, `a ${'😀'.repeat(200)} <img src=x onerror=alert(1)>`);
   });
 
+  test('each list has its own draft, which becomes a notice if the list goes', async () => {
+    const { ann, page } = await withTodos(['a']);
+    const list = await ann.list('Home');
+    const box = page.getByRole('textbox', { name: 'Add a todo' });
+    await box.fill('private');
+    await page.getByRole('link', { name: 'Home' }).click();
+    await page.getByRole('heading', { name: 'Home' }).waitFor();
+    expect(await box.inputValue()).toBe('');
+    await box.fill('for everyone');
+    await ann.call('deleteList', { id: list.id });
+    expect(await page.locator('.notices blockquote').textContent()).toBe('for everyone');
+    await page.getByRole('link', { name: 'Inbox' }).click();
+    expect(await box.inputValue()).toBe('private');
+  });
+
   test('the year 26 is refused, and so is half a date', async () => {
     const { ann, page } = await withTodos([{ title: 'a', dueDate: '2030-05-05' }]);
     await row(page, 'a').locator('.todo-body').focus();
@@ -86,6 +101,49 @@ describe('ticking', () => {
     await tick(page, 'a').click();
     await expectOutline(page, ['a', 'b', 'c']);
     await expectStoredOutline(ann, 'a b c');
+  });
+
+  test('a row that someone else ticks stays for a moment, and the row that takes its place ignores a tap', async () => {
+    const { ann, page, todos } = await withTodos(['a', 'b', 'c'], '#/inbox', PHONE);
+    // The page itself notes what a tap would hit just as the rows move, since the test would be too slow for that.
+    await tick(page, 'a').evaluate((box) => {
+      const { x, y } = box.getBoundingClientRect();
+      window.seen = [];
+      new MutationObserver(() => {
+        const hit = document.elementFromPoint(x + 20, y + 20);
+        window.seen.push(
+          `${hit.closest('.todo-row')?.querySelector('.todo-title').textContent} ${hit.closest('.todo-check')?.ariaChecked}`,
+        );
+      }).observe(box.closest('ul'), { subtree: true, childList: true, attributeFilter: ['aria-checked'] });
+    });
+    await ann.complete(todos[0]);
+    await expectOutline(page, ['b', 'c']);
+    expect([...new Set(await page.evaluate(() => window.seen))]).toEqual(['a true', 'b undefined']);
+    await tick(page, 'b').tap();
+    await expectStoredOutline(ann, 'a✓ b✓ c');
+  });
+
+  test('unticking a repeat says so if its next occurrence has been changed, and stays', async () => {
+    const { ann, page } = await withTodos([
+      { title: 'Bins', dueDate: dayFromNow(0), recurrence: { rule: 'FREQ=DAILY' } },
+    ]);
+    await tick(page, 'Bins').click();
+    await expectStoredOutline(ann, 'Bins✓ Bins');
+    await ann.edit((await ann.all())[1], { title: 'Glass' });
+    await undo(page);
+    await page.getByText('Reopened “Bins”. Its next occurrence has been changed').waitFor();
+    expect(await ann.outline()).toBe('Bins Glass');
+  });
+
+  test('the toast stays clear of the add box, and goes when a sheet opens', async () => {
+    const { page } = await withTodos(['a', 'b'], '#/inbox', PHONE);
+    await page.getByRole('textbox', { name: 'Add a todo' }).fill('x'.repeat(201));
+    await tick(page, 'a').tap();
+    const toast = await page.locator('.toast').boundingBox();
+    expect(toast.y + toast.height).toBeLessThan((await page.locator('.add-box').boundingBox()).y);
+    await button(page, 'Priority').tap();
+    await page.getByRole('menuitem', { name: 'High' }).waitFor();
+    expect(await page.locator('.toast').count()).toBe(0);
   });
 
   test('unticking a parent gives its subtasks their states back', async () => {
@@ -236,6 +294,8 @@ test('search folds as the server does, and covers notes, tags, lists and complet
     await expectOutline(page, expected);
     expect(await field.inputValue()).toBe(search);
   }
+  await field.fill('#garden');
+  await expectOutline(page, ['Tagged']);
   await field.fill('garden');
   await expectOutline(page, ['Tagged']);
   await page.getByRole('main').getByRole('link', { name: 'Garden shed' }).waitFor();
@@ -264,6 +324,8 @@ describe('lists and the trash', () => {
     await expect.poll(lists).toEqual([]);
     await page.reload();
     await go(page, '#/trash');
+    await button(page, 'Restore Garden').waitFor();
+    expect(await page.getByRole('button', { name: /^Restore/ }).count()).toBe(1);
     await button(page, 'Restore Garden').tap();
     await page.getByText('The trash is empty').waitFor();
     await page.getByRole('link', { name: 'Browse' }).tap();

@@ -10,6 +10,7 @@ import { emailInLink } from './links.ts';
 import { ForgottenForm, LogInForm, RegisterForm } from './login-forms.tsx';
 import { NewPasswordPage } from './new-password-page.tsx';
 import type { AccountProps } from './start-login.ts';
+import { rememberInvitation } from './waiting-invitation.ts';
 
 /** True for the pages that a link in a mail opens, which are shown whether or not someone is logged in. */
 export function isAccountPage({ page }: Route): boolean {
@@ -46,6 +47,10 @@ function Entrance({ isJoining, ...props }: AccountProps & { isJoining: boolean }
     addEventListener('online', query.reload);
     return () => removeEventListener('online', query.reload);
   }, [query.reload]);
+
+  useEffect(() => {
+    if (isJoining) rememberInvitation(location.hash);
+  }, [isJoining]);
 
   const info = query.data?.serverInfo;
   const form = { ...props, email, onEmail: setEmail };

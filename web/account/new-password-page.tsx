@@ -42,7 +42,6 @@ export function NewPasswordPage({ isInvited, isMailed, code, email, onBack, ...p
     });
     await startLogin(props, token, { isInvited });
     if (!isInvited) openReview(token.user.id);
-    else if (currentRoute().page === 'welcome') navigate('#/', { replace: true });
   };
   const remedy = isInvited
     ? 'If you have chosen a password already, log in. Otherwise ask an admin for a new link.'

@@ -3,7 +3,9 @@ import type { Logins, Me } from '../api/logins.ts';
 import { deviceZone } from '../dates/calendar.ts';
 import { cityOf } from '../dates/zone-names.ts';
 import { type LoginFragment, UpdateMeDocument } from '../generated/graphql.ts';
+import { currentRoute, navigate } from '../shell/route.ts';
 import { showToast } from '../ui/overlays/toasts.tsx';
+import { takeInvitation } from './waiting-invitation.ts';
 import { hasChosenUtc } from './zone-choice.ts';
 import { adoptsDeviceZone } from './zones.ts';
 
@@ -27,6 +29,8 @@ export async function startLogin(
   };
   const moved = adoptsDeviceZone(zones) ? await adoptZone(api.url, login) : null;
   logins.logIn({ ...login, user: moved ?? login.user });
+  const invitation = takeInvitation();
+  if (currentRoute().page === 'welcome') navigate(invitation ?? '#/', { replace: true });
   if (moved) showToast(`Your todos now follow ${cityOf(moved.timeZone)} time, like this device.`);
 }
 

@@ -31,7 +31,11 @@ export async function inviteUser({ api }: Session, hasMail: boolean): Promise<vo
         <NameField autoComplete="off" autoFocus />
         <EmailField
           autoComplete="off"
-          hint={hasMail ? 'They log in with it, and the invitation is mailed to it.' : 'They log in with it.'}
+          hint={
+            hasMail
+              ? 'They log in with it, and the invitation is mailed to it.'
+              : 'They log in with it. It gets no mail, so a made-up one such as kid@home will do.'
+          }
         />
         <CheckField name="admin" label="Make them an admin, who manages accounts" />
       </>

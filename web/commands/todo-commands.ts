@@ -13,7 +13,7 @@ import {
   UserRound,
 } from 'lucide-react';
 import { editAssignee, editDue, editList, editPriority, editTags } from '../actions/field-edits.ts';
-import { trashTodos } from '../actions/todo-actions.ts';
+import { toggleDone, trashTodos } from '../actions/todo-actions.ts';
 import type { Direction } from '../dragging/drop-target.ts';
 import { moveOneStep } from '../dragging/dropping.ts';
 import type { Todo } from '../plan/plan.ts';
@@ -48,7 +48,7 @@ export const TODO_COMMANDS: readonly TodoCommand[] = [
     shortLabel: 'Done',
     icon: Check,
     keys: ['e'],
-    run: (workspace, todos) => workspace.toggleDone(todos),
+    run: ({ session }, todos) => toggleDone(session, todos),
   },
   {
     label: 'Set the date',

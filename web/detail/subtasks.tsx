@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
-import { addTodo } from '../actions/todo-actions.ts';
+import { addTodo, toggleDone } from '../actions/todo-actions.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import { canHaveSubtasks } from '../plan/move-rules.ts';
 import { isDone, type Todo } from '../plan/plan.ts';
@@ -36,7 +36,11 @@ export function Subtasks({ todo, canEdit }: { todo: Todo; canEdit: boolean }): R
           <ul>
             {shown.map((subtask) => (
               <li key={subtask.id} className="subtask" data-todo={subtask.id}>
-                <TodoCheck todo={subtask} isDisabled={!canEdit} onToggle={() => workspace.toggleDone([subtask])} />
+                <TodoCheck
+                  todo={subtask}
+                  isDisabled={!canEdit}
+                  onToggle={() => toggleDone(workspace.session, [subtask])}
+                />
                 <button type="button" data-completed={isDone(subtask)} onClick={() => openTodo(subtask.id)}>
                   <bdi>{subtask.title}</bdi>
                   <span className="muted small">{progressOf(childrenOf(plan, subtask.id))}</span>

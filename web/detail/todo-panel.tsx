@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useRef } from 'react';
+import { toggleDone } from '../actions/todo-actions.ts';
 import { canEditIn, listName, type Todo } from '../plan/plan.ts';
 import { TodoCheck } from '../rows/todo-check.tsx';
 import { useWorkspace } from '../rows/workspace.ts';
@@ -52,7 +53,7 @@ function TodoDetail({ todo, canEdit }: { todo: Todo; canEdit: boolean }): ReactN
     <>
       <div>
         <div className="detail-top">
-          <TodoCheck todo={todo} isDisabled={!canEdit} onToggle={() => workspace.toggleDone([todo])} />
+          <TodoCheck todo={todo} isDisabled={!canEdit} onToggle={() => toggleDone(workspace.session, [todo])} />
           <Title todo={todo} canEdit={canEdit} />
         </div>
         <Notes todo={todo} canEdit={canEdit} />

@@ -77,7 +77,7 @@ export function DragArea({ children }: { children: ReactNode }): ReactNode {
     <DndContext
       sensors={sensors}
       accessibility={ACCESSIBILITY}
-      autoScroll={{ threshold: { x: 0, y: 0.12 } }}
+      autoScroll={{ threshold: { x: 0, y: 0.12 }, acceleration: 5, canScroll: () => !isOverList(workspace) }}
       collisionDetection={notePointer}
       onDragStart={start}
       onDragMove={move}
@@ -88,6 +88,10 @@ export function DragArea({ children }: { children: ReactNode }): ReactNode {
       <DragFeedback />
     </DndContext>
   );
+}
+
+function isOverList({ drag }: Workspace): boolean {
+  return ['list', 'otherList'].includes(drag.get()?.target?.kind ?? '');
 }
 
 function targetAt(workspace: Workspace, todos: readonly Todo[], { x, y }: Point, sideways: number): DropTarget | null {

@@ -46,8 +46,11 @@ export function owns({ lists }: Plan, listId: string | null): boolean {
   return listId === null || lists.get(listId)?.role === 'OWNER';
 }
 
+/** Compares by the browser's locale, with "Week 2" before "Week 10". */
+export const compareNames = new Intl.Collator(undefined, { numeric: true }).compare;
+
 export function listsByName({ lists }: Plan): List[] {
-  return [...lists.values()].sort((one, other) => one.name.localeCompare(other.name));
+  return [...lists.values()].sort((one, other) => compareNames(one.name, other.name));
 }
 
 export function editableLists(plan: Plan): List[] {

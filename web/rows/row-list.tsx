@@ -9,6 +9,7 @@ import { FoldRowView, HeadingRowView, LinkRowView } from './other-rows.tsx';
 import { rowContextOf } from './todo-facts.tsx';
 import { TodoRowView } from './todo-row.tsx';
 import { useRowCursor } from './use-row-cursor.ts';
+import { useSettlingRows } from './use-settling-rows.ts';
 import { useWorkspace } from './workspace.ts';
 import './row-list.css';
 
@@ -32,6 +33,7 @@ export function RowList({ view, inputs, onToggleDone, children }: Props): ReactN
   const { todoId: openId } = useRoute();
   const scroller = useRef<HTMLDivElement>(null);
   const cursor = useRowCursor(rows, scroller);
+  useSettlingRows(rows, scroller);
 
   useLayoutEffect(() => {
     Object.assign(workspace, { rows, tree });

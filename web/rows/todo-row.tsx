@@ -1,6 +1,7 @@
 import { useDraggable } from '@dnd-kit/core';
 import { ChevronDown, ChevronRight, Ellipsis } from 'lucide-react';
 import { type MouseEvent, memo, type ReactNode } from 'react';
+import { toggleDone } from '../actions/todo-actions.ts';
 import { openTodoMenu } from '../commands/palette.tsx';
 import { DragHandle } from '../dragging/drag-handle.tsx';
 import { PRIORITY_NAMES } from '../pickers/priority.tsx';
@@ -53,7 +54,7 @@ export const TodoRowView = memo(function TodoRowView(props: Props): ReactNode {
     >
       {isTree && canEdit && <DragHandle row={{ todo, depth }} />}
       {isSelected === undefined ? (
-        <TodoCheck todo={todo} isDisabled={!canEdit} onToggle={() => workspace.toggleDone([todo])} />
+        <TodoCheck todo={todo} isDisabled={!canEdit} onToggle={() => toggleDone(workspace.session, [todo])} />
       ) : (
         <label className="todo-select">
           <input

@@ -1,8 +1,6 @@
 import { createContext, useContext } from 'react';
-import { toggleDone } from '../actions/todo-actions.ts';
 import type { Drag } from '../dragging/drop-target.ts';
-import { type Todo, todosOf } from '../plan/plan.ts';
-import { withDescendants } from '../plan/tree.ts';
+import { isDone, type Todo, todosOf } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { currentRoute } from '../shell/route.ts';
 import { Observable } from '../state/observable.ts';
@@ -45,15 +43,25 @@ export class Workspace {
     return todosOf(this.session.store.plan.get(), [focused ?? currentRoute().todoId ?? '']);
   }
 
-  toggleDone(todos: readonly Todo[]): void {
-    const earlier = withDescendants(this.session.store.plan.get(), todos).map(
-      ({ id, completedAt }) => [id, completedAt] as const,
-    );
-    this.lingering.set(new Map([...earlier, ...this.lingering.get()]));
-    clearTimeout(this.#lingerTimer);
-    this.#lingerTimer = setTimeout(() => this.lingering.set(new Map()), LINGER_MS);
-    toggleDone(this.session, todos);
-  }
+  /** Keeps a row in its place for a moment after anyone ticks or unticks it. Returns the function that stops this. */
+  watchTicks = (): (() => void) => {
+    const { plan } = this.session.store;
+    let before = plan.get();
+    return plan.subscribe(() => {
+      const now = plan.get();
+      const turned = todosOf(
+        before,
+        this.shownTodos.map(({ id }) => id),
+      ).filter((todo) => isDone(todo) !== isDone(now.todos.get(todo.id) ?? todo));
+      before = now;
+      if (turned.length === 0) return;
+      this.lingering.set(
+        new Map([...turned.map(({ id, completedAt }) => [id, completedAt] as const), ...this.lingering.get()]),
+      );
+      clearTimeout(this.#lingerTimer);
+      this.#lingerTimer = setTimeout(() => this.lingering.set(new Map()), LINGER_MS);
+    });
+  };
 
   setCollapsed(id: string, isCollapsed: boolean): void {
     const others = todosOf(this.session.store.plan.get(), this.collapsed.get()).filter((todo) => todo.id !== id);

@@ -11,6 +11,7 @@ import { useObserved } from '../state/use-observed.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Avatar, ListDot } from '../ui/marks.tsx';
 import { pick } from '../ui/overlays/picker.tsx';
+import { publishHeight } from '../ui/publish-height.ts';
 import { countsOf } from './counts.ts';
 import { PAGES, type PageName, TABS } from './pages.ts';
 import { hrefOf, hrefOfList, navigate, useRoute } from './route.ts';
@@ -47,12 +48,14 @@ export function BrowseScreen(): ReactNode {
   );
 }
 
+const tabBarRef = publishHeight('--tab-bar-height');
+
 export function TabBar(): ReactNode {
   const { page } = useRoute();
   const current = TABS.find((name) => name === page) ?? 'browse';
   const tabs = [...TABS.map((name) => ({ name, ...PAGES[name] })), { name: 'browse', label: 'Browse', icon: Menu }];
   return (
-    <nav className="tab-bar" aria-label="Main">
+    <nav ref={tabBarRef} className="tab-bar" aria-label="Main">
       {tabs.map(({ name, label, icon: Icon }) => (
         <a key={name} href={hrefOf({ page: name })} aria-current={name === current ? 'page' : undefined}>
           <Icon />

@@ -2,7 +2,6 @@ import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
 import { ZoneBanner } from '../account/zone-banner.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
-import { useOrphanedDraftRescue } from '../detail/text/use-draft-rescue.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
 import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
@@ -17,6 +16,7 @@ import { ErrorBoundary } from './error-boundary.tsx';
 import { BrowseScreen, Sidebar, TabBar } from './navigation.tsx';
 import { Notices } from './notices.tsx';
 import { hrefOf, navigate, openTodo, type Route, useRoute } from './route.ts';
+import { Screen } from './screen.tsx';
 import { UpdateBanner } from './updates.tsx';
 import { useMedia } from './use-media.ts';
 import './shell.css';
@@ -33,7 +33,7 @@ export function Shell(): ReactNode {
   const route = useRoute();
   const hasSidebar = useMedia('(min-width: 48rem)');
   useShortcuts(workspace);
-  useOrphanedDraftRescue();
+  useEffect(() => workspace.watchTicks(), [workspace]);
   useEffect(() => {
     // A dialog belongs to its page, so Back closes it.
     const onHashChange = ({ isTrusted }: Event): unknown => isTrusted && dismissModals();
@@ -60,7 +60,7 @@ export function Shell(): ReactNode {
             {hasSidebar && <Sidebar />}
             {/* Each list and tag starts afresh, at its top. A search keeps its field while its argument changes. */}
             <ErrorBoundary key={route.page === 'search' ? route.page : `${route.page}/${route.argument}`}>
-              <Suspense fallback={<div className="screen" />}>{pageOf(route, hasSidebar)}</Suspense>
+              <Suspense fallback={<Screen title="Settings">{null}</Screen>}>{pageOf(route, hasSidebar)}</Suspense>
             </ErrorBoundary>
             {route.todoId && <PanelFrame todoId={route.todoId} />}
           </div>

@@ -24,10 +24,12 @@ export function SyncStatus(): ReactNode {
   }, [isWaiting]);
 
   if (!isOffline && !(isWaiting && isSlow)) return null;
+  const status = [isOffline && 'Offline', isWaiting && `${length} waiting`].filter(Boolean).join(' · ');
   const open = (): void => void showModal((close) => <WaitingChanges onClose={() => close()} />);
   return (
-    <Button variant="chip" icon={isOffline ? CloudOff : RefreshCw} onPress={open}>
-      {[isOffline && 'Offline', isWaiting && `${length} waiting`].filter(Boolean).join(' · ')}
+    <Button variant="chip" icon={isOffline ? CloudOff : RefreshCw} aria-label={status} onPress={open}>
+      <span className="wide-only">{status}</span>
+      {isWaiting && <span className="phone-only">{length}</span>}
     </Button>
   );
 }
@@ -46,7 +48,14 @@ function WaitingChanges({ onClose }: { onClose(): void }): ReactNode {
       {waiting.length > 0 && (
         <ol className="waiting-changes">
           {waiting.slice(0, MOST_LISTED).map(({ id, edit, subject }) => (
-            <li key={id}>{describe(edit, subject).replace(/^./, (letter) => letter.toUpperCase())}</li>
+            <li key={id}>
+              {describe(edit, subject).replace(/^./, (letter) => letter.toUpperCase())}
+              {edit.kind === 'attach' && (
+                <Button variant="quiet" onPress={() => store.discard(id).then(sync.reconnect)}>
+                  Do not send {edit.upload.filename}
+                </Button>
+              )}
+            </li>
           ))}
         </ol>
       )}

@@ -48,6 +48,8 @@ export interface Notice {
   readonly message: string;
   /** What the user had typed, if it was not saved. */
   readonly text?: string;
+  /** Set when it is stored, in milliseconds, to keep notices in order. */
+  readonly madeAt?: number;
 }
 
 /** Names the tab that is sending the outbox. */

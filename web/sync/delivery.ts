@@ -4,7 +4,7 @@ import { explain } from '../api/explain.ts';
 import type { Edit } from '../plan/edit.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Notice, OutboxEntry } from './database.ts';
-import { create, send } from './sending.ts';
+import { create, send, update } from './sending.ts';
 
 export interface Courier {
   readonly request: Api['request'];
@@ -14,6 +14,8 @@ export interface Courier {
 
 /** After this many conflicts an edit is sent with no version, so that a busy todo cannot hold up the outbox. */
 const MAX_CONFLICTS = 3;
+
+const NEXT_ONE_STAYS = 'Its next occurrence has been changed, so that one stays too, and carries on the repeat.';
 
 /**
  * Sends an entry until the server has judged it, and returns what the user must be told. It throws if there was no
@@ -29,6 +31,8 @@ export async function deliver(entry: OutboxEntry, known: Plan, courier: Courier)
   for (let replica = known; ; replica = await courier.catchUp()) {
     const sender = { ...courier, replica, sendsVersions: conflicts < MAX_CONFLICTS };
     try {
+      if (edit.kind === 'update')
+        return (await update(edit, sender)) ? { id, message: `Reopened ${subject}. ${NEXT_ONE_STAYS}` } : null;
       if (edit.kind !== 'create') return await send(edit, sender).then(() => null);
       const isInInbox = await create(edit, sender, refusals === 2);
       return isInInbox ? { id, message: `${subject} was put in your inbox. ${reason}` } : null;

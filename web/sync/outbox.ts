@@ -18,6 +18,13 @@ export async function appendToOutbox(database: Database, entries: readonly Outbo
   await Promise.all([...writes, transaction.done]);
 }
 
+export async function removeFromOutbox(database: Database, id: string): Promise<void> {
+  const { store, done } = handled(database.transaction('outbox', 'readwrite'));
+  let cursor = await store.openCursor();
+  while (cursor && cursor.value.id !== id) cursor = await cursor.continue();
+  await Promise.all([cursor?.delete(), done]);
+}
+
 /** Takes the lease and returns the oldest entry as it was, having marked the stored one as sent. */
 export async function claimOldest(database: Database, tabId: string): Promise<Claim | 'empty' | 'leased'> {
   const transaction = handled(database.transaction(['outbox', 'lease'], 'readwrite'));
@@ -51,7 +58,7 @@ export async function markAnswered(database: Database, { key, entry }: Claim, no
   if ((await transaction.objectStore('outbox').get(key))?.stage !== 'sent') return;
   await Promise.all([
     transaction.objectStore('outbox').put({ ...entry, stage: 'answered' }, key),
-    notice && transaction.objectStore('notices').put(notice),
+    notice && transaction.objectStore('notices').put({ ...notice, madeAt: Date.now() }),
     transaction.done,
   ]);
 }

@@ -32,16 +32,9 @@ export interface Sender {
  * Sends what is left to do of an edit, and throws if any part is refused. The edit is fitted to the replica first: a
  * part that has happened already is skipped, so an edit may be sent again after a lost reply.
  */
-export async function send(edit: Exclude<Edit, { kind: 'create' }>, sender: Sender): Promise<unknown> {
+export async function send(edit: Exclude<Edit, { kind: 'create' | 'update' }>, sender: Sender): Promise<unknown> {
   const { request, replica } = sender;
   switch (edit.kind) {
-    case 'update':
-      return withEditable(edit.ids, replica, (todos) =>
-        inBatches(todos, sender, {
-          one: (target) => request(operations.UpdateTodoDocument, { ...target, input: edit.patch }),
-          many: (ids) => request(operations.UpdateTodosDocument, { ids, input: edit.patch }),
-        }),
-      );
     case 'complete':
       return withEditable(edit.ids, replica, (todos) => complete(todos, edit.at, sender));
     case 'move':
@@ -86,6 +79,22 @@ export async function send(edit: Exclude<Edit, { kind: 'create' }>, sender: Send
       return id && request(operations.DeleteAttachmentDocument, { id }).catch(unlessGone);
     }
   }
+}
+
+/** Returns true if it reopened a repeat whose next occurrence stays, because someone has changed that. */
+export async function update({ ids, patch: input }: EditOf<'update'>, sender: Sender): Promise<boolean> {
+  const { request, replica } = sender;
+  const updated: operations.UpdatedFragment[] = [];
+  await withEditable(ids, replica, (todos) =>
+    inBatches(todos, sender, {
+      one: async (target) =>
+        updated.push((await request(operations.UpdateTodoDocument, { ...target, input })).updateTodo),
+      many: async (some) =>
+        updated.push(...(await request(operations.UpdateTodosDocument, { ids: some, input })).updateTodos),
+    }),
+  );
+  const followed = updated.flatMap(({ id, nextOccurrence }) => (nextOccurrence ? id : []));
+  return input.status !== undefined && todosOf(replica, followed).some(isDone);
 }
 
 /** Creates a todo as near to its place as is still possible. Returns true if it had to go to the inbox. */

@@ -5,7 +5,7 @@ import { newId } from '../state/ids.ts';
 import { Observable } from '../state/observable.ts';
 import type { Database, Notice, OutboxEntry } from './database.ts';
 import { refusalOf, subjectOf } from './delivery.ts';
-import { appendToOutbox } from './outbox.ts';
+import { appendToOutbox, removeFromOutbox } from './outbox.ts';
 import { EMPTY_SNAPSHOT, readSnapshot, type Snapshot } from './replica.ts';
 
 /** What one tab shows: the stored replica, with the outbox laid over it. It never uses the network. */
@@ -61,6 +61,18 @@ export class Store {
     this.#show(this.#snapshot);
   }
 
+  /** Takes an entry out of the outbox. On a slow connection an upload may never end, and it holds up all later edits. */
+  async discard(id: string): Promise<void> {
+    await removeFromOutbox(this.database, id);
+    await this.changed();
+  }
+
+  /** Stores a notice. Giving the same id again makes no second one. */
+  async notify(notice: Notice): Promise<void> {
+    await this.database.put('notices', { ...notice, madeAt: Date.now() });
+    await this.changed();
+  }
+
   /** If the database cannot be written, a stored notice stays on the screen. */
   async dismiss({ id }: Notice): Promise<void> {
     this.#failures = this.#failures.filter((notice) => notice.id !== id);
@@ -93,7 +105,10 @@ export class Store {
   #show(snapshot: Snapshot): void {
     const stored = new Set(snapshot.outbox.map(({ id }) => id));
     const waiting = [...snapshot.outbox, ...this.#unsaved.filter(({ id }) => !stored.has(id))];
-    const notices = [...snapshot.notices, ...this.#failures];
+    const notices = [
+      ...snapshot.notices.toSorted((one, other) => (one.madeAt ?? 0) - (other.madeAt ?? 0)),
+      ...this.#failures,
+    ];
     const isSameOutbox = haveSameIds(waiting, this.waiting.get());
     const isSameReplica = snapshot.replica === this.#snapshot.replica;
     const newest = snapshot.outbox.at(-1);

@@ -63,11 +63,14 @@ export function trashOf(
     ({ listId }) => listId,
   );
 
+  // A list's todos were trashed at the same instant as the list, and they come back with it.
+  const listDeletions = new Set(reply?.lists.map(({ deletedAt }) => deletedAt));
+  const loose = [...todos.values()].filter(({ listId, deletedAt }) => listId || !listDeletions.has(deletedAt));
   const rootOf = (todo: TrashedTodo): TrashedTodo => {
     const parent = todos.get(todo.parentId ?? '');
     return parent?.deletedAt === todo.deletedAt ? rootOf(parent) : todo;
   };
-  const items = [...Map.groupBy(todos.values(), rootOf)].map(([todo, tree]) => ({
+  const items = [...Map.groupBy(loose, rootOf)].map(([todo, tree]) => ({
     todo,
     subtasks: tree.filter((each) => each !== todo),
   }));

@@ -16,6 +16,7 @@ import { useNow } from '../session/use-now.ts';
 import { useMe, usePlan } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
 import { ListDot } from '../ui/marks.tsx';
+import { newTodoKey } from './new-todo-drafts.ts';
 import './add-box.css';
 
 /** The box in which a todo is typed. `defaults` come from the view, and the chips can override them for one todo. */
@@ -25,7 +26,7 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
   const { timeZone } = useMe();
   const today = useNow().day;
   const input = useRef<HTMLInputElement>(null);
-  const [text, setText] = useDraft('new todo');
+  const [text, setText] = useDraft(newTodoKey(defaults.listId ?? null));
   const [chosen, setChosen] = useState<Partial<Todo>>({});
   const todo = newTodo({ title: storable(text), ...defaults, ...chosen });
   const due = dueOf(todo, timeZone);

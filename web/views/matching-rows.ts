@@ -33,8 +33,10 @@ const searchTexts = new WeakMap<Todo, string>();
 function searchTextOf(todo: Todo): string {
   let text = searchTexts.get(todo);
   if (text === undefined) {
+    // People often search for a tag with a sign before it.
+    const tags = todo.tags.map((tag) => `#${tag} @${tag}`);
     const filenames = todo.attachments.map(({ filename }) => filename);
-    text = foldForSearch([todo.title, todo.description, ...todo.tags, ...filenames].join('\n'));
+    text = foldForSearch([todo.title, todo.description, ...tags, ...filenames].join('\n'));
     searchTexts.set(todo, text);
   }
   return text;

@@ -30,10 +30,13 @@ import { IconButton } from '../ui/button.tsx';
 import { ListDot } from '../ui/marks.tsx';
 import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import { EmptyState } from '../ui/page.tsx';
+import { publishHeight } from '../ui/publish-height.ts';
 import { AddBox } from './add-box.tsx';
 import { isTodoRow } from './rows.ts';
 import { viewOf } from './views.ts';
 import './view-screen.css';
+
+const bottomBarRef = publishHeight('--bottom-bar-height');
 
 /** A page of todos: a list, a tag, Today, a search and so on. */
 export function ViewScreen({ page, argument }: { page: string; argument: string }): ReactNode {
@@ -109,11 +112,13 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
           </EmptyState>
         )}
       </RowList>
-      {selection ? (
-        <SelectionBar selection={selection} rows={view.rows} />
-      ) : (
-        view.defaults && <AddBox defaults={view.defaults} />
-      )}
+      <div ref={bottomBarRef}>
+        {selection ? (
+          <SelectionBar selection={selection} rows={view.rows} />
+        ) : (
+          view.defaults && <AddBox defaults={view.defaults} />
+        )}
+      </div>
     </Screen>
   );
 }

@@ -98,7 +98,7 @@ class Tab {
   }
 
   get notices() {
-    return this.store.notices.get().map(({ id: _id, ...notice }) => notice);
+    return this.store.notices.get().map(({ id: _id, madeAt: _madeAt, ...notice }) => notice);
   }
 
   /** Makes the edits as one step that can be undone, and resolves when they are stored. */

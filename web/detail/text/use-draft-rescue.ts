@@ -39,7 +39,6 @@ async function rescueDrafts({ drafts, store }: Session, todoId: string): Promise
   const text = texts.join('\n\n');
   const message = 'What you typed was not saved. The todo was deleted, or you can no longer change it.';
   // Two tabs that rescue the same text choose the same id, and so make one notice.
-  await store.database.put('notices', { id: `${todoId} ${text}`, message, text });
+  await store.notify({ id: `${todoId} ${text}`, message, text });
   for (const key of [...textKeys, ...formKeys, draftKey('edited comment id', todoId)]) drafts.write(key, null);
-  await store.changed();
 }

@@ -74,6 +74,10 @@ function saveDraft(session: Session, todoId: string, name: TextName): 'too long'
   if (draft && action === 'save') {
     drafts.write(key, { ...draft, isQueued: true } satisfies TextDraft);
     const text = storable(draft.text);
+    if (saved && saved !== draft.base) {
+      const message = `Someone changed the ${name === 'title' ? 'title' : 'notes'} of “${todo.title}” while you were typing. Yours replaced this text:`;
+      store.notify({ id: `${todoId} ${saved}`, message, text: saved }).catch(() => {});
+    }
     saveText(session, todo, name === 'title' ? { title: text } : { description: text || null });
   }
   // `store.read()` resolves after the edit is stored, and the draft is deleted only then.

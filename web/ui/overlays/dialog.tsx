@@ -1,7 +1,8 @@
 import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { IconButton } from '../button.tsx';
+import { dismissToast } from './toasts.tsx';
 import './dialog.css';
 
 interface Props {
@@ -15,6 +16,8 @@ interface Props {
 
 /** A modal that is open for as long as it is rendered. On a phone it is a sheet. */
 export function Dialog({ title, role, placement = 'bottom', onClose, children }: Props): ReactNode {
+  useEffect(dismissToast, []);
+  useBackGesture(onClose);
   return (
     <ModalOverlay className={`scrim scrim-${placement}`} isOpen isDismissable onOpenChange={onClose}>
       <Modal className="dialog">
@@ -28,6 +31,17 @@ export function Dialog({ title, role, placement = 'bottom', onClose, children }:
       </Modal>
     </ModalOverlay>
   );
+}
+
+/** Where the browser offers it, Android's Back closes only the dialog, and not the page behind it. */
+function useBackGesture(onClose: () => void): void {
+  const close = useEffectEvent(onClose);
+  useEffect(() => {
+    if (!('CloseWatcher' in window)) return;
+    const watcher = new CloseWatcher();
+    watcher.onclose = () => close();
+    return () => watcher.destroy();
+  }, []);
 }
 
 export function DialogButtons({ children }: { children: ReactNode }): ReactNode {
