@@ -3,6 +3,8 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { INVITE_USER } from '../support/account-mail.ts';
 import { PASSWORD } from '../support/client.ts';
 import { startMailbox } from '../support/mailbox.ts';
+import { Planner } from '../support/planner.ts';
+import { invite } from '../support/sharing.ts';
 import { addTodo, button, expectOutline, go, inspect, PHONE, SIZES, useApp } from './app.ts';
 import { agree, expectRefusal, field, heading, logIn, submit } from './forms.ts';
 
@@ -157,6 +159,20 @@ describe('with no mail and closed registration', () => {
       expect((await meOf(ann)).timeZone).toBe('UTC');
     },
   );
+
+  test('an invitation to a list waits while its reader follows a welcome link', async () => {
+    const ann = await Planner.on(server);
+    const invitation = await invite(ann, (await ann.list('Home')).id);
+    const input = { name: 'Kid', email: newAddress() };
+    const { code } = (await (await server.admin()).data(INVITE_USER, { input })).inviteUser;
+    const page = await open(null, `#/join/${invitation.code}`, PHONE);
+    await page.getByText('An invitation to a list is waiting.').waitFor();
+    await go(page, `#/welcome/${code}`);
+    await heading(page, 'Welcome to TodoQL').waitFor();
+    await submit(page, { 'E-mail address': input.email, 'New password': NEW_PASSWORD }, 'Set password and log in');
+    await page.getByText('invites you to “Home”').waitFor();
+    expect(page.url()).toContain(invitation.code);
+  });
 
   test('an ended login keeps the address, the page and the unsent changes', async () => {
     const user = await server.newUser();

@@ -99,6 +99,10 @@ export async function addTodo(page, title) {
  */
 export async function inspect(page, name) {
   const size = page.viewportSize().width < 768 ? 'phone' : 'wide';
+  // On a phone, React Aria keeps a dialog with a focused field transparent while it waits for the keyboard.
+  await page.waitForFunction(() =>
+    [...document.querySelectorAll('.dialog')].every((dialog) => dialog.checkVisibility({ opacityProperty: true })),
+  );
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });

@@ -145,7 +145,7 @@ test('an upload that never ends can be dropped, and the edits behind it then go'
   );
   const buffer = Buffer.from('%PDF-1.4\n');
   await page.locator('input[type=file]').setInputFiles({ name: 'scan.pdf', mimeType: 'application/pdf', buffer });
-  await page.getByText('waiting to be sent').waitFor();
+  await page.getByText('sending…').waitFor();
   await addTodo(page, 'b');
   await button(page, '2 waiting').click();
   await button(page, 'Do not send scan.pdf').click();

@@ -263,6 +263,17 @@ test('an undo that takes away a todo or a comment can be redone', async () => {
   await page.getByText('A long thought').waitFor();
 });
 
+test('notes that replace what another device saved meanwhile leave that text in a notice', async () => {
+  const { ann, page, todos } = await withTodos(['a']);
+  await row(page, 'a').click();
+  await page.getByRole('textbox', { name: 'Notes' }).fill('mine');
+  await ann.edit(todos[0], { description: 'theirs' });
+  await row(page, 'a').getByRole('img', { name: 'Has notes' }).waitFor();
+  await button(page, 'Close the todo').click();
+  expect(await page.locator('.notices blockquote').textContent()).toBe('theirs');
+  await expectStored(ann, 'description', { a: 'mine' });
+});
+
 test('Back closes an open todo, and a closed one leaves no step behind', async () => {
   const { page } = await withTodos(['a'], '#/search/a', PHONE);
   await page.getByRole('link', { name: 'Inbox' }).tap();
@@ -275,6 +286,7 @@ test('Back closes an open todo, and a closed one leaves no step behind', async (
   await page.waitForFunction(() => navigation.canGoForward);
   await page.goBack();
   await page.getByRole('heading', { name: 'Search' }).waitFor();
+  expect(page.url()).toMatch(/#\/search\/a$/);
 });
 
 test('search folds as the server does, and covers notes, tags, lists and completed todos', async () => {
