@@ -181,6 +181,23 @@ export const MUTATIONS: Input[] = [
     }),
   ),
   burst(
+    '`moveTodos` of 49 bare trees to a list',
+    1,
+    `mutation (${IDS}, $listId: ID) { moveTodos(ids: $ids, input: {listId: $listId}) { id } }`,
+    async (sender) => ({ ...(await trees(sender, 49, 1000, 'bare')), listId: await storeList(sender) }),
+  ),
+  burst(
+    '`restoreList` of 50,000 full todos',
+    1,
+    'mutation ($id: ID!) { restoreList(id: $id) { id } }',
+    async (sender) => {
+      const id = await storeList(sender);
+      await storeTodos(sender, { count: 50_000, listId: id });
+      await sender.ask(`mutation { deleteList(id: "${id}") { id } }`);
+      return { id };
+    },
+  ),
+  burst(
     '`createTodos` of 1 MiB',
     20,
     'mutation ($inputs: [CreateTodoInput!]!) { createTodos(inputs: $inputs) { id } }',

@@ -1,9 +1,9 @@
 import { clockAt } from '../dates/calendar.ts';
 import { formatDay } from '../dates/date-words.ts';
 import { duePatch, movedRule, type NewDue } from '../dates/rescheduling.ts';
-import { newTodo, type Patch } from '../plan/edit.ts';
-import { updates } from '../plan/inverse.ts';
+import { newTodo, updates } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
+import type { Patch } from '../plan/patch.ts';
 import { canEditIn, isDone, type Todo, todosOf } from '../plan/plan.ts';
 import { descendantsOf, outermost, withDescendants } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';

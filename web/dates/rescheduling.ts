@@ -1,4 +1,4 @@
-import type { Patch } from '../plan/edit.ts';
+import type { Patch } from '../plan/patch.ts';
 import type { Todo } from '../plan/plan.ts';
 import { addDays, daysBetween, dueOf, inZone, WEEKDAYS, weekdayOf } from './calendar.ts';
 

@@ -4,6 +4,7 @@ import { canEditIn, listName, type Todo } from '../plan/plan.ts';
 import { TodoCheck } from '../rows/todo-check.tsx';
 import { useWorkspace } from '../rows/workspace.ts';
 import { usePlan } from '../session/use-session.ts';
+import { dismissToast } from '../ui/overlays/toasts.tsx';
 import { Comments } from './comments/comments.tsx';
 import { TodoFields } from './fields/todo-fields.tsx';
 import { Files } from './files/files.tsx';
@@ -37,9 +38,16 @@ export function TodoPanel({ todoId }: { todoId: string }): ReactNode {
   return (
     <>
       <PanelHeader todo={todo} canEdit={canEdit} />
-      {/* biome-ignore lint/a11y/noStaticElementInteractions: the handler serves the fields inside. */}
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: the handlers serve the fields inside, which a toast could cover. */}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a todo with only text must still scroll by keyboard. */}
-      <div ref={body} className="detail" tabIndex={0} data-drop-target={isDropTarget} onKeyDown={onKeyDown}>
+      <div
+        ref={body}
+        className="detail"
+        tabIndex={0}
+        data-drop-target={isDropTarget}
+        onKeyDown={onKeyDown}
+        onInput={dismissToast}
+      >
         {todo ? <TodoDetail key={String(canEdit)} todo={todo} canEdit={canEdit} /> : <MissingTodo />}
       </div>
     </>

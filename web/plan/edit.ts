@@ -1,28 +1,7 @@
 import { newId } from '../state/ids.ts';
-import { type Attachment, isIn, type List, type Place, type Plan, type Todo, todosOf } from './plan.ts';
-
-/** The fields that the user changed, and no others, so that edits of different fields on two devices both hold. */
-export interface Patch
-  extends Partial<
-    Pick<
-      Todo,
-      | 'title'
-      | 'description'
-      | 'priority'
-      | 'dueDate'
-      | 'dueTime'
-      | 'timeZone'
-      | 'recurrence'
-      | 'remindAt'
-      | 'remindBefore'
-      | 'assigneeId'
-    >
-  > {
-  /** Completing is an edit of its own, since it records when the todo was ticked. */
-  readonly status?: 'PENDING' | 'IN_PROGRESS';
-  readonly addTags?: readonly string[];
-  readonly removeTags?: readonly string[];
-}
+import type { Patch } from './patch.ts';
+import { isIn, type List, type Place, type Plan, type Todo, todosOf } from './plan.ts';
+import type { Upload } from './upload.ts';
 
 /** Where todos go. With neither neighbour, they go last. */
 export interface Destination extends Place {
@@ -37,14 +16,6 @@ export interface Run {
 }
 
 export type ListPatch = Partial<Pick<List, 'name' | 'color'>>;
-
-/** Identifies an upload. The server chooses a file's id, so the file is recognised by its name and size. */
-export interface Upload {
-  readonly filename: string;
-  readonly size: number;
-  /** The files that the todo had before. */
-  readonly earlierIds: readonly string[];
-}
 
 /** One change by the user. Outboxes store edits across upgrades, so a kind may gain optional fields but never change. */
 export type Edit =
@@ -112,25 +83,6 @@ export function newTodo(given: Pick<Todo, 'title'> & Partial<Todo>): Todo {
   };
 }
 
-/** Applies a patch as the server does: clearing a field also clears the fields that need it. */
-export function patched(todo: Todo, { addTags = [], removeTags = [], ...fields }: Patch): Todo {
-  const next = { ...todo, ...fields };
-  const dueTime = next.dueDate && next.dueTime;
-  const setsOwnReminder = fields.remindAt !== undefined && !Number.isInteger(fields.remindBefore);
-  const remindBefore = next.dueDate && !setsOwnReminder ? next.remindBefore : null;
-  const losesReminder = todo.remindBefore !== null && remindBefore === null && !setsOwnReminder;
-  return {
-    ...next,
-    tags: [...new Set([...todo.tags, ...addTags])].filter((tag) => !removeTags.includes(tag)),
-    dueTime,
-    timeZone: dueTime && next.timeZone,
-    recurrence: next.dueDate ? next.recurrence : null,
-    remindBefore,
-    remindAt: losesReminder ? null : next.remindAt,
-    completedAt: fields.status ? null : todo.completedAt,
-  };
-}
-
 /** Returns the todos of a run that can go back to their place. There are none if its parent or neighbour has left. */
 export function returningOf(plan: Plan, { ids, to }: Run): Todo[] {
   const [parent, neighbour] = [to.parentId, to.afterId ?? to.beforeId].map((id) => id && plan.todos.get(id));
@@ -139,18 +91,13 @@ export function returningOf(plan: Plan, { ids, to }: Run): Todo[] {
   return todosOf(plan, ids).filter(({ listId }) => listId === to.listId);
 }
 
-/** Returns the stored file that an upload became, if the upload has arrived. */
-export function attachmentOf(todo: Todo | undefined, upload: Upload): Attachment | undefined {
-  return copiesOf(todo, upload)[0];
-}
-
-/** Returns a stored file for each time that the upload has arrived. */
-export function copiesOf(todo: Todo | undefined, upload: Upload): Attachment[] {
-  const added = todo?.attachments.filter(({ id, size }) => size === upload.size && !upload.earlierIds.includes(id));
-  return added?.filter(({ filename }) => lettersOf(filename) === lettersOf(upload.filename)) ?? [];
-}
-
-/** A browser escapes the quotes and line breaks in a file's name, and the server removes some other characters. */
-function lettersOf(filename: string): string {
-  return filename.replace(/%22|%0A|%0D|[^\p{L}\p{N}]/gu, '');
+/** Makes one edit for each distinct patch, so that a change to many todos stays a few requests. */
+export function updates(todos: readonly Todo[], patchOf: (todo: Todo) => Patch): Edit[] {
+  const groups = new Map<string, { kind: 'update'; ids: string[]; patch: Patch }>();
+  for (const todo of todos) {
+    const patch = patchOf(todo);
+    const key = JSON.stringify(patch);
+    if (key !== '{}') groups.get(key)?.ids.push(todo.id) ?? groups.set(key, { kind: 'update', ids: [todo.id], patch });
+  }
+  return [...groups.values()];
 }

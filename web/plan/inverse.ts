@@ -1,4 +1,5 @@
-import { type Destination, type Edit, type Patch, patched, type Run } from './edit.ts';
+import { type Destination, type Edit, type Run, updates } from './edit.ts';
+import { type Patch, patched } from './patch.ts';
 import { isDone, type Plan, type Todo, todosOf } from './plan.ts';
 import { ancestorsOf, descendantsOf, todosAt, withDescendants } from './tree.ts';
 
@@ -48,17 +49,6 @@ export function inverseOf(edit: Edit, plan: Plan): Edit[] {
     case 'undoAttach':
       return [];
   }
-}
-
-/** Makes one edit for each distinct patch, so that a change to many todos stays a few requests. */
-export function updates(todos: readonly Todo[], patchOf: (todo: Todo) => Patch): Edit[] {
-  const groups = new Map<string, { kind: 'update'; ids: string[]; patch: Patch }>();
-  for (const todo of todos) {
-    const patch = patchOf(todo);
-    const key = JSON.stringify(patch);
-    if (key !== '{}') groups.get(key)?.ids.push(todo.id) ?? groups.set(key, { kind: 'update', ids: [todo.id], patch });
-  }
-  return [...groups.values()];
 }
 
 function openStatus({ status }: Todo): Patch {

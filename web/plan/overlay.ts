@@ -1,6 +1,9 @@
-import { attachmentOf, type Destination, type Edit, patched, returningOf } from './edit.ts';
+import { type Destination, type Edit, returningOf } from './edit.ts';
+import { patched } from './patch.ts';
 import { canEditIn, isDone, isIn, type List, memberOf, type Plan, type Todo } from './plan.ts';
+import { lastPosition, positionAfter, positionBefore } from './positions.ts';
 import { ancestorsOf } from './tree.ts';
+import { attachmentOf } from './upload.ts';
 
 /**
  * Shows edits before the server has them. The feed may deliver an edit's result while the edit is still in the outbox,
@@ -27,28 +30,6 @@ export function mapWithPlans<Result>(
     draft.apply(previous);
     return look(edit, { todos: draft.todos, lists: draft.lists });
   });
-}
-
-// A position that is made here only has to sort correctly until the server's replaces it. Its number follows the clock,
-// because an edit that restores todos may hold positions from another tab, or from before a reload.
-let latestNumber = 0;
-
-function nextNumber(): number {
-  latestNumber = Math.max(latestNumber + 1, Date.now() * 1000);
-  return latestNumber;
-}
-
-const digits = (number: number): string => String(number).padStart(16, '0');
-
-/** DEL sorts after every character of the server's positions. */
-const lastPosition = (): string => `\x7f${digits(nextNumber())}`;
-
-/** A space sorts before every character of the server's positions, and a later position gets a lower number. */
-const positionAfter = (position: string): string => `${position} ${digits(Number.MAX_SAFE_INTEGER - nextNumber())}`;
-
-/** The last character is lowered by one. DEL and a rising number then sort after every other position below this one. */
-function positionBefore(position: string): string {
-  return position.slice(0, -1) + String.fromCharCode(position.charCodeAt(position.length - 1) - 1) + lastPosition();
 }
 
 class Draft implements Plan {

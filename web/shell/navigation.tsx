@@ -48,7 +48,7 @@ export function BrowseScreen(): ReactNode {
   );
 }
 
-const tabBarRef = publishHeight('--tab-bar-height');
+const tabBarRef = publishHeight('--tab-bar-height', '.toasts');
 
 export function TabBar(): ReactNode {
   const { page } = useRoute();

@@ -10,7 +10,7 @@ import { publishHeight } from '../ui/publish-height.ts';
 import { useNewTodoRescue } from '../views/new-todo-drafts.ts';
 
 const MOST_SHOWN = 20;
-const noticesRef = publishHeight('--notices-height');
+const noticesRef = publishHeight('--notices-height', ':root');
 
 /** Refused edits, with what the user had typed. They stand above every page and dialog until they are dismissed. */
 export function Notices(): ReactNode {

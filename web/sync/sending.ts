@@ -1,19 +1,12 @@
 import type { Api } from '../api/api.ts';
 import { apiError, codeOf, isRefusal } from '../api/api-error.ts';
 import * as operations from '../generated/graphql.ts';
-import {
-  attachmentOf,
-  copiesOf,
-  type Destination,
-  type Edit,
-  type EditOf,
-  type Run,
-  returningOf,
-} from '../plan/edit.ts';
+import { type Destination, type Edit, type EditOf, type Run, returningOf } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
 import { moveFault } from '../plan/move-rules.ts';
 import { canEditIn, isDone, isIn, memberOf, type Plan, type Todo, todosOf } from '../plan/plan.ts';
 import { outermost, todosAt } from '../plan/tree.ts';
+import { attachmentOf, copiesOf } from '../plan/upload.ts';
 
 /** What an edit is sent with. The replica includes the results of all earlier edits. */
 export interface Sender {

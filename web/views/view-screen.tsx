@@ -36,7 +36,7 @@ import { isTodoRow } from './rows.ts';
 import { viewOf } from './views.ts';
 import './view-screen.css';
 
-const bottomBarRef = publishHeight('--bottom-bar-height');
+const bottomBarRef = publishHeight('--bottom-bar-height', '.toasts');
 
 /** A page of todos: a list, a tag, Today, a search and so on. */
 export function ViewScreen({ page, argument }: { page: string; argument: string }): ReactNode {

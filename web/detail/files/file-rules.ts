@@ -1,5 +1,6 @@
-import { attachmentOf, type Edit, type Upload } from '../../plan/edit.ts';
+import type { Edit } from '../../plan/edit.ts';
 import type { Todo } from '../../plan/plan.ts';
+import { attachmentOf, type Upload } from '../../plan/upload.ts';
 
 /** The types that the server takes. Like the server, the app knows them by their first bytes. */
 const SIGNATURES: Readonly<Record<string, RegExp>> = {

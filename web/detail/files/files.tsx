@@ -1,8 +1,8 @@
 import { CloudUpload, FileText, Image, Paperclip, Trash2, X } from 'lucide-react';
 import { type ChangeEvent, type ReactNode, useRef, useState } from 'react';
 import { perform } from '../../actions/perform.ts';
-import type { Upload } from '../../plan/edit.ts';
 import type { Attachment, Todo } from '../../plan/plan.ts';
+import type { Upload } from '../../plan/upload.ts';
 import { useIsOffline, useSession } from '../../session/use-session.ts';
 import { useObserved } from '../../state/use-observed.ts';
 import { IconButton } from '../../ui/button.tsx';

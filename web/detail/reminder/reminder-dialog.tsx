@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { addDays, clockAt, instantOf } from '../../dates/calendar.ts';
-import type { Patch } from '../../plan/edit.ts';
+import type { Patch } from '../../plan/patch.ts';
 import type { Todo } from '../../plan/plan.ts';
 import { useNow } from '../../session/use-now.ts';
 import { useMe } from '../../session/use-session.ts';
