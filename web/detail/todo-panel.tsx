@@ -39,10 +39,10 @@ export function TodoPanel({ todoId }: { todoId: string }): ReactNode {
     <>
       <PanelHeader todo={todo} canEdit={canEdit} />
       {/* biome-ignore lint/a11y/noStaticElementInteractions: the handlers serve the fields inside, which a toast could cover. */}
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a todo with only text must still scroll by keyboard. */}
       <div
         ref={body}
         className="detail"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: a todo with only text must still scroll by keyboard.
         tabIndex={0}
         data-drop-target={isDropTarget}
         onKeyDown={onKeyDown}
