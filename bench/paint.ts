@@ -55,7 +55,8 @@ export async function timeInput(
   await page.evaluate(
     async ([type, wanted]) => {
       // The work that the previous action left must not count towards this one.
-      await new Promise((resolve) => requestIdleCallback(resolve));
+      // Headless Chromium may never report idle time on a page that draws no frames.
+      await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1000 }));
       if (window.isShown(wanted)) throw new Error(`The page shows ${JSON.stringify(wanted)} before the action.`);
       const input = new Promise<Event>((resolve) => addEventListener(type, resolve, { capture: true, once: true }));
       window.inputPainted = input.then(async ({ timeStamp }) => (await window.whenPainted(wanted)) - timeStamp);
