@@ -1,15 +1,15 @@
 import type { Feature } from '../../platform/feature.ts';
 import { AccessService } from './access.service.ts';
-import { DeletedListEntity } from './deleted/deleted-list.entity.ts';
-import { DeletedListRepository } from './deleted/deleted-list.repository.ts';
-import { DeletedListService } from './deleted/deleted-list.service.ts';
-import { DeletedListMemberEntity } from './deleted/deleted-list-member.entity.ts';
+import { DeletedListEntity } from './deleted-list.entity.ts';
+import { DeletedListRepository } from './deleted-list.repository.ts';
+import { DeletedListService } from './deleted-list.service.ts';
+import { DeletedListMemberEntity } from './deleted-list-member.entity.ts';
 import { ListEntity } from './list.entity.ts';
 import { ListRepository } from './list.repository.ts';
 import { ListService } from './list.service.ts';
 import { MemberEntity } from './member.entity.ts';
 import './list.schema.ts';
-import './deleted/deleted-list.schema.ts';
+import './deleted-list.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
   interface Services {

@@ -3,7 +3,7 @@ import type { Instant } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../lists/access.ts';
 import { guestsOf, roleIn } from '../lists/access.ts';
-import type { DeletionHook } from '../lists/deleted/deleted-list.service.ts';
+import type { DeletionHook } from '../lists/deleted-list.service.ts';
 import type { Todo } from './model/todo.ts';
 import { isLive, restored, revised } from './model/todo.ts';
 import type { DeletedListTodoRepository } from './storage/deleted-list-todo.repository.ts';

@@ -1,7 +1,7 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
-import { TRASH_DAYS } from '../lists/deleted/deleted-list.ts';
+import { TRASH_DAYS } from '../lists/deleted-list.ts';
 import {
   MAX_DESCRIPTION,
   MAX_TAG,

@@ -2,7 +2,7 @@ import { digest } from '../../../core/digest.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
-import type { DeletedListService } from '../../lists/deleted/deleted-list.service.ts';
+import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
 import { newList } from '../../lists/list.ts';
 import type { MemberService } from '../../sharing/member.service.ts';

@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
 import type { AccessService } from '../../lists/access.service.ts';
-import type { DeletedListService } from '../../lists/deleted/deleted-list.service.ts';
+import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { Todo, TodoLocation } from '../model/todo.ts';
 import type { TodoRepository } from '../storage/todo.repository.ts';
 import type { TodoPlaceRepository } from '../storage/todo-place.repository.ts';

@@ -1,17 +1,17 @@
-import { DomainError } from '../../../core/errors.ts';
-import type { Instant } from '../../../core/values.ts';
-import { daysAgo, now } from '../../../core/values.ts';
-import type { Transaction } from '../../../platform/database/transaction.ts';
-import type { FeedService } from '../../feed/feed.service.ts';
-import type { AccessService } from '../access.service.ts';
-import type { ListAudience } from '../access.ts';
-import { assertRole, everyoneIn, guestsOf } from '../access.ts';
-import type { ListRepository } from '../list.repository.ts';
-import type { TodoList } from '../list.ts';
-import { assertRoomForList, MAX_LISTS } from '../list.ts';
+import { DomainError } from '../../core/errors.ts';
+import type { Instant } from '../../core/values.ts';
+import { daysAgo, now } from '../../core/values.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { AccessService } from './access.service.ts';
+import type { ListAudience } from './access.ts';
+import { assertRole, everyoneIn, guestsOf } from './access.ts';
 import type { DeletedListRepository } from './deleted-list.repository.ts';
 import type { DeletedList, FormerGuest } from './deleted-list.ts';
 import { MAX_DELETED_LISTS, TRASH_DAYS } from './deleted-list.ts';
+import type { ListRepository } from './list.repository.ts';
+import type { TodoList } from './list.ts';
+import { assertRoomForList, MAX_LISTS } from './list.ts';
 
 const SWEEP_BATCH = 100;
 

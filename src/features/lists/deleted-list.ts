@@ -1,7 +1,7 @@
-import type { Instant } from '../../../core/values.ts';
-import type { GuestRole } from '../access.ts';
-import type { TodoList } from '../list.ts';
-import { MAX_LISTS } from '../list.ts';
+import type { Instant } from '../../core/values.ts';
+import type { GuestRole } from './access.ts';
+import type { TodoList } from './list.ts';
+import { MAX_LISTS } from './list.ts';
 
 /** How long a deleted list, or a todo in the trash, can be restored. */
 export const TRASH_DAYS = 30;
