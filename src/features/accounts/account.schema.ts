@@ -1,6 +1,6 @@
 import { builder, PUBLIC } from '../../platform/graphql/builder.ts';
+import { EMAIL_CHANGE_MINUTES } from './codes/account-code.ts';
 import { AuthTokenRef } from './logins/login.schema.ts';
-import { EMAIL_CHANGE_MINUTES } from './recovery/account-code.ts';
 import { emailInput, passwordInput } from './users/user.input.ts';
 import { handOverLists, PASSWORD, RegisterInputRef, UpdateMeInputRef, UserRef } from './users/user.types.ts';
 

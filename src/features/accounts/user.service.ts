@@ -4,8 +4,8 @@ import { type Page, type PageRequest, paginate } from '../../core/paging.ts';
 import { idInput, instantInput } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
+import type { AccountCodeRepository } from './codes/account-code.repository.ts';
 import type { LoginService } from './logins/login.service.ts';
-import type { AccountCodeRepository } from './recovery/account-code.repository.ts';
 import type { Passwords } from './users/passwords.ts';
 import type { UserPosition, UserRepository } from './users/user.repository.ts';
 import {

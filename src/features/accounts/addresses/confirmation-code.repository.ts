@@ -1,6 +1,6 @@
 import type { InferEntity } from '@mikro-orm/core';
 import type { Database } from '../../../platform/database/database.ts';
-import { ConfirmationCodeEntity } from './confirmation-code.entity.ts';
+import { ConfirmationCodeEntity } from '../codes/confirmation-code.entity.ts';
 
 type ConfirmationCode = InferEntity<typeof ConfirmationCodeEntity>;
 

@@ -1,8 +1,8 @@
 import { now } from '../../../core/values.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import { EMAIL_CHANGE_MINUTES, type EmailChange } from '../recovery/account-code.ts';
-import { EmailChangeEntity } from './email-change.entity.ts';
+import { EMAIL_CHANGE_MINUTES, type EmailChange } from '../codes/account-code.ts';
+import { EmailChangeEntity } from '../codes/email-change.entity.ts';
 
 export class EmailChangeRepository {
   readonly #database: Database;

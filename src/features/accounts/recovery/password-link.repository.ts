@@ -1,8 +1,8 @@
 import { daysAgo, now } from '../../../core/values.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import { type AccountCode, LINK_DAYS } from './account-code.ts';
-import { PasswordLinkEntity } from './password-link.entity.ts';
+import { type AccountCode, LINK_DAYS } from '../codes/account-code.ts';
+import { PasswordLinkEntity } from '../codes/password-link.entity.ts';
 
 export class PasswordLinkRepository {
   readonly #database: Database;

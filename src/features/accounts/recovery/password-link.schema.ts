@@ -1,8 +1,8 @@
 import { idInput } from '../../../core/values.ts';
 import { builder } from '../../../platform/graphql/builder.ts';
 import { appUrl } from '../../../platform/http/app-pages.ts';
+import { LINK_DAYS, type PasswordLink } from '../codes/account-code.ts';
 import { InviteUserInputRef, UserRef } from '../users/user.types.ts';
-import { LINK_DAYS, type PasswordLink } from './account-code.ts';
 
 const PasswordLinkRef = builder.objectRef<PasswordLink>('PasswordLink').implement({
   description: 'A way for a user to choose a password. It is shown this once.',

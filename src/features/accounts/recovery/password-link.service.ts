@@ -3,13 +3,13 @@ import { DomainError } from '../../../core/errors.ts';
 import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
+import { invitedMessage } from '../codes/account.mail.ts';
+import type { AccountCodeRepository } from '../codes/account-code.repository.ts';
+import { opens, type PasswordLink } from '../codes/account-code.ts';
+import type { CodeSeeds } from '../codes/code-seeds.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import { type Account, fingerprintOf, newAccount, type User, type UserDraft } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
-import { invitedMessage } from './account.mail.ts';
-import type { AccountCodeRepository } from './account-code.repository.ts';
-import { opens, type PasswordLink } from './account-code.ts';
-import type { CodeSeeds } from './code-seeds.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
 
 interface Dependencies {

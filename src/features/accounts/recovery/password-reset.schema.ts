@@ -1,7 +1,7 @@
 import { builder, PUBLIC } from '../../../platform/graphql/builder.ts';
+import { RESET_MINUTES } from '../codes/account-code.ts';
 import { emailInput, passwordInput } from '../users/user.input.ts';
 import { PASSWORD } from '../users/user.types.ts';
-import { RESET_MINUTES } from './account-code.ts';
 
 builder.mutationFields((t) => ({
   requestPasswordReset: t.boolean({

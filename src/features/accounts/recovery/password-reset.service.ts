@@ -4,6 +4,8 @@ import type { Hints } from '../../../platform/database/hints.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
 import type { ConfirmationService } from '../addresses/confirmation.service.ts';
+import { AWAITED, resetMessage } from '../codes/account.mail.ts';
+import { opens } from '../codes/account-code.ts';
 import type { LoginService } from '../logins/login.service.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
@@ -11,8 +13,6 @@ import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import { fingerprintOf, mailboxOf, withPasswordHash } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
-import { AWAITED, resetMessage } from './account.mail.ts';
-import { opens } from './account-code.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
 

@@ -1,8 +1,8 @@
 import { now } from '../../../core/values.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import { type AccountCode, RESET_MINUTES } from './account-code.ts';
-import { ResetCodeEntity } from './reset-code.entity.ts';
+import { type AccountCode, RESET_MINUTES } from '../codes/account-code.ts';
+import { ResetCodeEntity } from '../codes/reset-code.entity.ts';
 
 export class ResetCodeRepository {
   readonly #database: Database;

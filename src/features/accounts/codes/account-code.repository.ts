@@ -1,6 +1,6 @@
 import type { Database } from '../../../platform/database/database.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import { EmailChangeEntity } from '../addresses/email-change.entity.ts';
+import { EmailChangeEntity } from './email-change.entity.ts';
 import { PasswordLinkEntity } from './password-link.entity.ts';
 import { ResetCodeEntity } from './reset-code.entity.ts';
 
