@@ -12,6 +12,10 @@ import { Migration20261225175800_tree_checks_by_key } from './Migration202612251
 import { Migration20261225182936_text_quota_and_reminder_setters } from './Migration20261225182936_text_quota_and_reminder_setters.ts';
 import { Migration20261230021000_links_and_address_changes } from './Migration20261230021000_links_and_address_changes.ts';
 import { Migration20261230022000_deleted_lists_and_relative_reminders } from './Migration20261230022000_deleted_lists_and_relative_reminders.ts';
+import { Migration20261230060000_events } from './Migration20261230060000_events.ts';
+import { Migration20261230061000_notifications } from './Migration20261230061000_notifications.ts';
+import { Migration20261230062000_channels } from './Migration20261230062000_channels.ts';
+import { Migration20261230063000_push_key } from './Migration20261230063000_push_key.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -28,6 +32,10 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261225182936_text_quota_and_reminder_setters,
   Migration20261230021000_links_and_address_changes,
   Migration20261230022000_deleted_lists_and_relative_reminders,
+  Migration20261230060000_events,
+  Migration20261230061000_notifications,
+  Migration20261230062000_channels,
+  Migration20261230063000_push_key,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

@@ -2,9 +2,11 @@ import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
 import { caldavFeature } from '../features/caldav/caldav.feature.ts';
+import { channelsFeature } from '../features/channels/channels.feature.ts';
 import { commentsFeature } from '../features/comments/comments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
 import { listsFeature } from '../features/lists/lists.feature.ts';
+import { notificationsFeature } from '../features/notifications/notifications.feature.ts';
 import { quotaFeature } from '../features/quota/quota.feature.ts';
 import { remindersFeature } from '../features/reminders/reminders.feature.ts';
 import { sharingFeature } from '../features/sharing/sharing.feature.ts';
@@ -33,7 +35,9 @@ export const FEATURES: readonly Feature<Config>[] = [
   attachmentsFeature,
   quotaFeature,
   commentsFeature,
+  notificationsFeature,
   remindersFeature,
+  channelsFeature,
   transferFeature,
   caldavFeature,
 ];

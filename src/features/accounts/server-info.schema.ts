@@ -1,7 +1,7 @@
 import { builder, PUBLIC } from '../../platform/graphql/builder.ts';
 import type { ServerInfo } from './server-info.ts';
 
-const ServerInfoRef = builder.objectRef<ServerInfo>('ServerInfo').implement({
+export const ServerInfoRef = builder.objectRef<ServerInfo>('ServerInfo').implement({
   description: 'What the operator has turned on.',
   fields: (t) => ({
     registrationOpen: t.exposeBoolean('registrationOpen', { description: 'Whether anyone may `register`.' }),

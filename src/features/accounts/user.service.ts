@@ -12,6 +12,7 @@ import {
   type Account,
   isActiveAdmin,
   newAccount,
+  type Person,
   type User,
   type UserDraftWithPassword,
   type UserPatch,
@@ -52,6 +53,11 @@ export class UserService {
 
   async find(id: string): Promise<User | null> {
     return (await this.#deps.users.find(id))?.user ?? null;
+  }
+
+  /** Returns null if the account is gone. */
+  async person(id: string): Promise<Person | null> {
+    return (await this.#deps.users.findPerson(id)) ?? null;
   }
 
   async findByEmail(email: string): Promise<User | null> {

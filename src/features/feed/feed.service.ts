@@ -6,6 +6,7 @@ import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedHead } from './cursor.ts';
 import { cursorAt } from './cursor.ts';
+import type { NewEvent } from './event.ts';
 import type { FeedRepository, Items } from './feed.repository.ts';
 import type { FeedLocks } from './feed-locks.ts';
 
@@ -15,6 +16,8 @@ export const MAX_FEED_LENGTH = 5_000_000;
 
 type Kind = 'todos' | 'lists';
 
+export type EventListener = (tx: Transaction, events: readonly NewEvent[]) => Promise<void>;
+
 /**
  * Every transaction that changes todos or lists goes through here. A write to a list locks the feeds of all its
  * members, so while one user's feed is locked, nothing that the user can see will change.
@@ -23,6 +26,7 @@ export class FeedService {
   readonly #locks: FeedLocks;
   readonly #repository: FeedRepository;
   readonly #hints: Hints;
+  readonly #listeners: EventListener[] = [];
   readonly #lastStates = new LRUCache<string, string>({ max: 20_000 });
 
   constructor(locks: FeedLocks, repository: FeedRepository, hints: Hints) {
@@ -45,6 +49,14 @@ export class FeedService {
     const [result, held] = await this.#locks.run(userId, work);
     for (const id of held) this.announce(id);
     return result;
+  }
+
+  /**
+   * Calls `listener` with the events of each write, in the write's transaction. A write that takes the single-statement
+   * path calls none: it is to a todo that only its owner can see.
+   */
+  onEvents(listener: EventListener): void {
+    this.#listeners.push(listener);
   }
 
   /** Locks these users' feeds too. Returns false if `tx` had locked them all already. */

@@ -1,7 +1,9 @@
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { ListAudience } from '../feed/audience.ts';
+import { everyoneIn } from '../feed/audience.ts';
 import type { FeedService } from '../feed/feed.service.ts';
-import type { ListAudience, ListRole } from './access.ts';
-import { admitted, everyoneIn } from './access.ts';
+import type { ListRole } from './access.ts';
+import { admitted } from './access.ts';
 import type { ListRepository } from './list.repository.ts';
 
 /**

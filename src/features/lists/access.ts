@@ -1,35 +1,9 @@
 import { DomainError } from '../../core/errors.ts';
+import type { Audience, GuestRole } from '../feed/audience.ts';
 
 // Roles and permissions. access.sql.ts has the same rules for reading, as SQL.
 
-export const GUEST_ROLES = ['EDITOR', 'VIEWER'] as const;
-
-export type GuestRole = (typeof GUEST_ROLES)[number];
 export type ListRole = 'OWNER' | GuestRole;
-
-/** The users who can see a list, or an inbox. */
-export interface Audience {
-  /** Null for the owner's inbox. */
-  readonly listId: string | null;
-  readonly ownerId: string;
-  readonly guests: ReadonlyMap<string, GuestRole>;
-}
-
-export interface ListAudience extends Audience {
-  readonly listId: string;
-}
-
-export function inboxOf(ownerId: string): Audience {
-  return { listId: null, ownerId, guests: new Map() };
-}
-
-export function guestsOf({ guests }: Audience): string[] {
-  return [...guests.keys()];
-}
-
-export function everyoneIn(audience: Audience): string[] {
-  return [audience.ownerId, ...guestsOf(audience)];
-}
 
 export function roleIn({ ownerId, guests }: Audience, userId: string): ListRole | undefined {
   return userId === ownerId ? 'OWNER' : guests.get(userId);

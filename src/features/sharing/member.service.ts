@@ -1,9 +1,11 @@
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { GuestRole, ListAudience } from '../feed/audience.ts';
+import { everyoneIn, guestsOf } from '../feed/audience.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { AccessService } from '../lists/access.service.ts';
-import type { GuestRole, ListAudience, ListRole } from '../lists/access.ts';
-import { everyoneIn, guestsOf, roleIn } from '../lists/access.ts';
+import type { ListRole } from '../lists/access.ts';
+import { roleIn } from '../lists/access.ts';
 import type { ListService } from '../lists/list.service.ts';
 import type { TodoList } from '../lists/list.ts';
 import { assertRoomForList } from '../lists/list.ts';

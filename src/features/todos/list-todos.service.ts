@@ -1,7 +1,7 @@
 import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../lists/access.ts';
+import type { ListAudience } from '../feed/audience.ts';
 import type { Todo } from './model/todo.ts';
 import { revised } from './model/todo.ts';
 import type { ListTodosRepository } from './storage/list-todos.repository.ts';

@@ -1,8 +1,9 @@
 import { inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../lists/access.ts';
-import { guestsOf, roleIn } from '../lists/access.ts';
+import type { ListAudience } from '../feed/audience.ts';
+import { guestsOf } from '../feed/audience.ts';
+import { roleIn } from '../lists/access.ts';
 import type { DeletionHook } from '../lists/deleted-list.service.ts';
 import type { Todo } from './model/todo.ts';
 import { isLive, restored, revised } from './model/todo.ts';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../core/batches.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../lists/access.ts';
-import { guestsOf } from '../lists/access.ts';
+import type { ListAudience } from '../feed/audience.ts';
+import { guestsOf } from '../feed/audience.ts';
 import { isLive } from './model/todo.ts';
 import { derivedRemindAt } from './model/todo-reminder.ts';
 import type { NewTodo } from './storage/todo-row-writer.repository.ts';

@@ -6,9 +6,10 @@ import type { Slice } from '../../../core/paging.ts';
 import { containing } from '../../../core/text.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
+import { mergeQuery } from '../../../platform/database/merge-query.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import { UserEntity } from './user.entity.ts';
-import type { Account, User } from './user.ts';
+import type { Account, Person, User } from './user.ts';
 import { mailboxOf, spellingsOf } from './user.ts';
 
 type UserRecord = InferEntity<typeof UserEntity>;
@@ -20,10 +21,21 @@ export type UserPosition = readonly [createdAt: Instant, id: string];
 export class UserRepository {
   readonly #database: Database;
   readonly #db: Queries<typeof UserEntity>;
+  readonly #person: (wanted: { id: string }) => Promise<Person[]>;
 
   constructor(database: Database) {
     this.#database = database;
     this.#db = database.queries();
+    this.#person = mergeQuery(database, { id: 'uuid' }, (wanted) =>
+      this.#db()
+        .selectFrom(wanted)
+        .innerJoin('users', 'users.id', 'wanted.id')
+        .select(['wanted.call', 'users.id as userId', 'users.name']),
+    );
+  }
+
+  async findPerson(id: string): Promise<Person | undefined> {
+    return (await this.#person({ id }))[0];
   }
 
   async find(id: string): Promise<Account | undefined> {

@@ -24,6 +24,12 @@ export interface User {
   readonly createdAt: Instant;
 }
 
+/** A user as others are told of them in history: by name alone. */
+export interface Person {
+  readonly userId: string;
+  readonly name: string;
+}
+
 /** A user, with the secrets that only authentication may see. */
 export interface Account {
   readonly user: User;

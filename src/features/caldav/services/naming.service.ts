@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { groupBy } from '../../../core/batches.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import { everyoneIn, inboxOf } from '../../feed/audience.ts';
 import type { AccessService } from '../../lists/access.service.ts';
-import { everyoneIn, inboxOf } from '../../lists/access.ts';
 import type { Todo, TodoLocation } from '../../todos/model/todo.ts';
 import { isLive } from '../../todos/model/todo.ts';
 import type { TodoReadingService } from '../../todos/todo-reading.service.ts';

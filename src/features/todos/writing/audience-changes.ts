@@ -1,7 +1,8 @@
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Audience } from '../../feed/audience.ts';
+import { everyoneIn, guestsOf } from '../../feed/audience.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
-import type { Audience } from '../../lists/access.ts';
-import { everyoneIn, guestsOf, roleIn } from '../../lists/access.ts';
+import { roleIn } from '../../lists/access.ts';
 import type { Todo } from '../model/todo.ts';
 import { isLive } from '../model/todo.ts';
 

@@ -1,10 +1,10 @@
 import { digest } from '../../../core/digest.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { ListAudience } from '../../feed/audience.ts';
 import { fittedListName } from '../../items/fitting.ts';
 import type { ItemList } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';
 import { quoted } from '../../items/reading.ts';
-import type { ListAudience } from '../../lists/access.ts';
 import { colorInput } from '../../lists/list.input.ts';
 import type { TodoList } from '../../lists/list.ts';
 import { newList } from '../../lists/list.ts';
