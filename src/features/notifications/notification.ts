@@ -1,5 +1,8 @@
 import type { Instant } from '../../core/values.ts';
 
+/** How many notifications a user keeps. */
+export const MAX_NOTIFICATIONS = 500;
+
 export const NOTIFICATION_KINDS = [
   'REMINDER',
   'ASSIGNED',
@@ -21,11 +24,14 @@ export interface NotificationDraft {
   /** Whose doing it is. For a reminder, it is the other member who set or assigned it, and null for one's own. */
   readonly actorId: string | null;
   readonly todoId: string | null;
+  /** The list in which it happened. Null for an inbox, and for LIST_LOST, which outlasts its list. */
   readonly listId: string | null;
 }
 
 export interface Notification extends NotificationDraft {
   readonly id: string;
+  /** Orders a user's notifications. One that commits later has a higher rank. */
+  readonly rank: number;
   readonly createdAt: Instant;
   readonly readAt: Instant | null;
 }

@@ -1,24 +1,19 @@
 import { DomainError } from '../../core/errors.ts';
-import type { Hints } from '../../platform/database/hints.ts';
+import type { Hints, Topic } from '../../platform/database/hints.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
-import { ChangeStream } from './change-stream.ts';
-import type { SyncService } from './sync.service.ts';
+import { type Opening, Stream } from './stream.ts';
 
 const MAX_STREAMS_PER_USER = 100;
 
 /** The subscriptions that are open on this server. */
 export class StreamService {
-  readonly #sync: SyncService;
-  readonly #byUser = new Map<string, Set<ChangeStream>>();
+  readonly #byUser = new Map<string, Set<Stream<unknown>>>();
   #closed = false;
 
-  constructor(sync: SyncService, hints: Hints) {
-    this.#sync = sync;
-    const wake = (userId: string): void => {
-      for (const stream of this.#byUser.get(userId) ?? []) stream.wake();
-    };
-    hints.on('todos', wake);
-    hints.on('access', wake);
+  constructor(hints: Hints) {
+    hints.on('todos', (userId) => this.#wake(userId, 'todos'));
+    hints.on('notifications', (userId) => this.#wake(userId, 'notifications'));
+    hints.on('access', (userId) => this.#wake(userId));
     hints.on('poll', () => {
       for (const stream of this.#all()) stream.wake();
     });
@@ -28,16 +23,14 @@ export class StreamService {
     return this.#all().length;
   }
 
-  async open(viewer: Viewer, since: string | null): Promise<ChangeStream> {
+  open<Item>(viewer: Viewer, opening: Opening<Item>): Stream<Item> {
     const userId = viewer.user.id;
-    const first = await this.#sync.opening(userId, since);
-
     if (this.#closed) throw shuttingDown();
     const streams = this.#byUser.get(userId) ?? new Set();
     if (streams.size >= MAX_STREAMS_PER_USER) {
       throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_STREAMS_PER_USER} subscriptions open at most.`);
     }
-    const stream = new ChangeStream(this.#sync, viewer, first, () => {
+    const stream = new Stream(viewer, opening, () => {
       streams.delete(stream);
       if (streams.size === 0) this.#byUser.delete(userId);
     });
@@ -50,7 +43,12 @@ export class StreamService {
     for (const stream of this.#all()) stream.close(shuttingDown());
   }
 
-  #all(): ChangeStream[] {
+  /** With no `topic`, wakes all the user's streams. */
+  #wake(userId: string, topic?: Topic): void {
+    for (const stream of this.#byUser.get(userId) ?? []) if (!topic || stream.topic === topic) stream.wake();
+  }
+
+  #all(): Stream<unknown>[] {
     return [...this.#byUser.values()].flatMap((streams) => [...streams]);
   }
 }

@@ -14,6 +14,6 @@ declare module '../../platform/graphql/context.ts' {
 export const syncFeature: Feature = {
   compose({ database, hints }, { feed }) {
     const sync = new SyncService(new SyncRepository(database), feed);
-    return { services: { sync, streams: new StreamService(sync, hints) } };
+    return { services: { sync, streams: new StreamService(hints) } };
   },
 };

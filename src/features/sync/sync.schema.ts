@@ -2,6 +2,7 @@ import { builder } from '../../platform/graphql/builder.ts';
 import { sizeInput } from '../../platform/graphql/connection.ts';
 import { ListRef } from '../lists/list.types.ts';
 import { TodoRef } from '../todos/todo.types.ts';
+import { followChanges } from './change-stream.ts';
 import { CHANGES_SIZE, type TodoChanges } from './changes.ts';
 
 const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
@@ -60,7 +61,8 @@ builder.subscriptionField('todoChanges', (t) =>
     description: 'Catches up from a cursor, then stays live. The first event comes at once, empty if need be.',
     extensions: { size: { ...CHANGES_SIZE, shared: true } },
     args: { since: t.arg.string({ description: 'A cursor from here or from `changes`. Without it: from now.' }) },
-    subscribe: (_root, { since }, { services, viewer }) => services.streams.open(viewer, since ?? null),
+    subscribe: async (_root, { since }, { services, viewer }) =>
+      services.streams.open(viewer, await followChanges(services.sync, viewer.user.id, since ?? null)),
     resolve: async (changes: TodoChanges, _args, context) => {
       await context.beforeEvent?.();
       return changes;

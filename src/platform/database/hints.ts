@@ -7,8 +7,13 @@ import type { Logger } from '../logging/logger.ts';
 import { connectionOptions } from './database-url.ts';
 import { prepareSession } from './session.ts';
 
-/** `todos`: the user's change feed has new changes. `access`: the user's account or credentials have changed. */
-export type Topic = 'todos' | 'access';
+const TOPICS = ['todos', 'access', 'notifications'] as const;
+
+/**
+ * `todos`: the user's change feed has new changes. `access`: the user's account or credentials have changed.
+ * `notifications`: the user has new notifications.
+ */
+export type Topic = (typeof TOPICS)[number];
 
 const CHANNEL = 'todoql';
 const COALESCE_MS = 20;
@@ -121,8 +126,9 @@ export class Hints extends EventEmitter<Record<Topic, [userId: string]> & { poll
 
   #receive(payload: string): void {
     for (const hint of payload.split(' ')) {
-      const [topic, userId] = hint.split(':');
-      if (userId && (topic === 'todos' || topic === 'access')) this.emit(topic, userId);
+      const [name, userId] = hint.split(':');
+      const topic = TOPICS.find((known) => known === name);
+      if (topic && userId) this.emit(topic, userId);
     }
   }
 }

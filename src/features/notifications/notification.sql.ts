@@ -1,0 +1,36 @@
+const isMemberOf = (row: string, listId: string, userId: string): string =>
+  `(${row}.owner_id = ${userId}
+    or exists (select from members where members.list_id = ${listId} and members.user_id = ${userId}))`;
+
+/**
+ * True for a row of `notifications` whose user can see its list, and its todo. It uses scalar subqueries, since the
+ * planner may turn an `exists` into a hash of the whole table.
+ */
+export const IS_VISIBLE = `((notifications.list_id is null
+    or (select ${isMemberOf('lists', 'lists.id', 'notifications.user_id')}
+      from lists where lists.id = notifications.list_id))
+  and (notifications.todo_id is null
+    or (select ${isMemberOf('todos', 'todos.list_id', 'notifications.user_id')}
+      from todos where todos.id = notifications.todo_id)))`;
+
+/**
+ * Stores the drafts in the JSON array $1, and returns the new rows. It skips a draft whose user is disabled or gone,
+ * cannot see its subject, or has its key already.
+ *
+ * Ranks begin at the clock's microseconds, so that a rank is not used again after its row is deleted, or after a
+ * restore. The users' feeds must be locked, which makes the order of ranks the order of commits.
+ */
+export const INSERT = `insert into notifications
+    (id, user_id, rank, key, kind, text, actor_id, todo_id, list_id, created_at)
+  select gen_random_uuid(), user_id,
+    row_number() over (partition by user_id order by nth) + greatest(
+      (select (extract(epoch from clock_timestamp()) * 1000000)::bigint),
+      (select max(rank) from notifications as stored where stored.user_id = notifications.user_id)),
+    key, kind, text, (select id from users where users.id = actor_id for key share), todo_id, list_id, $2
+  from rows from (json_to_recordset($1)
+      as ("userId" uuid, key text, kind text, text text, "actorId" uuid, "todoId" uuid, "listId" uuid))
+    with ordinality as notifications (user_id, key, kind, text, actor_id, todo_id, list_id, nth)
+  where (select not disabled from users where users.id = user_id) and ${IS_VISIBLE}
+  on conflict (key, user_id) do nothing
+  returning id, user_id as "userId", rank, key, kind, text, actor_id as "actorId", todo_id as "todoId",
+    list_id as "listId", created_at as "createdAt", read_at as "readAt"`;
