@@ -38,7 +38,7 @@ export function startApp(
     // Starts the parts that need migrated tables.
     const begin = async (): Promise<string> => {
       const howToLogIn = await ensureFirstAdmin(config, services.users);
-      if (config.RUN_JOBS) worker = startWorker(location.directUrl, opened.tasks, jobs, logger);
+      if (config.RUN_JOBS) worker = startWorker(location.directUrl, opened, jobs, logger);
       if (readiness.phase === 'waiting') readiness.phase = 'serving';
       return howToLogIn;
     };

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { OperatorError } from '../core/errors.ts';
 import { emailInput, nameInput, passwordInput } from '../features/accounts/users/user.input.ts';
 import { toStandardUrl } from '../platform/database/database-url.ts';
+import { isAddressOrRange } from '../platform/outbound/addresses.ts';
 import { readEnvFile } from './env-file.ts';
 import { dataFolderAt, readSettingFile } from './setting-paths.ts';
 import { warningsAbout } from './setting-warnings.ts';
@@ -91,6 +92,13 @@ export const SETTINGS = z.object({
   RUN_JOBS: flag.default(true),
   SMTP_URL: url(/^smtps?:\/\//, 'smtp://user:password@host:587').optional(),
   MAIL_FROM: text.regex(/^[^\r\n]*\S@\S[^\r\n]*$/, 'Must be an address such as TodoQL <todos@example.com>.').optional(),
+  OUTBOUND: flag.default(true),
+  OUTBOUND_ALLOW: list
+    .refine(
+      (entries) => entries.every(isAddressOrRange),
+      'Must be a list of IP addresses, or of ranges such as 192.168.1.0/24. Host names are not accepted.',
+    )
+    .default([]),
   METRICS_PORT: wholeNumber(0, 65_535).optional(),
   SHUTDOWN_DELAY_MS: wholeNumber(0, 60_000).default(500),
   LOG_LEVEL: text

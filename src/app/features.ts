@@ -18,7 +18,7 @@ import type { Services } from '../platform/graphql/context.ts';
 import type { Route } from '../platform/http/route.ts';
 import type { Sweep } from '../platform/jobs/housekeeping.ts';
 import { keepHouse } from '../platform/jobs/housekeeping.ts';
-import type { Tasks } from '../platform/jobs/job.ts';
+import type { JobTasks, Tasks } from '../platform/jobs/job.ts';
 import type { Config } from './config.ts';
 
 // Exported from here, so that every feature has added its fields before the schema is built.
@@ -47,10 +47,9 @@ export const ENTITIES: readonly EntitySchema[] = FEATURES.flatMap(({ entities = 
   ...disposable,
 ]);
 
-export interface Composition {
+export interface Composition extends JobTasks {
   readonly services: Services;
   readonly routes: readonly Route[];
-  readonly tasks: Partial<Tasks>;
 }
 
 export function composeFeatures(platform: Platform<Config>): Composition {
@@ -58,12 +57,14 @@ export function composeFeatures(platform: Platform<Config>): Composition {
   const routes: Route[] = [];
   const sweeps: Sweep[] = [() => platform.jobs.deleteFailed()];
   const tasks: Partial<Tasks> = { housekeeping: () => keepHouse(sweeps) };
+  const slowTasks: Partial<Tasks> = {};
   for (const feature of FEATURES) {
     const parts = feature.compose(platform, services);
     Object.assign(services, parts.services);
     Object.assign(tasks, parts.tasks);
+    Object.assign(slowTasks, parts.slowTasks);
     routes.push(...(parts.routes ?? []));
     sweeps.push(...(parts.sweeps ?? []));
   }
-  return { services, routes, tasks };
+  return { services, routes, tasks, slowTasks };
 }

@@ -8,6 +8,7 @@ import { type DatabaseLocation, locateDatabase } from '../platform/database/loca
 import { JobRepository } from '../platform/jobs/job.repository.ts';
 import { startWorker } from '../platform/jobs/worker.ts';
 import type { Logger } from '../platform/logging/logger.ts';
+import { Outbound } from '../platform/outbound/outbound.ts';
 import type { Config } from './config.ts';
 import { keepSecret } from './data-secret.ts';
 import type { Composition } from './features.ts';
@@ -24,9 +25,10 @@ export function startWorkerApp(
   onFatal: (error: unknown) => void,
 ): Promise<{ readonly dataLocation: string; close(): Promise<void> }> {
   return Closers.guard(async (closers) => {
-    const { location, tasks, jobs, readiness } = await openServices(config, logger, closers, onFatal);
+    const opened = await openServices(config, logger, closers, onFatal);
+    const { location, jobs, readiness } = opened;
     if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
-    closers.add(startWorker(location.directUrl, tasks, jobs, logger));
+    closers.add(startWorker(location.directUrl, opened, jobs, logger));
     logger.info({ data: location.description }, 'running jobs');
     return { dataLocation: location.description, close: () => closers.close() };
   });
@@ -65,11 +67,13 @@ export async function openServices(
   // Links in mails never use a request's Host, since whoever asks for a reset could then lead its code to another site.
   const linkBase = config.APP ? config.PUBLIC_URL : undefined;
   const mailer =
-    SMTP_URL && MAIL_FROM
+    config.OUTBOUND && SMTP_URL && MAIL_FROM
       ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM, linkBase, logger))
       : undefined;
-  if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
+  if (!config.OUTBOUND) logger.warn('OUTBOUND is false: no mail, push or ntfy message is sent');
+  else if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
   const jobs = new JobRepository(database);
-  const composition = composeFeatures({ settings: config, secret, database, hints, jobs, mailer });
+  const outbound = new Outbound(config);
+  const composition = composeFeatures({ settings: config, secret, database, hints, jobs, mailer, outbound });
   return { ...composition, location, database, jobs, readiness: new Lifecycle(database) };
 }

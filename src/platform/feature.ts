@@ -7,6 +7,7 @@ import type { Sweep } from './jobs/housekeeping.ts';
 import type { JobRepository } from './jobs/job.repository.ts';
 import type { Tasks } from './jobs/job.ts';
 import type { Mailer } from './mail/mailer.ts';
+import type { Outbound } from './outbound/outbound.ts';
 
 /** The infrastructure that every feature gets. */
 export interface Platform<Settings> {
@@ -18,12 +19,16 @@ export interface Platform<Settings> {
   readonly jobs: JobRepository;
   /** Absent while mail is off. */
   readonly mailer: Mailer | undefined;
+  /** Sends requests to addresses that users choose. */
+  readonly outbound: Outbound;
 }
 
 export interface Parts {
   readonly services?: Partial<Services>;
   readonly routes?: readonly Route[];
   readonly tasks?: Partial<Tasks>;
+  /** Kinds of job that wait for a receiver. Queue each such job with a `slot`. */
+  readonly slowTasks?: Partial<Tasks>;
   readonly sweeps?: readonly Sweep[];
 }
 

@@ -76,6 +76,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   );
   await expect.poll(() => mail.messages).toHaveLength(2);
   mail.messages.length = 0;
+  await user.data('{ serverInfo { pushPublicKey } }');
   await new Mover(user).import('Imported');
   const phone = new Phone(user);
   await phone.send('MKCALENDAR', `${phone.home}mine/`);

@@ -1,7 +1,23 @@
+import type { Instant } from '../../core/values.ts';
 import type { Database } from '../database/database.ts';
 import type { Transaction } from '../database/transaction.ts';
-import { ADD, ADD_KEYED, BACKLOG, DELETE_FAILED, IS_SPENT, RELEASE_ABANDONED, REMOVE, RENEW_LOCKS } from './job.sql.ts';
-import type { Backlog, KeyedJob, Payloads } from './job.ts';
+import {
+  ADD,
+  ADD_KEYED,
+  BACKLOG,
+  DELETE_FAILED,
+  IS_SPENT,
+  RECEIVER_FLAG,
+  RELEASE_ABANDONED,
+  REMOVE,
+  RENEW_LOCKS,
+  USER_FLAG,
+} from './job.sql.ts';
+import type { Backlog, JobOptions, KeyedJob, Payloads, Slot } from './job.ts';
+
+function flagsOf(slot: Slot | undefined): string[] | null {
+  return slot ? [USER_FLAG + slot.userId, RECEIVER_FLAG + slot.receiverId] : null;
+}
 
 /** Uses graphile-worker's queue through its SQL functions, so that a job is added in the transaction that causes it. */
 export class JobRepository {
@@ -11,14 +27,15 @@ export class JobRepository {
     this.#database = database;
   }
 
-  /** Queues a job. The waits between attempts grow from 3 s to 6 hours, so 25 attempts span four days. */
+  /** Queues a job. An `urgent` one goes before the others that are due. */
   async add<Kind extends keyof Payloads>(
     tx: Transaction | undefined,
     kind: Kind,
     payload: Payloads[Kind],
-    { maxAttempts = 25, urgent = false } = {},
+    { maxAttempts = 25, urgent = false, runAt, slot }: JobOptions & { urgent?: boolean; runAt?: Instant } = {},
   ): Promise<void> {
-    await this.#database.query(ADD, [kind, JSON.stringify(payload), maxAttempts, urgent ? -1 : 0], tx);
+    const values = [kind, JSON.stringify(payload), maxAttempts, urgent ? -1 : 0, runAt ?? null, flagsOf(slot)];
+    await this.#database.query(ADD, values, tx);
   }
 
   async replace<Kind extends keyof Payloads>(
@@ -29,7 +46,9 @@ export class JobRepository {
     // Removes the old jobs first, to free their keys. If add_jobs replaced a job itself, it would drop the new job when
     // a worker takes the old one at the same time.
     await this.#database.query(REMOVE, [jobs.map(({ key }) => key)], tx);
-    const wanted = jobs.filter(({ runAt }) => runAt !== null);
+    const wanted = jobs
+      .filter(({ runAt }) => runAt !== null)
+      .map(({ slot, ...job }) => ({ ...job, flags: flagsOf(slot) }));
     if (wanted.length > 0) await this.#database.query(ADD_KEYED, [kind, JSON.stringify(wanted)], tx);
   }
 
