@@ -259,7 +259,7 @@ test('a reminder comes before the due time, or at a time on the account’s cloc
   const todo = await user.add({ dueDate: '2099-04-09' });
   const page = await openPanel(user, todo, { timezoneId: 'Asia/Tokyo' });
   await field(page, 'Reminder').click();
-  await shown(page, 'this server sends none');
+  await shown(page, 'appears under the bell');
   await page.getByRole('button', { name: /^1 day before, at 0?9:00/ }).click();
   await expectStored(user, todo, { remindBefore: 1440, remindAt: '2099-04-08T00:00:00.000Z' });
   await field(page, 'Reminder').click();

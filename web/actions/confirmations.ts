@@ -16,7 +16,7 @@ export function confirmListDeletion({ name, members }: List): Promise<boolean> {
   });
 }
 
-export function confirmGivingAway(plan: Plan, todos: readonly Todo[], listId: string | null): Promise<boolean> {
+function confirmGivingAway(plan: Plan, todos: readonly Todo[], listId: string | null): Promise<boolean> {
   const owner = plan.lists.get(listId ?? '')?.members.find(({ role }) => role === 'OWNER')?.name ?? 'its owner';
   return confirm({
     title: `Give ${nameOf(todos)} to ${owner}?`,

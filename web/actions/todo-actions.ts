@@ -3,12 +3,13 @@ import { formatDay } from '../dates/date-words.ts';
 import { duePatch, movedRule, type NewDue } from '../dates/rescheduling.ts';
 import { newTodo, updates } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
-import type { Patch } from '../plan/patch.ts';
+import { type Patch, patched } from '../plan/patch.ts';
 import { canEditIn, isDone, type Todo, todosOf } from '../plan/plan.ts';
 import { descendantsOf, outermost, withDescendants } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';
 import { choose } from '../ui/overlays/questions.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
+import { withDefaultReminder } from './default-reminders.ts';
 import { idsOf, nameOf } from './naming.ts';
 import { perform } from './perform.ts';
 
@@ -22,7 +23,8 @@ export function editable({ store }: Session, todos: readonly Todo[]): Todo[] {
 }
 
 export function addTodo(session: Session, given: Pick<Todo, 'title'> & Partial<Todo>, message?: string): Todo {
-  const todo = newTodo(given);
+  const draft = newTodo(given);
+  const todo = patched(draft, withDefaultReminder(session, { ...draft, dueTime: null }, { dueTime: draft.dueTime }));
   perform(session, [{ kind: 'create', todo }], message);
   return todo;
 }
@@ -92,7 +94,7 @@ export async function rescheduleTodos(session: Session, named: readonly Todo[], 
 
   const todos = editable(session, named);
   const edits = updates(todos, (todo) => {
-    const patch = duePatch(todo, due, timeZone);
+    const patch = withDefaultReminder(session, todo, duePatch(todo, due, timeZone));
     if (scope === 'one' || !todo.recurrence || !todo.dueDate || !patch.dueDate) return patch;
     return {
       ...patch,

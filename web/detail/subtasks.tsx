@@ -11,8 +11,8 @@ import { useDraft } from '../session/use-draft.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
 import { openTodo } from '../shell/route.ts';
 import { Button } from '../ui/button.tsx';
+import { TextFault } from '../ui/forms/text-fault.tsx';
 import { draftKey } from './text/drafts.ts';
-import { TextFault } from './text/text-fault.tsx';
 
 /** The rows are not virtual, so a todo with hundreds of subtasks shows them a part at a time. */
 const SHOWN_AT_ONCE = 50;

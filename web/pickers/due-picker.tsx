@@ -1,12 +1,13 @@
 import { CalendarArrowUp, CalendarOff, type LucideIcon, Sofa, Sun, Sunrise } from 'lucide-react';
-import { type ReactNode, type SubmitEvent, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { addDays, type Due, dayFault, nextWeekday } from '../dates/calendar.ts';
 import { formatWeekday } from '../dates/date-words.ts';
 import type { NewDue } from '../dates/rescheduling.ts';
 import { useNow } from '../session/use-now.ts';
 import { Button } from '../ui/button.tsx';
 import { TextField } from '../ui/forms/field.tsx';
-import { Dialog, DialogButtons } from '../ui/overlays/dialog.tsx';
+import { SaveForm } from '../ui/forms/save-form.tsx';
+import { Dialog } from '../ui/overlays/dialog.tsx';
 import { showModal } from '../ui/overlays/modals.tsx';
 import '../ui/overlays/menu.css';
 import './due-picker.css';
@@ -25,10 +26,9 @@ function DuePicker({ current, onClose }: { current: Due | null; onClose(due?: Ne
   const finish = (chosen: string | null): void =>
     onClose(time === currentTime ? { day: chosen } : { day: chosen, time: time || null });
 
-  const submit = (event: SubmitEvent<HTMLFormElement>): void => {
-    event.preventDefault();
+  const save = (form: HTMLFormElement): void => {
     // A half-typed date or time has an empty value, which must not be taken as "none".
-    const [dayField, timeField] = event.currentTarget.querySelectorAll('input');
+    const [dayField, timeField] = form.querySelectorAll('input');
     const chosen = day || (dayField?.validity.badInput ? '?' : time && today);
     const found = timeField?.validity.badInput ? 'Enter a whole time, or clear it.' : chosen ? dayFault(chosen) : null;
     setFault(found);
@@ -56,7 +56,11 @@ function DuePicker({ current, onClose }: { current: Due | null; onClose(due?: Ne
           </button>
         ))}
       </div>
-      <form className="stack" noValidate onSubmit={submit}>
+      <SaveForm
+        fault={fault}
+        otherButton={time && <Button onPress={() => setTime('')}>Clear the time</Button>}
+        onSave={save}
+      >
         <div className="due-fields">
           <TextField
             label="Date"
@@ -67,18 +71,7 @@ function DuePicker({ current, onClose }: { current: Due | null; onClose(due?: Ne
           />
           <TextField label="Time" type="time" value={time} onChange={({ target }) => setTime(target.value)} />
         </div>
-        {fault && (
-          <p className="fault" role="alert">
-            {fault}
-          </p>
-        )}
-        <DialogButtons>
-          {time && <Button onPress={() => setTime('')}>Clear the time</Button>}
-          <Button type="submit" variant="primary">
-            Save
-          </Button>
-        </DialogButtons>
-      </form>
+      </SaveForm>
     </Dialog>
   );
 }

@@ -21,8 +21,9 @@ export class Workspace {
   readonly drag = new Observable<Drag | null>(null);
   /** A todo that the list should scroll to once, such as one that was just added. */
   readonly revealed = new Observable<string | null>(null);
-  /** The view that is on the screen, which its list keeps up to date. */
+  /** The rows of the present page, also those that are scrolled out of view. `RowList` sets this and `tree`. */
   rows: readonly Row[] = [];
+  /** Set if the page is a list or the inbox, whose todos can be ordered and nested. */
   tree: { readonly listId: string | null } | undefined;
   #lingerTimer: ReturnType<typeof setTimeout> | undefined;
 

@@ -1,4 +1,5 @@
 import {
+  AlarmClock,
   Download,
   KeyRound,
   LockKeyhole,
@@ -16,6 +17,7 @@ import {
 import type { ComponentType } from 'react';
 import { PeopleSection } from '../admin/people-section.tsx';
 import type { Me } from '../api/logins.ts';
+import { DefaultReminderSection } from '../detail/reminder/default-reminder-section.tsx';
 import { ExportSection } from '../transfer/export-section.tsx';
 import { ImportSection } from '../transfer/import-section.tsx';
 import { AppearanceSection } from './appearance-section.tsx';
@@ -42,6 +44,7 @@ export const SECTIONS = {
   password: { title: 'Password', icon: LockKeyhole, Body: PasswordSection },
   people: { title: 'People', icon: Users, Body: PeopleSection, isForAdmins: true },
   appearance: { title: 'Appearance', icon: SunMoon, Body: AppearanceSection, worksOffline: true },
+  reminder: { title: 'Default reminder', icon: AlarmClock, Body: DefaultReminderSection, worksOffline: true },
   install: { title: 'Install the app', icon: MonitorSmartphone, Body: InstallSection, worksOffline: true },
   caldav: { title: 'Connect another app', icon: RefreshCw, Body: CalDavSection },
   tokens: { title: 'API tokens', icon: KeyRound, Body: TokensSection },

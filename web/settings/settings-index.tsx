@@ -42,6 +42,7 @@ export function SettingsIndex(): ReactNode {
       </Entries>
       <Entries title="This device">
         {link('appearance', THEME_NAMES[currentTheme()])}
+        {link('reminder', 'For todos that have a time')}
         {link('install')}
         <Entry icon={Keyboard} title="Keyboard shortcuts" to={openShortcutHelp} />
       </Entries>

@@ -16,6 +16,7 @@ import { useDraft } from '../session/use-draft.ts';
 import { useNow } from '../session/use-now.ts';
 import { useMe, usePlan } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
+import { TextFault } from '../ui/forms/text-fault.tsx';
 import { ListDot } from '../ui/marks.tsx';
 import { newTodoKey } from './new-todo-drafts.ts';
 import './add-box.css';
@@ -83,11 +84,7 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
             onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()}
           />
         </label>
-        {fault && (
-          <p className="fault" role="alert">
-            {fault} Details can go in the notes.
-          </p>
-        )}
+        <TextFault fault={fault && `${fault} Details can go in the notes.`} />
         {text && (
           <div className="add-box-chips">
             <Button variant="chip" icon={Calendar} onPress={() => choose(askDue)}>

@@ -7,8 +7,8 @@ import { useSession } from '../../session/use-session.ts';
 import { newId } from '../../state/ids.ts';
 import { Button } from '../../ui/button.tsx';
 import { AutosizeText } from '../../ui/forms/autosize.tsx';
+import { TextFault } from '../../ui/forms/text-fault.tsx';
 import { draftKey } from '../text/drafts.ts';
-import { TextFault } from '../text/text-fault.tsx';
 
 /** Enter alone begins a new line. */
 function isSendKey({ key, ctrlKey, metaKey }: KeyboardEvent): boolean {

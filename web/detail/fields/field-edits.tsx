@@ -1,4 +1,5 @@
 import { Circle, Contrast } from 'lucide-react';
+import { declineDefaultReminder } from '../../actions/default-reminders.ts';
 import { changeTodos } from '../../actions/todo-actions.ts';
 import { clockAt } from '../../dates/calendar.ts';
 import type { Todo } from '../../plan/plan.ts';
@@ -28,7 +29,9 @@ export async function editRepeat(session: Session, todo: Todo): Promise<void> {
 
 export async function editReminder(session: Session, todo: Todo): Promise<void> {
   const patch = await pickReminder(todo);
-  if (patch) changeTodos(session, [todo], patch);
+  if (!patch) return;
+  declineDefaultReminder(session, todo);
+  changeTodos(session, [todo], patch);
 }
 
 export async function editStatus(session: Session, todo: Todo): Promise<void> {

@@ -10,7 +10,6 @@ import type { Session } from '../../session/session.ts';
 import { useNow } from '../../session/use-now.ts';
 import { useMe, usePlan, useSession } from '../../session/use-session.ts';
 import { Button } from '../../ui/button.tsx';
-import { NoMailNote } from '../reminder/mail-note.tsx';
 import { reminderInWords } from '../reminder/reminder.ts';
 import { repeatInWords } from '../repeat/repeat-words.ts';
 import * as edits from './field-edits.tsx';
@@ -23,7 +22,6 @@ interface Field {
   readonly icon: ReactNode;
   /** The value in words, or null if the field is not set. */
   readonly value: string | null;
-  readonly note?: ReactNode;
   readonly className?: string;
   /** Absent if the field cannot be changed. */
   readonly edit?: (session: Session, todo: Todo) => unknown;
@@ -36,14 +34,13 @@ export function TodoFields({ todo, canEdit }: { todo: Todo; canEdit: boolean }):
   const set = fields.filter(({ value }) => value);
   const unset = fields.filter(({ value, edit }) => !value && edit && canEdit);
 
-  const draw = ({ name, icon, value, note, className = '', edit }: Field): ReactNode => {
+  const draw = ({ name, icon, value, className = '', edit }: Field): ReactNode => {
     const content = (
       <>
         {icon}
         <span>
           {value ? <span className="visually-hidden">{name}: </span> : name}
           {value}
-          {note}
         </span>
       </>
     );
@@ -94,7 +91,7 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       value: todo.recurrence && repeatInWords(todo.recurrence, now.day),
       edit: todo.recurrence || (isOpen && !todo.parentId) ? edits.editRepeat : undefined,
     },
-    { name: 'Reminder', icon: <Bell />, value: reminder, note: reminder && <NoMailNote />, edit: edits.editReminder },
+    { name: 'Reminder', icon: <Bell />, value: reminder, edit: edits.editReminder },
     {
       name: 'Priority',
       icon: <PriorityFlag priority={todo.priority} />,

@@ -1,5 +1,5 @@
 import { Check } from 'lucide-react';
-import { type ReactNode, type SubmitEvent, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { addDays, clockAt, instantOf } from '../../dates/calendar.ts';
 import type { Patch } from '../../plan/patch.ts';
 import type { Todo } from '../../plan/plan.ts';
@@ -7,10 +7,10 @@ import { useNow } from '../../session/use-now.ts';
 import { useMe } from '../../session/use-session.ts';
 import { Button } from '../../ui/button.tsx';
 import { SelectField, TextField } from '../../ui/forms/field.tsx';
-import { Dialog, DialogButtons } from '../../ui/overlays/dialog.tsx';
+import { SaveForm } from '../../ui/forms/save-form.tsx';
+import { Dialog } from '../../ui/overlays/dialog.tsx';
 import { showModal } from '../../ui/overlays/modals.tsx';
-import { TextFault } from '../text/text-fault.tsx';
-import { MailExplanation } from './mail-note.tsx';
+import { DeliveryNote } from './delivery-note.tsx';
 import {
   ALL_DAY_TIME,
   type LeadUnit,
@@ -49,7 +49,7 @@ function ReminderDialog({ todo, onClose }: Props): ReactNode {
   );
   return (
     <Dialog title="Reminder" onClose={() => onClose()}>
-      <MailExplanation isAssigned={todo.assigneeId !== null} />
+      <DeliveryNote todo={todo} />
       {step === 'lead' && <LeadForm todo={todo} onClose={onClose} />}
       {step === 'moment' && <MomentForm todo={todo} onClose={onClose} />}
       {step === 'usual' && (
@@ -76,12 +76,8 @@ function LeadForm({ todo, onClose }: Props): ReactNode {
   const [unit, setUnit] = useState(initial.unit);
   const minutes = Number(amount) * UNIT_MINUTES[unit];
   const fault = leadFault(amount, unit);
-  const submit = (event: SubmitEvent): void => {
-    event.preventDefault();
-    if (!fault) onClose(leadPatch(todo, minutes));
-  };
   return (
-    <form className="stack" noValidate onSubmit={submit}>
+    <SaveForm fault={fault} onSave={() => fault || onClose(leadPatch(todo, minutes))}>
       <div className="field-pair">
         <TextField
           label="How long before"
@@ -100,13 +96,8 @@ function LeadForm({ todo, onClose }: Props): ReactNode {
             ))}
         </SelectField>
       </div>
-      {fault ? <TextFault fault={fault} /> : <p className="muted small">{leadInWords(minutes, !!todo.dueTime)}</p>}
-      <DialogButtons>
-        <Button type="submit" variant="primary">
-          Save
-        </Button>
-      </DialogButtons>
-    </form>
+      {!fault && <p className="muted small">{leadInWords(minutes, !!todo.dueTime)}</p>}
+    </SaveForm>
   );
 }
 
@@ -117,15 +108,18 @@ function MomentForm({ todo, onClose }: Props): ReactNode {
   const [day, setDay] = useState(current?.day ?? tomorrow);
   const [time, setTime] = useState(current?.time.slice(0, 5) ?? ALL_DAY_TIME);
   const [fault, setFault] = useState<string | null>(null);
-  const submit = (event: SubmitEvent): void => {
-    event.preventDefault();
+  const save = (): void => {
     const isSame = todo.remindBefore === null && day === current?.day && time === current.time.slice(0, 5);
     const found = isSame ? null : momentFault(day, time, timeZone, Date.now());
     setFault(found);
     if (!found) onClose(isSame ? undefined : { remindAt: instantOf({ day, time }, timeZone), remindBefore: null });
   };
   return (
-    <form className="stack" noValidate onSubmit={submit}>
+    <SaveForm
+      fault={fault}
+      otherButton={current && <Button onPress={() => onClose(NO_REMINDER)}>No reminder</Button>}
+      onSave={save}
+    >
       <div className="field-pair">
         <TextField
           label="Day"
@@ -137,16 +131,9 @@ function MomentForm({ todo, onClose }: Props): ReactNode {
         />
         <TextField label="Time" type="time" value={time} onChange={({ target }) => setTime(target.value)} />
       </div>
-      <TextFault fault={fault} />
       {!todo.dueDate && (
         <p className="muted small">A todo with a date can also remind you some time before it is due.</p>
       )}
-      <DialogButtons>
-        {current && <Button onPress={() => onClose(NO_REMINDER)}>No reminder</Button>}
-        <Button type="submit" variant="primary">
-          Save
-        </Button>
-      </DialogButtons>
-    </form>
+    </SaveForm>
   );
 }

@@ -45,7 +45,7 @@ export function leadFault(amount: string, unit: LeadUnit): string | null {
   return Number(amount) * UNIT_MINUTES[unit] > MOST_MINUTES ? 'A reminder can come a year before at most.' : null;
 }
 
-/** A time that has passed is refused, because the server would send its mail at once. */
+/** A time that has passed is refused, because the server would send the reminder at once. */
 export function momentFault(day: string, time: string, zone: string, now: number): string | null {
   const fault = dayFault(day) ?? (time ? null : 'Enter a whole time.');
   return fault ?? (Date.parse(instantOf({ day, time }, zone)) <= now ? 'That time has passed.' : null);

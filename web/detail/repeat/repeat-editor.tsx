@@ -1,10 +1,10 @@
-import { type ChangeEvent, type ReactNode, type SubmitEvent, useState } from 'react';
+import { type ChangeEvent, type ReactNode, useState } from 'react';
 import { ToggleButton } from 'react-aria-components';
 import { Button } from '../../ui/button.tsx';
 import { CheckField, SelectField, TextField } from '../../ui/forms/field.tsx';
-import { Dialog, DialogButtons } from '../../ui/overlays/dialog.tsx';
+import { SaveForm } from '../../ui/forms/save-form.tsx';
+import { Dialog } from '../../ui/overlays/dialog.tsx';
 import { Callout } from '../../ui/page.tsx';
-import { TextFault } from '../text/text-fault.tsx';
 import { formFault, formOf, type RepeatForm, recurrenceOf } from './repeat-form.ts';
 import { ordinal, repeatInWords, weekdayName } from './repeat-words.ts';
 import { type Recurrence, UNITS, WEEK } from './rule.ts';
@@ -28,14 +28,13 @@ export function RepeatEditor({ current, day, today, onClose }: Props): ReactNode
   const [isSubmitted, setIsSubmitted] = useState(false);
   const change = (fields: Partial<RepeatForm>): void => setForm({ ...form, ...fields });
   const fault = formFault(form, day);
-  const submit = (event: SubmitEvent): void => {
-    event.preventDefault();
+  const save = (): void => {
     setIsSubmitted(true);
     if (!fault) onClose(recurrenceOf(form));
   };
   return (
     <Dialog title="Custom repeat" placement="top" onClose={() => onClose()}>
-      <form className="stack" noValidate onSubmit={submit}>
+      <SaveForm fault={isSubmitted ? fault : null} onSave={save}>
         <div className="field-pair">
           <TextField label="Every" inputMode="numeric" {...bound({ form, change }, 'interval')} />
           <SelectField
@@ -60,13 +59,7 @@ export function RepeatEditor({ current, day, today, onClose }: Props): ReactNode
             <Callout>{repeatInWords(recurrenceOf(form), today)}</Callout>
           </div>
         )}
-        <TextFault fault={isSubmitted ? fault : null} />
-        <DialogButtons>
-          <Button type="submit" variant="primary">
-            Save
-          </Button>
-        </DialogButtons>
-      </form>
+      </SaveForm>
     </Dialog>
   );
 }

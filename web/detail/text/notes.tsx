@@ -4,9 +4,9 @@ import { flushSync } from 'react-dom';
 import type { Todo } from '../../plan/plan.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { AutosizeText } from '../../ui/forms/autosize.tsx';
+import { TextFault } from '../../ui/forms/text-fault.tsx';
 import { Markdown } from '../../ui/markdown/markdown.tsx';
 import { focusPanel } from '../use-panel-focus.ts';
-import { TextFault } from './text-fault.tsx';
 import { useEditedText } from './use-edited-text.ts';
 
 export function Notes({ todo, canEdit }: { todo: Todo; canEdit: boolean }): ReactNode {

@@ -1,8 +1,8 @@
 import type { KeyboardEvent, ReactNode } from 'react';
 import { isDone, type Todo } from '../../plan/plan.ts';
 import { AutosizeText } from '../../ui/forms/autosize.tsx';
+import { TextFault } from '../../ui/forms/text-fault.tsx';
 import { focusPanel } from '../use-panel-focus.ts';
-import { TextFault } from './text-fault.tsx';
 import { useEditedText } from './use-edited-text.ts';
 
 export function Title({ todo, canEdit }: { todo: Todo; canEdit: boolean }): ReactNode {
