@@ -3,7 +3,46 @@ import { Migration } from '@mikro-orm/migrations';
 export class Migration20261230060000_events extends Migration {
   override name = 'Migration20261230060000_events';
 
-  override up(): void {}
+  override up(): void {
+    this.addSql(`alter table "tombstones" alter column "of_list" drop default;`);
+    for (const table of ['tombstones', 'shared_changes']) {
+      this.addSql(`alter table "${table}" rename column "of_list" to "kind";`);
+      this.addSql(
+        `alter table "${table}" alter column "kind" type text using case when "kind" then 'list' else 'todo' end;`,
+      );
+    }
+    this.addSql(`alter table "todos" add "created_by_id" uuid null, add "completed_by_id" uuid null;`);
 
-  override down(): void {}
+    this.addSql(
+      `create table "events" ("place_id" uuid not null, "id" bigserial, "at" timestamptz(3) not null, "actor_id" uuid not null, "todo_id" uuid null, "member_id" uuid null, "count" int null, "kind" text not null, "via" text not null, "title" text not null, "changes" jsonb not null, primary key ("place_id", "id"));`,
+    );
+    this.addSql(`create index "events_at_index" on "events" ("at");`);
+    this.addSql(`create index events_by_todo on events (todo_id, place_id, id) where todo_id is not null;`);
+    this.addSql(`create index events_by_member on events (member_id, kind, place_id, id) where member_id is not null;`);
+    this.addSql(`create index events_by_actor on events (place_id, actor_id, id) where actor_id <> place_id;`);
+    this.addSql(
+      `create index events_by_kind on events (place_id, kind, id) where kind not in ('TODO_CREATED', 'TODO_UPDATED');`,
+    );
+
+    this.addSql(
+      `create table "former_lists" ("id" uuid not null, "owner_id" uuid not null, "deleted_at" timestamptz(3) not null, primary key ("id"));`,
+    );
+    this.addSql(`create index "former_lists_by_owner" on "former_lists" ("owner_id", "deleted_at");`);
+    this.addSql(
+      `alter table "former_lists" add constraint "former_lists_owner_id_foreign" foreign key ("owner_id") references "users" ("id") on delete cascade;`,
+    );
+    this.addSql(
+      `create table "history_sweeps" ("name" text not null, "checked_until" timestamptz(3) not null, primary key ("name"));`,
+    );
+  }
+
+  override down(): void {
+    this.addSql(`drop table if exists "history_sweeps", "former_lists", "events" cascade;`);
+    this.addSql(`alter table "todos" drop column "created_by_id", drop column "completed_by_id";`);
+    for (const table of ['tombstones', 'shared_changes']) {
+      this.addSql(`alter table "${table}" alter column "kind" type boolean using "kind" = 'list';`);
+      this.addSql(`alter table "${table}" rename column "kind" to "of_list";`);
+    }
+    this.addSql(`alter table "tombstones" alter column "of_list" set default false;`);
+  }
 }

@@ -89,6 +89,7 @@ export const SETTINGS = z.object({
   ATTACHMENT_QUOTA_BYTES: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(262_144_000),
   TEXT_QUOTA_BYTES: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1_073_741_824),
   TODO_QUOTA: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1_000_000),
+  HISTORY_DAYS: wholeNumber(1, 36_500).default(365),
   RUN_JOBS: flag.default(true),
   SMTP_URL: url(/^smtps?:\/\//, 'smtp://user:password@host:587').optional(),
   MAIL_FROM: text.regex(/^[^\r\n]*\S@\S[^\r\n]*$/, 'Must be an address such as TodoQL <todos@example.com>.').optional(),

@@ -5,6 +5,7 @@ import { caldavFeature } from '../features/caldav/caldav.feature.ts';
 import { channelsFeature } from '../features/channels/channels.feature.ts';
 import { commentsFeature } from '../features/comments/comments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
+import { historyFeature } from '../features/history/history.feature.ts';
 import { listsFeature } from '../features/lists/lists.feature.ts';
 import { notificationsFeature } from '../features/notifications/notifications.feature.ts';
 import { quotaFeature } from '../features/quota/quota.feature.ts';
@@ -35,6 +36,7 @@ export const FEATURES: readonly Feature<Config>[] = [
   attachmentsFeature,
   quotaFeature,
   commentsFeature,
+  historyFeature,
   notificationsFeature,
   remindersFeature,
   channelsFeature,

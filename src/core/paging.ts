@@ -13,11 +13,14 @@ export interface PageRequest {
 }
 
 /** One page of a list. Its costly parts are functions, which run only if the client asks for them. */
-export interface Page<Item> {
+export interface UncountedPage<Item> {
   readonly items: readonly Item[];
   cursorOf(item: Item): string;
   hasNextPage(): boolean | Promise<boolean>;
   hasPreviousPage(): boolean | Promise<boolean>;
+}
+
+export interface Page<Item> extends UncountedPage<Item> {
   totalCount(): number | Promise<number>;
 }
 
@@ -36,14 +39,26 @@ interface OrderedList<Item, Position> {
   readonly position: z.ZodType<Position>;
   positionOf(item: Item): Position;
   read(slice: Slice<Position>): Promise<Item[]>;
+}
+
+interface CountedList<Item, Position> extends OrderedList<Item, Position> {
   count(): Promise<number>;
 }
 
 /** Keyset paging: a cursor holds a sort position, so writes between two requests do not shift the pages. */
 export async function paginate<Item, Position>(
   request: PageRequest,
-  list: OrderedList<Item, Position>,
+  list: CountedList<Item, Position>,
 ): Promise<Page<Item>> {
+  const { isWholeList, ...page } = await paginateUncounted(request, list);
+  return { ...page, totalCount: () => (isWholeList ? page.items.length : list.count()) };
+}
+
+/** Like `paginate`, for a list that is too long to count. */
+export async function paginateUncounted<Item, Position>(
+  request: PageRequest,
+  list: OrderedList<Item, Position>,
+): Promise<UncountedPage<Item> & { isWholeList: boolean }> {
   if (request.first != null && request.last != null) {
     throw invalidInput([{ path: ['last'], message: 'Give first or last, not both.' }]);
   }
@@ -64,7 +79,7 @@ export async function paginate<Item, Position>(
     cursorOf: (item) => encodeCursor(list.positionOf(item)),
     hasNextPage: () => (backward ? before !== undefined && hasAny({ after: before, backward: false }) : hasMore),
     hasPreviousPage: () => (backward ? hasMore : after !== undefined && hasAny({ before: after, backward: true })),
-    totalCount: () => (isWholeList ? items.length : list.count()),
+    isWholeList,
   };
 }
 

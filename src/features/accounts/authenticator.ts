@@ -26,7 +26,7 @@ interface Dependencies {
 }
 
 /** Asks the database whether verified credentials are still valid. This is cheaper than verifying them again. */
-type Recheck = () => Promise<Omit<Viewer, 'admin' | 'confirm'> | undefined>;
+type Recheck = () => Promise<Omit<Viewer, 'actor' | 'admin' | 'confirm'> | undefined>;
 
 interface Answer {
   readonly askedAt: number;
@@ -123,7 +123,7 @@ export class Authenticator {
         askedAt: performance.now(),
         coming: known.recheck().then((valid) => {
           const admin = valid?.access === 'FULL' && valid.user.role === 'ADMIN';
-          answer.viewer = valid && { ...valid, admin, confirm };
+          answer.viewer = valid && { ...valid, admin, confirm, actor: { userId: valid.user.id, via: 'API' } };
           known.userId = valid?.user.id;
           return answer.viewer;
         }),

@@ -108,10 +108,10 @@ export class UserService {
 
   /**
    * Registers work to run before a user is erased, for what a cascading delete cannot do or would do too slowly. The
-   * last eraser registered runs first.
+   * last eraser registered runs first, but one with `atEnd` runs after all the others.
    */
-  beforeErasing(eraser: Eraser): void {
-    this.#erasers.unshift(eraser);
+  beforeErasing(eraser: Eraser, { atEnd = false } = {}): void {
+    this.#erasers.splice(atEnd ? this.#erasers.length : 0, 0, eraser);
   }
 
   /** Sets how a user's shared lists are handed over. It runs before the erasers, so they see the new owners. */

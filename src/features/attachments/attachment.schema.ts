@@ -41,13 +41,13 @@ builder.mutationFields((t) => ({
       todoId: t.arg.id({ required: true, description: 'The id of the todo.', validate: { schema: idInput } }),
       file: t.arg({ type: 'File', required: true, description: 'A JPEG, PNG, GIF, WebP or PDF of 10 MiB at most.' }),
     },
-    resolve: (_root, { todoId, file }, { services, viewer }) => services.attachments.add(viewer.user.id, todoId, file),
+    resolve: (_root, { todoId, file }, { services, viewer }) => services.attachments.add(viewer.actor, todoId, file),
   }),
 
   deleteAttachment: t.withAuth({ write: true }).field({
     type: AttachmentRef,
     description: 'Erases a file for good. This raises its todo’s version.',
     args: { id: t.arg.id({ required: true, description: 'The id of the attachment.', validate: { schema: idInput } }) },
-    resolve: (_root, { id }, { services, viewer }) => services.attachments.delete(viewer.user.id, id),
+    resolve: (_root, { id }, { services, viewer }) => services.attachments.delete(viewer.actor, id),
   }),
 }));

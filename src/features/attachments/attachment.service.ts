@@ -5,6 +5,7 @@ import type { Upload, UploadedFile } from '../../core/upload.ts';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { Todo } from '../todos/model/todo.ts';
 import type { TodoService } from '../todos/todo.service.ts';
@@ -41,7 +42,8 @@ export class AttachmentService {
     return baseUrl + this.#deps.links.pathOf(id);
   }
 
-  async add(userId: string, todoId: string, upload: Upload): Promise<Attachment> {
+  async add(actor: Actor, todoId: string, upload: Upload): Promise<Attachment> {
+    const { userId } = actor;
     const { attachments, todos, feed } = this.#deps;
     // Checks permission now, to fail before the upload is read. `todos.revise` checks it again below, under the feed
     // lock, where it cannot change.
@@ -54,7 +56,8 @@ export class AttachmentService {
     });
     const described = await describeFile(file);
     return feed.write(userId, async (tx) => {
-      const { ownerId } = await todos.revise(tx, userId, todoId);
+      const changes = [{ field: 'filename', from: null, to: described.filename }];
+      const { ownerId } = await todos.revise(tx, actor, todoId, { kind: 'ATTACHMENT_ADDED', changes });
       const attachment = { id: randomUUID(), ownerId, todoId, createdAt: now(), ...described };
       await this.#assertRoom(attachment, tx);
       await attachments.insert(tx, attachment, file.bytes);
@@ -62,12 +65,14 @@ export class AttachmentService {
     });
   }
 
-  delete(userId: string, id: string): Promise<Attachment> {
+  delete(actor: Actor, id: string): Promise<Attachment> {
+    const { userId } = actor;
     const { attachments, todos, feed } = this.#deps;
     return feed.write(userId, async (tx) => {
       const attachment = await attachments.find(tx, userId, id);
       if (!attachment) throw new DomainError('NOT_FOUND', `There is no attachment ${id}.`, { id });
-      await todos.revise(tx, userId, attachment.todoId);
+      const changes = [{ field: 'filename', from: attachment.filename, to: null }];
+      await todos.revise(tx, actor, attachment.todoId, { kind: 'ATTACHMENT_DELETED', changes });
       await attachments.delete(tx, id);
       return attachment;
     });

@@ -4,6 +4,7 @@ import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf, pageArgs } from '../../platform/graphql/connection.ts';
 import { countsOnly, selectsOfItems } from '../../platform/graphql/look-ahead.ts';
+import { personField } from '../accounts/users/person.types.ts';
 import { TodoRef } from '../todos/todo.types.ts';
 import type { ListedComment } from './comment.ts';
 import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from './comment.ts';
@@ -21,6 +22,12 @@ const CommentRef = builder.objectRef<ListedComment>('Comment').implement({
       },
     }),
     authorId: t.exposeID('authorId', { nullable: true, description: 'Who wrote it. Null once that account is gone.' }),
+    author: t.field(
+      personField(
+        'Who wrote it, even if they have left the list. Null once that account is gone.',
+        ({ authorId }) => authorId,
+      ),
+    ),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was written.' }),
     updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When its text last changed.' }),
   }),
@@ -65,20 +72,20 @@ builder.mutationFields((t) => ({
       }),
     },
     resolve: (_root, args, { services, viewer }) =>
-      services.comments.add(viewer.user.id, args.todoId, args.text, args.id),
+      services.comments.add(viewer.actor, args.todoId, args.text, args.id),
   }),
 
   updateComment: t.withAuth({ write: true }).field({
     type: CommentRef,
     description: 'For its author, while an owner or editor: replaces a comment’s text.',
     args: { id, text },
-    resolve: (_root, args, { services, viewer }) => services.comments.update(viewer.user.id, args.id, args.text),
+    resolve: (_root, args, { services, viewer }) => services.comments.update(viewer.actor, args.id, args.text),
   }),
 
   deleteComment: t.withAuth({ write: true }).field({
     type: CommentRef,
     description: 'For its author, while an editor, or for the list’s owner: erases a comment for good.',
     args: { id },
-    resolve: (_root, args, { services, viewer }) => services.comments.delete(viewer.user.id, args.id),
+    resolve: (_root, args, { services, viewer }) => services.comments.delete(viewer.actor, args.id),
   }),
 }));

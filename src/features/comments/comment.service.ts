@@ -5,10 +5,12 @@ import { DomainError, idTaken } from '../../core/errors.ts';
 import type { Page, PageRequest } from '../../core/paging.ts';
 import { paginate } from '../../core/paging.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import { bytesOf, type TextQuotaRepository } from '../quota/text-quota.repository.ts';
 import type { Todo } from '../todos/model/todo.ts';
 import type { TodoService } from '../todos/todo.service.ts';
+import type { TodoIdService } from '../todos/todo-id.service.ts';
 import type { CommentRepository } from './comment.repository.ts';
 import type { Comment, ListedComment } from './comment.ts';
 import { MAX_COMMENTS_PER_TODO } from './comment.ts';
@@ -17,13 +19,21 @@ import { MAX_COMMENTS_PER_TODO } from './comment.ts';
 export class CommentService {
   readonly #comments: CommentRepository;
   readonly #todos: TodoService;
+  readonly #ids: TodoIdService;
   readonly #feed: FeedService;
   readonly #quota: TextQuotaRepository;
 
-  constructor(comments: CommentRepository, todos: TodoService, feed: FeedService, quota: TextQuotaRepository) {
+  constructor(
+    comments: CommentRepository,
+    todos: TodoService,
+    ids: TodoIdService,
+    feed: FeedService,
+    quota: TextQuotaRepository,
+  ) {
     this.#quota = quota;
     this.#comments = comments;
     this.#todos = todos;
+    this.#ids = ids;
     this.#feed = feed;
   }
 
@@ -43,11 +53,12 @@ export class CommentService {
   }
 
   /** If `chosenId` is the id of a comment that the user can see, returns that comment, so a retry is safe. */
-  add(userId: string, todoId: string, text: string, chosenId?: string | null): Promise<Comment> {
+  add(actor: Actor, todoId: string, text: string, chosenId?: string | null): Promise<Comment> {
+    const { userId } = actor;
     return this.#feed.write(userId, async (tx) => {
       const stored = chosenId && (await this.#lookUp(tx, userId, chosenId));
       if (stored) return stored;
-      const todo = await this.#todos.revise(tx, userId, todoId);
+      const todo = await this.#todos.revise(tx, actor, todoId, { kind: 'COMMENT_ADDED' });
       if ((await this.#comments.countOn(tx, todoId)) >= MAX_COMMENTS_PER_TODO)
         throw new DomainError('LIMIT_EXCEEDED', `A todo may have ${MAX_COMMENTS_PER_TODO} comments at most.`);
       const times = { createdAt: todo.updatedAt, updatedAt: todo.updatedAt };
@@ -58,12 +69,13 @@ export class CommentService {
     });
   }
 
-  update(userId: string, id: string, text: string): Promise<Comment> {
+  update(actor: Actor, id: string, text: string): Promise<Comment> {
+    const { userId } = actor;
     return this.#change(userId, id, async (tx, comment) => {
       if (comment.authorId !== userId)
         throw new DomainError('FORBIDDEN', 'Only its author may change a comment.', { id });
       if (text === comment.text) return comment;
-      const { updatedAt, ownerId } = await this.#todos.revise(tx, userId, comment.todoId);
+      const { updatedAt, ownerId } = await this.#todos.revise(tx, actor, comment.todoId, { kind: 'COMMENT_UPDATED' });
       await this.#quota.charge(tx, ownerId, bytesOf(text) - bytesOf(comment.text));
       const next = { ...comment, text, updatedAt };
       await this.#comments.update(tx, next);
@@ -71,11 +83,12 @@ export class CommentService {
     });
   }
 
-  delete(userId: string, id: string): Promise<Comment> {
+  delete(actor: Actor, id: string): Promise<Comment> {
+    const { userId } = actor;
     return this.#change(userId, id, async (tx, comment, todo) => {
       if (comment.authorId !== userId && todo.ownerId !== userId)
         throw new DomainError('FORBIDDEN', 'Only its author or the list’s owner may delete a comment.', { id });
-      await this.#todos.revise(tx, userId, todo.id);
+      await this.#todos.revise(tx, actor, todo.id, { kind: 'COMMENT_DELETED' });
       await this.#comments.delete(tx, id);
       return comment;
     });
@@ -126,7 +139,7 @@ export class CommentService {
 
   async #lookUp(tx: Transaction, userId: string, id: string): Promise<Comment | undefined> {
     const stored = await this.#comments.find(tx, userId, id);
-    if (!stored && !(await this.#todos.claimId(tx, userId, id))) throw idTaken(id);
+    if (!stored && (await this.#ids.claim(tx, userId, [id])).length > 0) throw idTaken(id);
     return stored;
   }
 

@@ -13,10 +13,10 @@ declare module '../../platform/graphql/context.ts' {
 export const commentsFeature: Feature = {
   entities: [CommentEntity],
 
-  compose({ database }, { todos, feed, users, textQuota }) {
-    const comments = new CommentService(new CommentRepository(database), todos, feed, textQuota);
+  compose({ database }, { todos, ids, feed, users, textQuota }) {
+    const comments = new CommentService(new CommentRepository(database), todos, ids, feed, textQuota);
     textQuota.count(CommentEntity.meta.tableName);
-    todos.shareIdsWith(CommentEntity.meta.tableName);
+    ids.shareWith(CommentEntity.meta.tableName);
     users.beforeErasing((tx, userId) => comments.forgetAuthor(tx, userId));
     return { services: { comments } };
   },

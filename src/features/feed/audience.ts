@@ -14,8 +14,12 @@ export interface ListAudience extends Audience {
   readonly listId: string;
 }
 
+export function unshared<Id extends string | null>(listId: Id, ownerId: string): Audience & { listId: Id } {
+  return { listId, ownerId, guests: new Map() };
+}
+
 export function inboxOf(ownerId: string): Audience {
-  return { listId: null, ownerId, guests: new Map() };
+  return unshared(null, ownerId);
 }
 
 export function guestsOf({ guests }: Audience): string[] {

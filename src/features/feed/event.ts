@@ -60,3 +60,8 @@ export interface NewEvent extends Event {
   /** Who can see its place. For a member who left, or a list that was deleted, it is who could before. */
   readonly audience: Audience;
 }
+
+export type EventDraft = Omit<NewEvent, 'id'>;
+
+/** The kinds that a write to a private todo makes most often. They have no index of their own. */
+export const COMMON_KINDS: readonly EventKind[] = ['TODO_CREATED', 'TODO_UPDATED'];

@@ -13,16 +13,13 @@ import { THIS_RUN } from './feed.sql.ts';
 import type { PastEpochEntity } from './past-epoch.entity.ts';
 import type { SharedChangeEntity } from './shared-change.entity.ts';
 import type { TombstoneEntity } from './tombstone.entity.ts';
+import type { WrittenItems } from './write.ts';
 
 const RUN = sql.raw<string>(THIS_RUN);
 
 type Entities = typeof UserEntity | typeof TombstoneEntity | typeof PastEpochEntity | typeof SharedChangeEntity;
 
-/** The ids of some todos, or of some lists. */
-export interface Items {
-  readonly ids: readonly string[];
-  readonly ofList: boolean;
-}
+type Items = Pick<WrittenItems, 'kind' | 'ids'>;
 
 export class FeedRepository {
   readonly #db: Queries<Entities>;
@@ -80,37 +77,37 @@ export class FeedRepository {
     return raised.change_counter;
   }
 
-  async addTombstones(tx: Transaction, userIds: readonly string[], { ids, ofList }: Items): Promise<void> {
+  async addTombstones(tx: Transaction, userIds: readonly string[], { kind, ids }: Items): Promise<void> {
     await this.#numbered(tx, userIds, ids)
       .insertInto('tombstones')
-      .columns(['owner_id', 'todo_id', 'change_seq', 'of_list', 'erased_at'])
-      .expression(({ selectFrom, lit, val }) =>
+      .columns(['owner_id', 'todo_id', 'change_seq', 'kind', 'erased_at'])
+      .expression(({ selectFrom, val }) =>
         selectFrom('numbered')
           .selectAll()
-          .select([lit(ofList).as('of_list'), val(now()).as('erased_at')]),
+          .select([val(kind).as('kind'), val(now()).as('erased_at')]),
       )
       .execute();
   }
 
-  async putShared(tx: Transaction, userIds: readonly string[], { ids, ofList }: Items): Promise<void> {
+  async putShared(tx: Transaction, userIds: readonly string[], { kind, ids }: Items): Promise<void> {
     await this.#numbered(tx, userIds, ids)
       .insertInto('shared_changes')
-      .columns(['user_id', 'item_id', 'change_seq', 'of_list'])
-      .expression(({ selectFrom, lit }) => selectFrom('numbered').selectAll().select(lit(ofList).as('of_list')))
+      .columns(['user_id', 'item_id', 'change_seq', 'kind'])
+      .expression(({ selectFrom, val }) => selectFrom('numbered').selectAll().select(val(kind).as('kind')))
       .onConflict((conflict) =>
         conflict
-          .columns(['user_id', 'item_id', 'of_list'])
+          .columns(['user_id', 'item_id', 'kind'])
           .doUpdateSet(({ ref }) => ({ change_seq: ref('excluded.change_seq') })),
       )
       .execute();
   }
 
-  async deleteShared(tx: Transaction, userIds: readonly string[], { ids, ofList }: Items): Promise<void> {
+  async deleteShared(tx: Transaction, userIds: readonly string[], { kind, ids }: Items): Promise<void> {
     await this.#db(tx)
       .deleteFrom('shared_changes')
       .where('user_id', '=', oneOf(userIds))
       .where('item_id', '=', oneOf(ids))
-      .where('of_list', '=', ofList)
+      .where('kind', '=', kind)
       .execute();
   }
 

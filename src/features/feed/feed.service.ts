@@ -6,15 +6,16 @@ import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedHead } from './cursor.ts';
 import { cursorAt } from './cursor.ts';
+import type { EventRepository } from './event.repository.ts';
 import type { NewEvent } from './event.ts';
-import type { FeedRepository, Items } from './feed.repository.ts';
+import type { FeedRepository } from './feed.repository.ts';
 import type { FeedLocks } from './feed-locks.ts';
+import type { Write } from './write.ts';
+import { recipientsOf } from './write.ts';
 
 const TOMBSTONE_DAYS = 90;
 /** How many changes a cursor may be behind. This limits the tombstones that repeated creating and erasing can store. */
 export const MAX_FEED_LENGTH = 5_000_000;
-
-type Kind = 'todos' | 'lists';
 
 export type EventListener = (tx: Transaction, events: readonly NewEvent[]) => Promise<void>;
 
@@ -25,13 +26,15 @@ export type EventListener = (tx: Transaction, events: readonly NewEvent[]) => Pr
 export class FeedService {
   readonly #locks: FeedLocks;
   readonly #repository: FeedRepository;
+  readonly #events: EventRepository;
   readonly #hints: Hints;
   readonly #listeners: EventListener[] = [];
   readonly #lastStates = new LRUCache<string, string>({ max: 20_000 });
 
-  constructor(locks: FeedLocks, repository: FeedRepository, hints: Hints) {
+  constructor(locks: FeedLocks, repository: FeedRepository, events: EventRepository, hints: Hints) {
     this.#locks = locks;
     this.#repository = repository;
+    this.#events = events;
     this.#hints = hints;
     hints.on('todos', (userId) => this.#lastStates.delete(userId));
   }
@@ -75,25 +78,25 @@ export class FeedService {
     return this.#repository.raise(tx, userId, count);
   }
 
-  /** Records that these items have changed, or become visible, for users who do not own them. */
-  recordShared(tx: Transaction, userIds: readonly string[], kind: Kind, ids: readonly string[]): Promise<void> {
-    return this.#each(tx, userIds, kind, ids, (items) => this.#repository.putShared(tx, userIds, items));
-  }
-
-  /** Records that these items have been erased, or are no longer visible to these users. */
-  recordGone(tx: Transaction, userIds: readonly string[], kind: Kind, ids: readonly string[]): Promise<void> {
-    return this.#each(tx, userIds, kind, ids, async (items) => {
-      await this.#repository.deleteShared(tx, userIds, items);
-      await this.#repository.addTombstones(tx, userIds, items);
-    });
-  }
-
   /**
-   * Deletes the user's `shared_changes` rows for items that the user now owns. An item's own row holds its owner's
-   * counter value.
+   * Records a write: numbers its items in the feeds of all who can or could see them, and stores its events. Call it
+   * after storing the items. An item's own row must hold a new value of its owner's counter, as from `advance`.
    */
-  recordOwned(tx: Transaction, userId: string, kind: Kind, ids: readonly string[]): Promise<void> {
-    return this.#each(tx, [userId], kind, ids, (items) => this.#repository.deleteShared(tx, [userId], items));
+  async record(tx: Transaction, { items = [], events = [] }: Write): Promise<void> {
+    for (const written of items) {
+      const { changed, gone, newOwner } = recipientsOf(written);
+      const stale = [...gone, ...newOwner];
+      await this.include(tx, [...changed, ...stale]);
+      for (const ids of inBatches(written.ids)) {
+        const batch = { kind: written.kind, ids };
+        if (stale.length > 0) await this.#repository.deleteShared(tx, stale, batch);
+        if (gone.length > 0) await this.#repository.addTombstones(tx, gone, batch);
+        if (changed.length > 0) await this.#repository.putShared(tx, changed, batch);
+      }
+    }
+    if (events.length === 0) return;
+    const stored = await this.#events.insert(tx, events);
+    for (const listener of this.#listeners) await listener(tx, stored);
   }
 
   /** Returns the cursor of an up-to-date client. It changes with every write to data that the user can see. */
@@ -140,17 +143,5 @@ export class FeedService {
     const head = await this.#repository.head(userId);
     if (!head) throw accountGone();
     return head;
-  }
-
-  async #each(
-    tx: Transaction,
-    userIds: readonly string[],
-    kind: Kind,
-    ids: readonly string[],
-    write: (items: Items) => Promise<void>,
-  ): Promise<void> {
-    if (userIds.length === 0) return;
-    await this.include(tx, userIds);
-    for (const batch of inBatches(ids)) await write({ ids: batch, ofList: kind === 'lists' });
   }
 }

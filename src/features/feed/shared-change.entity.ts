@@ -1,5 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { UserEntity } from '../accounts/users/user.entity.ts';
+import type { ItemKind } from './item-kinds.ts';
 
 /**
  * The value of a list member's feed counter at the last change of a todo or list that another user owns. The row exists
@@ -11,7 +12,7 @@ export const SharedChangeEntity = defineEntity({
   properties: {
     userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').primary(),
     itemId: p.uuid().primary(),
-    ofList: p.boolean().primary(),
+    kind: p.text().$type<ItemKind>().primary(),
     changeSeq: p.bigint('number'),
   },
   uniques: [{ name: 'shared_changes_by_change', properties: ['userId', 'changeSeq'] }],

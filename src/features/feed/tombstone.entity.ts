@@ -1,6 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/users/user.entity.ts';
+import type { ItemKind } from './item-kinds.ts';
 
 /**
  * Records that a todo or list is gone or no longer visible to a user, so that a client that was offline still learns of
@@ -13,7 +14,7 @@ export const TombstoneEntity = defineEntity({
     ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade').primary(),
     changeSeq: p.bigint('number').primary(),
     goneId: p.uuid().fieldName('todo_id'),
-    ofList: p.boolean().default(false),
+    kind: p.text().$type<ItemKind>(),
     erasedAt: instant().index(),
   },
 });

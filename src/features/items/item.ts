@@ -46,6 +46,8 @@ export type TodoState = Omit<
   | 'recurrence'
   | 'id'
   | 'ownerId'
+  | 'createdById'
+  | 'completedById'
   | 'version'
   | 'position'
   | 'createdAt'

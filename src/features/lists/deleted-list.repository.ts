@@ -62,15 +62,13 @@ export class DeletedListRepository {
     await this.#db(tx).deleteFrom('deleted_lists').where('id', '=', id).execute();
   }
 
-  /** Deletes those of these lists that the user owns or that were deleted before this time, and returns their ids. */
-  async release(tx: Transaction, userId: string, ids: readonly string[], before: Instant): Promise<string[]> {
-    const released = await this.#db(tx)
+  /** Deletes each of these lists if the user owns it, or if it was deleted before this time. */
+  async release(tx: Transaction, userId: string, ids: readonly string[], before: Instant): Promise<void> {
+    await this.#db(tx)
       .deleteFrom('deleted_lists')
       .where('id', '=', oneOf(ids))
       .where((eb) => eb('owner_id', '=', userId).or('deleted_at', '<', before))
-      .returning('id')
       .execute();
-    return released.map(({ id }) => id);
   }
 
   /** Deletes the owner's lists, except the `kept` latest. */

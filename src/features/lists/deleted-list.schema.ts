@@ -34,7 +34,7 @@ builder.mutationFields((t) => ({
       'For its owner: deletes a list. Its todos go to the trash. `restoreList` undoes this, and `restoreTodo` takes one todo to the inbox.',
     extensions: { lengthy: true },
     args: { id },
-    resolve: (_root, args, { services, viewer }) => services.deletedLists.delete(viewer.user.id, args.id),
+    resolve: (_root, args, { services, viewer }) => services.deletedLists.delete(viewer.actor, args.id),
   }),
 
   restoreList: t.withAuth({ write: true }).field({
@@ -42,6 +42,6 @@ builder.mutationFields((t) => ({
     description: `For its owner: undoes \`deleteList\`, within ${TRASH_DAYS} days and until the trash is emptied. The list comes back with its members, except those at their limit of lists, and with those of its todos that are still in the trash. Its invitations stay ended. A list that is not deleted is returned unchanged.`,
     extensions: { lengthy: true },
     args: { id },
-    resolve: (_root, args, { services, viewer }) => services.deletedLists.restore(viewer.user.id, args.id),
+    resolve: (_root, args, { services, viewer }) => services.deletedLists.restore(viewer.actor, args.id),
   }),
 }));

@@ -2,9 +2,10 @@ import { DomainError } from '../../core/errors.ts';
 import type { Instant } from '../../core/values.ts';
 import { daysAgo, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Actor } from '../accounts/users/actor.ts';
 import type { ListAudience } from '../feed/audience.ts';
-import { everyoneIn, guestsOf } from '../feed/audience.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import { eventOf } from '../feed/write.ts';
 import type { AccessService } from './access.service.ts';
 import { assertRole } from './access.ts';
 import type { DeletedListRepository } from './deleted-list.repository.ts';
@@ -25,6 +26,8 @@ export interface DeletionHook {
   restoring(tx: Transaction, audience: ListAudience): Promise<void>;
 }
 
+type CountTodos = (tx: Transaction, listId: string) => Promise<number>;
+
 interface Dependencies {
   readonly deleted: DeletedListRepository;
   readonly lists: ListRepository;
@@ -36,6 +39,7 @@ interface Dependencies {
 export class DeletedListService {
   readonly #deps: Dependencies;
   readonly #hooks: DeletionHook[] = [];
+  #countTodos: CountTodos | undefined;
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
@@ -45,12 +49,18 @@ export class DeletedListService {
     this.#hooks.push(hook);
   }
 
+  /** Sets how to count a list's live todos, for its events. */
+  countTodosWith(count: CountTodos): void {
+    this.#countTodos = count;
+  }
+
   /** Returns the lists that the user can restore, latest first. */
   all(userId: string): Promise<DeletedList[]> {
     return this.#deps.deleted.findAll(userId, daysAgo(TRASH_DAYS));
   }
 
-  delete(userId: string, id: string): Promise<TodoList> {
+  delete(actor: Actor, id: string): Promise<TodoList> {
+    const { userId } = actor;
     const { deleted, lists, access, feed } = this.#deps;
     return feed.write(userId, async (tx) => {
       const audience = await access.enter(tx, userId, id, 'OWNER');
@@ -61,15 +71,18 @@ export class DeletedListService {
       await deleted.delete(tx, id);
       await deleted.keepLatest(tx, userId, MAX_DELETED_LISTS - 1);
       await deleted.insert(tx, { ...kept, deletedAt });
+      const count = await this.#countTodos?.(tx, id);
       for (const hook of this.#hooks) await hook.deleting(tx, audience, deletedAt);
       await lists.delete(tx, id);
-      await feed.recordGone(tx, everyoneIn(audience), 'lists', [id]);
+      const event = eventOf(actor, audience, { kind: 'LIST_DELETED', title: list.name, count });
+      await feed.record(tx, { items: [{ kind: 'list', ids: [id], from: audience }], events: [event] });
       return list;
     });
   }
 
   /** Restores a list. If the list is not deleted, returns it unchanged, so a retry is safe. */
-  restore(userId: string, id: string): Promise<TodoList> {
+  restore(actor: Actor, id: string): Promise<TodoList> {
+    const { userId } = actor;
     const { deleted, lists, feed } = this.#deps;
     return feed.write(userId, async (tx) => {
       const visible = await lists.findAll(tx, userId);
@@ -88,18 +101,17 @@ export class DeletedListService {
       const list: TodoList = { ...kept, role: 'OWNER', restoredAt: now() };
       await lists.insert(tx, list, await feed.advance(tx, userId));
       await deleted.readmit(tx, id, guests);
-      await feed.recordShared(tx, guestsOf(audience), 'lists', [id]);
       for (const hook of this.#hooks) await hook.restoring(tx, audience);
       await deleted.delete(tx, id);
+      const count = await this.#countTodos?.(tx, id);
+      const event = eventOf(actor, audience, { kind: 'LIST_RESTORED', title: list.name, count });
+      await feed.record(tx, { items: [{ kind: 'list', ids: [id], to: audience }], events: [event] });
       return list;
     });
   }
 
-  /**
-   * Forgets the deleted lists with these ids that the user owns, or that have expired, and returns their ids. Needs the
-   * user's feed locked.
-   */
-  releaseIds(tx: Transaction, userId: string, ids: readonly string[]): Promise<string[]> {
+  /** Forgets the deleted lists with these ids that the user owns, or that have expired. Needs the user's feed locked. */
+  releaseIds(tx: Transaction, userId: string, ids: readonly string[]): Promise<void> {
     return this.#deps.deleted.release(tx, userId, ids, daysAgo(TRASH_DAYS));
   }
 

@@ -1,5 +1,7 @@
 import { type AliasedExpression, sql } from 'kysely';
+import { jsonObjectFrom } from 'kysely/helpers/postgres';
 import type { Database } from '../../platform/database/database.ts';
+import type { ItemSource } from '../feed/item-source.sql.ts';
 import type { UserId } from './access.sql.ts';
 import { roleInList } from './access.sql.ts';
 import type { ListRole } from './access.ts';
@@ -12,4 +14,26 @@ export function selectList(
   userId: UserId,
 ): { [Name in keyof TodoList]: AliasedExpression<TodoList[Name], Name> }[keyof TodoList][] {
   return [...database.recordOf(ListEntity, 'changeSeq'), sql<ListRole>`${roleInList(userId)}`.as('role')];
+}
+
+declare module '../feed/item-kinds.ts' {
+  interface ItemKinds {
+    readonly list: TodoList;
+  }
+}
+
+export function listsOnFeed(database: Database): ItemSource<'list'> {
+  const db = database.queries<typeof ListEntity>();
+  return {
+    kind: 'list',
+    table: ListEntity.meta.tableName,
+    select: (id, userId) =>
+      jsonObjectFrom(db().selectFrom('lists').select(selectList(database, userId)).where('id', '=', id)),
+    fromJson(json) {
+      const list = json as TodoList;
+      // PostgreSQL formats times differently in JSON.
+      const [createdAt, updatedAt] = [new Date(list.createdAt).toISOString(), new Date(list.updatedAt).toISOString()];
+      return { ...list, createdAt, updatedAt, restoredAt: list.restoredAt && new Date(list.restoredAt).toISOString() };
+    },
+  };
 }

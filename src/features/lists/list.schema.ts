@@ -31,7 +31,7 @@ builder.mutationFields((t) => ({
     type: ListRef,
     description: `Creates a list. You may have ${MAX_LISTS} at most, shared ones included.`,
     args: { input: t.arg({ type: CreateListInputRef, required: true, description: 'The new list.' }) },
-    resolve: (_root, { input }, { services, viewer }) => services.lists.create(viewer.user.id, input),
+    resolve: (_root, { input }, { services, viewer }) => services.lists.create(viewer.actor, input),
   }),
 
   updateList: t.withAuth({ write: true }).field({
@@ -46,7 +46,7 @@ builder.mutationFields((t) => ({
       }),
     },
     resolve: (_root, args, { services, viewer }) =>
-      services.lists.update(viewer.user.id, args.id, args.input, args.expectedVersion),
+      services.lists.update(viewer.actor, args.id, args.input, args.expectedVersion),
   }),
 }));
 

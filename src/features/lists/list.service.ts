@@ -2,8 +2,12 @@ import { idTaken } from '../../core/errors.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import { guestsOf } from '../feed/audience.ts';
+import type { Actor } from '../accounts/users/actor.ts';
+import type { ListAudience } from '../feed/audience.ts';
+import { unshared } from '../feed/audience.ts';
+import type { EventDraft } from '../feed/event.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import { eventOf } from '../feed/write.ts';
 import type { AccessService } from './access.service.ts';
 import type { ListRepository } from './list.repository.ts';
 import type { ListDraft, ListPatch, TodoList } from './list.ts';
@@ -46,47 +50,64 @@ export class ListService {
   }
 
   /** Creates a list. If the user can already see a list with the draft's id, returns that list, so a retry is safe. */
-  create(userId: string, draft: ListDraft): Promise<TodoList> {
+  create(actor: Actor, draft: ListDraft): Promise<TodoList> {
+    const { userId } = actor;
     return this.#feed.write(userId, async (tx) => {
       const list = newList(userId, draft, now());
       const lists = await this.#lists.findAll(tx, userId);
       const stored = lists.find(({ id }) => id === list.id);
       if (stored) return stored;
       if (this.#claimId && !(await this.#claimId(tx, userId, list.id))) throw idTaken(list.id);
-      await this.insert(tx, list, lists);
+      await this.insert(tx, list, lists, actor);
       return list;
     });
   }
 
-  /** Needs the owner's feed locked. `others` are all the lists that the owner can see. */
-  async insert(tx: Transaction, list: TodoList, others: readonly TodoList[]): Promise<void> {
+  /**
+   * Needs the owner's feed locked. `others` are all the lists that the owner can see. With no `actor` it makes no event,
+   * for an import, which makes its own.
+   */
+  async insert(tx: Transaction, list: TodoList, others: readonly TodoList[], actor?: Actor): Promise<void> {
     assertRoomForList(others);
     await this.#lists.insert(tx, list, await this.#feed.advance(tx, list.ownerId));
+    const audience = unshared(list.id, list.ownerId);
+    if (actor)
+      await this.#feed.record(tx, { events: [eventOf(actor, audience, { kind: 'LIST_CREATED', title: list.name })] });
   }
 
-  update(userId: string, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {
-    return this.#feed.write(userId, (tx) => this.patch(tx, userId, id, patch, expectedVersion));
+  update(actor: Actor, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {
+    return this.#feed.write(actor.userId, (tx) => this.patch(tx, actor, id, patch, expectedVersion));
   }
 
-  /** Needs the user's feed locked. */
+  /** Needs the actor's feed locked. */
   async patch(
     tx: Transaction,
-    userId: string,
+    actor: Actor,
     id: string,
     patch: ListPatch,
     expectedVersion?: number | null,
   ): Promise<TodoList> {
-    const audience = await this.#access.enter(tx, userId, id, 'OWNER');
-    const list = await this.get(tx, userId, id);
+    const audience = await this.#access.enter(tx, actor.userId, id, 'OWNER');
+    const list = await this.get(tx, actor.userId, id);
     assertVersion('list', list, expectedVersion);
     const next = patchedList(list, patch, now());
-    if (next !== list) await this.publish(tx, next, guestsOf(audience));
+    if (next === list) return list;
+    const changes = (['name', 'color'] as const)
+      .map((field) => ({ field, from: list[field], to: next[field] }))
+      .filter(({ from, to }) => from !== to);
+    await this.save(
+      tx,
+      next,
+      audience,
+      audience,
+      eventOf(actor, audience, { kind: 'LIST_UPDATED', title: next.name, changes }),
+    );
     return next;
   }
 
-  /** Stores a list, and records the change in the feeds of all its members. */
-  async publish(tx: Transaction, list: TodoList, guestIds: readonly string[]): Promise<void> {
+  /** Stores a list whose fields or members have changed, and records the write. */
+  async save(tx: Transaction, list: TodoList, from: ListAudience, to: ListAudience, event: EventDraft): Promise<void> {
     await this.#lists.update(tx, list, await this.#feed.advance(tx, list.ownerId));
-    await this.#feed.recordShared(tx, guestIds, 'lists', [list.id]);
+    await this.#feed.record(tx, { items: [{ kind: 'list', ids: [list.id], from, to }], events: [event] });
   }
 }

@@ -5,6 +5,7 @@ import { DeletedListRepository } from './deleted-list.repository.ts';
 import { DeletedListService } from './deleted-list.service.ts';
 import { DeletedListMemberEntity } from './deleted-list-member.entity.ts';
 import { ListEntity } from './list.entity.ts';
+import { listsOnFeed } from './list.record.ts';
 import { ListRepository } from './list.repository.ts';
 import { ListService } from './list.service.ts';
 import { MemberEntity } from './member.entity.ts';
@@ -22,8 +23,9 @@ declare module '../../platform/graphql/context.ts' {
 export const listsFeature: Feature = {
   entities: [ListEntity, MemberEntity, DeletedListEntity, DeletedListMemberEntity],
 
-  compose({ database }, { feed }) {
+  compose({ database }, { feed, itemSources }) {
     const repository = new ListRepository(database);
+    itemSources.push(listsOnFeed(database));
     const access = new AccessService(repository, feed);
     const deleted = new DeletedListRepository(database);
     const deletedLists = new DeletedListService({ deleted, lists: repository, access, feed });

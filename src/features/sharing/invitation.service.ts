@@ -5,6 +5,7 @@ import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ThrottleRepository } from '../accounts/throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../accounts/throttles/throttle.ts';
+import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { AccessService } from '../lists/access.service.ts';
 import type { ListRole } from '../lists/access.ts';
@@ -68,9 +69,9 @@ export class InvitationService {
     return this.#tryCode(userId, address, () => this.#deps.invitations.preview(userId, hashCode(code)));
   }
 
-  accept(userId: string, code: string, address: string): Promise<TodoList> {
-    return this.#tryCode(userId, address, () =>
-      this.#deps.feed.write(userId, (tx) => this.#join(tx, userId, hashCode(code))),
+  accept(actor: Actor, code: string, address: string): Promise<TodoList> {
+    return this.#tryCode(actor.userId, address, () =>
+      this.#deps.feed.write(actor.userId, (tx) => this.#join(tx, actor, hashCode(code))),
     );
   }
 
@@ -92,7 +93,8 @@ export class InvitationService {
     throw new DomainError('INVALID_CREDENTIALS', 'This invitation code is wrong, used, revoked or expired.');
   }
 
-  async #join(tx: Transaction, userId: string, codeHash: string): Promise<TodoList | undefined> {
+  async #join(tx: Transaction, actor: Actor, codeHash: string): Promise<TodoList | undefined> {
+    const { userId } = actor;
     const { invitations, members, lists, access } = this.#deps;
     const seen = await invitations.findByCode(tx, userId, codeHash);
     const [audience] = seen ? await access.lock(tx, [seen.listId]) : [];
@@ -100,7 +102,7 @@ export class InvitationService {
     const invitation = audience && (await invitations.findByCode(tx, userId, codeHash));
     if (!audience || !invitation) return undefined;
     if (!roleIn(audience, userId)) {
-      await members.admit(tx, audience, userId, invitation.role);
+      await members.admit(tx, actor, audience, invitation.role);
       await invitations.markUsed(tx, invitation, codeHash, userId);
     }
     return lists.get(tx, userId, audience.listId);

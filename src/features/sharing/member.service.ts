@@ -1,8 +1,11 @@
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Actor } from '../accounts/users/actor.ts';
 import type { GuestRole, ListAudience } from '../feed/audience.ts';
-import { everyoneIn, guestsOf } from '../feed/audience.ts';
+import { everyoneIn, unshared } from '../feed/audience.ts';
+import type { EventKind } from '../feed/event.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import { eventOf } from '../feed/write.ts';
 import type { AccessService } from '../lists/access.service.ts';
 import type { ListRole } from '../lists/access.ts';
 import { roleIn } from '../lists/access.ts';
@@ -36,42 +39,43 @@ export class MemberService {
     return this.#deps.members.ofList({ userId, listId: id });
   }
 
-  /** Adds the user to the list. The caller must have locked the feeds of the user and of all current members. */
-  async admit(tx: Transaction, audience: ListAudience, userId: string, role: GuestRole): Promise<void> {
+  /** Adds the actor to the list. The caller must have locked the feeds of the actor and of all current members. */
+  async admit(tx: Transaction, actor: Actor, from: ListAudience, role: GuestRole): Promise<void> {
     const { members, lists, listTodos } = this.#deps;
-    if (everyoneIn(audience).length >= MAX_MEMBERS)
+    const { userId } = actor;
+    if (everyoneIn(from).length >= MAX_MEMBERS)
       throw new DomainError('LIMIT_EXCEEDED', `A list may have ${MAX_MEMBERS} members at most.`);
     assertRoomForList(await lists.all(userId, tx));
-    await listTodos.assertShareable(tx, audience.listId);
-    await members.insert(tx, audience.listId, userId, role);
-    await this.#publish(tx, audience, [...guestsOf(audience), userId]);
-    await listTodos.reveal(tx, audience.listId, userId);
+    await listTodos.assertShareable(tx, from.listId);
+    await members.insert(tx, from.listId, userId, role);
+    const to = withRole(from, userId, role);
+    await this.#save(tx, actor, userId, from, to);
+    await listTodos.changeAudience(tx, from, to);
   }
 
-  setRole(userId: string, listId: string, memberId: string, role: ListRole): Promise<TodoList> {
+  setRole(actor: Actor, listId: string, memberId: string, role: ListRole): Promise<TodoList> {
     const { members, lists, access, feed } = this.#deps;
-    return feed.write(userId, async (tx) => {
-      const audience = await access.enter(tx, userId, listId, 'OWNER');
+    return feed.write(actor.userId, async (tx) => {
+      const audience = await access.enter(tx, actor.userId, listId, 'OWNER');
       if (roleIn(audience, memberId) !== role) {
         assertGuest(audience, memberId);
         if (role === 'OWNER') {
-          await this.#handOver(tx, audience, memberId);
+          await this.#handOver(tx, actor, audience, memberId);
         } else {
           await members.setRole(tx, listId, memberId, role);
-          await this.#publish(tx, audience, guestsOf(audience));
+          await this.#save(tx, actor, memberId, audience, withRole(audience, memberId, role));
         }
       }
-      return lists.get(tx, userId, listId);
+      return lists.get(tx, actor.userId, listId);
     });
   }
 
-  remove(userId: string, listId: string, memberId: string): Promise<void> {
+  remove(actor: Actor, listId: string, memberId: string): Promise<void> {
     const { access, feed } = this.#deps;
-    return feed.write(userId, async (tx) => {
-      const audience = await access.enter(tx, userId, listId, memberId === userId ? 'VIEWER' : 'OWNER');
+    return feed.write(actor.userId, async (tx) => {
+      const audience = await access.enter(tx, actor.userId, listId, memberId === actor.userId ? 'VIEWER' : 'OWNER');
       assertGuest(audience, memberId);
-      await this.#dismiss(tx, audience, memberId);
-      await this.#takeAway(tx, listId, [memberId]);
+      await this.#dismiss(tx, actor, audience, memberId);
     });
   }
 
@@ -79,22 +83,33 @@ export class MemberService {
    * Call this before erasing a user. It removes the user's own lists from the other members' feeds, and removes the
    * user from all other lists.
    */
-  async withdraw(tx: Transaction, userId: string): Promise<void> {
-    for (const audience of await this.#lockListsOf(tx, userId)) {
-      if (audience.ownerId === userId) await this.#takeAway(tx, audience.listId, guestsOf(audience));
-      else await this.#dismiss(tx, audience, userId);
+  async withdraw(tx: Transaction, actor: Actor): Promise<void> {
+    const { lists, listTodos, feed } = this.#deps;
+    for (const from of await this.#lockListsOf(tx, actor.userId)) {
+      const { listId, ownerId } = from;
+      if (ownerId !== actor.userId) await this.#dismiss(tx, actor, from, actor.userId, { isErased: true });
+      else if (from.guests.size > 0) {
+        const to = unshared(listId, ownerId);
+        const event = eventOf(actor, from, {
+          kind: 'LIST_DELETED',
+          title: (await lists.get(tx, ownerId, listId)).name,
+        });
+        await listTodos.changeAudience(tx, from, to);
+        await feed.record(tx, { items: [{ kind: 'list', ids: [listId], from, to }], events: [event] });
+      }
     }
   }
 
   /** Call this before erasing a user. It gives each of the user's own lists to the member that `heirOf` finds, if any. */
-  async handOverAll(tx: Transaction, userId: string): Promise<void> {
+  async handOverAll(tx: Transaction, actor: Actor): Promise<void> {
+    const { userId } = actor;
     const { members, invitations } = this.#deps;
     for (const audience of await this.#lockListsOf(tx, userId)) {
       const heirId = audience.ownerId === userId && (await members.heirOf(tx, audience.listId));
       if (!heirId) continue;
       // The erased owner knows the open codes, and could otherwise rejoin with another account.
       await invitations.deleteOpen(tx, audience.listId);
-      await this.#handOver(tx, audience, heirId).catch(explainFullHeir);
+      await this.#handOver(tx, actor, audience, heirId).catch(explainFullHeir);
     }
   }
 
@@ -103,45 +118,51 @@ export class MemberService {
     return this.#deps.access.lock(tx, listIds);
   }
 
-  async #handOver(tx: Transaction, audience: ListAudience, heirId: string): Promise<void> {
-    const { members, lists, listTodos, feed } = this.#deps;
-    const { listId, ownerId } = audience;
-    const list = await lists.get(tx, ownerId, listId);
-    await listTodos.unlink(tx, audience);
+  async #handOver(tx: Transaction, actor: Actor, from: ListAudience, heirId: string): Promise<void> {
+    const { members, listTodos } = this.#deps;
+    const { listId, ownerId } = from;
+    await listTodos.unlink(tx, from);
     await members.delete(tx, listId, heirId);
     await members.insert(tx, listId, ownerId, 'EDITOR');
-    await feed.recordOwned(tx, heirId, 'lists', [listId]);
-    await lists.publish(
-      tx,
-      { ...list, ownerId: heirId },
-      everyoneIn(audience).filter((id) => id !== heirId),
-    );
-    await listTodos.handOver(tx, audience, heirId);
+    const to = { ...withRole(withRole(from, heirId, undefined), ownerId, 'EDITOR'), ownerId: heirId };
+    await this.#save(tx, actor, heirId, from, to);
+    await listTodos.handOver(tx, from, to);
   }
 
-  /** Removes a guest from the list, unassigns the guest's todos, and records the change for the remaining members. */
-  async #dismiss(tx: Transaction, audience: ListAudience, userId: string): Promise<void> {
+  /** Removes a guest from the list, and unassigns the guest's todos. */
+  async #dismiss(
+    tx: Transaction,
+    actor: Actor,
+    from: ListAudience,
+    userId: string,
+    { isErased = false } = {},
+  ): Promise<void> {
     const { members, invitations, listTodos } = this.#deps;
-    await members.delete(tx, audience.listId, userId);
-    await invitations.endUsedBy(tx, audience.listId, userId);
-    await this.#publish(
-      tx,
-      audience,
-      guestsOf(audience).filter((id) => id !== userId),
-    );
-    await listTodos.unassign(tx, audience, userId);
+    await members.delete(tx, from.listId, userId);
+    await invitations.endUsedBy(tx, from.listId, userId);
+    await listTodos.unassign(tx, from, userId);
+    const to = withRole(from, userId, undefined);
+    // An account that is being erased needs no tombstones for the list's todos.
+    if (!isErased) await listTodos.changeAudience(tx, from, to);
+    await this.#save(tx, actor, userId, from, to);
   }
 
-  /** Removes the list and its todos from the feeds of users who leave it. */
-  async #takeAway(tx: Transaction, listId: string, userIds: readonly string[]): Promise<void> {
-    await this.#deps.listTodos.conceal(tx, listId, userIds);
-    await this.#deps.feed.recordGone(tx, userIds, 'lists', [listId]);
+  /** Records that a member has joined, left or got a new role. */
+  async #save(tx: Transaction, actor: Actor, memberId: string, from: ListAudience, to: ListAudience): Promise<void> {
+    const { lists, members } = this.#deps;
+    const role = { field: 'role', from: roleIn(from, memberId) ?? null, to: roleIn(to, memberId) ?? null };
+    const kind: EventKind = !role.from ? 'MEMBER_JOINED' : role.to ? 'MEMBER_ROLE_CHANGED' : 'MEMBER_LEFT';
+    const title = await members.nameOf(tx, memberId);
+    const event = eventOf(actor, role.to ? to : from, { kind, title, memberId, changes: [role] });
+    const list = await lists.get(tx, from.ownerId, from.listId);
+    await lists.save(tx, { ...list, ownerId: to.ownerId }, from, to, event);
   }
+}
 
-  async #publish(tx: Transaction, { listId, ownerId }: ListAudience, guestIds: readonly string[]): Promise<void> {
-    const { lists } = this.#deps;
-    await lists.publish(tx, await lists.get(tx, ownerId, listId), guestIds);
-  }
+/** Returns the audience with this role for a guest or, with no role, without that guest. */
+function withRole(audience: ListAudience, userId: string, role: GuestRole | undefined): ListAudience {
+  const others = [...audience.guests].filter(([id]) => id !== userId);
+  return { ...audience, guests: new Map(role ? [...others, [userId, role]] : others) };
 }
 
 function explainFullHeir(error: unknown): never {

@@ -21,8 +21,8 @@ export const sharingFeature: Feature = {
     const shared = { invitations: new InvitationRepository(database), lists, listTodos, access, feed };
     const members = new MemberService({ ...shared, members: new MemberRepository(database) });
     const invitations = new InvitationService({ ...shared, members, throttles: new ThrottleRepository(database) });
-    users.handOverBy((tx, userId) => members.handOverAll(tx, userId));
-    users.beforeErasing((tx, userId) => members.withdraw(tx, userId));
+    users.handOverBy((tx, userId) => members.handOverAll(tx, { userId, via: 'API' }));
+    users.beforeErasing((tx, userId) => members.withdraw(tx, { userId, via: 'API' }));
     return { services: { invitations, members }, sweeps: [() => shared.invitations.deleteExpired()] };
   },
 };

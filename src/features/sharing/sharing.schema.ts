@@ -74,7 +74,7 @@ builder.mutationFields((t) => ({
       'Joins a list, whose members then see your name and address. If you are a member already, nothing changes.',
     args: { code },
     resolve: (_root, args, { services, viewer, exchange }) =>
-      services.invitations.accept(viewer.user.id, args.code, exchange.address),
+      services.invitations.accept(viewer.actor, args.code, exchange.address),
   }),
 
   setMemberRole: t.withAuth({ account: true }).field({
@@ -91,7 +91,7 @@ builder.mutationFields((t) => ({
       }),
     },
     resolve: (_root, args, { services, viewer }) =>
-      services.members.setRole(viewer.user.id, args.listId, args.userId, args.role),
+      services.members.setRole(viewer.actor, args.listId, args.userId, args.role),
   }),
 
   removeMember: t.withAuth({ write: true }).boolean({
@@ -99,7 +99,7 @@ builder.mutationFields((t) => ({
     extensions: { lengthy: true },
     args: { listId, userId },
     resolve: async (_root, args, { services, viewer }) => {
-      await services.members.remove(viewer.user.id, args.listId, args.userId);
+      await services.members.remove(viewer.actor, args.listId, args.userId);
       return true;
     },
   }),

@@ -1,35 +1,39 @@
 import { DomainError } from '../../core/errors.ts';
 import type { FeedHead, FeedPosition } from '../feed/cursor.ts';
 import { toCursor } from '../feed/cursor.ts';
-import type { TodoList } from '../lists/list.ts';
-import type { Todo } from '../todos/model/todo.ts';
+import type { ItemKind, ItemKinds } from '../feed/item-kinds.ts';
 
 export const CHANGES_SIZE = { default: 100, max: 500 } as const;
 
 export interface TodoChanges {
-  readonly todos: readonly Todo[];
-  readonly deletedIds: readonly string[];
-  readonly lists: readonly TodoList[];
-  readonly deletedListIds: readonly string[];
+  /** The latest change of each item on the page. */
+  readonly changes: readonly Change[];
   readonly cursor: string;
   readonly hasMore: boolean;
 }
 
-/** The latest change of one todo or list. If the item is trashed or gone, it has neither `todo` nor `list`. */
 export interface Change {
   readonly seq: number;
+  readonly kind: ItemKind;
   readonly id: string;
-  readonly ofList: boolean;
-  readonly todo?: Todo;
-  readonly list?: TodoList;
+  /** Absent if the item is trashed or gone. */
+  readonly item?: ItemKinds[ItemKind];
+}
+
+export function changedOn<Kind extends ItemKind>({ changes }: TodoChanges, wanted: Kind): ItemKinds[Kind][] {
+  return changes.flatMap(({ kind, item }) => (kind === wanted && item ? [item as ItemKinds[Kind]] : []));
+}
+
+export function goneOn({ changes }: TodoChanges, wanted: ItemKind): string[] {
+  return changes.flatMap(({ kind, id, item }) => (kind === wanted && !item ? id : []));
 }
 
 export function noChanges(cursor: string): TodoChanges {
-  return { todos: [], deletedIds: [], lists: [], deletedListIds: [], cursor, hasMore: false };
+  return { changes: [], cursor, hasMore: false };
 }
 
-export function isEmpty({ todos, deletedIds, lists, deletedListIds }: TodoChanges): boolean {
-  return todos.length + deletedIds.length + lists.length + deletedListIds.length === 0;
+export function isEmpty({ changes }: TodoChanges): boolean {
+  return changes.length === 0;
 }
 
 /** The state of a feed, read from one database snapshot. */
@@ -59,12 +63,9 @@ export function pageOfChanges(feed: FeedState, since: FeedPosition | null, size:
   const seq = hasMore ? (page.at(-1)?.seq ?? 0) : counter;
   // Keeps only the latest change of each item. An erased id can be created again, and a page must not list an id as
   // both changed and deleted.
-  const latest = [...new Map(page.map((change) => [`${change.id} ${change.ofList}`, change])).values()];
+  const latest = [...new Map(page.map((change) => [`${change.id} ${change.kind}`, change])).values()];
   return {
-    todos: latest.flatMap((change) => change.todo ?? []),
-    deletedIds: latest.flatMap(({ id, ofList, todo }) => (ofList || todo ? [] : id)),
-    lists: latest.flatMap((change) => change.list ?? []),
-    deletedListIds: latest.flatMap(({ id, ofList, list }) => (ofList && !list ? id : [])),
+    changes: latest,
     cursor: toCursor({ epoch, seq, floor: Math.max(seq, since?.floor ?? counter), head: counter }),
     hasMore,
   };

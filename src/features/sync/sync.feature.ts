@@ -12,8 +12,8 @@ declare module '../../platform/graphql/context.ts' {
 }
 
 export const syncFeature: Feature = {
-  compose({ database, hints }, { feed }) {
-    const sync = new SyncService(new SyncRepository(database), feed);
+  compose({ database, hints }, { feed, itemSources }) {
+    const sync = new SyncService(new SyncRepository(database, itemSources), feed);
     return { services: { sync, streams: new StreamService(hints) } };
   },
 };

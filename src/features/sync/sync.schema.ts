@@ -3,26 +3,30 @@ import { sizeInput } from '../../platform/graphql/connection.ts';
 import { ListRef } from '../lists/list.types.ts';
 import { TodoRef } from '../todos/todo.types.ts';
 import { followChanges } from './change-stream.ts';
-import { CHANGES_SIZE, type TodoChanges } from './changes.ts';
+import { CHANGES_SIZE, changedOn, goneOn, type TodoChanges } from './changes.ts';
 
 const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
   description: 'A page of the change feed. Apply each in order, and you end with exactly the server’s todos and lists.',
   fields: (t) => ({
-    todos: t.expose('todos', {
+    todos: t.field({
       type: [TodoRef],
       description: 'The todos that were created, changed, restored or newly shared with you, as they are now.',
+      resolve: (page) => changedOn(page, 'todo'),
     }),
-    deletedIds: t.exposeIDList('deletedIds', {
+    deletedIds: t.idList({
       description:
         'The ids of todos that were trashed or erased, or that you can no longer see. None is also in `todos`.',
+      resolve: (page) => goneOn(page, 'todo'),
     }),
-    lists: t.expose('lists', {
+    lists: t.field({
       type: [ListRef],
       description:
         'The lists that were created, joined, or changed in name, colour, members or roles. A todo may name a list or a parent that comes in a later page.',
+      resolve: (page) => changedOn(page, 'list'),
     }),
-    deletedListIds: t.exposeIDList('deletedListIds', {
+    deletedListIds: t.idList({
       description: 'The ids of lists that were deleted, or are no longer shared with you. None is also in `lists`.',
+      resolve: (page) => goneOn(page, 'list'),
     }),
     cursor: t.exposeString('cursor', { description: 'Store it with these changes, and pass it as `since` to go on.' }),
     hasMore: t.exposeBoolean('hasMore', { description: 'Whether more changes are waiting already.' }),

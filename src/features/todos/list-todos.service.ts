@@ -2,6 +2,7 @@ import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/audience.ts';
+import type { WrittenItems } from '../feed/write.ts';
 import type { Todo } from './model/todo.ts';
 import { revised } from './model/todo.ts';
 import type { ListTodosRepository } from './storage/list-todos.repository.ts';
@@ -25,15 +26,10 @@ export class ListTodosService {
     throw new DomainError('LIMIT_EXCEEDED', `A list with more than ${MAX_IN_SHARED_LIST} todos cannot be shared.`);
   }
 
-  /** Adds the list's live todos to the feed of a new guest. */
-  async reveal(tx: Transaction, listId: string, userId: string): Promise<void> {
-    await this.#stores.feed.recordShared(tx, [userId], 'todos', await this.#listed.liveIds(tx, listId));
-  }
-
-  /** Records the list's todos as gone in the feeds of guests who lose access to the list. */
-  async conceal(tx: Transaction, listId: string, userIds: readonly string[]): Promise<void> {
-    if (userIds.length > 0)
-      await this.#stores.feed.recordGone(tx, userIds, 'todos', await this.#listed.liveIds(tx, listId));
+  /** Records that users have joined or left the list, so that their feeds gain or lose its live todos. */
+  async changeAudience(tx: Transaction, from: ListAudience, to: ListAudience): Promise<void> {
+    const ids = await this.#listed.liveIds(tx, from.listId);
+    await this.#stores.feed.record(tx, { items: [{ kind: 'todo', ids, from, to, unchanged: true }] });
   }
 
   /** Clears the assignments of a user who has just lost access to the list. */
@@ -53,8 +49,9 @@ export class ListTodosService {
    * Gives the list's todos to a guest who becomes its owner. No visible field changes, so the other guests' feeds get
    * nothing.
    */
-  async handOver(tx: Transaction, { listId, ownerId }: ListAudience, heirId: string): Promise<void> {
+  async handOver(tx: Transaction, from: ListAudience, to: ListAudience): Promise<void> {
     const { feed, quota } = this.#stores;
+    const [{ listId, ownerId }, heirId] = [from, to.ownerId];
     const todos = await this.#listed.outline(tx, listId);
     const ids = idsOf(todos);
     if (ids.length > 0) await quota.assertRoom(tx, heirId, ids.length);
@@ -67,9 +64,11 @@ export class ListTodosService {
         { userId: ownerId, via: 'API' },
       );
     }
-    await feed.recordOwned(tx, heirId, 'todos', ids);
-    await feed.recordShared(tx, [ownerId], 'todos', idsOf(todos.filter(({ deletedAt }) => !deletedAt)));
-    await feed.recordGone(tx, [ownerId], 'todos', idsOf(todos.filter(({ deletedAt }) => deletedAt)));
+    const items = [false, true].map((trashed): WrittenItems => {
+      const some = todos.filter(({ deletedAt }) => Boolean(deletedAt) === trashed);
+      return { kind: 'todo', ids: idsOf(some), from, to, trashed, unchanged: true };
+    });
+    await feed.record(tx, { items });
   }
 
   async #patch(tx: Transaction, ownerId: string, ids: readonly string[], patch: Partial<Todo>): Promise<void> {

@@ -2,7 +2,7 @@ import { inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/audience.ts';
-import { guestsOf } from '../feed/audience.ts';
+import { inboxOf } from '../feed/audience.ts';
 import { roleIn } from '../lists/access.ts';
 import type { DeletionHook } from '../lists/deleted-list.service.ts';
 import type { Todo } from './model/todo.ts';
@@ -32,7 +32,8 @@ export class ListTrashService implements DeletionHook, WriteHook {
     const { feed } = this.#stores;
     const { listId, ownerId } = audience;
     const todos = await this.#listed.outline(tx, listId);
-    await feed.recordGone(tx, guestsOf(audience), 'todos', idsOf(todos.filter(({ deletedAt }) => !deletedAt)));
+    const ids = idsOf(todos.filter(({ deletedAt }) => !deletedAt));
+    await feed.record(tx, { items: [{ kind: 'todo', ids, from: audience, to: inboxOf(ownerId), trashed: true }] });
 
     const before = new Map(todos.map((todo) => [todo.id, todo]));
     // Children go first, because a trigger rejects a live subtask whose parent is trashed.

@@ -1,7 +1,7 @@
 import { groupBy } from '../../core/batches.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Actor } from '../accounts/users/actor.ts';
 import type { ListAudience } from '../feed/audience.ts';
-import { guestsOf } from '../feed/audience.ts';
 import { isLive } from './model/todo.ts';
 import { derivedRemindAt } from './model/todo-reminder.ts';
 import type { NewTodo } from './storage/todo-row-writer.repository.ts';
@@ -48,12 +48,12 @@ export class TodoAdoptionService {
    */
   async adopt(
     tx: Transaction,
-    userId: string,
+    actor: Actor,
     given: readonly NewTodo[],
     shared: ListAudience | undefined,
   ): Promise<void> {
     const { quota, feed, writeHooks } = this.#stores;
-    const todos = await this.#withDerivedReminders(tx, userId, given);
+    const todos = await this.#withDerivedReminders(tx, actor.userId, given);
     for (const [ownerId, { length }] of groupBy(todos, (todo) => todo.ownerId))
       await quota.assertRoom(tx, ownerId, length);
     if ((await this.#stores.todos.insert(tx, todos)).includes(undefined)) throw new Error('A new id was taken');
@@ -61,8 +61,7 @@ export class TodoAdoptionService {
       .filter(({ listId }) => listId === shared?.listId)
       .filter(isLive)
       .map(({ id }) => id);
-    if (shared) await feed.recordShared(tx, guestsOf(shared), 'todos', seen);
-    const actor = { userId, via: 'API' } as const;
+    if (shared) await feed.record(tx, { items: [{ kind: 'todo', ids: seen, to: shared }] });
     for (const hook of writeHooks) {
       const concerned = todos.filter((todo) => hook.concerns(undefined, todo));
       if (hook.adopt) await hook.adopt(tx, todos, actor);

@@ -1,10 +1,10 @@
 import type { Instant } from '../../core/values.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import { guestsOf } from '../feed/audience.ts';
+import { guestsOf, inboxOf } from '../feed/audience.ts';
 import { TRASH_DAYS } from '../lists/deleted-list.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
-import { eraseRows } from './writing/todo-stores.ts';
+import { eraseRows, eraseWithEvents } from './writing/todo-stores.ts';
 
 const ERASE_BATCH = 1000;
 
@@ -41,11 +41,10 @@ export class TodoErasureService {
 
   /** Erases the todos of an account that is being erased. It notifies no feed. */
   async eraseAll(tx: Transaction, ownerId: string): Promise<void> {
-    const { todos } = this.#stores;
     for (;;) {
-      const ids = (await todos.someOf(tx, ownerId, ERASE_BATCH)).map(({ id }) => id);
-      if (ids.length === 0) return;
-      await todos.eraseMany(tx, ids);
+      const todos = await this.#stores.todos.someOf(tx, ownerId, ERASE_BATCH);
+      if (todos.length === 0) return;
+      await eraseWithEvents(this.#stores, tx, todos);
     }
   }
 
@@ -53,12 +52,7 @@ export class TodoErasureService {
     const { todos, access, feed } = this.#stores;
     const erased = await todos.someOf(tx, ownerId, ERASE_BATCH, trashedBefore);
     if (erased.length === 0) return 0;
-    await feed.recordGone(
-      tx,
-      [ownerId],
-      'todos',
-      erased.map(({ id }) => id),
-    );
+    await feed.record(tx, { items: [{ kind: 'todo', ids: erased.map(({ id }) => id), from: inboxOf(ownerId) }] });
     // Raise the guests' change counters, because their cached replies may still show these trashed todos. Guests need
     // no tombstones here: they got one when each todo was trashed.
     const lists = await access.audiencesOf(tx, [...new Set(erased.flatMap(({ listId }) => listId ?? []))]);

@@ -98,7 +98,7 @@ builder.mutationFields((t) => ({
     type: TodoRef,
     description: 'Creates a todo.',
     args: { input: t.arg({ type: CreateTodoInputRef, required: true, description: 'The new todo.' }) },
-    resolve: (_root, { input }, { services, viewer }) => services.todos.create(viewer.user.id, input),
+    resolve: (_root, { input }, { services, viewer }) => services.todos.create(viewer.actor, input),
   }),
 
   updateTodo: t.withAuth({ write: true }).field({
@@ -106,7 +106,7 @@ builder.mutationFields((t) => ({
     description: 'Changes the fields given. If that changes nothing, `version` and `updatedAt` stay as they are.',
     args: { id, input: patch, expectedVersion },
     resolve: (_root, args, { services, viewer }) =>
-      services.todos.update(viewer.user.id, args.id, args.input, args.expectedVersion),
+      services.todos.update(viewer.actor, args.id, args.input, args.expectedVersion),
   }),
 
   completeTodo: t.withAuth({ write: true }).field({
@@ -122,7 +122,7 @@ builder.mutationFields((t) => ({
       }),
     },
     resolve: (_root, args, { services, viewer }) =>
-      services.todos.complete(viewer.user.id, args.id, args.expectedVersion, args.at),
+      services.todos.complete(viewer.actor, args.id, args.expectedVersion, args.at),
   }),
 
   moveTodo: t.withAuth({ write: true }).field({
@@ -135,14 +135,14 @@ builder.mutationFields((t) => ({
       expectedVersion,
     },
     resolve: (_root, args, { services, viewer }) =>
-      services.todos.move(viewer.user.id, args.id, args.input, args.expectedVersion),
+      services.todos.move(viewer.actor, args.id, args.input, args.expectedVersion),
   }),
 
   deleteTodo: t.withAuth({ write: true }).field({
     type: TodoRef,
     description: 'Moves a todo, and those under it, to the trash.',
     args: { id, expectedVersion },
-    resolve: (_root, args, { services, viewer }) => services.todos.trash(viewer.user.id, args.id, args.expectedVersion),
+    resolve: (_root, args, { services, viewer }) => services.todos.trash(viewer.actor, args.id, args.expectedVersion),
   }),
 
   restoreTodo: t.withAuth({ write: true }).field({
@@ -150,7 +150,7 @@ builder.mutationFields((t) => ({
     description:
       'Takes a todo out of the trash, with the subtasks that were trashed with it. A todo that is not in the trash gives `NOT_FOUND`.',
     args: { id },
-    resolve: (_root, args, { services, viewer }) => services.todos.restore(viewer.user.id, args.id),
+    resolve: (_root, args, { services, viewer }) => services.todos.restore(viewer.actor, args.id),
   }),
 
   emptyTrash: t.withAuth({ write: true }).int({
@@ -172,7 +172,7 @@ builder.mutationFields((t) => ({
         validate: { maxLength: [MAX_BULK, { message: TOO_MANY }] },
       }),
     },
-    resolve: (_root, { inputs }, { services, viewer }) => services.todos.createMany(viewer.user.id, inputs),
+    resolve: (_root, { inputs }, { services, viewer }) => services.todos.createMany(viewer.actor, inputs),
   }),
 
   updateTodos: t.withAuth({ write: true }).field({
@@ -180,7 +180,7 @@ builder.mutationFields((t) => ({
     description: `Makes the same change to several todos. ${BULK}`,
     extensions: { size: { max: MAX_BULK }, lengthy: true },
     args: { ids, input: patch },
-    resolve: (_root, args, { services, viewer }) => services.todos.updateMany(viewer.user.id, args.ids, args.input),
+    resolve: (_root, args, { services, viewer }) => services.todos.updateMany(viewer.actor, args.ids, args.input),
   }),
 
   moveTodos: t.withAuth({ write: true }).field({
@@ -188,7 +188,7 @@ builder.mutationFields((t) => ({
     description: `Moves several todos as \`moveTodo\` does, so that they end side by side in the order given. If they are not siblings, a list or parent that is left out is that of \`afterId\` or \`beforeId\`, or else they go to the top level of their list. ${BULK}`,
     extensions: { size: { max: MAX_BULK }, lengthy: true },
     args: { ids, input: t.arg({ type: MoveTodoInputRef, required: true, description: 'Where they go.' }) },
-    resolve: (_root, args, { services, viewer }) => services.todos.moveMany(viewer.user.id, args.ids, args.input),
+    resolve: (_root, args, { services, viewer }) => services.todos.moveMany(viewer.actor, args.ids, args.input),
   }),
 
   deleteTodos: t.withAuth({ write: true }).field({
@@ -196,7 +196,7 @@ builder.mutationFields((t) => ({
     description: `Moves several todos to the trash. ${BULK}`,
     extensions: { size: { max: MAX_BULK }, lengthy: true },
     args: { ids },
-    resolve: (_root, args, { services, viewer }) => services.todos.trashMany(viewer.user.id, args.ids),
+    resolve: (_root, args, { services, viewer }) => services.todos.trashMany(viewer.actor, args.ids),
   }),
 }));
 

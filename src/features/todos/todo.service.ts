@@ -5,9 +5,16 @@ import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Actor } from '../accounts/users/actor.ts';
+import { unshared } from '../feed/audience.ts';
+import type { Happening } from '../feed/write.ts';
+import { eventOf } from '../feed/write.ts';
 import type { Todo, TodoDraft, TodoPatch } from './model/todo.ts';
 import { assertLive, completionTime, isLive, newTodo, patched, revised, trashed } from './model/todo.ts';
+import { eventsOfTodo } from './model/todo-events.ts';
 import { needsDeriving } from './model/todo-reminder.ts';
+import type { TodoWrite } from './storage/todo-row-writer.repository.ts';
+import type { TodoIdService } from './todo-id.service.ts';
 import { TodoChangeSet } from './writing/todo-change-set.ts';
 import { applyPatch, reachesOthers } from './writing/todo-completing.ts';
 import type { Move } from './writing/todo-destination.ts';
@@ -24,9 +31,11 @@ import { restore, trash } from './writing/todo-trashing.ts';
  */
 export class TodoService {
   readonly #stores: TodoStores;
+  readonly #ids: TodoIdService;
 
-  constructor(stores: TodoStores) {
+  constructor(stores: TodoStores, ids: TodoIdService) {
     this.#stores = stores;
+    this.#ids = ids;
   }
 
   addWriteHook(hook: WriteHook): void {
@@ -48,86 +57,77 @@ export class TodoService {
     return new TodoEditor(new TodoChangeSet(this.#stores, tx, userId, 'CALDAV'));
   }
 
-  /** Registers another feature's table whose ids clients can choose, so that ids stay unique across types. */
-  shareIdsWith(table: string): void {
-    this.#stores.todos.shareIdsWith(table);
-  }
-
-  /** Call it before the user creates something with this id. Returns false if the id is taken. */
-  async claimId(tx: Transaction, userId: string, id: string): Promise<boolean> {
-    return (await this.#claimIds(tx, userId, [id])).length === 0;
-  }
-
-  async create(userId: string, draft: TodoDraft): Promise<Todo> {
-    const todo = newTodo(userId, draft, now());
+  async create(actor: Actor, draft: TodoDraft): Promise<Todo> {
+    const todo = newTodo(actor.userId, draft, now());
     const isPlain = todo.parentId === null && !draft.afterId && this.#goesAlone(undefined, todo);
-    const position = isPlain && (await this.#stores.todos.tryInsert(todo));
-    if (!position) return only(await this.#create(userId, [todo], [draft.afterId], () => ['input']));
-    this.#stores.feed.announce(userId);
+    const position = isPlain && (await this.#stores.todos.tryInsert(withEvents(actor, undefined, todo)));
+    if (!position) return only(await this.#create(actor, [todo], [draft.afterId], () => ['input']));
+    this.#stores.feed.announce(actor.userId);
     return { ...todo, position };
   }
 
-  async createMany(userId: string, drafts: readonly TodoDraft[]): Promise<Todo[]> {
+  async createMany(actor: Actor, drafts: readonly TodoDraft[]): Promise<Todo[]> {
     const todos: Todo[] = [];
     for (const [index, draft] of drafts.entries()) {
-      todos.push(newTodo(userId, draft, now(), ['inputs', index]));
+      todos.push(newTodo(actor.userId, draft, now(), ['inputs', index]));
       if (draft.recurrence) await letOthersRun();
     }
     const afterIds = drafts.map(({ afterId }) => afterId);
-    return this.#create(userId, todos, afterIds, (index) => ['inputs', index]);
+    return this.#create(actor, todos, afterIds, (index) => ['inputs', index]);
   }
 
   /** If the patch completes the todo, `at` is when the user did so. It is the present by default. */
   async update(
-    userId: string,
+    actor: Actor,
     id: string,
     patch: TodoPatch,
     expectedVersion?: number | null,
     at?: Instant | null,
   ): Promise<Todo> {
-    const todo = await this.#lone(userId, id, expectedVersion, patch.status === 'COMPLETED');
+    const todo = await this.#lone(actor.userId, id, expectedVersion, patch.status === 'COMPLETED');
     const time = now();
-    const next = todo && !reachesOthers(todo, patch) && patched(todo, patch, time, completionTime(at, time));
-    const written = todo && next && (await this.#tryAlone(todo, next));
-    return written || only(await this.updateMany(userId, [id], patch, expectedVersion, at));
+    const next =
+      todo && !reachesOthers(todo, patch) && patched(todo, patch, actor.userId, time, completionTime(at, time));
+    const written = todo && next && (await this.#tryAlone(actor, todo, next));
+    return written || only(await this.updateMany(actor, [id], patch, expectedVersion, at));
   }
 
   updateMany(
-    userId: string,
+    actor: Actor,
     ids: readonly string[],
     patch: TodoPatch,
     expectedVersion?: number | null,
     at?: Instant | null,
   ): Promise<Todo[]> {
-    return this.#edit(userId, ids, expectedVersion, (changes, named) =>
+    return this.#edit(actor, ids, expectedVersion, (changes, named) =>
       applyPatch(changes, named, patch, completionTime(at, changes.at)),
     );
   }
 
-  complete(userId: string, id: string, expectedVersion?: number | null, at?: Instant | null): Promise<Todo> {
-    return this.update(userId, id, { status: 'COMPLETED' }, expectedVersion, at);
+  complete(actor: Actor, id: string, expectedVersion?: number | null, at?: Instant | null): Promise<Todo> {
+    return this.update(actor, id, { status: 'COMPLETED' }, expectedVersion, at);
   }
 
-  async move(userId: string, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {
-    return only(await this.moveMany(userId, [id], wanted, expectedVersion));
+  async move(actor: Actor, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {
+    return only(await this.moveMany(actor, [id], wanted, expectedVersion));
   }
 
-  moveMany(userId: string, ids: readonly string[], wanted: Move, expectedVersion?: number | null): Promise<Todo[]> {
-    return this.#edit(userId, ids, expectedVersion, (changes) => move(changes, ids, wanted));
+  moveMany(actor: Actor, ids: readonly string[], wanted: Move, expectedVersion?: number | null): Promise<Todo[]> {
+    return this.#edit(actor, ids, expectedVersion, (changes) => move(changes, ids, wanted));
   }
 
-  async trash(userId: string, id: string, expectedVersion?: number | null): Promise<Todo> {
-    const todo = await this.#lone(userId, id, expectedVersion, true);
-    const written = todo && (await this.#tryAlone(todo, trashed(todo, now())));
-    return written || only(await this.trashMany(userId, [id], expectedVersion));
+  async trash(actor: Actor, id: string, expectedVersion?: number | null): Promise<Todo> {
+    const todo = await this.#lone(actor.userId, id, expectedVersion, true);
+    const written = todo && (await this.#tryAlone(actor, todo, trashed(todo, now())));
+    return written || only(await this.trashMany(actor, [id], expectedVersion));
   }
 
-  trashMany(userId: string, ids: readonly string[], expectedVersion?: number | null): Promise<Todo[]> {
-    return this.#edit(userId, ids, expectedVersion, trash);
+  trashMany(actor: Actor, ids: readonly string[], expectedVersion?: number | null): Promise<Todo[]> {
+    return this.#edit(actor, ids, expectedVersion, trash);
   }
 
-  async restore(userId: string, id: string): Promise<Todo> {
-    const results = await this.#inChangeSet(userId, [id], (changes) => {
+  async restore(actor: Actor, id: string): Promise<Todo> {
+    const results = await this.#inChangeSet(actor, [id], (changes) => {
       const todo = changes.forest.get(id);
       if (todo && !isLive(todo)) return restore(changes, todo);
       throw new DomainError('NOT_FOUND', `There is no todo ${id} in the trash.`, { id, index: 0 });
@@ -136,13 +136,14 @@ export class TodoService {
   }
 
   /**
-   * Raises a live todo's version after the user has changed something that belongs to it, such as a comment. Needs the
-   * user's feed locked.
+   * Raises a live todo's version, and stores this event for it, when the actor changes something that belongs to the
+   * todo, such as a comment. Needs the actor's feed locked.
    */
-  async revise(tx: Transaction, userId: string, id: string): Promise<Todo> {
-    const changes = new TodoChangeSet(this.#stores, tx, userId);
-    changes.put(revised(await this.#editable(changes, id), changes.at));
-    await changes.write();
+  async revise(tx: Transaction, actor: Actor, id: string, what: Pick<Happening, 'kind' | 'changes'>): Promise<Todo> {
+    const changes = new TodoChangeSet(this.#stores, tx, actor.userId, actor.via);
+    const todo = await this.#editable(changes, id);
+    changes.put(revised(todo, changes.at));
+    await changes.write([eventOf(actor, changes.audienceOf(todo.listId), { ...what, todoId: id, title: todo.title })]);
     return changes.current(id);
   }
 
@@ -169,13 +170,13 @@ export class TodoService {
    * returned instead, so a retry is safe.
    */
   #create(
-    userId: string,
+    actor: Actor,
     todos: readonly Todo[],
     afterIds: readonly TodoDraft['afterId'][],
     pathOf: (index: number) => InputPath,
   ): Promise<Todo[]> {
     const ids = todos.map(({ id }) => id);
-    return this.#inChangeSet(userId, ids, async (changes) => {
+    return this.#inChangeSet(actor, ids, async (changes) => {
       const isFresh = ({ id }: Todo, index: number): boolean => !changes.forest.get(id) && ids.indexOf(id) === index;
       // Timestamps are set while the feed is locked, so that `createdAt` follows the order of creation.
       const stamp = (todo: Todo): Todo => ({
@@ -188,9 +189,9 @@ export class TodoService {
         todos.flatMap((todo, index) => (isFresh(todo, index) ? [[index, stamp(todo)] as const] : [])),
       );
       // Check for taken ids first: that error comes before any other, and a taken id must not be accepted as a parent.
-      const taken = await this.#claimIds(
+      const taken = await this.#ids.claim(
         changes.tx,
-        userId,
+        actor.userId,
         [...fresh.values()].map(({ id }) => id),
       );
       const index = ids.findIndex((id) => taken.includes(id));
@@ -199,24 +200,14 @@ export class TodoService {
     });
   }
 
-  /**
-   * Returns the ids that a todo, list or comment already uses. A deleted list keeps its id taken for everyone except its
-   * owner. If the owner uses the id again, the list can no longer be restored.
-   */
-  async #claimIds(tx: Transaction, userId: string, ids: readonly string[]): Promise<string[]> {
-    const taken = await this.#stores.todos.takenAmong(tx, ids);
-    const released = taken.length > 0 ? await this.#stores.deletedLists.releaseIds(tx, userId, taken) : [];
-    return taken.filter((id) => !released.includes(id));
-  }
-
   /** Checks that the user may edit every todo, at the expected version. Then calls `work` with the distinct todos. */
   #edit(
-    userId: string,
+    actor: Actor,
     ids: readonly string[],
     expectedVersion: number | null | undefined,
     work: (changes: TodoChangeSet, named: readonly Todo[]) => Promise<void>,
   ): Promise<Todo[]> {
-    return this.#inChangeSet(userId, ids, (changes) => {
+    return this.#inChangeSet(actor, ids, (changes) => {
       const named = [...new Set(ids.map((id, index) => changes.editable(id, index)))];
       for (const todo of named) assertVersion('todo', todo, expectedVersion);
       return work(changes, named);
@@ -224,16 +215,13 @@ export class TodoService {
   }
 
   /** Loads these todos into a change set, runs `work`, writes the changes, and returns the resulting todos. */
-  #inChangeSet(
-    userId: string,
-    ids: readonly string[],
-    work: (changes: TodoChangeSet) => Promise<void>,
-  ): Promise<Todo[]> {
-    return this.#stores.feed.write(userId, async (tx) => {
-      const changes = new TodoChangeSet(this.#stores, tx, userId);
+  #inChangeSet(actor: Actor, ids: readonly string[], work: (changes: TodoChangeSet) => Promise<void>): Promise<Todo[]> {
+    return this.#stores.feed.write(actor.userId, async (tx) => {
+      const changes = new TodoChangeSet(this.#stores, tx, actor.userId, actor.via);
       await changes.load(ids);
+      for (const id of ids) changes.name(id);
       await work(changes);
-      const [taken] = await changes.write();
+      const [taken] = await changes.finish();
       if (taken) throw idTaken(taken, ids.indexOf(taken));
       return ids.map((id) => changes.current(id));
     });
@@ -257,9 +245,10 @@ export class TodoService {
     return hasSubtasks ? undefined : todo;
   }
 
-  async #tryAlone(todo: Todo, next: Todo): Promise<Todo | false> {
+  async #tryAlone(actor: Actor, todo: Todo, next: Todo): Promise<Todo | false> {
     if (next === todo) return todo;
-    if (!this.#goesAlone(todo, next) || !(await this.#stores.todos.tryUpdate(next))) return false;
+    if (!this.#goesAlone(todo, next) || !(await this.#stores.todos.tryUpdate(withEvents(actor, todo, next))))
+      return false;
     this.#stores.feed.announce(todo.ownerId);
     return next;
   }
@@ -269,6 +258,11 @@ export class TodoService {
     if (assignsAnother || needsDeriving(before, after)) return false;
     return !this.#stores.writeHooks.some((hook) => hook.concerns(before, after));
   }
+}
+
+/** Describes a single-statement write. That statement writes only todos that nobody but their owner can see. */
+function withEvents(actor: Actor, before: Todo | undefined, todo: Todo): TodoWrite {
+  return { todo, events: eventsOfTodo(actor, before, todo, ({ listId, ownerId }) => unshared(listId, ownerId)) };
 }
 
 function only([todo]: readonly Todo[]): Todo {

@@ -1,6 +1,7 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
+import { personField } from '../accounts/users/person.types.ts';
 import { TRASH_DAYS } from '../lists/deleted-list.ts';
 import {
   MAX_DESCRIPTION,
@@ -86,10 +87,11 @@ export const TodoRef = builder.objectRef<ShownTodo>('Todo').implement({
       nullable: true,
       description: 'The member who is to do it, and gets its reminder. Cleared when they can no longer see it.',
     }),
+    assignee: t.field(personField('The member who is to do it.', ({ assigneeId }) => assigneeId)),
     remindAt: t.expose('remindAt', {
       type: 'DateTime',
       nullable: true,
-      description: 'When to mail a reminder. While `remindBefore` is set, it is derived from that.',
+      description: 'When to send a reminder. While `remindBefore` is set, it is derived from that.',
     }),
     remindBefore: t.exposeInt('remindBefore', {
       nullable: true,
@@ -104,6 +106,18 @@ export const TodoRef = builder.objectRef<ShownTodo>('Todo').implement({
       nullable: true,
       description: 'When it was completed. Null unless the status is `COMPLETED`.',
     }),
+    createdBy: t.field(
+      personField(
+        'Who created it, or the first todo of its series. Null once that account is gone, and for a todo that is older than the server’s history.',
+        ({ createdById }) => createdById,
+      ),
+    ),
+    completedBy: t.field(
+      personField(
+        'Who completed it. Null unless the status is `COMPLETED`, and if that is not known, as for an imported todo.',
+        ({ completedById }) => completedById,
+      ),
+    ),
     deletedAt: t.expose('deletedAt', {
       type: 'DateTime',
       nullable: true,
@@ -121,7 +135,7 @@ const DUE_DATE = 'The day on which it is due.';
 const DUE_TIME = 'A time on the clock, such as `09:30` or `09:30:15`. Needs a `dueDate`.';
 const TIME_ZONE = 'An IANA name. Needs a `dueTime`, which floats without it.';
 const RECURRENCE = 'Needs a `dueDate`, and a top-level todo.';
-const REMIND_AT = 'When to mail a reminder to the assignee, or else to whoever set it, if the server has mail.';
+const REMIND_AT = 'When to send a reminder to the assignee, or else to whoever set it.';
 const REMIND_BEFORE =
   'Minutes before the due time, or before 09:00 on a day with no time; 0 to 525,600. Needs a `dueDate`. A `remindAt` that is sent with it is ignored.';
 const ASSIGNEE = 'The `userId` of a member of its list or, in the inbox, your own id.';

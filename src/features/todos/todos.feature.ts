@@ -14,6 +14,7 @@ import { TodoQuotaRepository } from './storage/todo-quota.repository.ts';
 import { TodoService } from './todo.service.ts';
 import { TodoAdoptionService } from './todo-adoption.service.ts';
 import { TodoErasureService } from './todo-erasure.service.ts';
+import { TodoIdService } from './todo-id.service.ts';
 import { TodoReadingService } from './todo-reading.service.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
 import './todo.schema.ts';
@@ -21,6 +22,7 @@ import './todo.schema.ts';
 declare module '../../platform/graphql/context.ts' {
   interface Services {
     readonly todos: TodoService;
+    readonly ids: TodoIdService;
     readonly listTodos: ListTodosService;
     readonly todoAdoption: TodoAdoptionService;
     readonly todoReading: TodoReadingService;
@@ -32,24 +34,27 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
   entities: [TodoEntity, DeletedListTodoEntity],
   afterRestore: ADVANCE_POSITIONS,
 
-  compose({ settings, database }, { feed, lists, deletedLists, access, users }) {
+  compose({ settings, database }, { feed, events, lists, deletedLists, access, users }) {
     const repository = new TodoRepository(database, settings.TODO_QUOTA);
     const places = new TodoPlaceRepository(database);
     const quota = new TodoQuotaRepository(database, settings.TODO_QUOTA);
-    const stores: TodoStores = { todos: repository, places, quota, access, feed, deletedLists, writeHooks: [] };
-    const todos = new TodoService(stores);
+    const stores: TodoStores = { todos: repository, places, quota, access, feed, events, deletedLists, writeHooks: [] };
+    const ids = new TodoIdService(repository);
+    const todos = new TodoService(stores, ids);
     const listed = new ListTodosRepository(database);
     const listTodos = new ListTodosService(stores, listed);
     const listTrash = new ListTrashService(stores, listed, new DeletedListTodoRepository(database));
     const todoReading = new TodoReadingService(repository, new TodoPageRepository(database));
     const todoErasure = new TodoErasureService(stores);
     users.beforeErasing((tx, userId) => todoErasure.eraseAll(tx, userId));
-    lists.claimIdsWith((tx, userId, id) => todos.claimId(tx, userId, id));
-    todos.shareIdsWith(DeletedListEntity.meta.tableName);
+    lists.claimIdsWith(async (tx, userId, id) => (await ids.claim(tx, userId, [id])).length === 0);
+    // A deleted list's id stays taken for all but its owner. If the owner uses it, the list can no longer be restored.
+    ids.shareWith(DeletedListEntity.meta.tableName, (tx, userId, taken) => deletedLists.releaseIds(tx, userId, taken));
+    deletedLists.countTodosWith((tx, listId) => places.countIn(tx, listId));
     deletedLists.addHook(listTrash);
     todos.addWriteHook(listTrash);
     return {
-      services: { todos, listTodos, todoAdoption: new TodoAdoptionService(stores), todoReading, todoErasure },
+      services: { todos, ids, listTodos, todoAdoption: new TodoAdoptionService(stores), todoReading, todoErasure },
       sweeps: [() => todoErasure.eraseExpiredTrash()],
     };
   },

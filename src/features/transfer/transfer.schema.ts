@@ -24,6 +24,6 @@ builder.mutationField('importTodos', (t) =>
       options: t.arg({ type: ImportOptionsRef, description: 'Most files need no options.' }),
     },
     resolve: (_root, { file, options }, { services, viewer, exchange }) =>
-      services.imports.fromUpload(viewer.user, file, options ?? {}, exchange.startedAt),
+      services.imports.fromUpload(viewer, file, options ?? {}, exchange.startedAt),
   }),
 );

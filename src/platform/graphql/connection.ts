@@ -1,12 +1,12 @@
 import type { ObjectRef } from '@pothos/core';
 import { z } from 'zod';
-import { PAGE_SIZE, type Page } from '../../core/paging.ts';
+import { PAGE_SIZE, type Page, type UncountedPage } from '../../core/paging.ts';
 import { builder } from './builder.ts';
 
 type Types = typeof builder.$inferSchemaTypes;
 type Ref<Shape> = ObjectRef<Types, Shape>;
 
-const PageInfoRef = builder.objectRef<Page<unknown>>('PageInfo').implement({
+const PageInfoRef = builder.objectRef<UncountedPage<unknown>>('PageInfo').implement({
   description: 'Where a page stands in its list.',
   fields: (t) => ({
     hasNextPage: t.boolean({ description: 'Whether items follow this page.', resolve: (page) => page.hasNextPage() }),
@@ -29,7 +29,19 @@ const PageInfoRef = builder.objectRef<Page<unknown>>('PageInfo').implement({
 
 /** Declares the Relay connection and edge types of `node`. */
 export function connectionOf<Item extends object>(node: Ref<Item>, plural: string): Ref<Page<Item>> {
-  const edge = builder.objectRef<{ page: Page<Item>; item: Item }>(`${node.name}Edge`).implement({
+  const connection = uncountedConnectionOf(node, plural) as Ref<Page<Item>>;
+  builder.objectField(connection, 'totalCount', (t) =>
+    t.int({
+      description: `How many ${plural} match, on all pages. Counted only when asked for.`,
+      resolve: (page) => page.totalCount(),
+    }),
+  );
+  return connection;
+}
+
+/** Like `connectionOf`, with no `totalCount`. */
+export function uncountedConnectionOf<Item extends object>(node: Ref<Item>, plural: string): Ref<UncountedPage<Item>> {
+  const edge = builder.objectRef<{ page: UncountedPage<Item>; item: Item }>(`${node.name}Edge`).implement({
     description: `One of the ${plural} on a page, with its place in the list.`,
     fields: (t) => ({
       cursor: t.string({
@@ -39,7 +51,7 @@ export function connectionOf<Item extends object>(node: Ref<Item>, plural: strin
       node: t.field({ type: node as Ref<object>, description: 'The item.', resolve: ({ item }) => item }),
     }),
   });
-  return builder.objectRef<Page<Item>>(`${node.name}Connection`).implement({
+  return builder.objectRef<UncountedPage<Item>>(`${node.name}Connection`).implement({
     description: `A page of ${plural}.`,
     fields: (t) => ({
       edges: t.field({
@@ -56,10 +68,6 @@ export function connectionOf<Item extends object>(node: Ref<Item>, plural: strin
         type: PageInfoRef,
         description: 'How to get the other pages.',
         resolve: (page) => page,
-      }),
-      totalCount: t.int({
-        description: `How many ${plural} match, on all pages. Counted only when asked for.`,
-        resolve: (page) => page.totalCount(),
       }),
     }),
   });

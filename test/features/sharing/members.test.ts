@@ -172,7 +172,10 @@ test('a list that is handed over is the heir’s, with its trash and files, and 
 test('a guest’s feed holds a row for each live todo alone, so that a long trash costs nothing when the list goes', async () => {
   await owner.call('deleteTodos', { ids: (await owner.addMany(Array(5).fill({ listId }))).map(({ id }) => id) });
   expect(
-    await server.database.sql('select item_id from shared_changes where user_id = $1 and not of_list', [idOf(viewer)]),
+    await server.database.sql('select item_id from shared_changes where user_id = $1 and kind = $2', [
+      idOf(viewer),
+      'todo',
+    ]),
   ).toEqual([{ item_id: todo.id }]);
   await owner.call('deleteList', { id: listId });
   await expectExact();

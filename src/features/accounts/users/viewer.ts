@@ -1,8 +1,11 @@
+import type { Actor } from './actor.ts';
 import type { User } from './user.ts';
 
 /** Who makes a request, and how much their credentials allow. */
 export interface Viewer {
   readonly user: User;
+  /** What history records of this request's writes. */
+  readonly actor: Actor;
   /** FULL for a login or a password. An API token has less. */
   readonly access: 'FULL' | 'WRITE' | 'READ';
   /** True if the user is an admin and `access` is FULL. */

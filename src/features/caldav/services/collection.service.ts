@@ -1,6 +1,7 @@
 import { digest } from '../../../core/digest.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Actor } from '../../accounts/users/actor.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
 import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
@@ -22,6 +23,10 @@ interface Dependencies {
 /** Drops the two digits for opacity that clients add to a colour. */
 function rgbOf(color: string | null): string | null {
   return color?.slice(0, '#rrggbb'.length).toLowerCase() ?? null;
+}
+
+function byApp(userId: string): Actor {
+  return { userId, via: 'CALDAV' };
 }
 
 export class CollectionService {
@@ -74,7 +79,7 @@ export class CollectionService {
       if ((await this.all(userId, tx)).some((each) => each.name === name))
         throw new Refusal(405, 'There is a list here already.', 'd:resource-must-be-null');
       const list = newList(userId, { name: title, color: rgbOf(color) }, now());
-      await lists.insert(tx, list, await lists.all(userId, tx));
+      await lists.insert(tx, list, await lists.all(userId, tx), byApp(userId));
       await collections.put(tx, { userId, name, listId: list.id, color, sortOrder: order });
     });
   }
@@ -88,7 +93,7 @@ export class CollectionService {
       const own = (await collections.choicesOf(tx, userId)).find((each) => each.name === name);
       const { title, color = own?.color ?? null, order = collection.order } = patch;
       if (listId && (role === 'OWNER' || title !== undefined))
-        await lists.patch(tx, userId, listId, { name: title, color: patch.color && rgbOf(patch.color) });
+        await lists.patch(tx, byApp(userId), listId, { name: title, color: patch.color && rgbOf(patch.color) });
       await collections.put(tx, { userId, name, listId, color, sortOrder: order });
     });
   }
@@ -97,6 +102,8 @@ export class CollectionService {
   async delete(userId: string, { listId, role }: Collection): Promise<void> {
     const { deletedLists, members } = this.#deps;
     if (!listId) throw needPrivileges('The inbox cannot be deleted.');
-    await (role === 'OWNER' ? deletedLists.delete(userId, listId) : members.remove(userId, listId, userId));
+    await (role === 'OWNER'
+      ? deletedLists.delete(byApp(userId), listId)
+      : members.remove(byApp(userId), listId, userId));
   }
 }

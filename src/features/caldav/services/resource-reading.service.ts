@@ -5,7 +5,7 @@ import { pacer } from '../../../core/pace.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import { toPosition } from '../../feed/cursor.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
-import { CHANGES_SIZE } from '../../sync/changes.ts';
+import { CHANGES_SIZE, changedOn, goneOn } from '../../sync/changes.ts';
 import type { SyncService } from '../../sync/sync.service.ts';
 import { isLive } from '../../todos/model/todo.ts';
 import type { TodoReadingService } from '../../todos/todo-reading.service.ts';
@@ -109,7 +109,10 @@ export class ResourceReadingService {
     let cursor = since;
     for (let hasMore = true; hasMore; ) {
       const page = await sync.changes(userId, cursor, CHANGES_SIZE.max);
-      const changed = [...page.todos, ...(await todoReading.findMany(undefined, userId, page.deletedIds))];
+      const changed = [
+        ...changedOn(page, 'todo'),
+        ...(await todoReading.findMany(undefined, userId, goneOn(page, 'todo'))),
+      ];
       const here = await naming.named(
         undefined,
         changed.filter((todo) => placeOf(todo) === place),

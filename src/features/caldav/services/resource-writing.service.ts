@@ -86,7 +86,10 @@ export class ResourceWritingService {
     const { feed, access, todos } = this.#deps;
     return feed.write(user.id, async (tx) => {
       if (collection.listId) await access.enter(tx, user.id, collection.listId, 'EDITOR');
-      return work(new ResourceVisit(this.#deps, tx, user, todos.editor(tx, user.id), collection));
+      const editor = todos.editor(tx, user.id);
+      const result = await work(new ResourceVisit(this.#deps, tx, user, editor, collection));
+      await editor.finish();
+      return result;
     });
   }
 }

@@ -60,6 +60,9 @@ export interface Todo extends TodoContent, Place {
   readonly createdAt: Instant;
   readonly updatedAt: Instant;
   readonly completedAt: Instant | null;
+  /** These two may name an account that is gone. They are null for what 0.2.0 and earlier releases stored. */
+  readonly createdById: string | null;
+  readonly completedById: string | null;
   readonly deletedAt: Instant | null;
   /** The todo's sort key among its siblings. Positions are compared as bytes. */
   readonly position: string;
@@ -70,6 +73,12 @@ export interface Todo extends TodoContent, Place {
   readonly handover: Handover | null;
   /** True for a next occurrence, or a copy of a subtask under it, until someone changes the todo. */
   readonly untouched: boolean;
+}
+
+declare module '../../feed/item-kinds.ts' {
+  interface ItemKinds {
+    readonly todo: Todo;
+  }
 }
 
 /** A page whose query asks only for these fields reads only their columns, which makes it about a tenth faster. */
@@ -135,11 +144,11 @@ export function isFiltered({ trashed, ...others }: Partial<Record<keyof TodoFilt
   return Boolean(trashed) || Object.values(others).some(isCondition);
 }
 
-/** Builds a todo from a draft. `path` is the draft's location in the request, which validation errors report. */
-export function newTodo(ownerId: string, draft: TodoDraft, now: Instant, path: InputPath = ['input']): Todo {
+/** Builds a user's todo from a draft. `path` is the draft's location in the request, which validation errors report. */
+export function newTodo(userId: string, draft: TodoDraft, now: Instant, path: InputPath = ['input']): Todo {
   const todo: Todo = {
     id: draft.id ?? randomUUID(),
-    ownerId,
+    ownerId: userId,
     listId: draft.listId ?? null,
     parentId: draft.parentId ?? null,
     position: LAST,
@@ -162,6 +171,8 @@ export function newTodo(ownerId: string, draft: TodoDraft, now: Instant, path: I
     createdAt: now,
     updatedAt: now,
     completedAt: draft.status === 'COMPLETED' ? now : null,
+    createdById: userId,
+    completedById: draft.status === 'COMPLETED' ? userId : null,
     deletedAt: null,
     trashedWithParent: false,
   };
@@ -170,9 +181,9 @@ export function newTodo(ownerId: string, draft: TodoDraft, now: Instant, path: I
 
 /**
  * Returns `todo` itself if the patch changes nothing. The effects of a new status on other todos are in
- * todo-completing.ts. `completedAt` is used if the patch completes the todo.
+ * todo-completing.ts. `userId` and `completedAt` are used if the patch completes the todo.
  */
-export function patched(todo: Todo, patch: TodoPatch, now: Instant, completedAt = now): Todo {
+export function patched(todo: Todo, patch: TodoPatch, userId: string, now: Instant, completedAt = now): Todo {
   const { addTags: _added, removeTags: _removed, ...fields } = patch;
   const wanted = { ...fields, tags: tagsAfter(todo.tags, patch), ...scheduleOf(todo, patch, ['input']) };
   const changes = Object.entries(wanted).filter(
@@ -180,7 +191,8 @@ export function patched(todo: Todo, patch: TodoPatch, now: Instant, completedAt 
   );
   if (changes.length === 0) return todo;
   const next: Todo = { ...revised(todo, now), ...Object.fromEntries(changes) };
-  return { ...next, completedAt: next.status === 'COMPLETED' ? (todo.completedAt ?? completedAt) : null };
+  if (next.status !== 'COMPLETED') return { ...next, completedAt: null, completedById: null };
+  return todo.status === 'COMPLETED' ? next : { ...next, completedAt, completedById: userId };
 }
 
 /** Returns the time to record for a completion that a client says it made `at` an earlier time. */

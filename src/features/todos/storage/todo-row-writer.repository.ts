@@ -3,6 +3,8 @@ import type { Database } from '../../../platform/database/database.ts';
 import { isOutage } from '../../../platform/database/outage.ts';
 import { prepared, type Send, type Statement } from '../../../platform/database/statement.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import { eventsAsJson } from '../../feed/event.sql.ts';
+import type { EventDraft } from '../../feed/event.ts';
 import type { Todo } from '../model/todo.ts';
 import { TodoEntity } from './todo.entity.ts';
 import type { WrittenRecord } from './todo.record.ts';
@@ -14,6 +16,12 @@ const MET_ANOTHER_WRITE = ['55P03', '40001', '40P01'];
 
 /** A todo to insert. `serial` is its `created_seq`, if that value was reserved in advance. */
 export type NewTodo = Todo & { readonly serial?: number };
+
+/** A todo to write. In a transaction it has no events, since the transaction stores them itself. */
+export interface TodoWrite {
+  readonly todo: NewTodo;
+  readonly events?: readonly EventDraft[];
+}
 
 type Write = 'insert' | 'update';
 
@@ -41,7 +49,7 @@ export class TodoRowWriter {
   }
 
   /** Writes and commits in one statement. A todo that needs a transaction is not written, and gets undefined. */
-  async tryWrite(kind: Write, todos: readonly Todo[], send: Send): Promise<Written> {
+  async tryWrite(kind: Write, todos: readonly TodoWrite[], send: Send): Promise<Written> {
     try {
       return await this.write(kind, todos, { send });
     } catch (error) {
@@ -53,19 +61,21 @@ export class TodoRowWriter {
     }
   }
 
-  async write(kind: Write, todos: readonly Todo[], by: { tx: Transaction } | { send: Send }): Promise<Written> {
+  async write(kind: Write, todos: readonly TodoWrite[], by: { tx: Transaction } | { send: Send }): Promise<Written> {
     const isAlone = 'send' in by;
     // Of two writes to one id, only the first is tried.
     const callOf = new Map<string, number>();
     const totals = new Map<string, number>();
     const incoming: string[] = [];
+    const told: EventDraft[] = [];
     const pace = pacer();
-    for (const [call, todo] of todos.entries()) {
+    for (const [call, { todo, events = [] }] of todos.entries()) {
       if (callOf.has(todo.id)) continue;
       callOf.set(todo.id, call);
       const rank = (totals.get(todo.ownerId) ?? 0) + 1;
       totals.set(todo.ownerId, rank);
       incoming.push(JSON.stringify(this.#rowOf(todo, rank)));
+      told.push(...events);
       // Yield to the event loop, because folding long texts for search is slow. A shared statement does not yield: it
       // has few rows, and must be sent together with the other statements of its round trip.
       if (!isAlone) await pace();
@@ -77,6 +87,7 @@ export class TodoRowWriter {
       isAlone,
       [...totals.keys()],
       [...totals.values()],
+      eventsAsJson(told),
       ...(kind === 'insert' ? [this.#quota] : []),
     ];
     const rows: { id: string; position: string }[] = await (isAlone

@@ -41,6 +41,9 @@ export const TodoEntity = defineEntity({
     createdAt: instant(),
     updatedAt: instant(),
     completedAt: instant().nullable(),
+    // These two have no foreign key, since checking one would slow every write.
+    createdById: p.uuid().nullable(),
+    completedById: p.uuid().nullable(),
     deletedAt: instant().nullable(),
     remindAt: instant().nullable(),
     remindBefore: p.integer().nullable(),

@@ -11,7 +11,7 @@ import type { Todo, TodoLocation } from '../model/todo.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord } from './todo.record.ts';
 import { selectTodo, toTodo } from './todo.record.ts';
-import { type NewTodo, TodoRowWriter, type Written } from './todo-row-writer.repository.ts';
+import { type NewTodo, TodoRowWriter, type TodoWrite, type Written } from './todo-row-writer.repository.ts';
 
 /** The most rows in one statement. A whole `createTodos` call must fit, since a subtask may precede its parent. */
 const WRITE_BATCH = 500;
@@ -22,16 +22,16 @@ const IS_LIVE = sql<boolean>`num_nulls(deleted_at) > 0`;
 /** Reads and writes todos by their ids. Concurrent requests share the commonest statements. */
 export class TodoRepository {
   /**
-   * Inserts and commits in one statement, and returns the position. If a transaction is needed, it writes nothing and
+   * Inserts a todo and its event, commits in the same statement, and returns the position. If a transaction is needed, it writes nothing and
    * returns undefined.
    */
-  readonly tryInsert: (todo: Todo) => Promise<string | undefined>;
+  readonly tryInsert: (write: TodoWrite) => Promise<string | undefined>;
   /**
-   * Updates and commits in one statement, and returns the position. It writes nothing, and returns undefined, if a
+   * Does the same for an update, and returns the position. It writes nothing, and returns undefined, if a
    * transaction is needed: for example, the stored version is not `todo.version - 1`, the todo is in a shared list, or
    * the owner's feed is locked.
    */
-  readonly tryUpdate: (todo: Todo) => Promise<string | undefined>;
+  readonly tryUpdate: (write: TodoWrite) => Promise<string | undefined>;
   readonly #database: Database;
   readonly #db: Queries<typeof TodoEntity | typeof UserEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
@@ -136,7 +136,13 @@ export class TodoRepository {
   async insert(tx: Transaction, todos: readonly NewTodo[]): Promise<Written> {
     const positions: Written = [];
     for (const batch of inBatches(todos, WRITE_BATCH))
-      positions.push(...(await this.#writer.write('insert', batch, { tx })));
+      positions.push(
+        ...(await this.#writer.write(
+          'insert',
+          batch.map((todo) => ({ todo })),
+          { tx },
+        )),
+      );
     return positions;
   }
 
@@ -147,7 +153,11 @@ export class TodoRepository {
    */
   async update(tx: Transaction, todos: readonly Todo[], movesTree: boolean): Promise<void> {
     for (const batch of inBatches(todos, movesTree ? BATCH_SIZE : WRITE_BATCH)) {
-      const written = await this.#writer.write('update', batch, { tx });
+      const written = await this.#writer.write(
+        'update',
+        batch.map((todo) => ({ todo })),
+        { tx },
+      );
       if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
     }
   }

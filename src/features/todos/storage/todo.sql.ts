@@ -1,3 +1,4 @@
+import { insertEvents } from '../../feed/event.sql.ts';
 import { THIS_RUN } from '../../feed/feed.sql.ts';
 
 export const NEXT_SERIAL = `nextval('todo_positions')`;
@@ -52,6 +53,8 @@ function raised(ownerPasses = 'true'): string {
   )`;
 }
 
+const TOLD = `told as (${insertEvents('$6')} where todo_id in (select id from written)) select * from written`;
+
 /**
  * Builds the insert and the update for todos. A new column needs no change here. Both statements return the `id` and
  * `position` of each todo that was written.
@@ -61,7 +64,8 @@ function raised(ownerPasses = 'true'): string {
  * - $3: true if the statement runs alone, with no transaction that has checked the write. In that case, both skip a
  *   todo in a shared list, and `insert` also skips a todo if its list is another user's or has over `SHORT_LIST` live
  *   todos, or if the owner might exceed the quota.
- * - $6 (`insert` only): the quota of todos per owner.
+ * - $6: events, as JSON. Each is stored if its todo is written.
+ * - $7 (`insert` only): the quota of todos per owner.
  */
 export function writeStatements(
   columns: readonly string[],
@@ -79,7 +83,7 @@ export function writeStatements(
   return {
     // Ids are unique across types, so the insert skips an id that one of `otherTables` has. Rows are inserted in id
     // order, so that two owners who insert the same ids cannot deadlock.
-    insert: `${raised('(not $3 or change_counter - quota_credit + total <= $6)')}
+    insert: `${raised('(not $3 or change_counter - quota_credit + total <= $7)')}, written as (
     insert into todos (created_seq, change_seq, ${quoted})
     select coalesce(created_seq, serial), base + change_seq, ${quoted.map((column) => (column === '"position"' ? place : column))}
     from (select *, ${NEXT_SERIAL} as serial, ${base} as base from ${rows}) as incoming
@@ -89,15 +93,15 @@ export function writeStatements(
           select from todos where todos.list_id = incoming.list_id and deleted_at is null offset ${SHORT_LIST})))
     order by id
     on conflict (id) do nothing
-    returning id, position`,
+    returning id, position), ${TOLD}`,
 
     // The lateral subquery looks up each row by id. A join that was planned for a small table would scan all todos.
-    update: `${raised()}
+    update: `${raised()}, written as (
     update todos set change_seq = base + incoming.change_seq, ${changeable.map((column) => `${column} = incoming.${column}`)}
     from ${rows} as incoming join raised using (owner_id),
       lateral (select ctid from todos where id = incoming.id limit 1) as stored
     where todos.ctid = stored.ctid and todos.version = incoming.version - 1
       and (not $3 or todos.owner_id = incoming.owner_id and (todos.list_id is null or ${isPrivate('todos')}))
-    returning todos.id, todos.position`,
+    returning todos.id, todos.position), ${TOLD}`,
   };
 }

@@ -3,17 +3,20 @@ import { DomainError } from '../../../core/errors.ts';
 import type { Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Actor } from '../../accounts/users/actor.ts';
 import type { Audience } from '../../feed/audience.ts';
 import { everyoneIn, inboxOf } from '../../feed/audience.ts';
+import type { EventDraft } from '../../feed/event.ts';
+import type { WrittenItems } from '../../feed/write.ts';
 import type { ListRole } from '../../lists/access.ts';
 import { admitted, assertRole, roleIn } from '../../lists/access.ts';
 import type { Todo } from '../model/todo.ts';
-import { assertLive, trashed } from '../model/todo.ts';
+import { assertLive, isLive, trashed } from '../model/todo.ts';
+import { eventsOfTodo } from '../model/todo-events.ts';
 import { TodoForest } from '../model/todo-forest.ts';
 import { needsDeriving, setsReminder } from '../model/todo-reminder.ts';
-import { audienceChangesOf, concernedBy, recordAudienceChange } from './audience-changes.ts';
 import { deriveReminders } from './todo-reminding.ts';
-import type { Actor, TodoStores } from './todo-stores.ts';
+import type { TodoStores } from './todo-stores.ts';
 import { eraseRows, runWriteHooks } from './todo-stores.ts';
 
 /** The most that one write may hold in memory. The todos that it names, loads from their trees or creates all count. */
@@ -40,7 +43,8 @@ export class TodoChangeSet {
   readonly #audiences = new Map<string, Audience>();
   readonly #unwritten = new Set<string>();
   readonly #hasChildrenLoaded = new Set<string>();
-
+  /** The todos that the caller named, as they were then. A new one is undefined. */
+  readonly #named = new Map<string, Todo | undefined>();
   /** For each unwritten copy, the id of its original. */
   readonly #originals = new Map<string, string>();
   #characters = 0;
@@ -165,17 +169,38 @@ export class TodoChangeSet {
     this.#assertRoom();
   }
 
+  /** Notes that the caller named this todo. Call it before changing the todo. Only named todos get events. */
+  name(id: string): void {
+    if (!this.#named.has(id)) this.#named.set(id, this.forest.get(id));
+  }
+
   noteCopy(originalId: string, copyId: string): void {
     this.#originals.set(copyId, originalId);
   }
 
-  /** Writes the todos that were `put`. If the id of a new todo is already taken, it stops and returns the taken ids. */
-  async write(): Promise<string[]> {
+  /** Like `write`, for the last write of a change set. It also stores what became of each named todo, as an event. */
+  async finish(): Promise<string[]> {
     await this.#deriveReminders();
+    const audienceOf = ({ listId }: Todo): Audience => this.audienceOf(listId);
+    return this.#write(
+      [...this.#named].flatMap(([id, before]) => eventsOfTodo(this.actor, before, this.current(id), audienceOf)),
+    );
+  }
+
+  /** Writes the todos that were `put`. If the id of a new todo is already taken, it stops and returns the taken ids. */
+  async write(events: readonly EventDraft[] = []): Promise<string[]> {
+    await this.#deriveReminders();
+    return this.#write(events);
+  }
+
+  async #write(events: readonly EventDraft[]): Promise<string[]> {
     const changes = [...this.#unwritten].map((id) => [this.#stored.get(id), this.current(id)] as const);
     this.#unwritten.clear();
-    const audienceChanges = audienceChangesOf(changes, (listId) => this.audienceOf(listId));
-    await this.stores.feed.include(this.tx, audienceChanges.flatMap(concernedBy));
+    const items = this.#itemsOf(changes);
+    await this.stores.feed.include(
+      this.tx,
+      items.flatMap(({ from, to }) => [...everyoneIn(from), ...everyoneIn(to)]),
+    );
     const fresh = changes.flatMap(([before, after]) => (before ? [] : after));
     const positions = await this.stores.todos.insert(this.tx, fresh);
     const refused = fresh.filter((_, index) => !positions[index]).map(({ id }) => id);
@@ -190,11 +215,29 @@ export class TodoChangeSet {
         ([before, after]) => before && (before.listId !== after.listId || before.parentId !== after.parentId),
       ),
     );
-    for (const audienceChange of audienceChanges) await recordAudienceChange(this.stores.feed, this.tx, audienceChange);
+    await this.stores.feed.record(this.tx, { items, events });
     await runWriteHooks(this.stores, this.tx, changes, this.actor);
     await this.#writeCopies();
     for (const [, { id }] of changes) this.#stored.set(id, this.current(id));
     return [];
+  }
+
+  /** Groups written todos by who could see them before, and who can now. */
+  #itemsOf(
+    changes: readonly (readonly [Todo | undefined, Todo])[],
+  ): (WrittenItems & Record<'from' | 'to', Audience>)[] {
+    const moves = changes.map(([before, after]) => ({
+      id: after.id,
+      from: (before ?? after).listId,
+      to: after.listId,
+      live: isLive(after),
+    }));
+    return [...groupBy(moves, ({ from, to, live }) => `${from} ${to} ${live}`).values()].flatMap((group) => {
+      const [first] = group;
+      if (!first) return [];
+      const [from, to] = [this.audienceOf(first.from), this.audienceOf(first.to)];
+      return { kind: 'todo', ids: group.map(({ id }) => id), from, to, trashed: !first.live };
+    });
   }
 
   async #deriveReminders(): Promise<void> {
@@ -229,7 +272,7 @@ export class TodoChangeSet {
     );
     for (const [listId, gone] of groupBy(todos.toReversed(), (todo) => todo.listId)) {
       const ids = gone.map(({ id }) => id);
-      await this.stores.feed.recordGone(this.tx, everyoneIn(this.audienceOf(listId)), 'todos', ids);
+      await this.stores.feed.record(this.tx, { items: [{ kind: 'todo', ids, from: this.audienceOf(listId) }] });
       for (const batch of inBatches(gone)) await eraseRows(this.stores, this.tx, batch);
     }
   }

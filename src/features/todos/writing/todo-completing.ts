@@ -31,11 +31,11 @@ export async function applyPatch(
   patch: TodoPatch,
   completedAt = changes.at,
 ): Promise<void> {
-  const { at } = changes;
+  const { userId, at } = changes;
   await changes.load(named.map((todo) => todo.nextOccurrenceId));
   for (const todo of named) {
     const isStale = patch.recurrence && (await hasMovedOn(changes, todo, patch.recurrence.rule));
-    changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, at, completedAt));
+    changes.put(patched(todo, isStale ? { ...patch, recurrence: undefined } : patch, userId, at, completedAt));
     if (patch.assigneeId) assertAssignable(changes, changes.current(todo.id), ['input']);
     if (patch.recurrence) await letOthersRun();
   }
@@ -73,7 +73,7 @@ async function complete(changes: TodoChangeSet, todos: readonly Todo[], complete
   const pace = pacer();
   for (const { id } of todos) {
     await pace();
-    for (const each of forest.under(id)) changes.put(patched(each, { status: 'COMPLETED' }, at, completedAt));
+    for (const each of forest.under(id)) changes.put(patched(each, { status: 'COMPLETED' }, userId, at, completedAt));
     const { recurrence, timeZone } = changes.current(id);
     if (!recurrence) continue;
     ownZone ??= await stores.todos.timeZoneOf(tx, userId);
@@ -160,6 +160,7 @@ function copyOf(todo: Todo, days: number, zone: string, now: Instant): Todo {
     createdAt: now,
     updatedAt: now,
     completedAt: null,
+    completedById: null,
   };
 }
 

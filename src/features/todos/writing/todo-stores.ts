@@ -1,4 +1,6 @@
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Actor } from '../../accounts/users/actor.ts';
+import type { EventRepository } from '../../feed/event.repository.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { DeletedListService } from '../../lists/deleted-list.service.ts';
@@ -6,12 +8,6 @@ import type { Todo, TodoLocation } from '../model/todo.ts';
 import type { TodoRepository } from '../storage/todo.repository.ts';
 import type { TodoPlaceRepository } from '../storage/todo-place.repository.ts';
 import type { TodoQuotaRepository } from '../storage/todo-quota.repository.ts';
-
-/** Who makes a write. */
-export interface Actor {
-  readonly userId: string;
-  readonly via: 'API' | 'CALDAV';
-}
 
 /** A todo that was created by completing a repeating todo, and the id of the todo that it was copied from. */
 export interface Copy {
@@ -42,6 +38,7 @@ export interface TodoStores {
   readonly quota: TodoQuotaRepository;
   readonly access: AccessService;
   readonly feed: FeedService;
+  readonly events: EventRepository;
   readonly deletedLists: DeletedListService;
   readonly writeHooks: WriteHook[];
   /** The reminders feature stores the setters. It depends on this feature, so it supplies the function. */
@@ -64,8 +61,15 @@ export async function runWriteHooks(
 /** Erases todos whose removal has been recorded in the feeds. */
 export async function eraseRows(stores: TodoStores, tx: Transaction, todos: readonly TodoLocation[]): Promise<void> {
   for (const hook of stores.writeHooks) await hook.erase?.(tx, todos);
-  await stores.todos.eraseMany(
-    tx,
-    todos.map(({ id }) => id),
-  );
+  await eraseWithEvents(stores, tx, todos);
+}
+
+export async function eraseWithEvents(
+  stores: TodoStores,
+  tx: Transaction,
+  todos: readonly TodoLocation[],
+): Promise<void> {
+  const ids = todos.map(({ id }) => id);
+  await stores.events.erase(tx, 'todo_id', ids);
+  await stores.todos.eraseMany(tx, ids);
 }

@@ -1,6 +1,10 @@
 import { digest } from '../../../core/digest.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Actor } from '../../accounts/users/actor.ts';
 import type { ListAudience } from '../../feed/audience.ts';
+import { unshared } from '../../feed/audience.ts';
+import type { EventDraft } from '../../feed/event.ts';
+import { eventOf } from '../../feed/write.ts';
 import { fittedListName } from '../../items/fitting.ts';
 import type { ItemList } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';
@@ -28,8 +32,6 @@ function folded(name: string): string {
 /** Finds or creates the lists of one import. A shared list gets todos only if the user chose it by `listId`. */
 export class ImportLists {
   created = 0;
-  /** The lists to which todos have been added. */
-  readonly filled = new Set<string>();
   readonly chosen: ListAudience | undefined;
   readonly #stores: ImportStores;
   readonly #tx: Transaction;
@@ -38,20 +40,17 @@ export class ImportLists {
   readonly #visible: TodoList[];
   readonly #unshared: Set<string>;
   readonly #found = new Map<string, string>();
+  /** How many todos each list, or the inbox, has been given. A new list with none has 0. */
+  readonly #counts = new Map<string | null, number>();
 
-  private constructor(
-    scope: ImportScope,
-    chosen: ListAudience | undefined,
-    visible: TodoList[],
-    unshared: Set<string>,
-  ) {
+  private constructor(scope: ImportScope, chosen: ListAudience | undefined, visible: TodoList[], alone: Set<string>) {
     this.#stores = scope.stores;
     this.#tx = scope.tx;
     this.#userId = scope.userId;
     this.#reading = scope.reading;
     this.chosen = chosen;
     this.#visible = visible;
-    this.#unshared = unshared;
+    this.#unshared = alone;
   }
 
   /** Takes every lock that the import needs at the start, so that the transaction never has to be restarted. */
@@ -63,8 +62,30 @@ export class ImportLists {
       tx,
       visible.map(({ id }) => id),
     );
-    const unshared = audiences.filter(({ guests }) => guests.size === 0).map(({ listId }) => listId);
-    return new ImportLists(scope, chosen, visible, new Set(unshared));
+    const alone = audiences.filter(({ guests }) => guests.size === 0).map(({ listId }) => listId);
+    return new ImportLists(scope, chosen, visible, new Set(alone));
+  }
+
+  /** The lists that have been created, or given todos. */
+  get filled(): string[] {
+    return [...this.#counts.keys()].filter((id) => id !== null);
+  }
+
+  countTodoIn(listId: string | null): void {
+    this.#counts.set(listId, (this.#counts.get(listId) ?? 0) + 1);
+  }
+
+  /** Returns one event for each list that the import has changed, and for the inbox. */
+  eventsBy(actor: Actor): EventDraft[] {
+    return [...this.#counts].map(([listId, count]) => {
+      const audience = this.chosen?.listId === listId ? this.chosen : unshared(listId, this.#userId);
+      const title = this.#visible.find(({ id }) => id === listId)?.name ?? 'Inbox';
+      return eventOf(
+        actor,
+        audience,
+        count > 0 ? { kind: 'TODOS_IMPORTED', title, count } : { kind: 'LIST_CREATED', title },
+      );
+    });
   }
 
   /** Returns a text that identifies the list, without creating it. Do not change it: stored import keys use it. */
@@ -124,6 +145,7 @@ export class ImportLists {
       await this.#stores.keys.put(this.#tx, this.#userId, 'list_id', new Map([[digest(this.placeOf(given)), list.id]]));
     this.#visible.push(list);
     this.#unshared.add(list.id);
+    this.#counts.set(list.id, 0);
     this.created++;
     return list.id;
   }

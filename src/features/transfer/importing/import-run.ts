@@ -65,7 +65,8 @@ export class ImportRun {
     }
     for (const list of reading.lists) if (!this.#listsWithTodos.has(list)) await this.#lists.ensure(list);
     await this.#linkOccurrences();
-    await stores.todoAdoption.assertNotOverfull(tx, userId, [...this.#lists.filled]);
+    await stores.todoAdoption.assertNotOverfull(tx, userId, this.#lists.filled);
+    await stores.feed.record(tx, { events: this.#lists.eventsBy(this.#scope.actor) });
     return { ...this.#counts, listsCreated: this.#lists.created };
   }
 
@@ -106,7 +107,7 @@ export class ImportRun {
     for (const [{ key, item }] of fresh) if (item.formerly) this.#made.add(key);
     await stores.todoAdoption.adopt(
       tx,
-      userId,
+      this.#scope.actor,
       fresh.map(([, todo]) => todo),
       this.#lists.chosen,
     );
@@ -164,7 +165,7 @@ export class ImportRun {
     const { level = 0, tree = { size: -1 } } = holder?.inTree ?? {};
     if (!staysInTrash) tree.size++;
     targets.set(key, { id: todo.id, listId, ownerId, isLive: !staysInTrash, inTree: { level: level + 1, tree } });
-    if (listId) this.#lists.filled.add(listId);
+    this.#lists.countTodoIn(listId);
     if (item.kept?.nextOccurrenceId) this.#occurrences.push([todo.id, item.kept.nextOccurrenceId, ownerId]);
     return { ...todo, serial: item.kept && this.#serials[item.kept.serial - 1] };
   }

@@ -1,6 +1,8 @@
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Actor } from '../../accounts/users/actor.ts';
 import type { AttachmentService } from '../../attachments/attachment.service.ts';
 import type { CommentService } from '../../comments/comment.service.ts';
+import type { FeedService } from '../../feed/feed.service.ts';
 import type { AppTexts } from '../../items/app-texts.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
@@ -19,6 +21,7 @@ export interface ImportStores {
   readonly access: AccessService;
   readonly comments: CommentService;
   readonly attachments: AttachmentService;
+  readonly feed: FeedService;
 }
 
 /** What the steps of one import share. `tx` has already locked the user's change feed. */
@@ -26,5 +29,6 @@ export interface ImportScope {
   readonly stores: ImportStores;
   readonly tx: Transaction;
   readonly userId: string;
+  readonly actor: Actor;
   readonly reading: ImportReading;
 }

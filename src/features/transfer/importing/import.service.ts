@@ -4,7 +4,7 @@ import { UPLOAD_SECONDS } from '../../../core/upload.ts';
 import type { LongTransactions } from '../../../platform/database/long-transactions.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { User } from '../../accounts/users/user.ts';
-import type { FeedService } from '../../feed/feed.service.ts';
+import type { Viewer } from '../../accounts/users/viewer.ts';
 import type { ImportCounts, ImportLimits, ImportOptions, ImportReport } from './import.ts';
 import { API_LIMITS_MESSAGE, BY_API, ImportReading, NO_LIMITS } from './import.ts';
 import type { ImportSource } from './import-file.ts';
@@ -18,10 +18,10 @@ const MARGIN_MS = 5000;
 const MANY = 1000;
 
 interface Dependencies extends ImportStores {
-  readonly feed: FeedService;
   readonly long: LongTransactions;
 }
 
+type Importer = Pick<Viewer, 'user' | 'actor'>;
 type OnProgress = (done: number, total: number) => void;
 
 /** Thrown to roll back the transaction of a dry run. */
@@ -44,22 +44,28 @@ export class ImportService {
   }
 
   /** `startedAt` is when the request began, by `performance.now`. */
-  async fromUpload(user: User, upload: Upload, options: ImportOptions, startedAt: number): Promise<ImportReport> {
+  async fromUpload(
+    importer: Importer,
+    upload: Upload,
+    options: ImportOptions,
+    startedAt: number,
+  ): Promise<ImportReport> {
+    const { user } = importer;
     const { feed, access } = this.#deps;
     const { listId } = options;
     // Permission is checked before the file is read, to refuse early, and again under the lock, where it cannot change.
     if (listId) await feed.write(user.id, (tx) => access.enter(tx, user.id, listId, 'EDITOR'));
     const file = await upload.read({ bytes: BY_API.fileBytes, message: API_LIMITS_MESSAGE });
     const limits = { ...BY_API, deadline: startedAt + UPLOAD_SECONDS * 1000 - MARGIN_MS };
-    return this.#turns.run(user.id, () => this.#import(user, file, options, limits, () => {}));
+    return this.#turns.run(user.id, () => this.#import(importer, file, options, limits, () => {}));
   }
 
   fromPath(user: User, path: string, options: ImportOptions, onProgress: OnProgress): Promise<ImportReport> {
-    return this.#import(user, path, options, NO_LIMITS, onProgress);
+    return this.#import({ user, actor: { userId: user.id, via: 'COMMAND' } }, path, options, NO_LIMITS, onProgress);
   }
 
   async #import(
-    user: User,
+    { user, actor }: Importer,
     source: ImportSource,
     options: ImportOptions,
     limits: ImportLimits,
@@ -74,7 +80,7 @@ export class ImportService {
     const reading = new ImportReading(options.timeZone ?? user.timeZone, options.dateOrder, limits);
     return withContents(source, options.format ?? undefined, reading, limits, async (contents) => {
       const store = async (tx: Transaction): Promise<ImportCounts> => {
-        const scope = { stores: this.#deps, tx, userId: user.id, reading };
+        const scope = { stores: this.#deps, tx, userId: user.id, actor, reading };
         const run = new ImportRun(scope, await ImportLists.open(scope, options.listId));
         const counts = await long.filling(tx, () => run.store(contents, (done) => onProgress(done, contents.count)));
         if (options.dryRun) throw new DryRunEnded(counts);

@@ -25,7 +25,9 @@ export function todoOf(item: Item, place: Place & { ownerId: string }, userId: s
   const draft = { ...item, recurrence: null, listId, parentId };
   const life = lifeOf({ ...item, createdAt: item.createdAt ?? item.completedAt }, now);
   return {
-    ...newTodo(ownerId, draft, now),
+    ...newTodo(userId, draft, now),
+    ownerId,
+    completedById: null,
     ...life,
     completedAt: status === 'COMPLETED' ? (item.completedAt ?? life.updatedAt) : null,
     recurrence: recurrence && dueDate ? recurrenceOf(recurrence, dueDate) : null,

@@ -101,6 +101,8 @@ export const archivedTodoInput = todoDraftInput
 export const NOT_ARCHIVED = {
   ownerId: 'An import gives the todo to the owner of its list.',
   assigneeId: 'It is `assignedToMe`, since other users mean nothing on another server.',
+  createdById: 'Whoever imports a todo has created it.',
+  completedById: 'Other users mean nothing on another server.',
   position: 'It is the order of the lines.',
   version: 'An imported todo begins at 1.',
 } satisfies Record<Exclude<keyof Todo, keyof z.output<typeof archivedTodoInput>>, string>;

@@ -1,0 +1,41 @@
+import { sql } from 'kysely';
+import type { Database, Queries } from '../../platform/database/database.ts';
+import { anyOf, oneOf } from '../../platform/database/expressions.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import { EventEntity } from './event.entity.ts';
+import { eventsAsJson, insertEvents } from './event.sql.ts';
+import type { Event, EventDraft, NewEvent } from './event.ts';
+
+const INSERT = `${insertEvents('$1')} returning id`;
+/** The most events that one statement deletes, so that none times out. */
+export const EVENT_BATCH = 20_000;
+
+export class EventRepository {
+  readonly #database: Database;
+  readonly #db: Queries<typeof EventEntity>;
+
+  constructor(database: Database) {
+    this.#database = database;
+    this.#db = database.queries();
+  }
+
+  async insert(tx: Transaction, drafts: readonly EventDraft[]): Promise<NewEvent[]> {
+    const rows = await this.#database.query<{ id: number }>(INSERT, [eventsAsJson(drafts)], tx);
+    return drafts.map((draft, index) => ({ ...draft, id: rows[index]?.id ?? 0 }));
+  }
+
+  /** Finds events for a job, oldest first. It checks no permission. */
+  findIn(tx: Transaction | undefined, placeId: string, ids: readonly number[]): Promise<Event[]> {
+    const events = this.#db(tx).selectFrom('events').select(this.#database.recordOf(EventEntity));
+    return events.where('place_id', '=', placeId).where('id', '=', oneOf(ids)).orderBy('id').execute();
+  }
+
+  /** Deletes all the events of these todos, or of these lists and inboxes. */
+  async erase(tx: Transaction, of: 'todo_id' | 'place_id', ids: readonly string[]): Promise<void> {
+    const batch = this.#db(tx).selectFrom('events').select(sql`ctid`.as('row')).where(of, '=', oneOf(ids));
+    const deletion = this.#db(tx)
+      .deleteFrom('events')
+      .where(sql`ctid`, '=', anyOf(batch.limit(EVENT_BATCH)));
+    while (Number((await deletion.executeTakeFirst()).numDeletedRows) === EVENT_BATCH);
+  }
+}
