@@ -71,7 +71,8 @@ export async function openServices(
       ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM, linkBase, logger))
       : undefined;
   if (!config.OUTBOUND) logger.warn('OUTBOUND is false: no mail, push or ntfy message is sent');
-  else if (!mailer) logger.info('mail is off: set SMTP_URL and MAIL_FROM for reminders and password resets');
+  else if (!mailer)
+    logger.info('mail is off: set SMTP_URL and MAIL_FROM for password resets and notifications by mail');
   const jobs = new JobRepository(database);
   const outbound = new Outbound(config);
   const composition = composeFeatures({ settings: config, secret, database, hints, jobs, mailer, outbound });

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { BACKED_UP } from '../../src/app/backup/tables.ts';
 import { newFile, on, smallBackup } from '../support/backups.ts';
+import { addPush } from '../support/channels.ts';
 import { Client, PASSWORD } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { Phone } from '../support/dav.ts';
@@ -10,6 +11,7 @@ import { attach, download } from '../support/files.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
 import { ROOT, scratchFolder, todoql } from '../support/process.ts';
+import { ALLOW_LOOPBACK, startPushService } from '../support/receivers.ts';
 import { ADMIN_EMAIL, serverOn } from '../support/server.ts';
 import { comment, share } from '../support/sharing.ts';
 import { Mover } from '../support/transfer.ts';
@@ -46,7 +48,9 @@ test('every table is either backed up or listed as disposable', async () => {
 test('a restore brings back every row, login, file and pending reminder, and refuses old cursors', async () => {
   const [source, target] = [await newDatabase(), await newDatabase({ migrated: false })];
   const mail = await mailboxForTest();
-  const user = await (await serverOn(source, { ...mail.settings, ALLOW_REGISTRATION: 'true' })).newUser({
+  const user = await (
+    await serverOn(source, { ...mail.settings, ...ALLOW_LOOPBACK, ALLOW_REGISTRATION: 'true' })
+  ).newUser({
     name: 'Zoë \\N',
   });
   const todo = await user.createTodo({
@@ -94,8 +98,19 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   const { createApiToken } = await user.data(
     'mutation { createApiToken(input: { name: "Script", access: READ }) { secret } }',
   );
-  await user.createTodo({ title: 'Sent', remindAt: PAST });
-  await expect.poll(() => source.sql('select from reminders')).toHaveLength(1);
+  const sent = await planner.add({ title: 'Sent', listId: a.listId, remindAt: PAST });
+  await expect
+    .poll(() => source.sql('select from notification_channels where last_sent_at is not null'))
+    .toHaveLength(1);
+  // The reminder has been mailed, and still waits to be pushed.
+  const pushService = await startPushService();
+  onTestFinished(pushService.close);
+  const browser = await addPush(user, pushService);
+  await source.sql(
+    `insert into deliveries (id, channel_id, kind, paced, todo_id, remind_at, created_at)
+     values (gen_random_uuid(), $1, 'REMINDER', false, $2, $3, now())`,
+    [browser.id, sent.id, PAST],
+  );
   const pending = await user.createTodo({ title: 'Pending', remindAt: '2999-01-01T00:00:00Z' });
   // Its time comes while no server runs on the data.
   await source.sql('update todos set remind_at = $1 where id = $2', [PAST, pending.id]);
@@ -114,7 +129,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   expect(restore).toMatchObject({ code: 0, stderr: expect.stringMatching(/attachments +1 of 1 rows/) });
   expect(await contentsOf(target)).toEqual(contents);
 
-  const server = await serverOn(target, mail.settings);
+  const server = await serverOn(target, { ...mail.settings, ...ALLOW_LOOPBACK });
   const again = await server.anonymous.logIn(user.user.email);
   const restored = new Planner(again);
   expect(await restored.all()).toEqual(await planner.all());
@@ -134,9 +149,10 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   );
   expect(await again.code(CHANGES, { since: changes.cursor })).toBe('RESYNC_REQUIRED');
   await expect
-    .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`))
+    .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier in ('reminder', 'delivery')`))
     .toEqual([]);
   expect(mail.subjects()).toEqual([expect.stringContaining('Sent'), expect.stringContaining('Pending')]);
+  expect(browser.messages.map(({ body }) => body).sort()).toEqual(['Pending', 'Sent']);
 });
 
 test('a backup replaces no other kind of file, and refuses a place that holds no data', async () => {

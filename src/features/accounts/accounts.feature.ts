@@ -12,6 +12,7 @@ import { AccountCodeRepository } from './codes/account-code.repository.ts';
 import { CodeSeeds } from './codes/code-seeds.ts';
 import { ConfirmationCodeEntity } from './codes/confirmation-code.entity.ts';
 import { EmailChangeEntity } from './codes/email-change.entity.ts';
+import { MailLimits } from './codes/mail-limits.ts';
 import { PasswordLinkEntity } from './codes/password-link.entity.ts';
 import { ResetCodeEntity } from './codes/reset-code.entity.ts';
 import { LoginEntity } from './logins/login.entity.ts';
@@ -82,7 +83,8 @@ export const accountsFeature: Feature<Settings> = {
     const throttles = new ThrottleRepository(database);
     const passwords = new Passwords(users, throttles);
     const userLocks = new UserLockQueue(database);
-    const shared = { transactions: database, userLocks, users, throttles, jobs, passwords, hints, mailer };
+    const mailLimits = new MailLimits(throttles);
+    const shared = { transactions: database, userLocks, users, throttles, jobs, passwords, hints, mailer, mailLimits };
 
     const tokens = new LoginTokens(secret, settings.ACCESS_TOKEN_TTL_SECONDS);
     const loginRepository = new LoginRepository(database);

@@ -6,7 +6,7 @@ export const ServerInfoRef = builder.objectRef<ServerInfo>('ServerInfo').impleme
   fields: (t) => ({
     registrationOpen: t.exposeBoolean('registrationOpen', { description: 'Whether anyone may `register`.' }),
     mail: t.exposeBoolean('mail', {
-      description: 'Whether mail is sent. Reminders, password resets and `requestEmailChange` need it.',
+      description: 'Whether mail is sent. The mail channel, password resets and `requestEmailChange` need it.',
     }),
     caldav: t.exposeBoolean('caldav', { description: 'Whether CalDAV apps can connect, at `/dav/`.' }),
   }),

@@ -1,6 +1,6 @@
 import type { Message } from '../../platform/mail/message.ts';
-import { oneLine } from '../../platform/mail/message.ts';
 import type { Todo } from '../todos/model/todo.ts';
+import { reminderText } from './reminder.ts';
 
 export function reminderMessage({
   id,
@@ -10,7 +10,7 @@ export function reminderMessage({
 }: Pick<Todo, 'id' | 'title' | 'description' | 'dueDate'>): Message {
   const texts = [title, description, dueDate && `Due: ${dueDate}`].flatMap((text) => text || []);
   return {
-    subject: `Reminder: ${oneLine(title)}`,
+    subject: reminderText(title),
     paragraphs: [...texts, { label: 'Open it in TodoQL:', page: { name: 'todo', value: id } }],
   };
 }

@@ -1,31 +1,30 @@
-import type { Instant } from '../../core/values.ts';
-import { DAY_MS, now } from '../../core/values.ts';
+import { randomUUID } from 'node:crypto';
+import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
-import type { JobTools } from '../../platform/jobs/job.ts';
-import type { Mailer } from '../../platform/mail/mailer.ts';
-import type { ThrottleRepository } from '../accounts/throttles/throttle.repository.ts';
-import { throttle } from '../accounts/throttles/throttle.ts';
-import type { UserService } from '../accounts/user.service.ts';
-import { mailboxOf } from '../accounts/users/user.ts';
+import type { NotificationService } from '../notifications/notification.service.ts';
+import type { NotificationDraft } from '../notifications/notification.ts';
 import type { Todo } from '../todos/model/todo.ts';
 import type { Copy } from '../todos/writing/todo-stores.ts';
-import { reminderMessage } from './reminder.mail.ts';
 import type { ReminderRepository } from './reminder.repository.ts';
 import type { DueReminder } from './reminder.ts';
-import { JOB_KEY_PREFIX, reminderTime, UNCONFIRMED_PER_DAY, WAITING_KEY_PREFIX } from './reminder.ts';
+import { BATCH, JOB_KEY_PREFIX, reminderText, reminderTime } from './reminder.ts';
 
 interface Dependencies {
   readonly reminders: ReminderRepository;
-  readonly throttles: ThrottleRepository;
-  readonly users: UserService;
+  readonly notifications: NotificationService;
   readonly jobs: JobRepository;
-  readonly mailer: Mailer | undefined;
 }
 
-/** Schedules and sends reminders. A job holds only an id and reads the rest when it runs, so its data is current. */
+type Listener = (todoId: string) => Promise<void>;
+
+/**
+ * Schedules reminders, and makes notifications of those that are due. A job holds only an id and reads the rest when it
+ * runs, so its data is current.
+ */
 export class ReminderService {
   readonly #deps: Dependencies;
+  readonly #listeners: Listener[] = [];
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
@@ -44,15 +43,15 @@ export class ReminderService {
     return this.#deps.jobs.replace(tx, 'reminder', jobs);
   }
 
-  /** Records that this user has just set the reminders of these todos. */
-  async noteSetter(tx: Transaction, todos: readonly Todo[], userId: string): Promise<void> {
-    const ids = todos.flatMap(({ id, remindAt }) => (remindAt ? id : []));
-    if (ids.length > 0) await this.#deps.reminders.noteSetter(tx, ids, userId);
-  }
-
   async copySetters(tx: Transaction, copies: readonly Copy[]): Promise<void> {
     const reminding = copies.filter(({ copy }) => copy.remindAt);
-    if (reminding.length > 0) await this.#deps.reminders.copySetters(tx, reminding);
+    await this.#deps.reminders.copy(tx, 'reminder_setters', reminding);
+  }
+
+  /** A next occurrence whose reminder is due at once stays the doing of the member who completed the last. */
+  async copyCauses(tx: Transaction, copies: readonly Copy[]): Promise<void> {
+    const coming = copies.filter(({ copy }) => copy.listId && copy.remindAt && copy.remindAt > now());
+    await this.#deps.reminders.copy(tx, 'reminder_causes', coming);
   }
 
   /** Schedules the reminders of imported todos. A reminder whose time has passed is marked as sent instead. */
@@ -64,65 +63,51 @@ export class ReminderService {
     if (coming.length > 0) await this.reschedule(tx, coming);
   }
 
+  /** Calls `listener` when a job finds nothing to do, as for a todo that is reopened after its reminder was made. */
+  onAlreadyMade(listener: Listener): void {
+    this.#listeners.push(listener);
+  }
+
   /**
-   * Sends a todo's reminder. If mail is not configured, the reminder is only marked as sent, so that enabling mail
-   * later does not send all the old reminders.
+   * Makes the notification of a todo's reminder. It is stored with its deliveries and the mark that it was sent, so a
+   * crash neither loses nor repeats it.
    */
-  send(todoId: string, { alone }: JobTools): Promise<void> {
-    const { reminders, mailer } = this.#deps;
-    // The lock prevents a duplicate mail: a reminder that is cancelled and set again during sending has two jobs.
-    return alone(JOB_KEY_PREFIX + todoId, async () => {
-      const reminder = await reminders.findDue(todoId);
-      if (!reminder) return;
-      if (mailer && !reminder.disabled && !(await this.#mail(mailer, reminder))) return;
-      // Mark after sending. A crash in between then repeats the reminder; in the opposite order it would be lost.
-      await reminders.markDone(reminder);
-    });
+  async remind(todoId: string): Promise<void> {
+    const { reminders, notifications } = this.#deps;
+    // The recipient may change before their feed is locked. The loop then finds the new one.
+    while (true) {
+      const userId = await reminders.recipientIfDue(todoId);
+      if (userId === undefined) break;
+      if (await notifications.write(userId, (tx) => this.#remindUser(tx, userId, todoId))) return;
+    }
+    for (const listener of this.#listeners) await listener(todoId);
   }
 
-  /** Schedules a job for the reminders that a user's daily limit has held back. */
-  resumeAt(tx: Transaction | undefined, userId: string, runAt: Instant): Promise<void> {
-    const job = { key: WAITING_KEY_PREFIX + userId, payload: { userId }, runAt };
-    return this.#deps.jobs.replace(tx, 'waiting_reminders', [job]);
-  }
-
+  /** Runs the job with which earlier releases put off the reminders that their daily limit held back. */
   async resume(userId: string): Promise<void> {
-    const { reminders, users } = this.#deps;
-    const user = await users.find(userId);
-    if (user?.emailConfirmed) while ((await reminders.queueWaiting(userId, 500)) > 0);
-    else if (user && (await reminders.queueWaiting(userId, UNCONFIRMED_PER_DAY)) === UNCONFIRMED_PER_DAY)
-      await this.#putOff(userId, DAY_MS);
+    while ((await this.#deps.reminders.queueWaiting(userId)) > 0);
   }
 
-  /**
-   * Schedules the user's held reminders for after `waitMs`. If the address has been confirmed in the meantime,
-   * schedules them for now and returns false.
-   */
-  async #putOff(userId: string, waitMs: number): Promise<boolean> {
-    await this.resumeAt(undefined, userId, new Date(Date.now() + waitMs).toISOString());
-    if (!(await this.#deps.users.find(userId))?.emailConfirmed) return true;
-    // The confirmation queued a job to run at once, and the delayed job above may have replaced it. Queue it again.
-    await this.resumeAt(undefined, userId, now());
-    return false;
-  }
-
-  /** Returns false if the daily limit holds the reminder back. */
-  async #mail(mailer: Mailer, reminder: DueReminder): Promise<boolean> {
-    const { throttles } = this.#deps;
-    const { userId, email, emailConfirmed } = reminder;
-    // The limit is per e-mail address, ignoring any +tag, so that registering again does not bypass it.
-    const dailyLimit = throttle(
-      UNCONFIRMED_PER_DAY,
-      DAY_MS / 60_000,
-      'reminders to',
-      mailboxOf(email).replace(/\+.*(?=@)|\.$/g, ''),
+  /** Takes the user's other due reminders along. Returns whether the todo's own was among them. */
+  async #remindUser(tx: Transaction, userId: string, todoId: string): Promise<boolean> {
+    const { reminders, notifications, jobs } = this.#deps;
+    const due = await reminders.claim(tx, userId, todoId);
+    await notifications.add(
+      tx,
+      due.map((reminder) => draftOf(userId, reminder)),
     );
-    const waitMs = emailConfirmed ? 0 : await throttles.count(dailyLimit);
-    if (waitMs > 0 && (await this.#putOff(userId, waitMs))) return false;
-    await mailer.send(email, reminderMessage(reminder)).catch(async (error: unknown) => {
-      if (!emailConfirmed) await throttles.refund(dailyLimit);
-      throw error;
-    });
-    return true;
+    const needless = due.flatMap(({ id }) =>
+      id === todoId ? [] : { key: JOB_KEY_PREFIX + id, payload: { todoId: id }, runAt: null },
+    );
+    if (needless.length > 0) await jobs.replace(tx, 'reminder', needless);
+    // One user's mass of reminders must not keep other users' jobs waiting.
+    if (due.length >= BATCH / 4) await reminders.putJobsBack(tx, userId);
+    return due.length > needless.length;
   }
+}
+
+function draftOf(userId: string, { id, title, listId, actorId }: DueReminder): NotificationDraft {
+  // The mark keeps a reminder from being made twice. A key from its time would block one that is moved away and back.
+  const key = `reminder ${randomUUID()}`;
+  return { userId, key, kind: 'REMINDER', text: reminderText(title), actorId, todoId: id, listId };
 }

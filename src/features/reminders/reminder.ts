@@ -1,13 +1,12 @@
 import type { Instant } from '../../core/values.ts';
+import { oneLine } from '../../platform/mail/message.ts';
 import type { Todo } from '../todos/model/todo.ts';
 
 /** Followed by a todo's id, this is the key of its reminder's job. */
 export const JOB_KEY_PREFIX = 'reminder:';
 
-/** Followed by a user's id, this is the key of the job for the reminders that the user's daily limit has held back. */
-export const WAITING_KEY_PREFIX = 'waiting_reminders:';
-/** The daily limit on reminders to an unconfirmed e-mail address, which may belong to someone else. */
-export const UNCONFIRMED_PER_DAY = 20;
+/** The most reminders of one user that one job turns into notifications. */
+export const BATCH = 100;
 
 /** Returns when to send the todo's reminder. Null if the todo has none, is completed or is in the trash. */
 export function reminderTime({ remindAt, status, deletedAt }: Todo): Instant | null {
@@ -15,16 +14,27 @@ export function reminderTime({ remindAt, status, deletedAt }: Todo): Instant | n
 }
 
 export function movesReminder(before: Todo | undefined, after: Todo): boolean {
-  // A new assignee or owner counts too, to reschedule a reminder that the old recipient's daily limit held back.
-  const planOf = (todo: Todo): string | null =>
-    reminderTime(todo) && `${todo.remindAt} ${todo.assigneeId ?? todo.ownerId}`;
-  return (before ? planOf(before) : null) !== planOf(after);
+  return (before ? reminderTime(before) : null) !== reminderTime(after);
 }
 
-export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'description' | 'dueDate' | 'remindAt'> {
-  // These fields describe the recipient.
-  readonly userId: string;
-  readonly email: string;
-  readonly emailConfirmed: boolean;
-  readonly disabled: boolean;
+/** True if the writer chooses when a reminder in a list goes out, or brings it into a list. */
+export function timesReminder(before: Todo | undefined, after: Todo): boolean {
+  return (
+    after.remindAt !== null && after.listId !== null && (after.remindAt !== before?.remindAt || before.listId === null)
+  );
+}
+
+/** True if the writer gives a reminder in a list to a new assignee. */
+export function assignsReminder(before: Todo | undefined, after: Todo): boolean {
+  const { remindAt, listId, assigneeId } = after;
+  return remindAt !== null && listId !== null && assigneeId !== null && assigneeId !== before?.assigneeId;
+}
+
+export function reminderText(title: string): string {
+  return `Reminder: ${oneLine(title)}`;
+}
+
+export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'listId'> {
+  /** The other member whose doing it is. Null for the recipient's own. */
+  readonly actorId: string | null;
 }

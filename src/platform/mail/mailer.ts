@@ -5,38 +5,50 @@ import type { Logger } from '../logging/logger.ts';
 import { type Message, textOf } from './message.ts';
 
 export interface Mailer {
-  /** Sends a mail. Throws if another attempt may succeed. A permanent refusal is logged, not thrown. */
-  send(to: string, message: Message): Promise<void>;
+  /**
+   * Sends a mail. Throws if another attempt may succeed. A permanent refusal is logged, and returns false. `bulk` mail has
+   * connections of its own, so that other mail never waits behind it.
+   */
+  send(to: string, message: Message, options?: { readonly bulk?: boolean }): Promise<boolean>;
   close(): void;
 }
 
 /** Links in mails begin with `baseUrl`. Without it, mails have none. */
 export function openMailer(smtpUrl: string, from: string, baseUrl: string | undefined, logger: Logger): Mailer {
-  const transport = createTransport({
-    url: smtpUrl,
-    pool: true,
-    // The job queue does the retrying.
-    maxRequeues: 0,
-    // In nodemailer, this time-out also covers the wait for the server's greeting.
-    connectionTimeout: 5 * 60_000,
-    // These long time-outs follow RFC 5321, 4.5.3.2. A server that is slow to answer the end of the data already has
-    // the mail, so a retry would send it twice.
-    greetingTimeout: 5 * 60_000,
-    socketTimeout: 10 * 60_000,
-  });
+  const openPool = () =>
+    createTransport({
+      url: smtpUrl,
+      pool: true,
+      // The job queue does the retrying.
+      maxRequeues: 0,
+      // In nodemailer, this time-out also covers the wait for the server's greeting.
+      connectionTimeout: 5 * 60_000,
+      // These long time-outs follow RFC 5321, 4.5.3.2. A server that is slow to answer the end of the data already has
+      // the mail, so a retry would send it twice.
+      greetingTimeout: 5 * 60_000,
+      socketTimeout: 10 * 60_000,
+    });
+  const [transport, bulkTransport] = [openPool(), openPool()];
   return {
-    async send(address, message) {
+    async send(address, message, { bulk = false } = {}) {
       const [subject, text] = [verbatim(message.subject), textOf(message, baseUrl)];
       const headers = { 'Auto-Submitted': 'auto-generated' };
       try {
-        await transport.sendMail({ from, to: { name: '', address }, subject, text, headers });
+        await (bulk ? bulkTransport : transport).sendMail({ from, to: { name: '', address }, subject, text, headers });
+        return true;
       } catch (error) {
         const failure = error as SmtpError;
-        if (isFinal(failure)) return logger.error({ err: error }, 'the mail server refused a mail for good');
+        if (isFinal(failure)) {
+          logger.error({ err: error }, 'the mail server refused a mail for good');
+          return false;
+        }
         throw mayHaveSplitPassword(smtpUrl) ? new Error(`Cannot send mail (${failure.code}). ${ENCODING_HINT}`) : error;
       }
     },
-    close: () => transport.close(),
+    close() {
+      transport.close();
+      bulkTransport.close();
+    },
   };
 }
 

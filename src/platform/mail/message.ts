@@ -1,4 +1,4 @@
-import { type AppPage, appUrl } from '../http/app-pages.ts';
+import { type AppPage, appUrl } from '../../core/app-pages.ts';
 
 /** A paragraph that leads to the web app. It is left out if mails have no links, so the mail must read well without it. */
 export interface Link {

@@ -1,7 +1,8 @@
-import { randomUUID } from 'node:crypto';
+import { createECDH, randomUUID } from 'node:crypto';
 import { getNamedType } from 'graphql';
 import { beforeAll, expect, test } from 'vitest';
 import { buildSchema } from '../../../src/app/features.ts';
+import { addNtfy } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
 import { Planner } from '../../support/planner.ts';
@@ -18,6 +19,11 @@ const NONE = 'NOT_FOUND';
 const BLIND = 'BLIND';
 const BAD = 'INVALID_CREDENTIALS';
 
+const PUSH = {
+  endpoint: 'https://push.example/a',
+  p256dh: createECDH('prime256v1').generateKeys('base64url'),
+  auth: 'A'.repeat(22),
+};
 const ACCOUNT = '{email: "$email", name: "A", password: "a password"}';
 
 // Every id in a row is the owner's, or in the owner's shared list, and so are the two API tokens.
@@ -63,6 +69,12 @@ const TABLE = {
   'mutation deleteMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(password: "${PASSWORD}")`],
   'mutation createApiToken':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "a", access: READ}) { secret }'],
   'mutation revokeApiToken':       [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$token") { name }'],
+  'query notificationChannels':         [IN, BLIND, BLIND, BLIND, BLIND, NO, NO, BLIND, OK, '{ id }'],
+  'mutation addPushChannel':            [IN, OK,    OK,    OK,    OK,    NO, NO, OK,    OK, `(input: {name: "a", endpoint: "${PUSH.endpoint}", p256dh: "${PUSH.p256dh}", auth: "${PUSH.auth}"}) { name }`],
+  'mutation addNtfyChannel':            [IN, OK,    OK,    OK,    OK,    NO, NO, OK,    OK, '(input: {name: "a", url: "https://ntfy.example/a"}) { name }'],
+  'mutation updateNotificationChannel': [IN, NONE,  NONE,  NONE,  NONE,  NO, NO, NONE,  OK, '(id: "$channel", kinds: []) { name }'],
+  'mutation deleteNotificationChannel': [IN, NONE,  NONE,  NONE,  NONE,  NO, NO, NONE,  OK, '(id: "$channel") { name }'],
+  'mutation testNotificationChannel':   [IN, NONE,  NONE,  NONE,  NONE,  NO, NO, NONE,  OK, '(id: "$channel")'],
   'mutation createUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  `(input: ${ACCOUNT}) { name }`],
   'mutation inviteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(input: {email: "$email", name: "A"}) { code }'],
   'mutation createPasswordLink':   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(userId: "$user") { code }'],
@@ -120,7 +132,7 @@ const NESTED = {
 
 // No job runs, so nothing connects to this address.
 const MAIL = { SMTP_URL: 'smtp://127.0.0.1:1', MAIL_FROM: 'a@example.com', RUN_JOBS: 'false' };
-const server = useServer({ ALLOW_REGISTRATION: 'true', ...MAIL });
+const server = useServer({ ALLOW_REGISTRATION: 'true', OUTBOUND: 'false', ...MAIL });
 
 async function tokenOf(user, access) {
   const { createApiToken } = await user.data(
@@ -163,6 +175,7 @@ async function idsFor(text, { owner, listId, token, guests }) {
   if (wants('member')) ids.member = idOf(await share(owner, listId, await Planner.on(server)));
   if (wants('invitation')) ids.invitation = (await invite(owner, listId)).invitation.id;
   if (wants('code')) ids.code = (await invite(owner, listId)).code;
+  if (wants('channel')) ids.channel = (await addNtfy(owner.client, 'https://ntfy.example/owner')).id;
   if (wants('deleted')) {
     ids.deleted = (await owner.list()).id;
     for (const guest of guests) await share(owner, ids.deleted, guest);
@@ -212,7 +225,7 @@ test('every root field has a row, and so has every field that leads on from a to
 
 test.each(Object.keys(TABLE))('%s allows exactly those whom the table names', async (row) => {
   let cast = SPOILS.test(row) ? await newCast() : usualCast;
-  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''} ${row.endsWith('deletedLists') ? '$deleted' : ''}`;
+  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''} ${row.endsWith('deletedLists') ? '$deleted' : ''} ${row.endsWith('Channels') ? '$channel' : ''}`;
   let ids = await idsFor(needs, cast);
   const outcomes = {};
   for (const [index, name] of CALLERS.entries()) {

@@ -119,9 +119,8 @@ describe('an account that has registered', () => {
 
     await server.database.sql(`update throttles set resets_at = now()`);
     await server.database.sql(
-      `select graphile_worker.add_job('waiting_reminders', json_build_object('userId', $1::text), job_key => key)
-       from graphile_worker.jobs where key = 'waiting_reminders:' || $1 and run_at > now() + interval '23 hours'`,
-      [user.user.id],
+      `update graphile_worker._private_jobs set run_at = now()
+       where key like 'delivery_later:%' and run_at > now() + interval '23 hours'`,
     );
     await idle();
     expect(remindersOf(user)).toHaveLength(40);

@@ -126,7 +126,7 @@ test('mail waits for an SMTP server that is down at first, and the failure is lo
   await user.createTodo({ remindAt: PAST });
   await expect
     .poll(() => server.logs)
-    .toContainEqual(expect.objectContaining({ level: 'warn', job: 'reminder', attempt: 1 }));
+    .toContainEqual(expect.objectContaining({ level: 'warn', job: 'delivery', attempt: 1 }));
   mailbox.down = false;
   await expect.poll(() => subjectsFor(user)).toEqual(['Reminder: A todo']);
 });

@@ -6,6 +6,7 @@ import type { Mailer } from '../../../platform/mail/mailer.ts';
 import { welcomeMessage } from '../codes/account.mail.ts';
 import type { AccountCodeRepository } from '../codes/account-code.repository.ts';
 import { opens } from '../codes/account-code.ts';
+import type { MailLimits } from '../codes/mail-limits.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { UserRepository } from '../users/user.repository.ts';
@@ -22,6 +23,7 @@ interface Dependencies {
   readonly emailChanges: EmailChangeRepository;
   readonly throttles: ThrottleRepository;
   readonly mailer: Mailer | undefined;
+  readonly mailLimits: MailLimits;
   readonly hints: Hints;
 }
 
@@ -42,12 +44,12 @@ export class ConfirmationService {
 
   /** Runs as a job. The code is created here, so that it is never stored in the job queue. */
   async sendWelcome(userId: string): Promise<void> {
-    const { users, codes, mailer } = this.#deps;
+    const { users, codes, mailer, mailLimits } = this.#deps;
     const account = await users.find(userId);
     if (!mailer || !account || account.user.disabled) return;
     const code = newCode();
     await codes.insert({ codeHash: hashCode(code), userId, email: account.user.email });
-    await mailer.send(account.user.email, welcomeMessage(account.user, code));
+    await mailLimits.send(mailer, account.user, welcomeMessage(account.user, code));
   }
 
   async confirm(typedCode: string, address: string): Promise<void> {

@@ -5,6 +5,7 @@ import type { Mailer } from '../../../platform/mail/mailer.ts';
 import { AWAITED, emailChangeNotice, newEmailMessage } from '../codes/account.mail.ts';
 import { opens } from '../codes/account-code.ts';
 import type { CodeSeeds } from '../codes/code-seeds.ts';
+import type { MailLimits } from '../codes/mail-limits.ts';
 import type { LoginService } from '../logins/login.service.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
@@ -20,6 +21,7 @@ interface Dependencies {
   readonly throttles: ThrottleRepository;
   readonly jobs: JobRepository;
   readonly mailer: Mailer | undefined;
+  readonly mailLimits: MailLimits;
 }
 
 /** Begins the change of a user's address. `ConfirmationService` completes it, when the mailed code comes back. */
@@ -32,7 +34,7 @@ export class EmailChangeService {
 
   /** The new address is not looked up, so neither the reply nor its timing reveals whether an account has it. */
   async request(user: User, email: string, password: string | null | undefined, address: string): Promise<void> {
-    const { emailChanges, logins, seeds, throttles, jobs, mailer } = this.#deps;
+    const { emailChanges, logins, seeds, throttles, jobs, mailer, mailLimits } = this.#deps;
     if (!mailer) {
       throw new DomainError('FORBIDDEN', 'Mail is off, as SMTP_URL is not set. Ask an admin to change your address.');
     }
@@ -45,6 +47,8 @@ export class EmailChangeService {
       const waitMs = await throttles.count(limit);
       if (waitMs > 0) throw rateLimited('Too many changes of address were requested.', waitMs);
     }
+    const limitedMs = await mailLimits.peek('account', email);
+    if (limitedMs > 0) throw rateLimited('That address has been sent too many mails today.', limitedMs);
 
     const { seed, code } = seeds.next();
     await logins.withAccount(checked, async (tx, account) => {
@@ -59,17 +63,18 @@ export class EmailChangeService {
 
   /** Runs as a job. It sends nothing if the request has ended meanwhile. */
   async sendCode(seed: string): Promise<void> {
-    const { users, emailChanges, seeds, mailer } = this.#deps;
+    const { users, emailChanges, seeds, mailer, mailLimits } = this.#deps;
     const code = seeds.codeOf(seed);
     const change = await emailChanges.findUnexpired(hashCode(code));
-    if (change && opens(change, await users.find(change.userId)))
-      await mailer?.send(change.email, newEmailMessage(code));
+    if (mailer && change && opens(change, await users.find(change.userId)))
+      await mailLimits.send(mailer, { email: change.email, emailConfirmed: false }, newEmailMessage(code));
   }
 
   /** Runs as a job. The old address is told even if the change has been made meanwhile. */
   async sendNotice(userId: string, oldEmail: string, newEmail: string): Promise<void> {
-    const { users, mailer } = this.#deps;
-    const account = await users.find(userId);
-    if (account && !account.user.disabled) await mailer?.send(oldEmail, emailChangeNotice(account.user, newEmail));
+    const { users, mailer, mailLimits } = this.#deps;
+    const user = (await users.find(userId))?.user;
+    if (mailer && user && !user.disabled)
+      await mailLimits.send(mailer, { ...user, email: oldEmail }, emailChangeNotice(user, newEmail));
   }
 }

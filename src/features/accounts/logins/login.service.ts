@@ -5,7 +5,7 @@ import type { Hints } from '../../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import type { Account, User } from '../users/user.ts';
+import { type Account, fingerprintOf, type User } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import type { Viewer } from '../users/viewer.ts';
 import type { LoginRepository } from './login.repository.ts';
@@ -23,11 +23,20 @@ interface Dependencies {
   readonly refreshSeconds: number;
 }
 
+/** `loginId` is null if all the user's logins end. */
+type EndListener = (tx: Transaction, userId: string, loginId: string | null) => Promise<void>;
+
 export class LoginService {
   readonly #deps: Dependencies;
+  readonly #endListeners: EndListener[] = [];
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
+  }
+
+  /** Registers work for when a login is ended. It does not run for one that expires, or makes room for a newer one. */
+  onEnded(listener: EndListener): void {
+    this.#endListeners.push(listener);
   }
 
   async logIn(email: string, password: string, address: string): Promise<AuthToken> {
@@ -46,8 +55,9 @@ export class LoginService {
       const login = await logins.lock(tx, claim.loginId);
       if (!login) throw badRefreshToken();
       const verdict = judgeRefresh(login, claim.generation, Date.now());
-      if (verdict === 'end') await logins.delete(tx, login.id);
-      if (verdict !== 'rotate') return { login, ended: verdict === 'end' };
+      if (verdict === 'expire') await logins.delete(tx, login.id);
+      if (verdict === 'end') await this.#end(tx, login.userId, login.id);
+      if (verdict !== 'rotate') return { login, ended: verdict !== 'repeat' };
       const next = this.#generation(login, login.generation + 1);
       await logins.update(tx, next);
       return { login: next, ended: false };
@@ -61,14 +71,14 @@ export class LoginService {
 
   /** Returns false if there was no login to end, as with Basic credentials. */
   async logOut({ user, loginId }: Viewer, everywhere: boolean): Promise<boolean> {
-    const { transactions, userLocks, logins, users, hints } = this.#deps;
+    const { transactions, userLocks, users, hints } = this.#deps;
     if (everywhere) {
       await userLocks.of(user.id).transaction(async (tx) => {
         const account = await users.lock(tx, user.id);
         if (account) await this.endAll(tx, account);
       });
     } else if (loginId !== null) {
-      await transactions.transaction((tx) => logins.delete(tx, loginId));
+      await transactions.transaction((tx) => this.#end(tx, user.id, loginId));
     } else {
       return false;
     }
@@ -100,6 +110,21 @@ export class LoginService {
     });
   }
 
+  /**
+   * Locks the viewer's account and login, and runs `work`. Throws if a logout or a new password came first. Use it to
+   * store something that those must remove. The viewer must have a login or a password, not an API token.
+   */
+  whileValid<T>({ user, loginId, grant }: Viewer, work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const { userLocks, users, logins } = this.#deps;
+    return userLocks.of(user.id).transaction(async (tx) => {
+      const account = await users.lock(tx, user.id);
+      const isValid =
+        account && (loginId === null ? grant === `account ${fingerprintOf(account)}` : await logins.lock(tx, loginId));
+      if (!isValid) throw new DomainError('UNAUTHENTICATED', 'This login has ended. Log in again.');
+      return work(tx);
+    });
+  }
+
   async begin(tx: Transaction, user: User): Promise<AuthToken> {
     const login = this.#generation({ id: randomUUID(), userId: user.id }, 1);
     await this.#deps.logins.deleteBeyond(tx, user.id, MAX_LOGINS - 1);
@@ -111,6 +136,12 @@ export class LoginService {
   async endAll(tx: Transaction, account: Account): Promise<void> {
     await this.#deps.users.update(tx, { ...account, loginsEndedAt: now() });
     await this.#deps.logins.deleteAll(tx, account.user.id);
+    for (const listener of this.#endListeners) await listener(tx, account.user.id, null);
+  }
+
+  async #end(tx: Transaction, userId: string, loginId: string): Promise<void> {
+    await this.#deps.logins.delete(tx, loginId);
+    for (const listener of this.#endListeners) await listener(tx, userId, loginId);
   }
 
   #generation({ id, userId }: Pick<Login, 'id' | 'userId'>, generation: number): Login {

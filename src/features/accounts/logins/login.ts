@@ -28,10 +28,10 @@ export interface AuthToken {
 
 /**
  * Decides what to do with a correctly signed refresh token of `generation`: issue the next generation (`rotate`), issue
- * the current one again (`repeat`), or delete the login (`end`).
+ * the current one again (`repeat`), or delete the login, as it is too old (`expire`) or may be stolen (`end`).
  */
-export function judgeRefresh(login: Login, generation: number, now: number): 'rotate' | 'repeat' | 'end' {
-  if (Date.parse(login.expiresAt) <= now) return 'end';
+export function judgeRefresh(login: Login, generation: number, now: number): 'rotate' | 'repeat' | 'expire' | 'end' {
+  if (Date.parse(login.expiresAt) <= now) return 'expire';
   if (generation === login.generation) return 'rotate';
   const racing = generation === login.generation - 1 && now - Date.parse(login.rotatedAt) <= REFRESH_GRACE_MS;
   // Any other reuse suggests a stolen token. The login ends, since we cannot tell the thief from the user.

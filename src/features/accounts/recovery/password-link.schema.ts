@@ -1,6 +1,6 @@
+import { appUrl } from '../../../core/app-pages.ts';
 import { idInput } from '../../../core/values.ts';
 import { builder } from '../../../platform/graphql/builder.ts';
-import { appUrl } from '../../../platform/http/app-pages.ts';
 import { LINK_DAYS, type PasswordLink } from '../codes/account-code.ts';
 import { InviteUserInputRef, UserRef } from '../users/user.types.ts';
 

@@ -1,11 +1,13 @@
 import { hashCode, newCode } from '../../../core/codes.ts';
 import { DomainError, rateLimited } from '../../../core/errors.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
 import type { ConfirmationService } from '../addresses/confirmation.service.ts';
 import { AWAITED, resetMessage } from '../codes/account.mail.ts';
-import { opens } from '../codes/account-code.ts';
+import { opens, RESET_MINUTES } from '../codes/account-code.ts';
+import type { MailLimits } from '../codes/mail-limits.ts';
 import type { LoginService } from '../logins/login.service.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
@@ -27,14 +29,26 @@ interface Dependencies {
   readonly throttles: ThrottleRepository;
   readonly jobs: JobRepository;
   readonly mailer: Mailer | undefined;
+  readonly mailLimits: MailLimits;
   readonly hints: Hints;
 }
 
+type Evictor = (tx: Transaction, userId: string) => Promise<void>;
+
 export class PasswordResetService {
   readonly #deps: Dependencies;
+  readonly #evictors: Evictor[] = [];
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
+  }
+
+  /**
+   * Registers work for a reset of an account whose address was unconfirmed. Someone else may have registered with that
+   * address, so a feature removes here whatever would go on sending the account's data to them.
+   */
+  onUnconfirmedReset(evictor: Evictor): void {
+    this.#evictors.push(evictor);
   }
 
   /**
@@ -58,12 +72,13 @@ export class PasswordResetService {
 
   /** Runs as a job. The code is created here, so that it is never stored in the job queue. */
   async sendCode(email: string): Promise<void> {
-    const { users, codes, mailer } = this.#deps;
+    const { users, codes, mailer, mailLimits } = this.#deps;
     const account = await users.findByEmail(email);
     if (!mailer || !account || account.user.disabled) return;
     const code = newCode();
     await codes.insert({ codeHash: hashCode(code), userId: account.user.id, fingerprint: fingerprintOf(account) });
-    await mailer.send(account.user.email, resetMessage(code));
+    // Beyond the daily limit, a code is sent when the last has expired. So the address's owner can always reset.
+    await mailLimits.send(mailer, account.user, resetMessage(code), RESET_MINUTES);
   }
 
   /**
@@ -84,6 +99,7 @@ export class PasswordResetService {
       const account = await users.lock(tx, code.userId);
       // The code is read again under the lock, since a new password link may have ended it.
       if (!opens(await (mailed ? codes : links).findUnexpired(codeHash, tx), account)) throw badCode();
+      if (!account.user.emailConfirmed) for (const evict of this.#evictors) await evict(tx, code.userId);
       // An admin may have passed a password link on without mail, so it does not confirm the address.
       const confirmed = mailed ? await confirmations.markConfirmed(tx, account) : account;
       await logins.endAll(tx, withPasswordHash(confirmed, passwordHash));

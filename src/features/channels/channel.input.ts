@@ -1,0 +1,9 @@
+import { z } from 'zod';
+import { trimmedText } from '../../core/text.ts';
+import { ntfyTargetFields, pushTargetFields } from './senders/target.input.ts';
+
+const name = trimmedText(1, 100);
+
+export const pushChannelInput = z.object({ name, ...pushTargetFields });
+
+export const ntfyChannelInput = z.object({ name, ...ntfyTargetFields });

@@ -1,0 +1,16 @@
+import { defineEntity, p } from '@mikro-orm/core';
+import { UserEntity } from '../accounts/users/user.entity.ts';
+import { TodoEntity } from '../todos/storage/todo.entity.ts';
+
+/**
+ * The user whose doing a todo's reminder is: who last changed its time, or assigned it to someone else. It counts towards
+ * that user's messages to its recipient. Without a row, it is the doing of who set it.
+ */
+export const ReminderCauseEntity = defineEntity({
+  name: 'ReminderCause',
+  tableName: 'reminder_causes',
+  properties: {
+    todoId: () => p.oneToOne(TodoEntity).owner().mapToPk().fieldName('todo_id').deleteRule('cascade').primary(),
+    userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').index(),
+  },
+});

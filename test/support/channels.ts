@@ -1,0 +1,46 @@
+import { expect } from 'vitest';
+
+const FIELDS = 'id type name kinds lastSentAt lastError lastTriedAt';
+
+export const ADD_PUSH = `mutation ($input: PushChannelInput!) { addPushChannel(input: $input) { ${FIELDS} } }`;
+export const ADD_NTFY = `mutation ($input: NtfyChannelInput!) { addNtfyChannel(input: $input) { ${FIELDS} } }`;
+export const SET_KINDS = `mutation ($id: ID!, $kinds: [NotificationKind!]!) {
+  updateNotificationChannel(id: $id, kinds: $kinds) { ${FIELDS} }
+}`;
+export const DELETE_CHANNEL = 'mutation ($id: ID!) { deleteNotificationChannel(id: $id) { id } }';
+export const TEST_CHANNEL = 'mutation ($id: ID!) { testNotificationChannel(id: $id) }';
+
+export async function channelsOf(client) {
+  return (await client.data(`{ notificationChannels { ${FIELDS} } }`)).notificationChannels;
+}
+
+/** Subscribes a browser at a mock push service. Returns the subscription, with its channel's `id`. */
+export async function addPush(client, pushService) {
+  const { serverInfo } = await client.data('{ serverInfo { pushPublicKey } }');
+  const subscription = pushService.subscribe(serverInfo.pushPublicKey);
+  const { addPushChannel } = await client.data(ADD_PUSH, { input: subscription.input });
+  return Object.assign(subscription, { id: addPushChannel.id });
+}
+
+export async function addNtfy(client, url, more = {}) {
+  return (await client.data(ADD_NTFY, { input: { name: 'Topic', url, ...more } })).addNtfyChannel;
+}
+
+/** Waits until no job is due or running. */
+export function jobsDone(database) {
+  const due = `select task_identifier from graphile_worker.jobs where run_at <= now() and task_identifier <> 'housekeeping'`;
+  return expect.poll(() => database.sql(due)).toEqual([]);
+}
+
+/** Lets time pass for one channel: what it has sent and what waits become older, and its job runs. */
+export async function passTime(database, channelId, interval) {
+  await database.sql(
+    `with sent as (
+       update sent_messages set latest_at = latest_at - $2::interval, expires_at = expires_at - $2::interval where channel_id = $1
+     ), waiting as (
+       update deliveries set created_at = created_at - $2::interval, failing_since = failing_since - $2::interval where channel_id = $1)
+     update graphile_worker._private_jobs set run_at = run_at - $2::interval where key like 'delivery%' || $1::uuid`,
+    [channelId, interval],
+  );
+  await database.sql(`notify "jobs:insert", '{"count":1}'`);
+}
