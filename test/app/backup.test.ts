@@ -36,6 +36,8 @@ test('every table is either backed up or listed as disposable', async () => {
     ...BACKED_UP,
     'past_epochs',
     'todo_positions',
+    'events_id_seq',
+    'history_sweeps',
     'throttles',
     'reset_codes',
     'email_changes',

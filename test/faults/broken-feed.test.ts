@@ -2,16 +2,35 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { FeedRepository } from '../../src/features/feed/feed.repository.ts';
 import { FeedLocks } from '../../src/features/feed/feed-locks.ts';
 import { ListTodosService } from '../../src/features/todos/list-todos.service.ts';
+import { TodoRowWriter } from '../../src/features/todos/storage/todo-row-writer.repository.ts';
 import { runModel } from '../support/model.ts';
 
 afterEach(() => {
   vi.restoreAllMocks();
 });
 
+const { changeAudience } = ListTodosService.prototype;
+
+async function onlyForNewMembers(tx, from, to) {
+  if (to.guests.size > from.guests.size) await changeAudience.call(this, tx, from, to);
+}
+
+const { tryWrite } = TodoRowWriter.prototype;
+
+function withoutEvents(kind, writes, send) {
+  return tryWrite.call(
+    this,
+    kind,
+    writes.map(({ todo }) => ({ todo })),
+    send,
+  );
+}
+
 test.each([
   ['the other members’ locks', FeedLocks, 'include', async () => false],
   ['all deletions', FeedRepository, 'addTombstones', async () => {}],
-  ['the deletions for a member who goes', ListTodosService, 'conceal', async () => {}],
+  ['the deletions for a member who goes', ListTodosService, 'changeAudience', onlyForNewMembers],
+  ['the events of single statements', TodoRowWriter, 'tryWrite', withoutEvents],
 ])('the sync model fails with %s taken out', async (_what, { prototype }, method, hollow) => {
   vi.spyOn(prototype, method).mockImplementation(hollow);
   // Which writes meet is up to timing, so it has several tries.

@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 
 /** Few ids, so that writers meet. One that has been erased can be created again. */
 const uuid = (number) => `00000000-0000-4000-8000-0000000000${number}`;
+const STATE = '{ id version updatedAt }';
 const RULE = 'dueDate: "2127-01-31", recurrence: {rule: "FREQ=MONTHLY"}';
 
 /** What one user might send, who knows `known`, has `deleted` some, and is one of `userIds`. `next` gives the numbers that decide. */
@@ -45,27 +46,27 @@ function writesOf({ todos, lists }, { deleted, deletedLists }, userIds, next) {
       pick(['dueDate: "2127-02-01", remindBefore: 30', 'addTags: ["a"]', 'removeTags: ["a"]']),
     ]);
   return [
-    [3, () => `createTodo(input: {${title()} ${place()}}) { id }`],
-    [4, () => `createTodo(input: {id: ${freshId()}, ${title()} ${place()}}) { id }`],
-    [2, () => `createTodos(inputs: [${[1, 2].map(() => `{id: ${freshId()}, ${title()} ${place()}}`)}]) { id }`],
-    [2, () => `createTodo(input: {id: ${freshId()}, ${title()} ${beside()}}) { id }`],
+    [3, () => `createTodo(input: {${title()} ${place()}}) ${STATE}`],
+    [4, () => `createTodo(input: {id: ${freshId()}, ${title()} ${place()}}) ${STATE}`],
+    [2, () => `createTodos(inputs: [${[1, 2].map(() => `{id: ${freshId()}, ${title()} ${place()}}`)}]) ${STATE}`],
+    [2, () => `createTodo(input: {id: ${freshId()}, ${title()} ${beside()}}) ${STATE}`],
     [
       1,
       () => {
         const [first, where] = [freshId(), place()];
-        return `createTodos(inputs: [{id: ${first}, ${title()} ${where}}, {afterId: ${first}, ${title()} ${where}}]) { id }`;
+        return `createTodos(inputs: [{id: ${first}, ${title()} ${where}}, {afterId: ${first}, ${title()} ${where}}]) ${STATE}`;
       },
     ],
-    [7, () => `updateTodo(id: ${id()}, input: {${patch()}}) { id }`],
-    [4, () => `updateTodos(ids: ${ids()}, input: {${patch()}}) { id }`],
-    [2, () => `deleteTodo(id: ${doomed()}) { id }`],
-    [2, () => `deleteTodos(ids: ${ids()}) { id }`],
+    [7, () => `updateTodo(id: ${id()}, input: {${patch()}}) ${STATE}`],
+    [4, () => `updateTodos(ids: ${ids()}, input: {${patch()}}) ${STATE}`],
+    [2, () => `deleteTodo(id: ${doomed()}) ${STATE}`],
+    [2, () => `deleteTodos(ids: ${ids()}) ${STATE}`],
     // An id drawn blindly is so seldom in the user's trash that a whole run might restore nothing.
-    [4, () => `restoreTodo(id: ${deleted.pop() ?? freshId()}) { id }`],
+    [4, () => `restoreTodo(id: ${deleted.pop() ?? freshId()}) ${STATE}`],
     [1, () => 'emptyTrash'],
-    [2, () => `completeTodo(id: ${id()}) { id }`],
-    [12, () => `moveTodo(id: ${id()}, input: {${destination()}}) { id }`],
-    [6, () => `moveTodos(ids: ${ids()}, input: {${pick([destination(), beside()])}}) { id }`],
+    [2, () => `completeTodo(id: ${id()}) ${STATE}`],
+    [12, () => `moveTodo(id: ${id()}, input: {${destination()}}) ${STATE}`],
+    [6, () => `moveTodos(ids: ${ids()}, input: {${pick([destination(), beside()])}}) ${STATE}`],
     [2, () => `addComment(todoId: ${id()}, text: "a") { id }`],
     [3, () => `createList(input: {id: "${uuid(60 + (next() % 5))}", name: "a"}) { id }`],
     [2, () => `updateList(id: ${ownList()}, input: {name: "${next()}"}) { id }`],

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { newDatabase } from './database.ts';
+import { expectExactEvents, logWrites } from './model-events.ts';
 import { randomWrites } from './model-writes.ts';
 import { ALL_CHANGES, ALL_FIELDS, expectSoundTrees, LIST_FIELDS } from './planner.ts';
 import { byId, Replica } from './replica.ts';
@@ -69,9 +70,10 @@ class Devices {
   }
 }
 
-/** Several users join, leave, move and write at random on two servers. It throws if a replica ends up wrong. */
+/** Several users join, leave, move and write at random on two servers. It throws if a replica or an event is wrong. */
 export async function runModel(seed) {
   const database = await newDatabase();
+  await logWrites(database);
   const servers = await Promise.all([1, 2].map(() => serverOn(database, { RUN_JOBS: 'false' })));
   const users = await Promise.all(Array.from({ length: USERS }, () => servers[0].newUser()));
   const everyone = users.map((user) => new Devices(user, servers));
@@ -87,6 +89,7 @@ export async function runModel(seed) {
     if (!OUTCOMES.includes(outcome)) surprises.push(`${field} ${outcome}`);
   };
   const seen = new Set();
+  const calls = [];
 
   const write = async (index, server) => {
     const devices = everyone[index];
@@ -94,6 +97,10 @@ export async function runModel(seed) {
       const mutation = nextWrite(devices.poller);
       const { data, errors } = (await devices.at(server).post(`mutation { ${mutation} }`)).body;
       note(/\w+/.exec(mutation)[0], errors?.[0].extensions.code ?? 'OK');
+      const todos = Object.values(data ?? {})
+        .flat()
+        .filter((result) => result?.version);
+      calls.push({ userId: devices.user.user.id, todos });
       if (data?.createInvitation) {
         const guest = everyone[(index + 1 + (step % (USERS - 1))) % USERS];
         // The list may have been deleted since.
@@ -118,6 +125,7 @@ export async function runModel(seed) {
     if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
   }
 
+  await expectExactEvents(database, calls);
   expect(succeeded.size).toBe(20);
   expect(seen.size).toBe(5);
   expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);

@@ -68,6 +68,7 @@ test('deleteMe leaves no row of the user', async () => {
   expect(await tablesWithUser()).toEqual([
     'api_tokens',
     'dav_departures',
+    'events',
     'logins',
     'past_epochs',
     'todos',

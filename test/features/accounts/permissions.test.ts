@@ -50,6 +50,7 @@ const TABLE = {
   'query deletedLists':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
   'query latestCursor':            [IN,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
+  'query events':                  [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { todoId listId actor { userId } } }'],
   'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
   'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
   'query serverInfo':              [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ mail }'],
@@ -112,7 +113,7 @@ const SPOILS = /logout|changePassword|deleteMe|revokeApiToken|acceptInvitation|s
 /** These queries show no id, and so any answer counts as OK. */
 const SHOWS_NO_ID = /^query \{ (serverInfo|invitation|latestCursor) /;
 
-// Each field that leads on from a todo or a list, and each filter that names one.
+// Each field that leads on from a todo, list, comment or event, and each filter that names one.
 const NESTED = {
   'Todo.list': 'todo(id: "$todo") { list { id } }',
   'Todo.parent': 'todo(id: "$subtask") { parent { id } }',
@@ -120,6 +121,14 @@ const NESTED = {
   'Todo.nextOccurrence': 'todo(id: "$todo") { nextOccurrence { id } }',
   'Todo.attachments': 'todo(id: "$todo") { attachments { id } }',
   'Todo.comments': 'todo(id: "$todo") { comments { nodes { id } } }',
+  'Todo.createdBy': 'todo(id: "$todo") { createdBy { userId } }',
+  'Todo.completedBy': 'todo(id: "$todo") { completedBy { userId } }',
+  'Todo.assignee': 'todo(id: "$subtask") { assignee { userId } }',
+  'Comment.author': 'todo(id: "$todo") { comments { nodes { author { userId } } } }',
+  'Event.actor': 'events(filter: {listId: "$list"}) { nodes { actor { userId } } }',
+  'Event.member': 'events(filter: {todoId: "$subtask"}) { nodes { member { userId } } }',
+  'Event.todo': 'events(filter: {actorId: "$user"}) { nodes { todo { id } } }',
+  'Event.changes': 'events(filter: {kinds: [TODO_COMPLETED]}) { nodes { changes { to } } }',
   'TodoList.members': 'list(id: "$list") { members { userId } }',
   'TodoList.invitations': 'list(id: "$list") { invitations { id } }',
   'node, of a list': 'node(id: "$list") { id }',
@@ -209,13 +218,13 @@ async function attempt(row, caller, ids, cast) {
   return stream.ended ?? shows(stream.events, { id });
 }
 
-test('every root field has a row, and so has every field that leads on from a todo or a list', () => {
+test('every root field has a row, and so has every field that leads on from a todo, list, comment or event', () => {
   const schema = buildSchema();
   const fields = ['query', 'mutation', 'subscription'].flatMap((operation) =>
     Object.keys(schema.getRootType(operation).getFields()).map((field) => `${operation} ${field}`),
   );
   expect(Object.keys(TABLE).sort()).toEqual(fields.sort());
-  const nested = ['Todo', 'TodoList'].flatMap((type) =>
+  const nested = ['Todo', 'TodoList', 'Comment', 'Event'].flatMap((type) =>
     Object.values(schema.getType(type).getFields())
       .filter((field) => getNamedType(field.type).getFields && field.name !== 'recurrence')
       .map(({ name }) => `${type}.${name}`),

@@ -167,7 +167,7 @@ test('comments and files have events, which never hold a comment’s text', asyn
     const { id } = await comment(user, todo, 'secret');
     for (const _ of [1, 2]) await user.client.data(`mutation { updateComment(id: "${id}", text: "secrets") { id } }`);
     await user.client.data(`mutation { deleteComment(id: "${id}") { id } }`);
-    const file = (await upload(user.client, todo.id)).body.data.addAttachment;
+    const file = await upload(user.client, todo.id);
     await user.client.data(`mutation { deleteAttachment(id: "${file.id}") { id } }`);
   });
   expect(events.map(({ kind, todoId, changes }) => [kind, todoId, ...changes])).toEqual([
@@ -223,7 +223,8 @@ describe('from a CalDAV app', () => {
   test('each request makes one event for its todo, and the same text again makes none', async () => {
     const phone = await Phone.on(server);
     const repeat = ['DUE;VALUE=DATE:21270106', 'RRULE:FREQ=WEEKLY'];
-    const done = (...more) => phone.put(`${phone.inbox}Milk.ics`, vtodo('Milk', 'SUMMARY:Oat milk', 'STATUS:COMPLETED', ...more));
+    const done = (...more) =>
+      phone.put(`${phone.inbox}Milk.ics`, vtodo('Milk', 'SUMMARY:Oat milk', 'STATUS:COMPLETED', ...more));
     for (const _ of [1, 2]) await phone.save(phone.inbox, 'Milk');
     await done();
     await done('X-OWN:1');

@@ -19,6 +19,9 @@ const membersOf = async ({ client }, id) =>
 const contentOf = ({ version, updatedAt, ...rest }) => rest;
 const age = (id, interval) =>
   sql('update deleted_lists set deleted_at = now() - $2::interval where id = $1', [id, interval]);
+/** A deleted list’s id also stays taken while the list has events. */
+const dropHistory = (id) =>
+  sql('with gone as (delete from events where place_id = $1) delete from former_lists where id = $1', [id]);
 const erase = async (member) => (await server.admin()).data(`mutation { deleteUser(id: "${idOf(member)}") { id } }`);
 
 async function rowsKeptFor(id) {
@@ -110,6 +113,7 @@ describe('todos', () => {
     const { id } = await ann.list();
     const { a } = await ann.tree({ a: {}, b: {} }, { listId: id });
     await ann.call('deleteList', { id });
+    await dropHistory(id);
     await sql('update todos set deleted_at = null where id = $1', [a.id]);
     await ann.call('restoreList', { id });
     expect([await ann.outline(id), await ann.outline()]).toEqual(['b', 'a']);
@@ -225,6 +229,7 @@ describe('a deleted list is kept', () => {
     expect(await owner.client.data('mutation { emptyTrash }')).toEqual({ emptyTrash: 1 });
     expect([await owner.code('restoreList', { id }), await rowsKeptFor(id)]).toEqual(['NOT_FOUND', 0]);
 
+    await dropHistory(id);
     await editor.call('deleteList', { id: (await editor.call('createList', { input: { id, name: 'a' } })).id });
     await editor.client.data('mutation { emptyTrash }');
     expect(await deletedLists(editor)).toEqual([]);
@@ -236,6 +241,7 @@ describe('a deleted list is kept', () => {
     expect(await deletedLists(owner)).toHaveLength(1);
     await age(id, '30 days 1 minute');
     expect([await deletedLists(owner), await owner.code('restoreList', { id })]).toEqual([[], 'NOT_FOUND']);
+    await dropHistory(id);
     expect(await editor.code('createList', { input: { id, name: 'a' } })).toBe('OK');
   });
 
