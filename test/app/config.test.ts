@@ -22,6 +22,7 @@ test.each([
   ['ALLOWED_HOSTS', 'https://todos.example.com'],
   ['PUBLIC_URL', 'todos.example.com'],
   ['SMTP_URL', 'mail.example.com:587'],
+  ['OUTBOUND_ALLOW', '10.0.0.0/8, ntfy.lan'],
   ['LOG_LEVEL', 'loud'],
 ])('%s=%s is refused by name, and no secret is repeated', (name, value) => {
   expect(() => parseConfig({ [name]: value })).toThrow(new RegExp(`^(?!.*hunter2).*${name}: `, 's'));

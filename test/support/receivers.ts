@@ -1,23 +1,45 @@
-import { createECDH, createPublicKey, randomBytes, randomUUID } from 'node:crypto';
+import { createECDH, createPublicKey, type ECDH, randomBytes, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import { createRequire } from 'node:module';
+import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import ece from 'http_ece';
-import { jwtVerify } from 'jose';
+import { type JWTPayload, jwtVerify } from 'jose';
+import type { Notice, PushTarget } from '../../src/features/channels/senders/sender.ts';
 
-// Receivers on loopback. This file does not import vitest, so that the benchmarks can use it: a test ends a receiver
-// with `onTestFinished(receiver.close)`.
+// Receivers on loopback. The benchmarks use them too, so this file has types and does not import vitest. A test ends a
+// receiver with `onTestFinished(receiver.close)`.
+
+const ece: { decrypt(body: Buffer, keys: object): Buffer } = createRequire(import.meta.url)('http_ece');
 
 /** The setting that lets a server reach these receivers. */
 export const ALLOW_LOOPBACK = { OUTBOUND_ALLOW: '127.0.0.1' };
 
-/** An HTTP server that keeps its `requests`, and passes each to `answer` with its response. `open` counts connections. */
-export async function startReceiver(answer = (_request, response) => response.end()) {
-  const receiver = { requests: [], open: 0 };
+interface Received {
+  readonly path: string;
+  readonly headers: IncomingHttpHeaders;
+  readonly body: Buffer;
+}
+
+export interface Receiver {
+  readonly url: string;
+  readonly requests: Received[];
+  /** The number of connections that are open. */
+  open: number;
+  /** Ends the connections that are open, and goes on listening. */
+  hangUp(): void;
+  close(): Promise<void>;
+}
+
+/** An HTTP server that keeps its requests, and passes each to `answer`. */
+export async function startReceiver(
+  answer: (request: Received, response: ServerResponse) => unknown = (_request, response) => response.end(),
+  { host = '127.0.0.1', port = 0 } = {},
+): Promise<Receiver> {
   const server = createServer(async (incoming, response) => {
     const body = await buffer(incoming).catch(() => undefined);
     if (!body) return;
-    const request = { method: incoming.method, path: incoming.url, headers: incoming.headers, body };
+    const request = { path: String(incoming.url), headers: incoming.headers, body };
     receiver.requests.push(request);
     await answer(request, response);
   });
@@ -25,25 +47,35 @@ export async function startReceiver(answer = (_request, response) => response.en
     receiver.open++;
     socket.on('close', () => receiver.open--);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return Object.assign(receiver, {
-    url: `http://127.0.0.1:${server.address().port}`,
-    /** Ends the connections that are open, and goes on listening. */
+  await once(server.listen(port, host), 'listening');
+  const receiver: Receiver = {
+    url: `http://${host}:${(server.address() as AddressInfo).port}`,
+    requests: [],
+    open: 0,
     hangUp: () => server.closeAllConnections(),
     close: () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections()),
-  });
+  };
+  return receiver;
 }
 
-/** Takes requests, and never answers. `subscribe` gives a push subscription at it, and `topic` a topic's address. */
-export async function startSilentReceiver() {
+type PushChannelInput = PushTarget & { readonly name: string };
+
+export interface SilentReceiver extends Receiver {
+  subscribe(): PushChannelInput;
+  /** Gives the address of an ntfy topic. */
+  topic(name?: string): string;
+}
+
+/** Takes requests, and never answers. */
+export async function startSilentReceiver(): Promise<SilentReceiver> {
   const receiver = await startReceiver(() => {});
   return Object.assign(receiver, {
     subscribe: () => newBrowser(receiver.url).input,
-    topic: (name = randomUUID()) => `${receiver.url}/${name}`,
+    topic: (name: string = randomUUID()) => `${receiver.url}/${name}`,
   });
 }
 
-function newBrowser(origin, name = 'Phone') {
+function newBrowser(origin: string, name = 'Phone'): { key: ECDH; path: string; input: PushChannelInput } {
   const key = createECDH('prime256v1');
   const [p256dh, auth] = [key.generateKeys('base64url'), randomBytes(16).toString('base64url')];
   const path = `/push/${randomUUID()}`;
@@ -51,70 +83,89 @@ function newBrowser(origin, name = 'Phone') {
 }
 
 /** Returns the claims of an `Authorization: vapid` header (RFC 8292). Throws unless `publicKey` signed them. */
-async function verifyVapid(header, audience, publicKey) {
-  const [, token, sentKey] = /^vapid t=(\S+), ?k=(\S+)$/.exec(header);
-  if (publicKey !== undefined && sentKey !== publicKey) throw new Error('Not the key of the subscription.');
-  const point = Buffer.from(sentKey, 'base64url');
+async function verifyVapid(header: string, audience: string, publicKey: string | undefined): Promise<JWTPayload> {
+  const [, token = '', sentKey = ''] = /^vapid t=(\S+), ?k=(\S+)$/.exec(header) ?? [];
+  const point = Buffer.from(publicKey ?? sentKey, 'base64url');
+  if (point.toString('base64url') !== sentKey) throw new Error('Not the key of the subscription.');
   const [x, y] = [point.subarray(1, 33), point.subarray(33)].map((half) => half.toString('base64url'));
   const key = createPublicKey({ format: 'jwk', key: { kty: 'EC', crv: 'P-256', x, y } });
   const { payload } = await jwtVerify(token, key, { audience, algorithms: ['ES256'], requiredClaims: ['exp', 'sub'] });
-  if (payload.exp > Date.now() / 1000 + 86_400) throw new Error('Valid for over a day.');
-  if (/localhost|\.local\b/.test(payload.sub)) throw new Error('Apple refuses this subject.');
+  if (Number(payload.exp) > Date.now() / 1000 + 86_400) throw new Error('Valid for over a day.');
+  if (/localhost|\.local\b/.test(String(payload.sub))) throw new Error('Apple refuses this subject.');
   return payload;
 }
 
-/**
- * A push service and its browsers. `subscribe(serverInfo.pushPublicKey)` gives a subscription, whose `input` is a
- * `PushChannelInput` and whose `messages` are the decrypted notices. While its `status` is set, that is the answer.
- * `onMessage` is called with each notice and its subscription.
- */
-export async function startPushService(onMessage = () => {}) {
-  const browsers = new Map();
-  const service = await startReceiver(async ({ path, headers, body }, response) => {
-    const reply = (status) => response.writeHead(status).end('Words of the push service.');
-    if (!browsers.has(path)) return reply(404);
-    const { key, publicKey, subscription } = browsers.get(path);
+export interface PushSubscription {
+  readonly input: PushChannelInput;
+  /** Decrypted. */
+  readonly messages: Notice[];
+  attempts: number;
+  /** While it is set, this is the answer. */
+  status?: number;
+  /** The VAPID claims of the latest message. */
+  claims?: JWTPayload;
+}
+
+export interface PushService extends Receiver {
+  /** With `serverInfo.pushPublicKey`, only messages that this key signed are accepted. */
+  subscribe(publicKey?: string, name?: string): PushSubscription;
+}
+
+/** A push service and its browsers. */
+export async function startPushService(
+  onMessage: (notice: Notice, subscription: PushSubscription) => void = () => {},
+): Promise<PushService> {
+  const browsers = new Map<string, { key: ECDH; publicKey: string | undefined; subscription: PushSubscription }>();
+  const service: Receiver = await startReceiver(async ({ path, headers, body }, response) => {
+    const reply = (status: number): unknown => response.writeHead(status).end('Words of the push service.');
+    const browser = browsers.get(path);
+    if (!browser) return reply(404);
+    const { key, publicKey, subscription } = browser;
     subscription.attempts++;
     if (subscription.status) return reply(subscription.status);
-    const claims = await verifyVapid(headers.authorization, service.url, publicKey).catch(() => undefined);
+    const claims = await verifyVapid(String(headers.authorization), service.url, publicKey).catch(() => undefined);
     if (!claims) return reply(403);
     if (body.length > 4096) return reply(413);
-    if (!/^\d+$/.test(headers.ttl) || headers['content-encoding'] !== 'aes128gcm') return reply(400);
-    const notice = JSON.parse(
-      ece.decrypt(body, { version: 'aes128gcm', privateKey: key, authSecret: subscription.input.auth }),
-    );
+    if (!/^\d+$/.test(String(headers.ttl)) || headers['content-encoding'] !== 'aes128gcm') return reply(400);
+    const keys = { version: 'aes128gcm', privateKey: key, authSecret: subscription.input.auth };
+    const notice: Notice = JSON.parse(ece.decrypt(body, keys).toString());
     subscription.claims = claims;
     subscription.messages.push(notice);
     onMessage(notice, subscription);
     return reply(201);
   });
   return Object.assign(service, {
-    subscribe(publicKey = undefined, name = undefined) {
+    subscribe(publicKey?: string, name?: string) {
       const { key, path, input } = newBrowser(service.url, name);
-      const subscription = { input, messages: [], attempts: 0, status: undefined, claims: undefined };
+      const subscription: PushSubscription = { input, messages: [], attempts: 0 };
       browsers.set(path, { key, publicKey, subscription });
       return subscription;
     },
   });
 }
 
-/**
- * Stands in for an ntfy server whose root is at `path`. `messages` holds the JSON that it accepted. With `accessToken`
- * it wants that token. While `status` is set, that is the answer.
- */
-export async function startNtfy({ path = '', accessToken = undefined } = {}) {
-  const ntfy = await startReceiver(({ path: requested, headers, body }, response) => {
-    const reply = (status) => response.writeHead(status).end('{"error":"Words of ntfy."}');
+export interface Ntfy extends Receiver {
+  /** The JSON that it accepted. */
+  readonly messages: Record<string, string>[];
+  /** While it is set, this is the answer. */
+  status?: number;
+  /** Gives the address of a topic. */
+  topic(name?: string): string;
+}
+
+/** Stands in for an ntfy server whose root is at `path`. With `accessToken`, it wants that token. */
+export async function startNtfy({ path = '', accessToken = '' } = {}): Promise<Ntfy> {
+  const receiver = await startReceiver(({ path: requested, headers: { authorization }, body }, response) => {
+    const reply = (status: number): unknown => response.writeHead(status).end('{"error":"Words of ntfy."}');
     if (ntfy.status) return reply(ntfy.status);
     if (requested !== `${path}/`) return reply(404);
-    if (accessToken && headers.authorization !== `Bearer ${accessToken}`)
-      return reply(headers.authorization ? 401 : 403);
-    ntfy.messages.push(JSON.parse(body));
+    if (accessToken && authorization !== `Bearer ${accessToken}`) return reply(authorization ? 401 : 403);
+    ntfy.messages.push(JSON.parse(body.toString()));
     return reply(200);
   });
-  return Object.assign(ntfy, {
+  const ntfy: Ntfy = Object.assign(receiver, {
     messages: [],
-    status: undefined,
-    topic: (name = randomUUID()) => `${ntfy.url}${path}/${name}`,
+    topic: (name: string = randomUUID()) => `${receiver.url}${path}/${name}`,
   });
+  return ntfy;
 }

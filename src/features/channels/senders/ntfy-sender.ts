@@ -12,6 +12,11 @@ const ADVICE = {
   405: CHECK_ADDRESS,
 };
 
+/** ntfy decodes any =?utf-8?B?…?= in a title, as in a mail's subject. Encoding such a title shows it as typed. */
+function verbatim(title: string): string {
+  return title.includes('=?') ? `=?UTF-8?B?${Buffer.from(title).toString('base64')}?=` : title;
+}
+
 export class NtfySender implements Sender<NtfyTarget> {
   readonly #outbound: Outbound;
   readonly #baseUrl: string | undefined;
@@ -32,7 +37,7 @@ export class NtfySender implements Sender<NtfyTarget> {
     const topicStart = url.lastIndexOf('/') + 1;
     const message = {
       topic: url.slice(topicStart),
-      title: fitted(title, 600),
+      title: verbatim(fitted(title, 600)),
       // ntfy turns a message of over 4,096 bytes into an attachment, and shows "triggered" for an empty one.
       message: fitted(body.trim() || title, 2000),
       click: this.#baseUrl && `${this.#baseUrl}/app/#/${page}`,

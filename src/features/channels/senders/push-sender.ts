@@ -43,7 +43,9 @@ export class PushSender implements Sender<PushTarget> {
 
   async send({ endpoint, p256dh, auth }: PushTarget, notice: Notice): Promise<SendResult> {
     const { generateRequestDetails } = await import('web-push');
-    const { headers, body } = generateRequestDetails({ endpoint, keys: { p256dh, auth } }, payloadOf(notice), {
+    // The signature covers only the origin. With a path, web-push would treat some endpoints as Google's retired GCM.
+    const subscription = { endpoint: new URL(endpoint).origin, keys: { p256dh, auth } };
+    const { headers, body } = generateRequestDetails(subscription, payloadOf(notice), {
       vapidDetails: { subject: this.#subject, ...(await this.#keys.get()) },
       TTL: TTL_SECONDS,
       // With a lower urgency, a phone that is asleep gets a reminder only when it next wakes.
