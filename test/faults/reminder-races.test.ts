@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { JobRepository } from '../../src/platform/jobs/job.repository.ts';
+import { addPush, channelsOf } from '../support/channels.ts';
 import { newDatabase } from '../support/database.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
+import { ALLOW_LOOPBACK, startPushService } from '../support/receivers.ts';
 import { serverOn } from '../support/server.ts';
 
 const FUTURE = '2126-01-01T00:00:00.000Z';
@@ -12,10 +14,10 @@ const FUTURE = '2126-01-01T00:00:00.000Z';
 async function startSite(accepting = undefined, workers = 2) {
   const [database, mailbox] = [await newDatabase(), await mailboxForTest(accepting)];
   const servers = [];
-  while (servers.length < workers) servers.push(await serverOn(database, mailbox.settings));
+  while (servers.length < workers) servers.push(await serverOn(database, { ...mailbox.settings, ...ALLOW_LOOPBACK }));
   const jobs = () =>
     database.sql(
-      `select key, run_at as "runAt", locked_at as "lockedAt" from graphile_worker.jobs where task_identifier = 'reminder' order by key`,
+      `select key, run_at as "runAt", locked_at as "lockedAt" from graphile_worker.jobs where task_identifier in ('reminder', 'delivery') order by key`,
     );
   const idle = () => expect.poll(async () => (await jobs()).filter(({ runAt }) => runAt < new Date())).toEqual([]);
   return {
@@ -46,10 +48,13 @@ const STORY = fc.tuple(
 );
 
 test.each([20_261_221])(
-  'reminders that change as they fall due end with exactly the right mails and jobs (seed %i)',
+  'reminders that change as they fall due end with exactly the right mails, pushes and jobs (seed %i)',
   async (seed) => {
     // A mail server that takes a moment, so that changes meet mails on their way.
     const { mailbox, servers, jobs, idle, user } = await startSite(() => sleep(20));
+    const pushService = await startPushService();
+    onTestFinished(pushService.close);
+    const browser = await addPush(user, pushService);
     const stories = (await fc.sample(STORY, { seed, numRuns: 60 })).map((story) => ({
       id: randomUUID(),
       steps: story.flat(2),
@@ -75,6 +80,13 @@ test.each([20_261_221])(
     expect(Math.min(pending.length, due.length)).toBeGreaterThan(5);
     expect(mails.filter((mail, index) => mails.indexOf(mail) !== index || mail.includes(FUTURE))).toEqual([]);
     expect(mails).toEqual(expect.arrayContaining(due.map(({ id, remindAt }) => `${id} ${remindAt}`)));
+    // A push names only its todo. It comes at most once for each time that the todo's reminder fell due.
+    for (const { id, steps } of stories) {
+      const pushes = browser.messages.filter(({ body }) => body === id).length;
+      expect(pushes).toBeLessThanOrEqual(1 + steps.filter((step) => step === 'due').length);
+      expect(pushes).toBeGreaterThanOrEqual(due.filter((todo) => todo.id === id).length);
+    }
+    expect(new Set(browser.messages.map(({ tag }) => tag)).size).toBe(browser.messages.length);
     expect((await jobs()).map(({ key, runAt }) => `${key} ${runAt.toISOString()}`).sort()).toEqual(
       pending.map(({ id }) => `reminder:${id} ${FUTURE}`).sort(),
     );
@@ -92,7 +104,8 @@ test('a reminder that is cancelled and brought back while its mail is on its way
     oldestDueSeconds: expect.toSatisfy((seconds) => seconds < 1e6),
   });
   await user.data(`mutation { restoreTodo(id: "${id}") { id } }`);
-  await expect.poll(jobs).toMatchObject(Array(2).fill({ lockedAt: expect.any(Date) }));
+  // One job is sending. The reminder's new job has woken the channel, which gave it a second.
+  await expect.poll(async () => (await jobs()).map(({ key }) => key?.split(':')[0])).toEqual(['delivery', undefined]);
   accepting.resolve();
   await idle();
   expect(mailbox.messages).toHaveLength(1);
@@ -104,6 +117,10 @@ test('a job that is removed while it runs, and then fails, is not left among the
   Object.assign(mailbox, { greeting: greeting.promise, down: true });
   const { id } = await user.createTodo({ remindAt: PAST });
   await expect.poll(() => mailbox.connections).toBe(1);
+  // Bringing the reminder back replaces the channel's running job. The new job finds the reminder cancelled again.
+  await user.deleteTodo(id);
+  await user.data(`mutation { restoreTodo(id: "${id}") { id } }`);
+  await expect.poll(async () => (await jobs()).map(({ key }) => key?.split(':')[0])).toEqual(['delivery', undefined]);
   await user.deleteTodo(id);
   greeting.resolve();
   await expect.poll(jobs).toEqual([]);
@@ -119,10 +136,10 @@ test('only a job that no worker vouches for is released, though its worker lives
   await expect.poll(() => mailbox.messages).toHaveLength(1);
   const [slow] = await database.sql(
     'select id, locked_by from graphile_worker.jobs where key like $1 and locked_at is not null',
-    ['reminder:%'],
+    ['delivery:%'],
   );
   await database.sql(
-    `update graphile_worker._private_jobs set locked_by = $1, locked_at = now() - interval '3 minutes' where key like 'reminder:%'`,
+    `update graphile_worker._private_jobs set locked_by = $1, locked_at = now() - interval '3 minutes' where key like 'reminder:%' or key like 'delivery:%'`,
     [slow.locked_by],
   );
 
@@ -159,6 +176,7 @@ test('a mail that is refused for good is logged once and not tried again', async
   await user.createTodo({ remindAt: PAST });
   await idle();
   expect([mailbox.refused, await jobs()]).toEqual([1, []]);
+  expect(await channelsOf(user)).toMatchObject([{ lastSentAt: null, lastError: expect.stringContaining('refused') }]);
   expect(servers[0].logs.filter(({ level }) => level !== 'info')).toMatchObject([
     { level: 'error', err: { message: expect.stringContaining('550') } },
   ]);

@@ -79,8 +79,10 @@ test('a worker that is told to stop finishes the job in hand, and records that',
   accepting.resolve();
 
   succeeded(await worker.exited);
-  expect(await database.sql('select from reminders')).toHaveLength(1);
-  expect(await database.sql(`select from graphile_worker.jobs where task_identifier = 'reminder'`)).toEqual([]);
+  expect(await database.sql('select from notification_channels where last_sent_at is not null')).toHaveLength(1);
+  expect(
+    await database.sql(`select from graphile_worker.jobs where task_identifier in ('reminder', 'delivery')`),
+  ).toEqual([]);
 });
 
 async function failing(how) {

@@ -10,7 +10,7 @@ test('a mail server that is slow to greet, and slower to answer the final dot, g
   const user = await server.admin();
   mailbox.greeting = sleep(12_000);
   await user.createTodo({ remindAt: PAST });
-  const job = `select locked_at from graphile_worker.jobs where task_identifier = 'reminder' and locked_at is not null`;
+  const job = `select locked_at from graphile_worker.jobs where task_identifier = 'delivery' and locked_at is not null`;
   await expect.poll(() => database.sql(job)).toHaveLength(1);
   // The worker vouches for the job, or another would take it for abandoned.
   const [{ locked_at: takenAt }] = await database.sql(job);
@@ -18,6 +18,8 @@ test('a mail server that is slow to greet, and slower to answer the final dot, g
     .poll(() => database.sql(`${job} and locked_at > $1`, [new Date(+takenAt + 1)]), { interval: 200 })
     .toHaveLength(1);
 
-  await expect.poll(() => database.sql('select from reminders'), { interval: 200 }).toHaveLength(1);
+  await expect
+    .poll(() => database.sql('select from notification_channels where last_sent_at is not null'), { interval: 200 })
+    .toHaveLength(1);
   expect([mailbox.messages.length, server.logs.filter(({ job }) => job)]).toEqual([1, []]);
 });

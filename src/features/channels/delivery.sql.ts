@@ -47,18 +47,19 @@ const WAITING = `select deliveries.id, kind, actor_id as "actorId", todo_id as "
 /** The next test or own reminder of channel $1. One that has failed goes last, so that it blocks no other. */
 export const NEXT_UNPACED = `${WAITING} and not paced order by attempts, deliveries.created_at limit 1`;
 
-/** The paced deliveries of channel $1, oldest first. Those beyond a member's first 500 are left for a later message. */
+/** The paced deliveries of channel $1, oldest first. Those beyond a member's first 1,000 are left for a later message. */
 export const PACED = `select * from (
     select *, row_number() over (partition by "actorId" order by "createdAt") as nth from (${WAITING} and paced) as paced
-  ) as numbered where nth <= 500 order by "createdAt", text is null and title is null`;
+  ) as numbered where nth <= 1000 order by "createdAt", text is null and title is null`;
 
 /** Replaces channel $1's paced deliveries beyond the oldest of each topic with one that counts them. */
 export const FOLD = `with beyond as (
     delete from deliveries where id = any(array(
       select id from (
-        select id, count(*) over topic as size, row_number() over (topic order by created_at, count) as nth
+        select id, count(*) over topic as size, row_number() over (topic order by created_at, count) as nth,
+          case kind when 'REMINDER' then ${KEPT_PER_TOPIC.reminders} else ${KEPT_PER_TOPIC.others} end as kept
         from deliveries where channel_id = $1 and paced window topic as (partition by actor_id, kind, list_id)
-      ) as numbered where nth > ${KEPT_PER_TOPIC} and size > ${KEPT_PER_TOPIC + 1}))
+      ) as numbered where nth > kept and size > kept + 1))
     returning *)
   insert into deliveries (id, channel_id, kind, paced, actor_id, list_id, count, created_at)
   select gen_random_uuid(), $1, kind, true, actor_id, list_id, sum(count), max(created_at)

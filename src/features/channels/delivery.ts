@@ -37,7 +37,7 @@ export interface Destination extends ChannelKey {
 }
 
 /** Of the waiting notifications of one kind, from one member, in one list, the others are only counted. */
-export const KEPT_PER_TOPIC = 20;
+export const KEPT_PER_TOPIC = { reminders: 500, others: 20 } as const;
 
 /** Followed by a channel's id, these are the keys of its two jobs: one for what is new, and one for what must wait. */
 export const NOW_KEY_PREFIX = 'delivery:';

@@ -33,7 +33,10 @@ export function mailOf(bundle: Bundle, reminded: RemindedTodo | undefined): Mess
   const [{ text }] = bundle;
   return {
     subject: (countOf(bundle) === 1 && text && oneLine(text)) || headingOf(bundle),
-    paragraphs: [linesOf(bundle, KEPT_PER_TOPIC).join('\n'), { label: 'Open it in TodoQL:', page: pageOf(bundle) }],
+    paragraphs: [
+      linesOf(bundle, KEPT_PER_TOPIC.reminders).join('\n'),
+      { label: 'Open it in TodoQL:', page: pageOf(bundle) },
+    ],
   };
 }
 

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { addPush, channelsOf } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { newDatabase } from '../../support/database.ts';
 import { PAST, startMailbox } from '../../support/mailbox.ts';
 import { launch, TODOQL } from '../../support/process.ts';
+import { ALLOW_LOOPBACK, startPushService } from '../../support/receivers.ts';
 import { JWT_SECRET, startServer, useServer } from '../../support/server.ts';
 
 const FUTURE = '2126-01-01T00:00:00.000Z';
@@ -147,14 +149,20 @@ test('`todoql worker` sends what fell due while no worker ran, and what a dead o
   expect((await worker.stop()).code).toBe(0);
 });
 
-test('without SMTP_URL the log and requestPasswordReset say so, and the rest works', async () => {
-  const server = await start({ ALLOW_REGISTRATION: 'true' });
+test('without SMTP_URL the log and requestPasswordReset say so, and a reminder is pushed all the same', async () => {
+  const server = await start({ ...ALLOW_LOOPBACK, ALLOW_REGISTRATION: 'true' });
   expect(server.logs).toContainEqual(expect.objectContaining({ msg: expect.stringContaining('mail is off') }));
   expect(await server.anonymous.error('mutation { requestPasswordReset(email: "a@example.com") }')).toMatchObject({
     code: 'FORBIDDEN',
     message: expect.stringContaining('SMTP_URL'),
   });
   await server.anonymous.data(REGISTER, { input: { email: 'a@example.com', name: 'A', password: PASSWORD } });
-  await (await server.anonymous.logIn('a@example.com')).createTodo({ remindAt: PAST });
+  const user = await server.anonymous.logIn('a@example.com');
+  const pushService = await startPushService();
+  onTestFinished(pushService.close);
+  const browser = await addPush(user, pushService);
+  await user.createTodo({ remindAt: PAST });
   await expect.poll(() => dueJobs(server.database)).toEqual([]);
+  expect([browser.messages.length, await server.database.sql('select from deliveries')]).toEqual([1, []]);
+  expect(await channelsOf(user)).toMatchObject([{ lastError: 'This server sends no mail.' }, { lastError: null }]);
 });
