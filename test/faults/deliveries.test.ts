@@ -70,25 +70,33 @@ test('reminders outlast kill -9 of two workers while they are made and while the
   expect(mailbox.messages.length).toBeLessThanOrEqual(41);
 });
 
-test('a user gets more reminders at once than the inbox keeps, and another user’s does not wait for them', async () => {
+test('a user gets more reminders at once than the inbox keeps', async () => {
   const { database, mailbox, pushService, settings, server } = await startSite();
-  const [busy, other] = [await server.newUser(), await server.newUser()];
-  const [busyBrowser, otherBrowser] = [await addPush(busy, pushService), await addPush(other, pushService)];
-  const titles = titled(1000);
-  for (const half of [titles.slice(0, 500), titles.slice(500)]) await busy.createTodos(reminders(half));
-  await other.createTodo({ remindAt: '2021-01-01T00:00:00Z' });
+  const user = await server.newUser();
+  const browser = await addPush(user, pushService);
+  const titles = titled(510);
+  for (const part of [titles.slice(0, 500), titles.slice(500)]) await user.createTodos(reminders(part));
 
   await serverOn(database, settings);
-  await expect.poll(() => otherBrowser.messages).toHaveLength(1);
-  await expect
-    .poll(() => [mailbox.messages.length, busyBrowser.messages.length], { timeout: 150_000 })
-    .toEqual([1001, 1000]);
+  await expect.poll(() => [mailbox.messages.length, browser.messages.length], { timeout: 150_000 }).toEqual([510, 510]);
   await jobsDone(database);
-  expect(busyBrowser.messages.map(({ body }) => body).sort()).toEqual(titles.toSorted());
-  expect([new Set(mailbox.subjects()).size, await inboxOf(busy)]).toEqual([1001, 500]);
-  // The other user's job was last in the queue. Its notification was made before the last of the mass.
-  const [last] = await database.sql('select user_id from notifications order by created_at desc limit 1');
-  expect(last.user_id).toBe(busy.user.id);
+  expect(browser.messages.map(({ body }) => body).sort()).toEqual(titles.toSorted());
+  expect([new Set(mailbox.subjects()).size, await inboxOf(user)]).toEqual([510, 500]);
+});
+
+test('a reminder does not wait for the thousands that another user has due before it', async () => {
+  const { database, server } = await startSite();
+  const [busy, other] = [await server.newUser(), await server.newUser()];
+  for (const _ of titled(6)) await busy.createTodos(reminders(titled(500)));
+  await other.createTodo({ remindAt: '2021-01-01T00:00:00Z' });
+  // The order of the marks is the order in which the reminders were made.
+  await database.sql('alter table reminders add nth serial');
+
+  await serverOn(database);
+  await jobsDone(database);
+  const marks = await database.sql('select remind_at > $1 as "isOthers" from reminders order by nth', [PAST]);
+  expect(marks).toHaveLength(3001);
+  expect(marks.findIndex(({ isOthers }) => isOthers)).toBeLessThan(1000);
 });
 
 test('a mail server that hangs on reminders delays neither push nor a reset code', async () => {

@@ -5,7 +5,7 @@ import type { DeliveryRepository } from './delivery.repository.ts';
 import type { Bundle, Destination } from './delivery.ts';
 import type { SendResult } from './senders/sender.ts';
 import type { Senders } from './senders/senders.ts';
-import { mailOf, noticeOf, remindedIdOf } from './wording.ts';
+import { isOneReminder, mailOf, noticeOf } from './wording.ts';
 
 interface Dependencies {
   readonly deliveries: DeliveryRepository;
@@ -18,7 +18,9 @@ export type Attempt =
   /** `cause` is the mail server's error, which only the operator may see. */
   | (SendResult & { readonly cause?: unknown })
   /** The daily limit for an unconfirmed address allows no mail for `waitMs`. */
-  | { readonly outcome: 'held'; readonly error: string; readonly waitMs: number };
+  | { readonly outcome: 'held'; readonly error: string; readonly waitMs: number }
+  /** The reminder's todo has changed since the message was planned. */
+  | { readonly outcome: 'cancelled' };
 
 /** Makes one attempt to send a message, by the means that its channel's type asks for. */
 export class Courier {
@@ -38,12 +40,12 @@ export class Courier {
   async #mail({ email, emailConfirmed }: Destination, bundle: Bundle): Promise<Attempt> {
     const { deliveries, mailer, mailLimits } = this.#deps;
     if (!mailer) return { outcome: 'refused', error: MAIL_IS_OFF };
-    const todoId = remindedIdOf(bundle);
-    const message = mailOf(bundle, todoId ? await deliveries.findTodo(todoId) : undefined);
+    const reminded = isOneReminder(bundle) ? await deliveries.findReminded(bundle[0].id) : undefined;
+    if (isOneReminder(bundle) && !reminded) return { outcome: 'cancelled' };
     const waitMs = emailConfirmed ? 0 : await mailLimits.count('notification', email);
     if (waitMs > 0) return { outcome: 'held', error: MAIL_IS_HELD, waitMs };
     try {
-      if (await mailer.send(email, message, { bulk: true })) return { outcome: 'sent' };
+      if (await mailer.send(email, mailOf(bundle, reminded), { bulk: true })) return { outcome: 'sent' };
       return { outcome: 'refused', error: 'The mail server refused the mail. Check your address.' };
     } catch (cause) {
       if (!emailConfirmed) await mailLimits.refund('notification', email);

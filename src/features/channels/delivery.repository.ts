@@ -5,7 +5,6 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import { oneOf } from '../../platform/database/expressions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Notification } from '../notifications/notification.ts';
-import type { TodoEntity } from '../todos/storage/todo.entity.ts';
 import type { ChannelEntity } from './channel.entity.ts';
 import type { ChannelKey } from './channel.ts';
 import type { DeliveryEntity } from './delivery.entity.ts';
@@ -18,7 +17,7 @@ const NOW = sql<Instant>`now()`;
 
 export class DeliveryRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof ChannelEntity | typeof DeliveryEntity | typeof SentMessageEntity | typeof TodoEntity>;
+  readonly #db: Queries<typeof ChannelEntity | typeof DeliveryEntity | typeof SentMessageEntity>;
 
   constructor(database: Database) {
     this.#database = database;
@@ -53,9 +52,8 @@ export class DeliveryRepository {
     return this.#database.query(statements.PACED, [channelId]);
   }
 
-  findTodo(id: string): Promise<RemindedTodo | undefined> {
-    const todos = this.#db().selectFrom('todos').select(['id', 'title', 'description', 'due_date as dueDate']);
-    return todos.where('id', '=', id).executeTakeFirst();
+  async findReminded(deliveryId: string): Promise<RemindedTodo | undefined> {
+    return (await this.#database.query<RemindedTodo>(statements.REMINDED, [deliveryId]))[0];
   }
 
   /** Returns the channels on which a reminder of this todo waits. */

@@ -73,6 +73,7 @@ export class DeliveryService {
     const { channels, deliveries, courier } = this.#deps;
     const { id } = channel;
     const result = await courier.send(channel, bundle);
+    if (result.outcome === 'cancelled') return 0;
     if (result.outcome === 'gone') {
       await channels.delete(undefined, id);
       return 0;

@@ -52,6 +52,10 @@ export const PACED = `select * from (
     select *, row_number() over (partition by "actorId" order by "createdAt") as nth from (${WAITING} and paced) as paced
   ) as numbered where nth <= 1000 order by "createdAt", text is null and title is null`;
 
+/** The todo of the reminder that is delivery $1, unless that has been cancelled. */
+export const REMINDED = `select todos.id, title, description, due_date as "dueDate"
+  from deliveries join todos on todos.id = todo_id where deliveries.id = $1 and ${IS_CURRENT}`;
+
 /** Replaces channel $1's paced deliveries beyond the oldest of each topic with one that counts them. */
 export const FOLD = `with beyond as (
     delete from deliveries where id = any(array(

@@ -22,8 +22,7 @@ const HEADINGS: Record<DeliveryKind, readonly [one: string, several: string]> = 
 
 export function noticeOf(bundle: Bundle): Notice {
   const [first] = bundle;
-  const isReminder = countOf(bundle) === 1 && first.kind === 'REMINDER';
-  const body = (isReminder && first.title) || linesOf(bundle, LINES_IN_NOTICE).join('\n');
+  const body = (isOneReminder(bundle) && first.title) || linesOf(bundle, LINES_IN_NOTICE).join('\n');
   return { title: headingOf(bundle), body, page: pathOf(pageOf(bundle)), tag: first.id };
 }
 
@@ -40,9 +39,8 @@ export function mailOf(bundle: Bundle, reminded: RemindedTodo | undefined): Mess
   };
 }
 
-/** Returns the id of the todo, if the bundle is one reminder. */
-export function remindedIdOf(bundle: Bundle): string | null {
-  return bundle.length === 1 && bundle[0].kind === 'REMINDER' ? bundle[0].todoId : null;
+export function isOneReminder(bundle: Bundle): boolean {
+  return countOf(bundle) === 1 && bundle[0].kind === 'REMINDER';
 }
 
 function countOf(bundle: readonly Delivery[]): number {
