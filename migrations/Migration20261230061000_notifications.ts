@@ -5,7 +5,7 @@ export class Migration20261230061000_notifications extends Migration {
 
   override up(): void {
     this.addSql(
-      `create table "notifications" ("id" uuid not null, "user_id" uuid not null, "rank" bigint not null, "key" text not null, "kind" text not null, "text" text not null, "actor_id" uuid null, "todo_id" uuid null, "list_id" uuid null, "created_at" timestamptz(3) not null, "read_at" timestamptz(3) null, primary key ("id"));`,
+      `create table "notifications" ("id" uuid not null, "user_id" uuid not null, "rank" bigint not null, "key" text not null, "kind" text not null, "text" text not null, "anonymous_text" text null, "actor_id" uuid null, "todo_id" uuid null, "list_id" uuid null, "created_at" timestamptz(3) not null, "read_at" timestamptz(3) null, primary key ("id"));`,
     );
     this.addSql(`create index "notifications_actor_id_index" on "notifications" ("actor_id");`);
     this.addSql(`create index "notifications_todo_id_index" on "notifications" ("todo_id");`);

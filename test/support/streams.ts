@@ -27,7 +27,7 @@ export function watchBySocket(client, since = null, { socket = socketOf(client),
   stream.close = socket.subscribe(
     { query, variables: { since } },
     {
-      next: ({ data }) => stream.events.push(data.todoChanges),
+      next: ({ data }) => stream.events.push(Object.values(data)[0]),
       error: (errors) => (stream.ended = errors[0]?.extensions.code ?? 'DROPPED'),
       complete: () => (stream.ended = 'COMPLETE'),
     },
@@ -53,7 +53,7 @@ export function watchBySse(client, since = null, { query = TODO_CHANGES } = {}) 
       for (const message of messages.filter((lines) => lines.startsWith('event: next'))) {
         const { data, errors } = JSON.parse(message.slice(message.indexOf('data:') + 5));
         if (errors) code = errors[0].extensions.code;
-        else stream.events.push(data.todoChanges);
+        else stream.events.push(Object.values(data)[0]);
       }
     }
     return code;

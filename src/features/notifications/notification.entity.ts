@@ -15,6 +15,7 @@ export const NotificationEntity = defineEntity({
     key: p.text(),
     kind: p.enum(NOTIFICATION_KINDS),
     text: p.text(),
+    anonymousText: p.text().nullable(),
     actorId: () => p.manyToOne(UserEntity).mapToPk().fieldName('actor_id').nullable().deleteRule('set null').index(),
     todoId: () => p.manyToOne(TodoEntity).mapToPk().fieldName('todo_id').nullable().deleteRule('cascade').index(),
     listId: () => p.manyToOne(ListEntity).mapToPk().fieldName('list_id').nullable().deleteRule('cascade').index(),

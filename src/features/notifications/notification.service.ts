@@ -55,12 +55,17 @@ export class NotificationService {
     );
     const added = await this.#notifications.insert(tx, drafts);
     if (added.length === 0) return added;
-    for (const { userId } of added) notified.add(userId);
+    const userIds = [...new Set(added.map(({ userId }) => userId))];
+    for (const userId of userIds) notified.add(userId);
     for (const listener of this.#listeners) await listener(tx, added);
+    await this.#notifications.trim(tx, userIds);
     return added;
   }
 
-  /** Calls `listener` with new notifications, in the transaction that makes them. */
+  /**
+   * Calls `listener` with new notifications, in the transaction that makes them. The inbox may drop any of them at once
+   * for newer ones, so a listener must copy what it needs.
+   */
   onAdded(listener: NotificationListener): void {
     this.#listeners.push(listener);
   }
@@ -79,16 +84,31 @@ export class NotificationService {
     return this.#feed.write(userId, (tx) => this.#notifications.markRead(tx, userId, ids));
   }
 
+  /** Takes a user's name out of other users' notifications, before the user is erased. */
+  async forgetActor(tx: Transaction, actorId: string): Promise<void> {
+    const caused = await this.#notifications.causedBy(tx, actorId);
+    if (caused.length === 0) return;
+    await this.#feed.include(
+      tx,
+      caused.map(({ userId }) => userId),
+    );
+    await this.#notifications.forgetActor(
+      tx,
+      caused.map(({ id }) => id),
+    );
+    await this.forgetActor(tx, actorId);
+  }
+
   /** Begins to follow the notifications that the user gets from now on. */
   async follow(userId: string): Promise<Opening<Notification>> {
-    let before = await this.#notifications.highestRank(userId);
+    let rank = await this.#notifications.highestRank(userId);
     const source: Source<Notification> = {
       topic: 'notifications',
       // Reads one at a time, so that each is checked when it is sent, and none waits in memory for a slow client.
       read: async () => {
-        const [item, next] = await this.#notifications.list({ userId }, { before, backward: true, limit: 2 });
-        before = item?.rank ?? before;
-        return { item, hasMore: next !== undefined };
+        const [item] = await this.#notifications.following({ userId, rank });
+        rank = item?.rank ?? rank;
+        return { item, hasMore: item !== undefined };
       },
     };
     return { source };

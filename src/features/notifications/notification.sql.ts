@@ -21,16 +21,27 @@ export const IS_VISIBLE = `((notifications.list_id is null
  * restore. The users' feeds must be locked, which makes the order of ranks the order of commits.
  */
 export const INSERT = `insert into notifications
-    (id, user_id, rank, key, kind, text, actor_id, todo_id, list_id, created_at)
+    (id, user_id, rank, key, kind, text, anonymous_text, actor_id, todo_id, list_id, created_at)
   select gen_random_uuid(), user_id,
     row_number() over (partition by user_id order by nth) + greatest(
       (select (extract(epoch from clock_timestamp()) * 1000000)::bigint),
       (select max(rank) from notifications as stored where stored.user_id = notifications.user_id)),
-    key, kind, text, (select id from users where users.id = actor_id for key share), todo_id, list_id, $2
+    key, kind, text, anonymous_text, (select id from users where users.id = actor_id for key share),
+    todo_id, list_id, $2
   from rows from (json_to_recordset($1)
-      as ("userId" uuid, key text, kind text, text text, "actorId" uuid, "todoId" uuid, "listId" uuid))
-    with ordinality as notifications (user_id, key, kind, text, actor_id, todo_id, list_id, nth)
+      as ("userId" uuid, key text, kind text, text text, "anonymousText" text, "actorId" uuid, "todoId" uuid, "listId" uuid))
+    with ordinality as notifications (user_id, key, kind, text, anonymous_text, actor_id, todo_id, list_id, nth)
   where (select not disabled from users where users.id = user_id) and ${IS_VISIBLE}
   on conflict (key, user_id) do nothing
   returning id, user_id as "userId", rank, key, kind, text, actor_id as "actorId", todo_id as "todoId",
     list_id as "listId", created_at as "createdAt", read_at as "readAt"`;
+
+/**
+ * Deletes all but the latest $2 notifications of each of the users $1. A locked row is being erased with its todo, and
+ * waiting for it could deadlock.
+ */
+export const TRIM = `delete from notifications where id = any(array(
+  select old.id from unnest($1::uuid[]) as trimmed (user_id), lateral (
+    select id from notifications where user_id = trimmed.user_id and rank <= (
+      select rank from notifications where user_id = trimmed.user_id order by rank desc offset $2 limit 1)
+    for update skip locked) as old))`;

@@ -21,6 +21,8 @@ export interface NotificationDraft {
   readonly kind: NotificationKind;
   /** One plain sentence. */
   readonly text: string;
+  /** If `text` names the actor, this replaces it when the actor's account is erased. */
+  readonly anonymousText?: string;
   /** Whose doing it is. For a reminder, it is the other member who set or assigned it, and null for one's own. */
   readonly actorId: string | null;
   readonly todoId: string | null;
@@ -28,7 +30,7 @@ export interface NotificationDraft {
   readonly listId: string | null;
 }
 
-export interface Notification extends NotificationDraft {
+export interface Notification extends Omit<NotificationDraft, 'anonymousText'> {
   readonly id: string;
   /** Orders a user's notifications. One that commits later has a higher rank. */
   readonly rank: number;

@@ -21,8 +21,9 @@ export const NotificationRef = builder.objectRef<Notification>('Notification').i
     id: t.exposeID('id', { description: 'A UUID, by which to mark it as read.' }),
     kind: t.expose('kind', { type: NotificationKindRef, description: 'What it is about.' }),
     text: t.exposeString('text', {
-      description: 'One plain sentence in English, with the names and titles of that time.',
-      extensions: { characters: 700 },
+      description:
+        'One plain sentence in English, with the names and titles of that time. An erased account’s name is taken out.',
+      extensions: { characters: 350 },
     }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
     readAt: t.expose('readAt', { type: 'DateTime', nullable: true, description: 'When you marked it as read.' }),

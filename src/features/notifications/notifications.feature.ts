@@ -1,4 +1,6 @@
 import type { Feature } from '../../platform/feature.ts';
+import { NoticeRepository } from './notice.repository.ts';
+import { type NoticeJob, NoticeService } from './notice.service.ts';
 import { NotificationEntity } from './notification.entity.ts';
 import { NotificationRepository } from './notification.repository.ts';
 import { NotificationService } from './notification.service.ts';
@@ -7,14 +9,40 @@ import './notification.schema.ts';
 declare module '../../platform/graphql/context.ts' {
   interface Services {
     readonly notifications: NotificationService;
+    readonly notices: NoticeService;
+  }
+}
+
+declare module '../../platform/jobs/job.ts' {
+  interface Payloads {
+    readonly notify: NoticeJob;
   }
 }
 
 export const notificationsFeature: Feature = {
   entities: [NotificationEntity],
 
-  compose({ database, hints }, { feed }) {
-    const notifications = new NotificationService(new NotificationRepository(database), feed, hints);
-    return { services: { notifications } };
+  compose({ database, hints, jobs }, { feed, lists, todos, users }) {
+    const repository = new NotificationRepository(database);
+    const notifications = new NotificationService(repository, feed, hints);
+    const notices = new NoticeService({ notices: new NoticeRepository(database), notifications, lists, feed, jobs });
+    feed.onEvents((tx, events) => notices.queue(tx, events));
+
+    // What a user can no longer see is deleted at once, so that it does not come back with the list or the todo.
+    feed.onEvents(async (tx, events) => {
+      for (const { kind, memberId } of events)
+        if (kind === 'MEMBER_LEFT' && memberId) await repository.deleteHidden(tx, 'user_id', [memberId]);
+    });
+    todos.addWriteHook({
+      concerns: (before, after) => before?.listId != null && before.listId !== after.listId,
+      write: (tx, moved) =>
+        repository.deleteHidden(
+          tx,
+          'todo_id',
+          moved.map(({ id }) => id),
+        ),
+    });
+    users.beforeErasing((tx, userId) => notifications.forgetActor(tx, userId), { atEnd: true });
+    return { services: { notifications, notices }, slowTasks: { notify: (job) => notices.tell(job) } };
   },
 };

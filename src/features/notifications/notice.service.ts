@@ -1,0 +1,84 @@
+import { randomUUID } from 'node:crypto';
+import { now } from '../../core/values.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
+import type { JobRepository } from '../../platform/jobs/job.repository.ts';
+import type { NewEvent } from '../feed/event.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { ListService } from '../lists/list.service.ts';
+import type { EventKey, NoticeRepository } from './notice.repository.ts';
+import { draftOf, losersOf, mayTellMembers, type Notice } from './notice.ts';
+import type { NotificationService } from './notification.service.ts';
+
+/** The payload of the job that tells users of one write. */
+export interface NoticeJob {
+  /** The job's own key in the queue. */
+  readonly key: string;
+  readonly actorId: string;
+  readonly events: readonly EventKey[];
+  /** Those of lost lists. They travel whole, since a list's events are erased with its owner's account. */
+  readonly notices: readonly Notice[];
+}
+
+interface Dependencies {
+  readonly notices: NoticeRepository;
+  readonly notifications: NotificationService;
+  readonly lists: ListService;
+  readonly feed: FeedService;
+  readonly jobs: JobRepository;
+}
+
+/** Turns the events of writes into notifications, by a job for each write. */
+export class NoticeService {
+  readonly #deps: Dependencies;
+
+  constructor(dependencies: Dependencies) {
+    this.#deps = dependencies;
+  }
+
+  /** Queues the job for the events of a write, unless nobody could be told of them. */
+  async queue(tx: Transaction, written: readonly NewEvent[]): Promise<void> {
+    const events = written.filter(mayTellMembers).map(({ placeId, id }) => ({ placeId, id }));
+    const notices: Notice[] = [];
+    for (const event of written) notices.push(...(await this.#lossesOf(tx, event)));
+    const actorId = written[0]?.actorId;
+    if (!actorId || events.length + notices.length === 0) return;
+
+    const key = `notify:${randomUUID()}`;
+    // An actor's jobs run one at a time, so a flood of them delays nobody else's. The slot is apart from those of the
+    // actor's own channels, which may all be waiting for dead receivers.
+    const slot = { userId: `actor ${actorId}`, receiverId: `actor ${actorId}` };
+    await this.#deps.jobs.replace(tx, 'notify', [
+      { key, payload: { key, actorId, events, notices }, runAt: now(), slot },
+    ]);
+  }
+
+  async tell(job: NoticeJob): Promise<void> {
+    const { notices, notifications, feed, jobs } = this.#deps;
+    const { key, actorId } = job;
+    const find = async (tx?: Transaction): Promise<Notice[]> => [...(await notices.of(tx, job.events)), ...job.notices];
+    const userIds = (await find()).map(({ userId }) => userId);
+    if (userIds.length === 0) return;
+
+    // The lock on the actor keeps the account from being erased while its name is stored.
+    await notifications.write(actorId, async (tx) => {
+      // Reads again under the locks, since a user may have left the list and rejoined it meanwhile.
+      await feed.include(tx, userIds);
+      const actorName = await notices.nameOf(tx, actorId);
+      const drafts = (await find(tx)).map((notice) => draftOf(notice, actorId, actorName));
+      await notifications.add(tx, drafts);
+      // Ends the job with this commit. The keys of its notifications would not stop a second run from making again
+      // those that have been deleted since.
+      await jobs.replace(tx, 'notify', [{ key, payload: job, runAt: null }]);
+    });
+  }
+
+  async #lossesOf(tx: Transaction, event: NewEvent): Promise<Notice[]> {
+    const userIds = losersOf(event);
+    if (userIds.length === 0) return [];
+    const { id: eventId, at, placeId, audience } = event;
+    const doing = event.kind === 'LIST_DELETED' ? 'DELETED' : 'REMOVED';
+    // The title of a member's event is the member's name.
+    const title = doing === 'DELETED' ? event.title : (await this.#deps.lists.get(tx, audience.ownerId, placeId)).name;
+    return userIds.map((userId) => ({ eventId, at, userId, doing, title, todoId: null, listId: null }));
+  }
+}
