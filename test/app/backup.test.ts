@@ -8,6 +8,7 @@ import { Client, PASSWORD } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { Phone } from '../support/dav.ts';
 import { attach, download } from '../support/files.ts';
+import { allTold, inboxOf } from '../support/inbox.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
 import { ROOT, scratchFolder, todoql } from '../support/process.ts';
@@ -117,6 +118,8 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   // Its time comes while no server runs on the data.
   await source.sql('update todos set remind_at = $1 where id = $2', [PAST, pending.id]);
   const { changes } = await user.data(CHANGES);
+  await allTold({ database: source });
+  const inbox = await inboxOf(planner);
   const contents = await contentsOf(source);
   expect(contents.filter(({ count }) => count === 0)).toEqual([]);
   // A server with other settings would read such dates with day and month swapped.
@@ -153,6 +156,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   await expect
     .poll(() => target.sql(`select from graphile_worker.jobs where task_identifier in ('reminder', 'delivery')`))
     .toEqual([]);
+  expect(await inboxOf(restored)).toEqual([expect.objectContaining({ todoId: pending.id }), ...inbox]);
   expect(mail.subjects()).toEqual([expect.stringContaining('Sent'), expect.stringContaining('Pending')]);
   expect(browser.messages.map(({ body }) => body).sort()).toEqual(['Pending', 'Sent']);
 });

@@ -5,6 +5,7 @@ import { buildSchema } from '../../../src/app/features.ts';
 import { addNtfy } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
+import { NOTIFIED, runWaitingJobs } from '../../support/inbox.ts';
 import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 import { comment, household, idOf, invite, removal, share } from '../../support/sharing.ts';
@@ -50,13 +51,16 @@ const TABLE = {
   'query deletedLists':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
   'query latestCursor':            [IN,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
-  'query events':                  [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { todoId listId actor { userId } } }'],
+  'query events':                  [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { todoId listId } }'],
   'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
   'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
   'query serverInfo':              [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ mail }'],
   'query invitation':              [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(code: "$code") { listName }'],
   'query exportTodos':             [IN,  NONE,  NONE,  OK,    OK,    OK,  OK,  NONE,  OK,  '(listId: "$list")'],
   'subscription todoChanges':      [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  ''],
+  'query notifications':           [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ nodes { todoId listId actor { userId } } }'],
+  'subscription notified':         [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  ''],
+  'mutation markNotificationsRead': [IN, OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
   'mutation token':                [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(email: "$owner", password: "${PASSWORD}") { tokenType }`],
   'mutation register':             [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(input: ${ACCOUNT}) { tokenType }`],
   'mutation confirmEmail':         [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong")'],
@@ -202,6 +206,29 @@ async function ask(caller, query, ids) {
   return query.startsWith('mutation') || SHOWS_NO_ID.test(query) ? OK : shows(body, ids);
 }
 
+/** An editor completes a todo of the owner's, of which only the owner is told. */
+async function notifyOwner({ owner, listId, guests: [editor] }) {
+  const { id } = await editor.complete(await owner.add({ listId }));
+  await runWaitingJobs(server);
+  return id;
+}
+
+async function attemptNotified(caller, cast) {
+  const { streams, notifications } = server.app.services;
+  await expect.poll(() => streams.count).toBe(0);
+  const stream = watchBySocket(caller, null, { query: NOTIFIED });
+  await expect.poll(() => stream.ended ?? streams.count).toBeTruthy();
+  if (stream.ended) return stream.ended;
+  const id = await notifyOwner(cast);
+  // The caller's own notification comes last, and so shows that nothing more is on its way.
+  const userId = (await caller.data('{ me { id } }')).me.id;
+  const last = { userId, key: id, kind: 'REMINDER', text: 'last', actorId: null, todoId: null, listId: null };
+  await notifications.write(userId, (tx) => notifications.add(tx, [last]));
+  await expect.poll(() => stream.events.at(-1)?.text).toBe('last');
+  stream.close();
+  return shows(stream.events, { id });
+}
+
 async function attempt(row, caller, ids, cast) {
   const [operation, field] = row.split(' ');
   if (field === 'addAttachment') return (await postForm(caller, uploadForm(ids.todo))).code;
@@ -210,6 +237,8 @@ async function attempt(row, caller, ids, cast) {
     const code = await caller.code(EXPORT, { format: 'CSV', listId: ids.list });
     return code === OK ? shows(`${await new Mover(caller).export('CSV', ids.list)}`, ids) : code;
   }
+  if (field === 'notifications') await notifyOwner(cast);
+  if (field === 'notified') return attemptNotified(caller, cast);
   if (operation !== 'subscription') return ask(caller, `${operation} { ${field} ${TABLE[row].at(-1)} }`, ids);
   const since = (await caller.post('{ changes { cursor } }')).body.data?.changes.cursor;
   const { id } = await cast.owner.add({ listId: cast.listId });

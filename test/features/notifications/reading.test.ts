@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { allTold, countOf, inboxOf, textsOf, waitingJobs } from '../../support/inbox.ts';
+import { allTold, countOf, inboxOf, NOTIFICATION_FIELDS, textsOf, waitingJobs } from '../../support/inbox.ts';
 import { useServer } from '../../support/server.ts';
 import { idOf } from '../../support/sharing.ts';
 import { family } from './family.ts';
@@ -68,8 +68,8 @@ test('bad ids, sizes and cursors are refused', async () => {
 
 test('a page is priced by its size', async () => {
   const pages = (first) =>
-    `{ ${Array.from({ length: 5 }, (_, n) => `a${n}: notifications(first: ${first}) { nodes { ...many } }`).join(' ')} }
-    fragment many on Notification { ${Array.from({ length: 20 }, () => 'id text kind createdAt readAt todoId listId').join(' ')} }`;
+    `{ ${Array.from({ length: 30 }, (_, n) => `a${n}: notifications(first: ${first}) { nodes { ...many } }`).join(' ')} }
+    fragment many on Notification { ${NOTIFICATION_FIELDS} }`;
   expect(await bob.client.code(pages(1))).toBe('OK');
   expect(await bob.client.error(pages(100))).toMatchObject({ message: expect.stringMatching(/cost/i) });
 });
