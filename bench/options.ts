@@ -27,6 +27,7 @@ const FLAGS = {
   app: { rounds: '5', seconds: '2', 'warm-up': '4' },
   soak: { seconds: '300' },
   growth: { seconds: '2', todos: '1000000' },
+  history: { seconds: '1' },
   streams: { seconds: '15', streams: '5000' },
   sharing: { seconds: '15' },
   transfer: {},

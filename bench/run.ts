@@ -9,6 +9,7 @@ import { basic } from './scenarios/basic.ts';
 import { caldav } from './scenarios/caldav.ts';
 import { compare } from './scenarios/compare.ts';
 import { growth } from './scenarios/growth.ts';
+import { history } from './scenarios/history.ts';
 import { neighbours } from './scenarios/neighbours.ts';
 import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
@@ -16,7 +17,7 @@ import { streams } from './scenarios/streams.ts';
 import { transfer } from './scenarios/transfer.ts';
 import { web } from './scenarios/web.ts';
 
-const SCENARIOS = { compare, app, basic, soak, growth, streams, sharing, transfer, caldav, neighbours, web };
+const SCENARIOS = { compare, app, basic, soak, growth, history, streams, sharing, transfer, caldav, neighbours, web };
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);

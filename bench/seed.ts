@@ -138,6 +138,8 @@ export async function resetTodos(rig: Rig): Promise<void> {
       (seeded.change_seq, seeded.updated_at, seeded.title, seeded.search_text, 1)
     from bench.seeded where seeded.id = todos.id and version > 1;
     update users set change_counter = change_counter + 1`);
+  // Release 0.2.0 has no events.
+  if ((await rig.sql(`select where to_regclass('events') is not null`)).length > 0) await rig.sql('truncate events');
   await rig.sql('cluster todos using todos_pkey');
   await rig.sql('vacuum (analyze) todos, users');
   await rig.sql('checkpoint');

@@ -17,12 +17,10 @@ export class Migration20261230060000_events extends Migration {
       `create table "events" ("place_id" uuid not null, "id" bigserial, "at" timestamptz(3) not null, "actor_id" uuid not null, "todo_id" uuid null, "member_id" uuid null, "count" int null, "kind" text not null, "via" text not null, "title" text not null, "changes" jsonb not null, primary key ("place_id", "id"));`,
     );
     this.addSql(`create index "events_at_index" on "events" ("at");`);
-    this.addSql(`create index events_by_todo on events (todo_id, place_id, id) where todo_id is not null;`);
+    this.addSql(`create index "events_by_todo" on "events" ("todo_id", "place_id", "id");`);
+    this.addSql(`create index "events_by_actor" on "events" ("place_id", "actor_id", "id");`);
+    this.addSql(`create index "events_by_kind" on "events" ("place_id", "kind", "id");`);
     this.addSql(`create index events_by_member on events (member_id, kind, place_id, id) where member_id is not null;`);
-    this.addSql(`create index events_by_actor on events (place_id, actor_id, id) where actor_id <> place_id;`);
-    this.addSql(
-      `create index events_by_kind on events (place_id, kind, id) where kind not in ('TODO_CREATED', 'TODO_UPDATED');`,
-    );
 
     this.addSql(
       `create table "former_lists" ("id" uuid not null, "owner_id" uuid not null, "deleted_at" timestamptz(3) not null, primary key ("id"));`,

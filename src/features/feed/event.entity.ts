@@ -1,12 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../platform/database/columns.ts';
 import type { Channel } from '../accounts/users/actor.ts';
-import { IS_RARE } from './event.sql.ts';
-import type { EventKind, FieldChange } from './event.ts';
-
-function index(name: string, definition: string): { name: string; expression: string } {
-  return { name, expression: `create index ${name} on events ${definition}` };
-}
 
 /**
  * It has no foreign keys, since checking them would slow every write. Erasing a todo, a list's history or an account
@@ -29,10 +23,12 @@ export const EventEntity = defineEntity({
     changes: p.json<readonly FieldChange[]>(),
   },
   indexes: [
-    index('events_by_todo', '(todo_id, place_id, id) where todo_id is not null'),
-    index('events_by_member', '(member_id, kind, place_id, id) where member_id is not null'),
-    // The next two leave out what most writes store. Every event in an inbox has the same actor.
-    index('events_by_actor', '(place_id, actor_id, id) where actor_id <> place_id'),
-    index('events_by_kind', `(place_id, kind, id) where ${IS_RARE}`),
+    { name: 'events_by_todo', properties: ['todoId', 'placeId', 'id'] },
+    { name: 'events_by_actor', properties: ['placeId', 'actorId', 'id'] },
+    { name: 'events_by_kind', properties: ['placeId', 'kind', 'id'] },
+    {
+      name: 'events_by_member',
+      expression: 'create index events_by_member on events (member_id, kind, place_id, id) where member_id is not null',
+    },
   ],
 });

@@ -1,8 +1,4 @@
 import type { EventDraft } from './event.ts';
-import { COMMON_KINDS } from './event.ts';
-
-/** The condition of the index `events_by_kind`. A query can use that index only if it repeats the condition. */
-export const IS_RARE = `kind not in (${COMMON_KINDS.map((kind) => `'${kind}'`).join(', ')})`;
 
 const COLUMNS = 'place_id, at, actor_id, todo_id, member_id, count, kind, via, title, changes';
 

@@ -62,6 +62,3 @@ export interface NewEvent extends Event {
 }
 
 export type EventDraft = Omit<NewEvent, 'id'>;
-
-/** The kinds that a write to a private todo makes most often. They have no index of their own. */
-export const COMMON_KINDS: readonly EventKind[] = ['TODO_CREATED', 'TODO_UPDATED'];

@@ -1,11 +1,9 @@
 import { sql } from 'kysely';
 import type { Slice } from '../../core/paging.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
-import { oneOf } from '../../platform/database/expressions.ts';
+import { allOf } from '../../platform/database/expressions.ts';
 import { EventEntity } from '../feed/event.entity.ts';
-import { IS_RARE } from '../feed/event.sql.ts';
 import type { Event } from '../feed/event.ts';
-import { COMMON_KINDS } from '../feed/event.ts';
 import type { HistoryEntities } from './history.sql.ts';
 import { firstEventFor, placesSeenBy } from './history.sql.ts';
 import type { EventFilter } from './history.ts';
@@ -24,36 +22,27 @@ export class HistoryRepository {
    * newest of those, so its cost does not grow with the number of events. One statement checks permission and reads.
    */
   list(userId: string, filter: EventFilter, { after, before, inclusive, limit }: Slice<number>): Promise<Event[]> {
-    const { listId, todoId, actorId } = filter;
-    const kinds = [...new Set(filter.kinds)];
-    const byKind = !todoId && kinds.length > 0 && !kinds.some((kind) => COMMON_KINDS.includes(kind));
+    const { listId, todoId, actorId, kinds } = filter;
     const placeId = sql.ref<string>('place.id');
-
     let some = this.#db()
       .selectFrom('events')
       .select(['place_id', 'id'])
       .where('place_id', '=', placeId)
-      .where('id', '>=', firstEventFor(userId, placeId));
+      .where('id', '>=', firstEventFor(userId, placeId))
+      .orderBy('id', 'desc')
+      .limit(limit);
     if (after !== undefined) some = some.where('id', inclusive ? '<=' : '<', after);
     if (before !== undefined) some = some.where('id', inclusive ? '>=' : '>', before);
     if (todoId) some = some.where('todo_id', '=', todoId);
-    if (byKind) some = some.where(sql<boolean>`kind = wanted.kind and ${sql.raw(IS_RARE)}`);
-    else if (kinds.length > 0) some = some.where('kind', '=', oneOf(kinds));
+    if (actorId) some = some.where('actor_id', '=', actorId);
+    // Each kind is read apart, since the index has only one kind's events in the order of their ids.
+    const ofKinds = [...new Set(kinds)].map((kind) => some.where('kind', '=', kind));
 
-    // The index by actor leaves out inboxes, whose events are all their owner's.
-    const newest = (query: typeof some): typeof some => query.orderBy('id', 'desc').limit(limit);
-    const found = actorId
-      ? sql<{ place_id: string; id: number }>`(
-          ${newest(some.where('actor_id', '=', actorId).whereRef('actor_id', '<>', 'place_id'))}
-          union all ${newest(some.where(placeId, '=', actorId))})`
-      : newest(some);
-
-    const page = this.#db()
-      .selectFrom(placesSeenBy(userId).as('place'))
-      .$if(byKind, (query) => query.crossJoin(sql`unnest(${kinds}::text[])`.as<'wanted'>(sql`wanted (kind)`)))
-      .crossJoinLateral(sql<{ place_id: string; id: number }>`${found}`.as('found'))
-      .select(['found.place_id', 'found.id'])
-      .$if(Boolean(listId), (query) => query.where('place.id', '=', listId ?? '').where('place.id', '<>', userId))
+    let places = this.#db().selectFrom(placesSeenBy(userId).as('place'));
+    if (listId) places = places.where('place.id', '=', listId).where('place.id', '<>', userId);
+    const page = places
+      .crossJoinLateral(allOf(ofKinds.length > 0 ? ofKinds : [some]).as('found'))
+      .selectAll('found')
       .orderBy('found.id', 'desc')
       .limit(limit);
     const events = this.#db()

@@ -60,7 +60,7 @@ export class RetentionRepository {
 
   /** Deletes all but the newest `kept` events of the todos that have had one in this period. */
   trimTodos(period: Period, kept: number): Promise<number> {
-    const todos = this.#during(period).select('todo_id').distinct();
+    const todos = this.#during(period).select('todo_id').where('todo_id', 'is not', null).distinct();
     const surplus = this.#db()
       .selectFrom(todos.as('todo'))
       .crossJoinLateral(({ selectFrom }) =>
