@@ -20,18 +20,21 @@ export const IS_VISIBLE = `((notifications.list_id is null
  * Ranks begin at the clock's microseconds, so that a rank is not used again after its row is deleted, or after a
  * restore. The users' feeds must be locked, which makes the order of ranks the order of commits.
  */
-export const INSERT = `insert into notifications
-    (id, user_id, rank, key, kind, text, anonymous_text, actor_id, todo_id, list_id, created_at)
-  select gen_random_uuid(), user_id,
-    row_number() over (partition by user_id order by nth) + greatest(
-      (select (extract(epoch from clock_timestamp()) * 1000000)::bigint),
-      (select max(rank) from notifications as stored where stored.user_id = notifications.user_id)),
-    key, kind, text, anonymous_text, (select id from users where users.id = actor_id for key share),
-    todo_id, list_id, $2
-  from rows from (json_to_recordset($1)
-      as ("userId" uuid, key text, kind text, text text, "anonymousText" text, "actorId" uuid, "todoId" uuid, "listId" uuid))
-    with ordinality as notifications (user_id, key, kind, text, anonymous_text, actor_id, todo_id, list_id, nth)
-  where (select not disabled from users where users.id = user_id) and ${IS_VISIBLE}
+export const INSERT = `with drafts as (
+    select * from rows from (json_to_recordset($1) as (
+        "userId" uuid, key text, kind text, text text, "anonymousText" text, "actorId" uuid, "todoId" uuid, "listId" uuid))
+      with ordinality as drafts (user_id, key, kind, text, anonymous_text, actor_id, todo_id, list_id, nth)
+  ), recipients as materialized (
+    select id as user_id, greatest(
+        (extract(epoch from clock_timestamp()) * 1000000)::bigint,
+        (select rank from notifications where user_id = users.id order by rank desc limit 1)) as base
+    from users where id = any(array(select distinct user_id from drafts)) and not disabled
+  )
+  insert into notifications (id, user_id, rank, key, kind, text, anonymous_text, actor_id, todo_id, list_id, created_at)
+  select gen_random_uuid(), user_id, base + row_number() over (partition by user_id order by nth), key, kind, text,
+    anonymous_text, (select id from users where users.id = actor_id for key share), todo_id, list_id, $2
+  from drafts as notifications join recipients using (user_id)
+  where ${IS_VISIBLE}
   on conflict (key, user_id) do nothing
   returning id, user_id as "userId", rank, key, kind, text, actor_id as "actorId", todo_id as "todoId",
     list_id as "listId", created_at as "createdAt", read_at as "readAt"`;
