@@ -30,6 +30,7 @@ const FLAGS = {
   history: { seconds: '1' },
   streams: { seconds: '15', streams: '5000' },
   sharing: { seconds: '15' },
+  notifications: { seconds: '12' },
   transfer: {},
   caldav: {},
   neighbours: { only: '' },
@@ -46,7 +47,7 @@ ${Object.entries(FLAGS)
     const listed = Object.entries(flags).map(
       ([name, value]) => `--${name} ${value || (name === 'only' ? 'TEXT' : 'FILE')}`,
     );
-    return `  ${scenario.padEnd(10)} ${listed.join(' ')}`;
+    return `  ${scenario.padEnd(13)} ${listed.join(' ')}`;
   })
   .join('\n')}`;
 

@@ -11,13 +11,28 @@ import { compare } from './scenarios/compare.ts';
 import { growth } from './scenarios/growth.ts';
 import { history } from './scenarios/history.ts';
 import { neighbours } from './scenarios/neighbours.ts';
+import { notifications } from './scenarios/notifications.ts';
 import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
 import { transfer } from './scenarios/transfer.ts';
 import { web } from './scenarios/web.ts';
 
-const SCENARIOS = { compare, app, basic, soak, growth, history, streams, sharing, transfer, caldav, neighbours, web };
+const SCENARIOS = {
+  compare,
+  app,
+  basic,
+  soak,
+  growth,
+  history,
+  streams,
+  sharing,
+  notifications,
+  transfer,
+  caldav,
+  neighbours,
+  web,
+};
 
 if (process.argv.includes('--help')) {
   console.log(USAGE);

@@ -28,6 +28,10 @@ jobs:
           fetch-depth: 0
       # The checkout belongs to the runner's user, and the container's is root.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      # .ci/run installs the ntfy server with micromamba.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: bash .ci/run
 
   audit:

@@ -25,11 +25,14 @@ export class Sender {
   readonly rig: Rig;
   readonly url: string;
   readonly user: User;
+  /** Another account, for an input that needs a second member of a list. It is not the quiet user. */
+  readonly housemate: User;
 
-  constructor(rig: Rig, url: string, user: User) {
+  constructor(rig: Rig, url: string, user: User, housemate: User) {
     this.rig = rig;
     this.url = url;
     this.user = user;
+    this.housemate = housemate;
   }
 
   /** For preparing. Any error throws. */

@@ -1,8 +1,10 @@
+import { ALLOW_LOOPBACK } from '../../test/support/receivers.ts';
 import { startBystander } from '../bystander.ts';
 import { ask } from '../client.ts';
 import { CALDAV } from '../neighbours/caldav.ts';
 import { EXPORTS, IMPORTS } from '../neighbours/files.ts';
 import { MUTATIONS, QUERIES } from '../neighbours/graphql.ts';
+import { RECEIVERS } from '../neighbours/receivers.ts';
 import { type Input, Sender } from '../neighbours/sender.ts';
 import { STREAMS } from '../neighbours/streams.ts';
 import type { Options } from '../options.ts';
@@ -21,16 +23,17 @@ const WAYS_IN: Record<string, Input[]> = {
   CalDAV: CALDAV,
   Imports: IMPORTS,
   Exports: EXPORTS,
+  Receivers: RECEIVERS,
 };
 
 /** Sends each input from one account to a fresh server, while another user reads and writes. */
 export async function neighbours(rig: Rig, { only }: Options): Promise<void> {
-  const [quiet, ...senders] = (await seedUsers(rig)) as [User, ...User[]];
+  const [quiet, housemate, ...senders] = (await seedUsers(rig)) as [User, User, ...User[]];
   const broken: string[] = [];
   for (const [way, inputs] of Object.entries(WAYS_IN)) {
     const rows: string[][] = [];
     for (const input of inputs.filter(({ name }) => `${way} ${name}`.includes(only))) {
-      const { outcomes, seconds, slowest, peak } = await measure(rig, input, senders.pop() as User, quiet);
+      const { outcomes, seconds, slowest, peak } = await measure(rig, input, senders.pop() as User, housemate, quiet);
       if (!(slowest <= PROMISED_MS)) broken.push(input.name);
       rows.push([input.name, outcomes, seconds.toFixed(1), Number.isFinite(slowest) ? whole(slowest) : 'failed', peak]);
       progress(String(rows.at(-1)?.join(' | ')));
@@ -41,12 +44,12 @@ export async function neighbours(rig: Rig, { only }: Options): Promise<void> {
     throw new Error(`The quiet user failed, or waited over a second, beside: ${broken.join('; ')}`);
 }
 
-async function measure(rig: Rig, input: Input, user: User, quiet: User) {
+async function measure(rig: Rig, input: Input, user: User, housemate: User, quiet: User) {
   const server = await rig.startTodoQL(
-    { NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}`, RESPONSE_CACHE: 'false' },
+    { NODE_OPTIONS: `--max-old-space-size=${HEAP_MB}`, RESPONSE_CACHE: 'false', ...ALLOW_LOOPBACK },
     'neighbours',
   );
-  const send = await input.prepare(new Sender(rig, server.url, user));
+  const send = await input.prepare(new Sender(rig, server.url, user, housemate));
   // Or writing out what was just stored would be in the times.
   await rig.sql('checkpoint');
   const stop = await startBystander(server.url, quiet.bearer, await dailyUse(server.url, quiet));
