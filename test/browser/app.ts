@@ -21,9 +21,10 @@ export function useApp(settings = {}) {
 
   /**
    * Opens the app at `hash` in a fresh profile, logged in as `user` unless that is null. `options` are Playwright's, and
-   * `plainHttp` and `now`. The test fails if a page throws, breaks its CSP or asks another host.
+   * `plainHttp`, `now`, and `prepare`, which gets the profile before its first page loads.
+   * The test fails if a page throws, breaks its CSP or asks another host.
    */
-  async function open(user, hash = '', { plainHttp = false, now, ...options } = {}) {
+  async function open(user, hash = '', { plainHttp = false, now, prepare, ...options } = {}) {
     const origin = plainHttp ? server.url.replace('127.0.0.1', PLAIN_HOST) : server.url;
     const origins = user ? [{ origin, localStorage: [{ name: LOGIN_KEY, value: await loginOf(user) }] }] : [];
     const { context, openTab, faults, ...seen } = await openProfile({
@@ -41,6 +42,7 @@ export function useApp(settings = {}) {
       expect([...seen.origins]).toEqual([origin]);
     });
     if (now) await context.clock.install({ time: now });
+    await prepare?.(context);
     return openTab(`${origin}/app/${hash}`);
   }
   return { server, open };

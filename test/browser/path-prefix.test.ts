@@ -1,21 +1,29 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { Planner } from '../support/planner.ts';
 import { startServer } from '../support/server.ts';
-import { addTodo, expectOutline } from './app.ts';
+import { addTodo, button, expectOutline } from './app.ts';
 import { useBrowser } from './chromium.ts';
 import { logIn } from './forms.ts';
+import { deliverPush, shown, tap } from './push-device.ts';
 
 const PREFIX = '/home/todos';
 const openProfile = useBrowser();
 
-/** Passes on only what is under the prefix, with the prefix removed, as a home server's proxy does. */
+/**
+ * Passes on only what is under the prefix, with the prefix removed, as a home server's proxy does. After `upgrade`, it
+ * serves a new version of the worker.
+ */
 async function startProxy(portBehind) {
   const strays = [];
+  let newWorker;
   const pathOf = ({ url }) => (url.startsWith(PREFIX) ? url.slice(PREFIX.length) : `/stray/${strays.push(url)}`);
   const proxy = createServer((incoming, reply) => {
+    if (newWorker && incoming.url.endsWith('/sw.js'))
+      return reply.writeHead(200, { 'content-type': 'text/javascript' }).end(newWorker);
     const { method, headers } = incoming;
     const passed = request({ host: '127.0.0.1', port: portBehind(), path: pathOf(incoming), method, headers });
     passed.on('response', (answer) => answer.pipe(reply.writeHead(answer.statusCode, answer.headers)));
@@ -33,15 +41,18 @@ async function startProxy(portBehind) {
   });
   await once(proxy.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => proxy.close().closeAllConnections());
-  return { url: `http://127.0.0.1:${proxy.address().port}${PREFIX}`, strays };
+  const upgrade = () => {
+    newWorker = `${readFileSync('dist/app/sw.js')}\n// A new version.`;
+  };
+  return { url: `http://127.0.0.1:${proxy.address().port}${PREFIX}`, strays, upgrade };
 }
 
-test('the app works under the path of PUBLIC_URL, live and offline', async () => {
+test('the app works under the path of PUBLIC_URL, live and offline, and takes a tap and an update there', async () => {
   const proxy = await startProxy(() => new URL(server.url).port);
   const server = await startServer({ PUBLIC_URL: proxy.url, HOME_PAGE: 'app' });
   onTestFinished(server.close);
   const ann = await Planner.on(server);
-  const { context, openTab, faults } = await openProfile({ timezoneId: 'UTC' });
+  const { context, openTab, faults } = await openProfile({ timezoneId: 'UTC', permissions: ['notifications'] });
   const page = await openTab(`${proxy.url}/`);
   expect(page.url()).toBe(`${proxy.url}/app/`);
 
@@ -59,5 +70,18 @@ test('the app works under the path of PUBLIC_URL, live and offline', async () =>
   await context.setOffline(true);
   await page.reload();
   await expectOutline(page, ['a', 'b']);
+  await context.setOffline(false);
+
+  const push = JSON.stringify({ title: 'Home', body: 'Ben joined.', page: 'notifications', tag: 'one' });
+  await deliverPush(page, push);
+  await expect.poll(() => shown(page)).toHaveLength(1);
+  await tap(context, 'one');
+  await page.waitForURL(`${proxy.url}/app/#/notifications`);
+
+  proxy.upgrade();
+  await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+  await page.getByText('A new version of TodoQL is ready.').waitFor();
+  await Promise.all([page.waitForEvent('load'), button(page, 'Reload').click()]);
+  expect(await page.evaluate(async () => (await navigator.serviceWorker.ready).waiting)).toBeNull();
   expect([faults, proxy.strays]).toEqual([[], []]);
 });

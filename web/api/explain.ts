@@ -32,6 +32,8 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   remindBefore: 'Reminder',
   assigneeId: 'Assignee',
   expiresAt: 'Expiry',
+  url: 'Address',
+  accessToken: 'Access token',
 };
 
 // Matches what only a programmer would understand: an id, a field in camel case, a setting or a part of an RRULE.

@@ -1,5 +1,6 @@
 import type { LoginFragment, MeFragment } from '../generated/graphql.ts';
 import { DeviceStorage } from '../state/device-storage.ts';
+import { newId } from '../state/ids.ts';
 import { Observable } from '../state/observable.ts';
 import type { TokenStore, Tokens } from './api.ts';
 
@@ -9,6 +10,8 @@ export type Me = MeFragment;
 export interface Login {
   readonly user: Me;
   readonly tokens: Tokens | null;
+  /** Differs for each login, and stays when its tokens are refreshed. Earlier versions of the app stored none. */
+  readonly id?: string;
 }
 
 /** The login that all tabs share. */
@@ -24,7 +27,7 @@ export class Logins {
   }
 
   logIn({ user, accessToken, refreshToken }: LoginFragment): void {
-    this.#write({ user, tokens: { accessToken, refreshToken } });
+    this.#write({ user, tokens: { accessToken, refreshToken }, id: newId() });
   }
 
   forget(): void {

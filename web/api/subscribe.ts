@@ -7,7 +7,32 @@ export interface Listener<Data> {
   onEnd(): void;
 }
 
+export interface SideListener<Data> {
+  onData(data: Data): void;
+  /** Called for each new socket, once it works. What happened before that must be loaded by a query. */
+  onOpen(): void;
+  /** Called when the socket closes, or the server ends only this subscription. */
+  onEnd(): void;
+}
+
+interface SideSubscription extends SideListener<never> {
+  readonly query: string;
+}
+
 const PING_MS = 10_000;
+const sideSubscriptions = new WeakMap<Api, Set<SideSubscription>>();
+
+/** Adds a subscription to every socket that `subscribe` opens for `api` from now on. Returns the function that stops it. */
+export function subscribeAlongside<Data>(
+  api: Api,
+  operation: Operation<Data, Record<string, never>>,
+  listener: SideListener<Data>,
+): () => void {
+  const all = sideSubscriptions.get(api) ?? new Set();
+  const added = { ...listener, query: String(operation) };
+  sideSubscriptions.set(api, all.add(added));
+  return () => all.delete(added);
+}
 
 /** Runs a subscription on a WebSocket of its own, and returns the function that stops it. It does not reconnect. */
 export function subscribe<Data, Variables extends Record<string, unknown>>(
@@ -31,10 +56,36 @@ export function subscribe<Data, Variables extends Record<string, unknown>>(
       message: () => clearTimeout(silence),
     },
   });
-  const unsubscribe = socket.subscribe<Data>(
-    { query: String(operation), variables },
-    { next: ({ data, errors }) => (data && !errors ? isOpen && onData(data) : end()), error: end, complete: end },
+  const wanted = sideSubscriptions.get(api) ?? new Set();
+  // These are sent first, so the server has begun them when it answers the main subscription.
+  const unopened = new Set(wanted);
+  const stops = [...wanted].map((side) => {
+    // The main subscription goes on without this one.
+    const endSide = (): void => {
+      unopened.delete(side);
+      if (isOpen) side.onEnd();
+    };
+    return socket.subscribe<never>(
+      { query: side.query },
+      {
+        next: ({ data }) => data && isOpen && wanted.has(side) && side.onData(data),
+        error: endSide,
+        complete: endSide,
+      },
+    );
+  });
+  stops.push(
+    socket.subscribe<Data>(
+      { query: String(operation), variables },
+      { next: ({ data, errors }) => (data && !errors ? receive(data) : end()), error: end, complete: end },
+    ),
   );
+  function receive(data: Data): void {
+    if (!isOpen) return;
+    onData(data);
+    for (const side of unopened) if (wanted.has(side)) side.onOpen();
+    unopened.clear();
+  }
   function end(): void {
     if (!isOpen) return;
     stop();
@@ -43,7 +94,8 @@ export function subscribe<Data, Variables extends Record<string, unknown>>(
   function stop(): void {
     isOpen = false;
     clearTimeout(silence);
-    unsubscribe();
+    for (const unsubscribe of stops) unsubscribe();
+    for (const side of wanted) side.onEnd();
   }
   return stop;
 }

@@ -7,13 +7,14 @@ import { type Fields, Form } from '../ui/forms/form.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
 
 export function PasswordSection(): ReactNode {
-  const { api, logins, sync } = useSession();
+  const { api, logins, push, sync } = useSession();
   const { email } = useMe();
   const change = async (field: Fields): Promise<void> => {
     const passwords = { currentPassword: field('password'), newPassword: field('newPassword') };
     // The change ends every login, this one included, and returns a new one.
     logins.logIn((await api.request(ChangePasswordDocument, passwords)).changePassword);
     void sync.reconnect();
+    void push.repair();
     navigate('#/settings', { replace: true });
     showToast('Changed your password');
   };

@@ -1,5 +1,6 @@
 import {
   AlarmClock,
+  Bell,
   Download,
   KeyRound,
   LockKeyhole,
@@ -18,6 +19,7 @@ import type { ComponentType } from 'react';
 import { PeopleSection } from '../admin/people-section.tsx';
 import type { Me } from '../api/logins.ts';
 import { DefaultReminderSection } from '../detail/reminder/default-reminder-section.tsx';
+import { NotificationsSection } from '../notifications/channels/notifications-section.tsx';
 import { ExportSection } from '../transfer/export-section.tsx';
 import { ImportSection } from '../transfer/import-section.tsx';
 import { AppearanceSection } from './appearance-section.tsx';
@@ -42,6 +44,7 @@ export const SECTIONS = {
   profile: { title: 'Name and time zone', icon: UserRound, Body: ProfileSection },
   email: { title: 'E-mail address', icon: Mail, Body: EmailSection },
   password: { title: 'Password', icon: LockKeyhole, Body: PasswordSection },
+  notifications: { title: 'Notifications', icon: Bell, Body: NotificationsSection },
   people: { title: 'People', icon: Users, Body: PeopleSection, isForAdmins: true },
   appearance: { title: 'Appearance', icon: SunMoon, Body: AppearanceSection, worksOffline: true },
   reminder: { title: 'Default reminder', icon: AlarmClock, Body: DefaultReminderSection, worksOffline: true },

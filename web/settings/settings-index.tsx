@@ -35,6 +35,7 @@ export function SettingsIndex(): ReactNode {
         {link('profile', `${me.name} · ${cityOf(me.timeZone)} time`)}
         {link('email', me.email)}
         {link('password')}
+        {link('notifications', 'Push, mail and ntfy')}
       </Entries>
       <Entries title="Together">
         {me.role === 'ADMIN' && link('people', 'Invite people, and manage their accounts')}

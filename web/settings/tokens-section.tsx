@@ -8,6 +8,7 @@ import {
   type CreateApiTokenMutation,
   RevokeApiTokenDocument,
 } from '../generated/graphql.ts';
+import { ChannelsToReview } from '../notifications/channels/notifications-section.tsx';
 import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
 import type { Session } from '../session/session.ts';
 import { useDateOf } from '../session/use-date-of.ts';
@@ -57,16 +58,17 @@ export function TokensSection(): ReactNode {
   );
 }
 
-/** Follows a password reset. A reset ends every login, but an intruder's token would go on working. */
+/** Follows a password reset. A reset ends every login, but an intruder's token or ntfy topic would go on working. */
 export function ReviewSection(): ReactNode {
   const { id } = useMe();
   return (
     <>
       <Callout>
         Your new password is set, and all other devices are logged out. Apps and scripts with a token still reach your
-        todos, so revoke any token that you do not recognise.
+        todos, and an ntfy topic still gets your notifications. So revoke or remove any that you do not recognise.
       </Callout>
       <Tokens />
+      <ChannelsToReview />
       <div className="form-button">
         <Button variant="primary" onPress={() => closeReview(id)}>
           Continue

@@ -2,6 +2,7 @@ import { Command, Ellipsis, Menu, Plus, Tag, Users } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo } from 'react';
 import { openPalette } from '../commands/palette.tsx';
 import { openListDialog } from '../lists/list-dialog.tsx';
+import { UnreadCount } from '../notifications/bell.tsx';
 import { listsByName } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import { useWorkspace } from '../rows/workspace.ts';
@@ -30,7 +31,7 @@ export function Sidebar(): ReactNode {
         <strong className="truncated">{name}</strong>
         <IconButton icon={Command} label="Commands and shortcuts" onPress={() => openPalette(workspace)} />
       </div>
-      <Destinations top={['search', 'inbox', 'today', 'upcoming', 'assigned']} />
+      <Destinations top={['search', 'inbox', 'today', 'upcoming', 'assigned', 'notifications']} />
     </nav>
   );
 }
@@ -41,7 +42,7 @@ export function BrowseScreen(): ReactNode {
     <Screen title="Browse">
       <ScreenBody>
         <nav className="browse" aria-label="Lists and more">
-          <Destinations top={['assigned']} />
+          <Destinations top={['assigned', 'notifications']} />
         </nav>
       </ScreenBody>
     </Screen>
@@ -94,10 +95,11 @@ function Destinations({ top }: { top: readonly PageName[] }): ReactNode {
       <span className="option-end">{end || null}</span>
     </a>
   );
-  const pageCounts: Partial<Record<PageName, number>> = {
+  const pageCounts: Partial<Record<PageName, ReactNode>> = {
     inbox: counts.lists.get(null),
     today: counts.today,
     assigned: counts.assigned,
+    notifications: <UnreadCount />,
   };
   const pageLink = (page: PageName): ReactNode => {
     const { label, icon: Icon } = PAGES[page];

@@ -1,4 +1,5 @@
 import {
+  Bell,
   CalendarDays,
   CircleCheck,
   Inbox,
@@ -24,6 +25,7 @@ export const PAGES = {
   today: { label: 'Today', icon: Sun, key: 'g t' },
   upcoming: { label: 'Upcoming', icon: CalendarDays, key: 'g u' },
   assigned: { label: 'Assigned to me', icon: UserRound, key: 'g y' },
+  notifications: { label: 'Notifications', icon: Bell, key: 'g o' },
   completed: { label: 'Completed', icon: CircleCheck, key: 'g c' },
   trash: { label: 'Trash', icon: Trash2, key: 'g b' },
   settings: { label: 'Settings', icon: Settings, key: 'g s' },

@@ -1,6 +1,7 @@
 import { ChevronLeft, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { undo } from '../actions/perform.ts';
+import { BellLink } from '../notifications/bell.tsx';
 import { useSession } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -43,6 +44,7 @@ export function Screen({ title, subtitle, mark, backTo, buttons, children }: Pro
         </div>
         <SyncStatus />
         <UndoButton />
+        {!backTo && <BellLink />}
         {buttons}
       </header>
       {children}

@@ -4,6 +4,7 @@ import { ZoneBanner } from '../account/zone-banner.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
+import { Arrivals } from '../notifications/arrivals.tsx';
 import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
 import { JoinScreen } from '../sharing/join-screen.tsx';
@@ -21,9 +22,11 @@ import { UpdateBanner } from './updates.tsx';
 import { useMedia } from './use-media.ts';
 import './shell.css';
 
-// Settings are seldom opened, so they are not in the first download.
+// These screens are seldom the first, so they are not in the first download.
 const loadSettings = () => import('../settings/settings-screen.tsx');
 const SettingsScreen = lazy(async () => ({ default: (await loadSettings()).SettingsScreen }));
+const loadNotifications = () => import('../notifications/notifications-screen.tsx');
+const NotificationsScreen = lazy(async () => ({ default: (await loadNotifications()).NotificationsScreen }));
 const PREFETCH_AFTER_MS = 1000;
 
 /** The app as a user who is logged in sees it: the navigation, the page, and the open todo. */
@@ -38,8 +41,11 @@ export function Shell(): ReactNode {
     // A dialog belongs to its page, so Back closes it.
     const onHashChange = ({ isTrusted }: Event): unknown => isTrusted && dismissModals();
     addEventListener('hashchange', onHashChange);
-    // Plain HTTP has no service worker to store the settings' code, so it is fetched while there is a connection.
-    const prefetch = setTimeout(() => isSecureContext || loadSettings().catch(() => {}), PREFETCH_AFTER_MS);
+    // Plain HTTP has no service worker to store those screens' code, so it is fetched while there is a connection.
+    const prefetch = setTimeout(
+      () => isSecureContext || Promise.allSettled([loadSettings(), loadNotifications()]),
+      PREFETCH_AFTER_MS,
+    );
     return () => {
       removeEventListener('hashchange', onHashChange);
       clearTimeout(prefetch);
@@ -60,7 +66,15 @@ export function Shell(): ReactNode {
             {hasSidebar && <Sidebar />}
             {/* Each list and tag starts afresh, at its top. A search keeps its field while its argument changes. */}
             <ErrorBoundary key={route.page === 'search' ? route.page : `${route.page}/${route.argument}`}>
-              <Suspense fallback={<Screen title="Settings">{null}</Screen>}>{pageOf(route, hasSidebar)}</Suspense>
+              <Suspense
+                fallback={
+                  <Screen title={route.page === 'settings' ? 'Settings' : 'Notifications'} backTo="#/browse">
+                    {null}
+                  </Screen>
+                }
+              >
+                {pageOf(route, hasSidebar)}
+              </Suspense>
             </ErrorBoundary>
             {route.todoId && <PanelFrame todoId={route.todoId} />}
           </div>
@@ -68,6 +82,7 @@ export function Shell(): ReactNode {
         {!hasSidebar && <TabBar />}
       </div>
       <Modals />
+      <Arrivals />
     </WorkspaceContext>
   );
 }
@@ -80,6 +95,8 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
       return <TrashScreen />;
     case 'settings':
       return <SettingsScreen section={argument} />;
+    case 'notifications':
+      return <NotificationsScreen />;
     case 'join':
       return <JoinScreen code={argument} />;
     case 'todo':
@@ -89,17 +106,23 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
   }
 }
 
-/** A mail links to a todo by its id alone. This opens the todo beside its list, once the replica can say which that is. */
+/** A mail or a push links to a todo by its id alone. This opens the todo beside its list, once the replica can say which that is. */
 function TodoLink({ todoId }: { todoId: string }): ReactNode {
-  const { store } = useSession();
+  const { store, sync, notifications } = useSession();
   const todo = usePlan().todos.get(todoId);
   const isLoaded = useObserved(store.isLoaded);
+  // A push may name a todo that the stored replica does not have yet, and its notification may not be loaded either.
+  const [hasCaughtUp, setHasCaughtUp] = useState(false);
   useEffect(() => {
-    if (!todo && !isLoaded) return;
+    void sync.now().then(() => setHasCaughtUp(true));
+    void notifications.refresh().then(() => notifications.markRead((each) => each.todoId === todoId));
+  }, [sync, notifications, todoId]);
+  useEffect(() => {
+    if (!todo && !(isLoaded && hasCaughtUp)) return;
     navigate(hrefOf(todo?.listId ? { page: 'list', argument: todo.listId, todoId } : { page: 'inbox', todoId }), {
       replace: true,
     });
-  }, [todo, todoId, isLoaded]);
+  }, [todo, todoId, isLoaded, hasCaughtUp]);
   return <ViewScreen page="inbox" argument="" />;
 }
 

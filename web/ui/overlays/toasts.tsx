@@ -7,14 +7,15 @@ import './toasts.css';
 interface Toast {
   readonly message: string;
   readonly action?: { readonly label: string; readonly run: () => void };
+  readonly shownMs: number;
 }
 
 const SHOWN_MS = 6000;
 const latest = new Observable<Toast | null>(null);
 
 /** Shows a short message for a few seconds, in place of the previous one. */
-export function showToast(message: string, action?: Toast['action']): void {
-  latest.set({ message, action });
+export function showToast(message: string, action?: Toast['action'], shownMs = SHOWN_MS): void {
+  latest.set({ message, action, shownMs });
 }
 
 export function dismissToast(): void {
@@ -25,7 +26,7 @@ export function Toasts(): ReactNode {
   const toast = useObserved(latest);
   const [held, setHeld] = useState<Toast | null>(null);
   useEffect(() => {
-    const timer = toast && held !== toast ? setTimeout(dismissToast, SHOWN_MS) : undefined;
+    const timer = toast && held !== toast ? setTimeout(dismissToast, toast.shownMs) : undefined;
     return () => clearTimeout(timer);
   }, [toast, held]);
 
