@@ -7,6 +7,7 @@ import { addPush } from '../support/channels.ts';
 import { Client, PASSWORD } from '../support/client.ts';
 import { newDatabase } from '../support/database.ts';
 import { Phone } from '../support/dav.ts';
+import { eventsOf } from '../support/events.ts';
 import { attach, download } from '../support/files.ts';
 import { allTold, inboxOf } from '../support/inbox.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
@@ -138,7 +139,12 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   const again = await server.anonymous.logIn(user.user.email);
   const restored = new Planner(again);
   expect(await restored.all()).toEqual(await planner.all());
-  expect((await restored.add()).id).toBe((await restored.all()).at(-1).id);
+  const { id: addedId } = await restored.add();
+  expect(addedId).toBe((await restored.all()).at(-1).id);
+  expect(await eventsOf(restored)).toEqual([
+    ...(await eventsOf(planner)),
+    expect.objectContaining({ todoId: addedId }),
+  ]);
   expect((await download(again, todo.id)).equals(bytes)).toBe(true);
   const put = `${phone.home}mine/Put.ics`;
   expect((await new Phone(again).get(put)).text).toBe((await phone.get(put)).text);

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { migrateDown, migrateUp } from '../../src/app/migrator.ts';
 import { INVITE_USER } from '../support/account-mail.ts';
 import { newDatabase } from '../support/database.ts';
-import { Planner } from '../support/planner.ts';
+import { ALL_CHANGES, Planner } from '../support/planner.ts';
 import { serverOn, startServer } from '../support/server.ts';
-import { ACCEPT, invite } from '../support/sharing.ts';
+import { ACCEPT, household, invite, share } from '../support/sharing.ts';
 
 test('an account with no password, and a link that several have used, survive a rollback and an upgrade', async () => {
   const database = await newDatabase();
@@ -32,5 +32,27 @@ test('an account with no password, and a link that several have used, survive a 
   expect(await again.data(query)).toMatchObject({
     node: { hasPassword: false },
     lists: [{ members: { length: 3 }, invitations: [{ id: unused.id, usesLeft: 1 }] }],
+  });
+});
+
+test('a member’s feed keeps its lists apart from its todos through a rollback and an upgrade', async () => {
+  const database = await newDatabase();
+  const server = await startServer({ DATABASE_URL: database.url, RUN_JOBS: 'false' });
+  const { owner, editor, listId } = await household(server);
+  const { latestCursor } = await editor.client.data('{ latestCursor }');
+  const [kept, lost] = [await owner.list(), await owner.add({ listId })];
+  await share(owner, kept.id, editor);
+  const todo = await owner.add({ listId: kept.id });
+  await owner.call('deleteList', { id: listId });
+  await server.close();
+
+  for (let undone = ''; !undone.endsWith('_events'); ) [undone] = await migrateDown(database.url);
+  await migrateUp(database.url);
+  const again = editor.client.at(await serverOn(database, { RUN_JOBS: 'false' }));
+  expect((await again.data(`{ changes(since: "${latestCursor}") { ${ALL_CHANGES} } }`)).changes).toMatchObject({
+    todos: [{ id: todo.id }],
+    deletedIds: [lost.id],
+    lists: [{ id: kept.id }],
+    deletedListIds: [listId],
   });
 });

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newDatabase } from '../support/database.ts';
+import { eventsOf } from '../support/events.ts';
 import { attach } from '../support/files.ts';
 import { holdLock, lockWaiters } from '../support/postgres.ts';
 import { launch, scratchFolder, spawnServer, succeeded, TODOQL, todoql } from '../support/process.ts';
@@ -47,6 +48,7 @@ test('the command takes an archive that is too large for the API, in several par
     Array.from({ length: 1500 }, (_, index) => `a id:${index}\nb p:${index}\nc p:${index}\n`).join(''),
   );
   await run('import', text, ann);
+  expect(await eventsOf(ann)).toMatchObject([{ kind: 'TODOS_IMPORTED', via: 'COMMAND', count: 4500 }]);
   const { id } = await ann.add();
   for (let file = 0; file < 4; file++) await attach(ann.client, id, 9 * 2 ** 20);
   await run('export', archive, ann);

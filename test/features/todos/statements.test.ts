@@ -53,6 +53,8 @@ test.each([
   ['{ todos(filter: {topLevel: true}) { nodes { subtasks(first: 5) { totalCount nodes { title } } } } }', 3],
   ['{ todos(first: 100) { nodes { comments(first: 5) { nodes { text } } } } }', 2],
   ['{ lists { members { name } invitations { id } } }', 3],
+  ['{ events(first: 100) { nodes { actor { name } todo { title } } } }', 3],
+  ['{ todos(first: 100) { nodes { createdBy { name } } } }', 2],
   ['{ changes { todos { title } cursor } }', 1],
   ['mutation { createTodo(input: {title: "b"}) { id } }', 1],
   ['mutation { createTodo(input: {title: "b", listId: $list}) { id } }', 1],
@@ -122,6 +124,8 @@ test('a search and its count are answered from the filter index alone', async ()
 });
 
 describe('a statement that requests share', () => {
+  const actorOf = ({ user: { id } }) => ({ userId: id, via: 'API' });
+
   test('gives each its own rows', async () => {
     const users = await Promise.all([1, 2, 3, 4].map(() => server.newUser()));
     // A user's first write begins an epoch, and so goes alone.
@@ -129,7 +133,9 @@ describe('a statement that requests share', () => {
     const repository = new TodoRepository(server.app.database, 100);
     const todos = users.map(({ user: { id } }) => newTodo(id, { title: id }, new Date().toISOString()));
     const statements = await statementsDuring(server, async () => {
-      expect(await Promise.all(todos.map(repository.tryInsert))).toEqual(Array(4).fill(expect.any(String)));
+      expect(await Promise.all(todos.map((todo) => repository.tryInsert({ todo })))).toEqual(
+        Array(4).fill(expect.any(String)),
+      );
       const found = await Promise.all(todos.map(({ id }) => repository.find(todos[1].ownerId, id)));
       expect(found.map((row) => row?.title)).toEqual([undefined, todos[1].title, undefined, undefined]);
     });
@@ -137,7 +143,7 @@ describe('a statement that requests share', () => {
   });
 
   test('is not failed by one bad write', async () => {
-    const create = (title) => server.app.services.todos.create(user.user.id, { title });
+    const create = (title) => server.app.services.todos.create(actorOf(user), { title });
     // The schema would have refused the blank one. Here only the database does.
     const results = await Promise.allSettled([create('a'), create(''), create('c')]);
     expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
@@ -155,8 +161,8 @@ describe('a statement that requests share', () => {
     await holder.query(`begin; ${lock(waiting.user.id, id)}`);
 
     const { todos } = server.app.services;
-    const held = todos.create(waiting.user.id, { id, title: 'held' });
-    expect(await todos.create(free.user.id, { title: 'free' })).toMatchObject({ title: 'free' });
+    const held = todos.create(actorOf(waiting), { id, title: 'held' });
+    expect(await todos.create(actorOf(free), { title: 'free' })).toMatchObject({ title: 'free' });
     expect(await waiting.allTodos()).toEqual([]);
     await holder.query('rollback');
     await held;
