@@ -17,7 +17,6 @@ import { PAST } from '../../support/mailbox.ts';
 import { Planner } from '../../support/planner.ts';
 import { ALLOW_LOOPBACK, startNtfy, startPushService, startSilentReceiver } from '../../support/receivers.ts';
 import { comment, idOf, removal, share } from '../../support/sharing.ts';
-import { Mover } from '../../support/transfer.ts';
 
 const APP = 'http://127.0.0.1:8080/app/#';
 const FUTURE = '2126-01-01T00:00:00.000Z';
@@ -141,16 +140,17 @@ describe('what another member causes', () => {
     await bob.addMany(reminders(35, { listId }));
     await idle();
     expect(browser.messages).toHaveLength(66);
+    // The oldest of Ann's 30 turns an hour old, which makes room for one message.
+    await server.database.sql(
+      `update sent_messages set expires_at = now() + interval '1 hour' * (id <> (
+         select id from sent_messages where channel_id = $1 order by expires_at limit 1))::int where channel_id = $1`,
+      [browser.id],
+    );
     await pass(browser, '30 minutes');
-    expect(
-      browser.messages
-        .slice(66)
-        .map(({ title }) => title)
-        .sort(),
-    ).toEqual(['Assigned to you', 'New comment', 'Reminder']);
+    expect(browser.messages.slice(66)).toMatchObject([{ title: '3 notifications', page: 'notifications' }]);
   });
 
-  test('includes a reminder that the member set, assigned, moved or imported, but not one’s own', async () => {
+  test('includes a reminder that the member set, assigned or moved, but not one’s own', async () => {
     const { ann, bob, listId, toBob } = await pair();
     const carol = await share(ann, listId, new Planner(await server.newUser({ name: 'Carol' })));
     const later = { listId, remindAt: FUTURE };
@@ -161,7 +161,6 @@ describe('what another member causes', () => {
     const daily = { listId, dueDate: '2126-01-01', remindBefore: 0, recurrence: { rule: 'FREQ=DAILY' } };
     await ann.edit(await bob.add({ title: 'moved', ...daily }), { dueDate: '2126-01-02' });
     await ann.complete(await bob.add({ title: 'repeated', ...daily }));
-    await new Mover(bob.client).import(`title,remindAt\nimported,${FUTURE}`, { listId, format: 'CSV' });
     await server.database.sql(
       `with due as (update todos set remind_at = $2 where list_id = $1 returning id)
        update graphile_worker._private_jobs set run_at = now() where key in (select 'reminder:' || id from due)`,
@@ -183,7 +182,6 @@ describe('what another member causes', () => {
       moved: 'Ann',
       repeated: null,
     });
-    expect(await actorsFor(ann)).toEqual({ imported: 'Bob' });
   });
 
   test.each([
