@@ -49,7 +49,8 @@ test('the same endpoint or topic is the same channel, also at the limit of 20', 
   expect(topic.kinds).toEqual(NOTIFICATION_KINDS);
   await user.data(SET_KINDS, { id: topic.id, kinds: [] });
   const add = () => user.code(ADD_NTFY, { input: { name: 'More', url: ntfy.topic() } });
-  const codes = await Promise.all(Array.from({ length: 18 }, add));
+  for (let count = 0; count < 16; count++) await addNtfy(user, ntfy.topic());
+  const codes = await Promise.all([add(), add()]);
   expect(codes.filter((code) => code !== 'OK')).toEqual(['LIMIT_EXCEEDED']);
 
   expect(await addNtfy(user, `${ntfy.topic('mine')}/`, { name: 'New' })).toMatchObject({
