@@ -45,7 +45,8 @@ test('two members see each other’s comments at once, and only the owner delete
   await bobs.keyboard.press('Control+Enter');
   await expectTexts(anns, ['Night train?', 'Yes, please']);
   await ann.client.data(removal(todo.listId, bob));
-  await commentWith(anns, 'Former member').waitFor();
+  await anns.getByText('Shared with Bob Ray').waitFor({ state: 'detached' });
+  await commentWith(anns, 'Bob Ray').waitFor();
   await act(anns, 'please', 'Delete');
   await button(anns.getByRole('alertdialog'), 'Delete').click();
   await expectTexts(anns, ['Night train?']);

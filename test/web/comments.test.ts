@@ -1,8 +1,17 @@
 import { expect, test } from 'vitest';
 import { authorName, canDeleteComment, previewOf, withCommentEdits } from '../../web/detail/comments/thread.ts';
+import { THIS_USER } from '../../web/plan/people.ts';
 
 const at = '2027-04-08T09:00:00.000Z';
-const stored = (id, authorId = 'me') => ({ id, authorId, text: id, createdAt: at, updatedAt: at });
+const authorOf = (userId) => userId && { userId, name: `Stored ${userId}` };
+const stored = (id, authorId = 'me') => ({
+  id,
+  authorId,
+  author: authorOf(authorId),
+  text: id,
+  createdAt: at,
+  updatedAt: at,
+});
 
 test('edits are laid over the comments, also if the comments include them already', () => {
   const edits = [
@@ -12,16 +21,16 @@ test('edits are laid over the comments, also if the comments include them alread
     { kind: 'addComment', todoId: 'other', id: 'elsewhere', text: 'elsewhere', at },
   ];
   const once = withCommentEdits([stored('old', 'ann'), stored('gone')], edits, 'todo', 'me');
-  expect(once).toEqual([stored('old', 'ann'), stored('new')]);
+  expect(once).toEqual([stored('old', 'ann'), { ...stored('new'), author: THIS_USER }]);
   expect(withCommentEdits(once, edits, 'todo', 'me')).toEqual(once);
 });
 
 const planAs = (role) => ({ lists: new Map([['list', { role, members: [{ userId: 'ann', name: 'Ann' }] }]]) });
 const todo = { listId: 'list' };
 
-test('an author is the user, a member or a former member', () => {
+test('an author is the user, a member, a former member or a deleted account', () => {
   const names = ['me', 'ann', 'bob', null].map((id) => authorName(planAs('OWNER'), todo, stored('a', id), 'me'));
-  expect(names).toEqual(['You', 'Ann', 'Former member', 'Former member']);
+  expect(names).toEqual(['You', 'Ann', 'Stored bob', 'Deleted account']);
 });
 
 test('only the owner may delete another member’s comment', () => {

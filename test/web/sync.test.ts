@@ -3,7 +3,7 @@ import { Planner } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
 import { Device, useBrowserGlobals } from './support/device.ts';
 import { FAULTS, rateLimited } from './support/network.ts';
-import { create, serverPlan, update } from './support/plans.ts';
+import { complete, create, serverPlan, update } from './support/plans.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 useBrowserGlobals();
@@ -196,6 +196,34 @@ describe('the database', () => {
     expect([tab.isClosed, upgraded.store.isLoaded.get(), titlesIn(upgraded)]).toEqual([true, false, ['Typed']]);
     await upgraded.settle();
     expect([await ann.outline(), upgraded.notices]).toEqual(['Renamed Typed', []]);
+  });
+
+  test('a first version’s replica is loaded again with who did what, and its outbox is still sent', async () => {
+    const { milk, tea } = await ann.tree({ milk: {}, tea: {} });
+    await ann.client.data(`mutation { completeTodo(id: "${milk.id}") { id } }`);
+    const device = new Device(server);
+    await device.logIn(ann.client);
+    const open = indexedDB.open.bind(indexedDB);
+    const spy = vi.spyOn(indexedDB, 'open').mockImplementationOnce((name) => open(name, 1));
+    onTestFinished(() => spy.mockRestore());
+    const old = await device.open(ann.client);
+    await old.settle();
+    old.network.setOnline(false);
+    const asOfOld = ({ createdBy: _creator, completedBy: _completer, ...todo }) => todo;
+    for (const todo of old.plan.todos.values()) await old.store.database.put('todos', asOfOld(todo));
+    const typed = asOfOld(create({ title: 'typed' }).todo);
+    await old.perform({ kind: 'create', todo: typed }, complete([tea]));
+
+    const upgraded = await device.open(ann.client);
+    expect(titlesIn(upgraded)).toEqual(['typed']);
+    await upgraded.settle();
+    const people = [milk, tea, typed].map(({ id }) => upgraded.plan.todos.get(id));
+    const me = ann.client.user.id;
+    expect(people.map(({ createdBy, completedBy }) => [createdBy?.userId, completedBy?.userId])).toEqual([
+      [me, me],
+      [me, me],
+      [me, undefined],
+    ]);
   });
 
   test('on a full disk a text stays in a notice, and later edits work when there is room', async () => {

@@ -1,5 +1,5 @@
 import { clockAt } from '../dates/calendar.ts';
-import { formatDay } from '../dates/date-words.ts';
+import { formatDayInSentence } from '../dates/date-words.ts';
 import { duePatch, movedRule, type NewDue } from '../dates/rescheduling.ts';
 import { newTodo, updates } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
@@ -105,9 +105,7 @@ export async function rescheduleTodos(session: Session, named: readonly Todo[], 
   perform(
     session,
     edits,
-    due.day
-      ? `Due ${formatDay(due.day, today).replace(/^To|^Ye/, (start) => start.toLowerCase())}: ${nameOf(todos)}`
-      : `No date: ${nameOf(todos)}`,
+    due.day ? `Due ${formatDayInSentence(due.day, today)}: ${nameOf(todos)}` : `No date: ${nameOf(todos)}`,
   );
 }
 

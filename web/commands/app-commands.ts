@@ -1,6 +1,7 @@
-import { CopyCheck, ListPlus, type LucideIcon, Plus, Redo2, Undo2 } from 'lucide-react';
+import { CopyCheck, History, ListPlus, type LucideIcon, Plus, Redo2, Undo2 } from 'lucide-react';
 import { flushSync } from 'react-dom';
 import { redo, undo } from '../actions/perform.ts';
+import { openActivity } from '../history/open-activity.tsx';
 import { openListDialog } from '../lists/list-dialog.tsx';
 import type { Workspace } from '../rows/workspace.ts';
 import { PAGES } from '../shell/pages.ts';
@@ -35,6 +36,12 @@ export const APP_COMMANDS: readonly AppCommand[] = [
   { label: 'Redo', icon: Redo2, keys: ['Shift+Z', '$mod+Shift+Z'], run: ({ session }) => redo(session) },
   { label: 'Select all', icon: CopyCheck, keys: ['$mod+a'], run: (workspace) => workspace.selectAll() },
   { label: 'New list', icon: ListPlus, keys: ['Shift+N'], run: () => openListDialog() },
+  {
+    label: 'Activity of a list',
+    icon: History,
+    keys: ['g h'],
+    run: ({ session }) => openActivity(session.store.plan.get()),
+  },
   ...Object.entries(PAGES).map(([page, { label, icon, key }]) => ({
     label: page === 'search' ? label : `Go to ${label}`,
     icon,

@@ -24,6 +24,11 @@ export function formatDay(day: string, today: string): string {
   return NEAR_DAYS[ahead] ?? (ahead > 0 && ahead < 7 ? WEEKDAY.format(new Date(day)) : formatDate(day, today));
 }
 
+/** Like `formatDay`, for the middle of a sentence: "today", but "Friday". */
+export function formatDayInSentence(day: string, today: string): string {
+  return NEAR_DAYS[daysBetween(today, day)]?.toLowerCase() ?? formatDay(day, today);
+}
+
 export function formatWeekday(day: string): string {
   return SHORT_WEEKDAY.format(new Date(day));
 }

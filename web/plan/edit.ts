@@ -1,5 +1,6 @@
 import { newId } from '../state/ids.ts';
 import type { Patch } from './patch.ts';
+import { THIS_USER } from './people.ts';
 import { isIn, type List, type Place, type Plan, type Todo, todosOf } from './plan.ts';
 import type { Upload } from './upload.ts';
 
@@ -79,6 +80,8 @@ export function newTodo(given: Pick<Todo, 'title'> & Partial<Todo>): Todo {
     version: 0,
     createdAt: new Date().toISOString(),
     completedAt: null,
+    createdBy: THIS_USER,
+    completedBy: null,
     ...given,
   };
 }

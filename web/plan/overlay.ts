@@ -1,5 +1,6 @@
 import { type Destination, type Edit, returningOf } from './edit.ts';
 import { patched } from './patch.ts';
+import { THIS_USER } from './people.ts';
 import { canEditIn, isDone, isIn, type List, memberOf, type Plan, type Todo } from './plan.ts';
 import { lastPosition, positionAfter, positionBefore } from './positions.ts';
 import { ancestorsOf } from './tree.ts';
@@ -53,7 +54,7 @@ class Draft implements Plan {
         break;
       case 'complete':
         for (const todo of this.#trees(this.#find(edit.ids).filter((each) => !isDone(each))))
-          if (!isDone(todo)) this.#put({ ...todo, status: 'COMPLETED', completedAt: edit.at });
+          if (!isDone(todo)) this.#put({ ...todo, status: 'COMPLETED', completedAt: edit.at, completedBy: THIS_USER });
         break;
       case 'move':
         this.#move(this.#find(edit.ids), edit.to);

@@ -39,5 +39,6 @@ export function patched(todo: Todo, { addTags = [], removeTags = [], ...fields }
     remindBefore,
     remindAt: losesReminder ? null : next.remindAt,
     completedAt: fields.status ? null : todo.completedAt,
+    completedBy: fields.status ? null : todo.completedBy,
   };
 }

@@ -1,5 +1,6 @@
 import { defaultRangeExtractor, type Range, useVirtualizer } from '@tanstack/react-virtual';
 import { type ReactNode, useCallback, useEffect, useLayoutEffect, useRef } from 'react';
+import { completerName } from '../plan/people.ts';
 import { canEditIn, memberOf } from '../plan/plan.ts';
 import { useRoute } from '../shell/route.ts';
 import { useObserved } from '../state/use-observed.ts';
@@ -26,7 +27,7 @@ const ESTIMATED_ROW_PX = 56;
 /** Draws only the rows that are in view, so a long list costs no more than a short one. */
 export function RowList({ view, inputs, onToggleDone, children }: Props): ReactNode {
   const { rows, tree } = view;
-  const { plan, now, zone, showsDone } = inputs;
+  const { plan, now, zone, userId, showsDone } = inputs;
   const workspace = useWorkspace();
   const selection = useObserved(workspace.selection);
   const drag = useObserved(workspace.drag);
@@ -76,6 +77,7 @@ export function RowList({ view, inputs, onToggleDone, children }: Props): ReactN
         depth={row.depth}
         isCollapsed={row.isCollapsed}
         assignee={memberOf(plan, todo.listId, todo.assigneeId)?.name}
+        completer={completerName(plan, todo, userId)}
         canEdit={canEditIn(plan, todo.listId)}
         isTree={tree !== undefined}
         isOpen={todo.id === openId}

@@ -18,6 +18,7 @@ interface Props extends RowContext {
   readonly depth: number;
   readonly isCollapsed: boolean | undefined;
   readonly assignee: string | undefined;
+  readonly completer: string | null;
   readonly canEdit: boolean;
   readonly isTree: boolean;
   readonly isOpen: boolean;
@@ -27,7 +28,8 @@ interface Props extends RowContext {
 }
 
 export const TodoRowView = memo(function TodoRowView(props: Props): ReactNode {
-  const { todo, depth, isCollapsed, assignee, canEdit, isTree, isOpen, isDragged, isSelected, ...context } = props;
+  const { todo, depth, isCollapsed, assignee, completer, canEdit, isTree, isOpen, isDragged, isSelected, ...context } =
+    props;
   const workspace = useWorkspace();
   const { setNodeRef, listeners } = useDraggable({ id: todo.id, disabled: !canEdit });
 
@@ -93,7 +95,13 @@ export const TodoRowView = memo(function TodoRowView(props: Props): ReactNode {
           {isCollapsed ? <ChevronRight /> : <ChevronDown />}
         </button>
       )}
-      {assignee && (
+      {/* Under the title this would make a ticked row taller, and move the next one away from the finger. */}
+      {completer && (
+        <span className="todo-completer truncated">
+          <span className="visually-hidden">Completed </span>by {completer}
+        </span>
+      )}
+      {assignee && !completer && (
         <span className="todo-assignee">
           <Avatar name={assignee} />
         </span>

@@ -79,8 +79,8 @@ function AddressForms(): ReactNode {
       {!me.emailConfirmed && (
         <>
           <Callout tone="warning">
-            This address is not confirmed, so your reminders have a daily limit. Enter the code from your welcome mail.
-            If that is lost, enter the same address below to get a new code.
+            This address is not confirmed, so mail to it has a daily limit. Enter the code from your welcome mail. If
+            that is lost, enter the same address below to get a new code.
           </Callout>
           {confirmForm}
         </>

@@ -4,6 +4,7 @@ import { ZoneBanner } from '../account/zone-banner.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
+import { LazyActivity, loadActivity } from '../history/lazy-activity.tsx';
 import { Arrivals } from '../notifications/arrivals.tsx';
 import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
@@ -43,7 +44,7 @@ export function Shell(): ReactNode {
     addEventListener('hashchange', onHashChange);
     // Plain HTTP has no service worker to store those screens' code, so it is fetched while there is a connection.
     const prefetch = setTimeout(
-      () => isSecureContext || Promise.allSettled([loadSettings(), loadNotifications()]),
+      () => isSecureContext || Promise.allSettled([loadSettings(), loadNotifications(), loadActivity()]),
       PREFETCH_AFTER_MS,
     );
     return () => {
@@ -91,6 +92,8 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
   switch (page) {
     case 'browse':
       return hasSidebar ? <ViewScreen page="today" argument="" /> : <BrowseScreen />;
+    case 'activity':
+      return <LazyActivity listId={argument} />;
     case 'trash':
       return <TrashScreen />;
     case 'settings':

@@ -3,7 +3,7 @@ import type { Edit } from '../plan/edit.ts';
 import type { List, Todo } from '../plan/plan.ts';
 
 /** Raising this empties the replica, which is then loaded again. The outbox and the notices stay. */
-const VERSION = 1;
+const VERSION = 2;
 
 /** How far the stored replica has got. */
 export interface Head {

@@ -27,6 +27,7 @@ const JOURNAL_LENGTH = 20;
 const STORES = ['todos', 'lists', 'head', 'journal', 'replies'] as const;
 
 export const commentsKey = (todoId: string): string => `comments ${todoId}`;
+export const historyKey = (todoOrListId: string): string => `history ${todoOrListId}`;
 
 export async function storedHead(database: Database): Promise<Head> {
   return (await database.get('head', 'head')) ?? EMPTY_HEAD;
@@ -80,9 +81,10 @@ async function writePages(
   const writes: Promise<unknown>[] = replace ? [todos, lists, journal, replies].map((store) => store.clear()) : [];
   for (const page of pages) {
     for (const todo of page.todos) writes.push(todos.put(todo));
-    for (const id of page.deletedIds) writes.push(todos.delete(id), replies.delete(commentsKey(id)));
+    for (const id of page.deletedIds)
+      writes.push(todos.delete(id), replies.delete(commentsKey(id)), replies.delete(historyKey(id)));
     for (const list of page.lists) writes.push(lists.put(list));
-    for (const id of page.deletedListIds) writes.push(lists.delete(id));
+    for (const id of page.deletedListIds) writes.push(lists.delete(id), replies.delete(historyKey(id)));
   }
   // A replacement has no journal entry, so every tab reads the whole replica again.
   if (!replace) {

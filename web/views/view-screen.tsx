@@ -4,6 +4,7 @@ import {
   Ellipsis,
   Eye,
   EyeOff,
+  History,
   Palette,
   Search,
   SearchX,
@@ -14,13 +15,14 @@ import {
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import { deleteList } from '../actions/list-actions.ts';
 import { formatFullDay } from '../dates/date-words.ts';
+import { openActivity } from '../history/open-activity.tsx';
 import { openListDialog } from '../lists/list-dialog.tsx';
 import type { List } from '../plan/plan.ts';
 import { RowList } from '../rows/row-list.tsx';
 import { SelectionBar } from '../rows/selection-bar.tsx';
 import { useWorkspace } from '../rows/workspace.ts';
 import { useNow } from '../session/use-now.ts';
-import { useIsOffline, useMe, usePlan } from '../session/use-session.ts';
+import { useIsOffline, useMe, usePlan, useSession } from '../session/use-session.ts';
 import { openSharing } from '../sharing/open-sharing.tsx';
 import { TABS } from '../shell/pages.ts';
 import { hrefOf, navigate } from '../shell/route.ts';
@@ -65,7 +67,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
     },
     [workspace],
   );
-  if (!view) return <MissingPage isLoaded={isLoaded} isList={page === 'list'} />;
+  if (!view) return <MissingPage isList={page === 'list'} />;
 
   const list = page === 'list' ? plan.lists.get(argument) : undefined;
   const isEmpty = view.rows.every(({ kind }) => kind === 'fold');
@@ -79,6 +81,11 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
     view.rows.some(({ kind }) => kind === 'fold') && (
       <MenuItem key="done" icon={showsDone ? EyeOff : Eye} onAction={toggleDone}>
         {showsDone ? 'Hide completed' : 'Show completed'}
+      </MenuItem>
+    ),
+    list && (
+      <MenuItem key="activity" icon={History} onAction={() => openActivity(plan)}>
+        Activity
       </MenuItem>
     ),
     list?.role === 'OWNER' && <OwnerItems key="owner" list={list} />,
@@ -178,7 +185,8 @@ function Loading(): ReactNode {
   );
 }
 
-function MissingPage({ isLoaded, isList }: { isLoaded: boolean; isList: boolean }): ReactNode {
+export function MissingPage({ isList }: { isList: boolean }): ReactNode {
+  const isLoaded = useObserved(useSession().store.isLoaded);
   return (
     <Screen title={isLoaded ? 'Not found' : 'Loading'} backTo="#/browse">
       {isLoaded ? (

@@ -29,6 +29,8 @@ export function shapeOf({ todos, lists }) {
     ...todo,
     tags: todo.tags.toSorted(),
     completedAt: todo.completedAt !== null,
+    completedBy: todo.completedBy !== null,
+    createdBy: todo.createdBy !== null,
     remindAt: todo.remindBefore === null ? todo.remindAt : 'derived',
   });
   return {

@@ -1,6 +1,7 @@
 import type { CommentFragment } from '../../generated/graphql.ts';
 import type { Edit } from '../../plan/edit.ts';
-import { memberOf, owns, type Plan, type Todo } from '../../plan/plan.ts';
+import { isUser, personName, THIS_USER } from '../../plan/people.ts';
+import { owns, type Plan, type Todo } from '../../plan/plan.ts';
 
 export type Comment = CommentFragment;
 
@@ -22,15 +23,23 @@ export function withCommentEdits(
     if (!('todoId' in edit && 'id' in edit) || edit.todoId !== todoId) continue;
     const comment = byId.get(edit.id);
     if (edit.kind === 'addComment' && !comment)
-      byId.set(edit.id, { id: edit.id, authorId: userId, text: edit.text, createdAt: edit.at, updatedAt: edit.at });
+      byId.set(edit.id, {
+        id: edit.id,
+        authorId: userId,
+        author: THIS_USER,
+        text: edit.text,
+        createdAt: edit.at,
+        updatedAt: edit.at,
+      });
     if (edit.kind === 'updateComment' && comment) byId.set(edit.id, { ...comment, text: edit.text });
     if (edit.kind === 'deleteComment') byId.delete(edit.id);
   }
   return [...byId.values()];
 }
 
-export function authorName(plan: Plan, todo: Todo, { authorId }: Comment, userId: string): string {
-  return authorId === userId ? 'You' : (memberOf(plan, todo.listId, authorId)?.name ?? 'Former member');
+export function authorName(plan: Plan, todo: Todo, { author }: Comment, userId: string): string {
+  if (!author) return 'Deleted account';
+  return isUser(author, userId) ? 'You' : personName(plan, todo.listId, author, userId);
 }
 
 export function canDeleteComment(plan: Plan, todo: Todo, { authorId }: Comment, userId: string): boolean {

@@ -5,6 +5,7 @@ import type { Me } from '../../api/logins.ts';
 import { type Clock, clockAt, dueOf, isOverdue } from '../../dates/calendar.ts';
 import { formatDue } from '../../dates/date-words.ts';
 import { PRIORITY_NAMES, PriorityFlag } from '../../pickers/priority.tsx';
+import { completerName, isShared } from '../../plan/people.ts';
 import { isDone, memberOf, owns, type Plan, type Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
 import { useNow } from '../../session/use-now.ts';
@@ -70,7 +71,6 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
   const isLate = due !== null && isOpen && isOverdue(due, now);
   const reminder = reminderInWords(todo, me.timeZone, now.day);
   const assignee = todo.assigneeId === me.id ? me : memberOf(plan, todo.listId, todo.assigneeId);
-  const isShared = (plan.lists.get(todo.listId ?? '')?.members.length ?? 0) > 1;
   return [
     {
       name: 'Date',
@@ -101,14 +101,14 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
     {
       name: 'Status',
       icon: isOpen ? <Contrast /> : <CircleCheck />,
-      value: statusInWords(todo, me.timeZone, now.day),
+      value: statusInWords(todo, plan, me, now.day),
       edit: isOpen ? edits.editStatus : undefined,
     },
     {
       name: 'Assignee',
       icon: <UserRound />,
       value: assignee ? `${assignee.name}${assignee === me ? ' (you)' : ''}` : null,
-      edit: isShared || assignee ? (session) => editAssignee(session, [todo]) : undefined,
+      edit: isShared(plan, todo.listId) || assignee ? (session) => editAssignee(session, [todo]) : undefined,
     },
     { name: 'Tag', icon: <Tag />, value: null, edit: (session) => editTags(session, [todo]) },
     {
@@ -120,7 +120,9 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
   ];
 }
 
-function statusInWords({ status, completedAt }: Todo, zone: string, today: string): string | null {
-  if (completedAt) return `Completed · ${formatDue(clockAt(Date.parse(completedAt), zone), today)}`;
-  return status === 'IN_PROGRESS' ? 'In progress' : null;
+function statusInWords(todo: Todo, plan: Plan, me: Me, today: string): string | null {
+  if (!todo.completedAt) return todo.status === 'IN_PROGRESS' ? 'In progress' : null;
+  const completer = completerName(plan, todo, me.id);
+  const when = formatDue(clockAt(Date.parse(todo.completedAt), me.timeZone), today);
+  return `Completed${completer ? ` by ${completer}` : ''} · ${when}`;
 }
