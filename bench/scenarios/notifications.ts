@@ -18,6 +18,7 @@ import { seedUsers, type User } from '../seed.ts';
 const TARGET_MS = 3000;
 const GIVE_UP_MS = 60_000;
 const PAUSE_MS = 50;
+const REMINDER_GAP_MS = 100;
 const TEAM = 20;
 const DEAD_ACCOUNTS = 10;
 
@@ -28,7 +29,7 @@ interface Team {
   readonly listId: string;
   readonly members: readonly User[];
   /** Gives the time at which the user's browser has decrypted a push about the todo. */
-  arrival(user: User, todoId: string): Promise<number>;
+  arrival(user: User, todoId: string, due?: number): Promise<number>;
 }
 
 /** Times notifications from their cause to a mock push service, which checks the signature and decrypts. */
@@ -83,8 +84,8 @@ async function newTeam(url: string, members: User[], service: PushService, arriv
   for (const guest of guests) await join(url, owner, id, guest);
   const endpoints = new Map<User, string>();
   for (const member of members) endpoints.set(member, (await addPush(url, member, service)).input.endpoint);
-  async function arrival(user: User, todoId: string): Promise<number> {
-    const signal = AbortSignal.timeout(GIVE_UP_MS);
+  async function arrival(user: User, todoId: string, due = Date.now()): Promise<number> {
+    const signal = AbortSignal.timeout(GIVE_UP_MS + Math.max(0, due - Date.now()));
     const [at] = await once(arrivals, `${endpoints.get(user)} todo/${todoId}`, { signal });
     return at;
   }
@@ -108,15 +109,15 @@ async function assignments({ url, listId, members, arrival }: Team, seconds: num
   return times;
 }
 
-/** Sets reminders a second ahead, at a steady rate, so that they fall at all moments between two polls of the queue. */
+/** Sets all reminders before the first is due, since a new job would wake the queue and hide the wait for its poll. */
 async function reminders({ url, members, arrival }: Team, seconds: number): Promise<number[]> {
   progress('Reminding');
   const times: Promise<number>[] = [];
-  for (const end = Date.now() + seconds * 1000; Date.now() < end; await sleep(2 * PAUSE_MS)) {
+  const first = Date.now() + 2000 + seconds * 100;
+  for (let due = first; due < first + seconds * 1000; due += REMINDER_GAP_MS) {
     const user = members[times.length % TEAM] as User;
-    const due = Date.now() + 1000;
     const input = { id: crypto.randomUUID(), title: 'Due', remindAt: new Date(due).toISOString() };
-    times.push(arrival(user, input.id).then((at) => at - due));
+    times.push(arrival(user, input.id, due).then((at) => at - due));
     await ask(url, user.bearer, CREATE, { input });
   }
   return Promise.all(times);
