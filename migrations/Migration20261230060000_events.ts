@@ -5,12 +5,7 @@ export class Migration20261230060000_events extends Migration {
 
   override up(): void {
     this.addSql(`alter table "tombstones" alter column "of_list" drop default;`);
-    for (const table of ['tombstones', 'shared_changes']) {
-      this.addSql(`alter table "${table}" rename column "of_list" to "kind";`);
-      this.addSql(
-        `alter table "${table}" alter column "kind" type text using case when "kind" then 'list' else 'todo' end;`,
-      );
-    }
+    this.#replaceColumn('of_list', 'kind', `text using case when "kind" then 'list' else 'todo' end`);
     this.addSql(`alter table "todos" add "created_by_id" uuid null, add "completed_by_id" uuid null;`);
 
     this.addSql(
@@ -37,10 +32,18 @@ export class Migration20261230060000_events extends Migration {
   override down(): void {
     this.addSql(`drop table if exists "history_sweeps", "former_lists", "events" cascade;`);
     this.addSql(`alter table "todos" drop column "created_by_id", drop column "completed_by_id";`);
-    for (const table of ['tombstones', 'shared_changes']) {
-      this.addSql(`alter table "${table}" alter column "kind" type boolean using "kind" = 'list';`);
-      this.addSql(`alter table "${table}" rename column "kind" to "of_list";`);
-    }
+    this.#replaceColumn('kind', 'of_list', `boolean using "of_list" = 'list'`);
     this.addSql(`alter table "tombstones" alter column "of_list" set default false;`);
+  }
+
+  // PostgreSQL 18 names a `not null` constraint after its column, so the constraint is made again for the new name.
+  #replaceColumn(from: string, to: string, type: string): void {
+    this.addSql(`alter table "shared_changes" drop constraint "shared_changes_pkey";`);
+    for (const table of ['tombstones', 'shared_changes']) {
+      this.addSql(`alter table "${table}" alter column "${from}" drop not null;`);
+      this.addSql(`alter table "${table}" rename column "${from}" to "${to}";`);
+      this.addSql(`alter table "${table}" alter column "${to}" type ${type}, alter column "${to}" set not null;`);
+    }
+    this.addSql(`alter table "shared_changes" add primary key ("user_id", "item_id", "${to}");`);
   }
 }
