@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { FeedRepository } from '../../src/features/feed/feed.repository.ts';
 import { FeedLocks } from '../../src/features/feed/feed-locks.ts';
+import { FeedRepository } from '../../src/features/feed/storage/feed.repository.ts';
 import { ListTodosService } from '../../src/features/todos/list-todos.service.ts';
 import { TodoRowWriter } from '../../src/features/todos/storage/todo-row-writer.repository.ts';
 import { runModel } from '../support/model.ts';

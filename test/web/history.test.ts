@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { EVENT_KINDS } from '../../src/features/feed/event.ts';
+import { EVENT_KINDS } from '../../src/features/feed/model/event.ts';
 import { formatDate, formatDay, formatFullDay, formatTime } from '../../web/dates/date-words.ts';
 import { activityDays } from '../../web/history/activity-days.ts';
 import { loadLog } from '../../web/history/event-log.ts';

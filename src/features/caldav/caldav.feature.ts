@@ -1,5 +1,5 @@
 import type { Feature } from '../../platform/feature.ts';
-import { everyoneIn } from '../feed/audience.ts';
+import { everyoneIn } from '../feed/model/audience.ts';
 import { caldavRoute } from './caldav.route.ts';
 import type { AppTextService } from './services/app-text.service.ts';
 import { appTextHook, appTextStore } from './services/app-text-hooks.ts';

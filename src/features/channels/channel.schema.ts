@@ -1,9 +1,9 @@
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { NotificationKindRef } from '../notifications/notification.types.ts';
-import { ntfyChannelInput, pushChannelInput } from './channel.input.ts';
-import type { ChannelType, NotificationChannel } from './channel.ts';
-import { MAX_CHANNELS, TESTS_PER_HOUR } from './channel.ts';
+import { ntfyChannelInput, pushChannelInput } from './model/channel.input.ts';
+import type { ChannelType, NotificationChannel } from './model/channel.ts';
+import { MAX_CHANNELS, TESTS_PER_HOUR } from './model/channel.ts';
 
 const ChannelTypeRef = builder.enumType('NotificationChannelType', {
   description: 'How a channel’s messages travel.',

@@ -6,11 +6,11 @@ import type { ThrottleRepository } from '../accounts/throttles/throttle.reposito
 import { throttle } from '../accounts/throttles/throttle.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
 import { NOTIFICATION_KINDS, type NotificationKind } from '../notifications/notification.ts';
-import type { ChannelRepository } from './channel.repository.ts';
-import type { AddedTarget, NotificationChannel } from './channel.ts';
-import { MAIL_IS_OFF, MAX_CHANNELS, mailChannelOf, TESTS_PER_HOUR } from './channel.ts';
 import type { DeliveryQueue } from './delivery-queue.ts';
+import type { AddedTarget, NotificationChannel } from './model/channel.ts';
+import { MAIL_IS_OFF, MAX_CHANNELS, mailChannelOf, TESTS_PER_HOUR } from './model/channel.ts';
 import type { Senders } from './senders/senders.ts';
+import type { ChannelRepository } from './storage/channel.repository.ts';
 
 interface Dependencies {
   readonly channels: ChannelRepository;

@@ -1,18 +1,18 @@
 import type { Feature } from '../../platform/feature.ts';
 import { MailLimits } from '../accounts/codes/mail-limits.ts';
 import { ThrottleRepository } from '../accounts/throttles/throttle.repository.ts';
-import { ChannelEntity } from './channel.entity.ts';
-import { ChannelRepository } from './channel.repository.ts';
 import { ChannelService } from './channel.service.ts';
 import { Courier } from './courier.ts';
-import { DeliveryEntity } from './delivery.entity.ts';
-import { DeliveryRepository } from './delivery.repository.ts';
 import { DeliveryService } from './delivery.service.ts';
-import { QUEUE_MISSING } from './delivery.sql.ts';
 import { DeliveryQueue } from './delivery-queue.ts';
 import { PushKeyEntity } from './senders/push-key.entity.ts';
 import { composeSenders, type SenderSettings } from './senders/senders.ts';
-import { SentMessageEntity } from './sent-message.entity.ts';
+import { ChannelEntity } from './storage/channel.entity.ts';
+import { ChannelRepository } from './storage/channel.repository.ts';
+import { DeliveryEntity } from './storage/delivery.entity.ts';
+import { DeliveryRepository } from './storage/delivery.repository.ts';
+import { QUEUE_MISSING } from './storage/delivery.sql.ts';
+import { SentMessageEntity } from './storage/sent-message.entity.ts';
 import './channel.schema.ts';
 import './senders/push-key.schema.ts';
 

@@ -1,11 +1,11 @@
 import type { Mailer } from '../../platform/mail/mailer.ts';
 import type { MailLimits } from '../accounts/codes/mail-limits.ts';
-import { MAIL_IS_HELD, MAIL_IS_OFF } from './channel.ts';
-import type { DeliveryRepository } from './delivery.repository.ts';
-import type { Bundle, Destination } from './delivery.ts';
+import { MAIL_IS_HELD, MAIL_IS_OFF } from './model/channel.ts';
+import type { Bundle, Destination } from './model/delivery.ts';
+import { isOneReminder, mailOf, noticeOf } from './model/wording.ts';
 import type { SendResult } from './senders/sender.ts';
 import type { Senders } from './senders/senders.ts';
-import { isOneReminder, mailOf, noticeOf } from './wording.ts';
+import type { DeliveryRepository } from './storage/delivery.repository.ts';
 
 interface Dependencies {
   readonly deliveries: DeliveryRepository;

@@ -2,10 +2,10 @@ import { type Instant, now } from '../../core/values.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
 import type { Notification } from '../notifications/notification.ts';
-import type { ChannelRepository } from './channel.repository.ts';
-import { type ChannelKey, mailChannelOf } from './channel.ts';
-import type { DeliveryRepository } from './delivery.repository.ts';
-import { LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from './delivery.ts';
+import { type ChannelKey, mailChannelOf } from './model/channel.ts';
+import { LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from './model/delivery.ts';
+import type { ChannelRepository } from './storage/channel.repository.ts';
+import type { DeliveryRepository } from './storage/delivery.repository.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;

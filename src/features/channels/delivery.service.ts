@@ -1,11 +1,11 @@
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
 import type { JobTools } from '../../platform/jobs/job.ts';
-import type { ChannelRepository } from './channel.repository.ts';
 import type { Courier } from './courier.ts';
-import type { DeliveryRepository } from './delivery.repository.ts';
-import { type Bundle, backOffMs, type Destination, isPaced, NOW_KEY_PREFIX, RETRY_HOURS } from './delivery.ts';
 import type { DeliveryQueue } from './delivery-queue.ts';
-import { type PlannedMessage, planMessages, recordOf } from './pacing.ts';
+import { type Bundle, backOffMs, type Destination, isPaced, NOW_KEY_PREFIX, RETRY_HOURS } from './model/delivery.ts';
+import { type PlannedMessage, planMessages, recordOf } from './model/pacing.ts';
+import type { ChannelRepository } from './storage/channel.repository.ts';
+import type { DeliveryRepository } from './storage/delivery.repository.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;

@@ -1,6 +1,6 @@
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserLockQueue } from '../accounts/users/user-lock-queue.ts';
-import type { FeedRepository } from './feed.repository.ts';
+import type { FeedRepository } from './storage/feed.repository.ts';
 
 /** One attempt at a transaction. */
 interface Turn {

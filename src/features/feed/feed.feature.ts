@@ -1,15 +1,15 @@
 import type { Feature } from '../../platform/feature.ts';
-import { EventEntity } from './event.entity.ts';
-import { EventRepository } from './event.repository.ts';
-import { ADVANCE_EVENT_IDS } from './event.sql.ts';
-import { FeedRepository } from './feed.repository.ts';
 import { FeedService } from './feed.service.ts';
-import { RENEW_EPOCHS } from './feed.sql.ts';
 import { FeedLocks } from './feed-locks.ts';
-import type { ItemSource } from './item-source.sql.ts';
-import { PastEpochEntity } from './past-epoch.entity.ts';
-import { SharedChangeEntity } from './shared-change.entity.ts';
-import { TombstoneEntity } from './tombstone.entity.ts';
+import { EventEntity } from './storage/event.entity.ts';
+import { EventRepository } from './storage/event.repository.ts';
+import { ADVANCE_EVENT_IDS } from './storage/event.sql.ts';
+import { FeedRepository } from './storage/feed.repository.ts';
+import { RENEW_EPOCHS } from './storage/feed.sql.ts';
+import type { ItemSource } from './storage/item-source.sql.ts';
+import { PastEpochEntity } from './storage/past-epoch.entity.ts';
+import { SharedChangeEntity } from './storage/shared-change.entity.ts';
+import { TombstoneEntity } from './storage/tombstone.entity.ts';
 
 declare module '../../platform/graphql/context.ts' {
   interface Services {

@@ -4,14 +4,14 @@ import { accountGone } from '../../core/errors.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { FeedHead } from './cursor.ts';
-import { cursorAt } from './cursor.ts';
-import type { EventRepository } from './event.repository.ts';
-import type { NewEvent } from './event.ts';
-import type { FeedRepository } from './feed.repository.ts';
 import type { FeedLocks } from './feed-locks.ts';
-import type { Write } from './write.ts';
-import { recipientsOf } from './write.ts';
+import type { FeedHead } from './model/cursor.ts';
+import { cursorAt } from './model/cursor.ts';
+import type { NewEvent } from './model/event.ts';
+import type { Write } from './model/write.ts';
+import { recipientsOf } from './model/write.ts';
+import type { EventRepository } from './storage/event.repository.ts';
+import type { FeedRepository } from './storage/feed.repository.ts';
 
 const TOMBSTONE_DAYS = 90;
 /** How many changes a cursor may be behind. This limits the tombstones that repeated creating and erasing can store. */

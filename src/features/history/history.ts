@@ -1,4 +1,4 @@
-import type { Event, EventKind, FieldChange } from '../feed/event.ts';
+import type { Event, EventKind, FieldChange } from '../feed/model/event.ts';
 
 export const MAX_EVENTS_PER_TODO = 200;
 export const MAX_EVENTS_PER_OWNER = 1_000_000;

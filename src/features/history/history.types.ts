@@ -3,8 +3,8 @@ import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import type { Channel } from '../accounts/users/actor.ts';
 import { personField } from '../accounts/users/person.types.ts';
-import type { EventKind, FieldChange } from '../feed/event.ts';
-import { EVENT_KINDS } from '../feed/event.ts';
+import type { EventKind, FieldChange } from '../feed/model/event.ts';
+import { EVENT_KINDS } from '../feed/model/event.ts';
 import { TodoRef } from '../todos/todo.types.ts';
 import type { ShownEvent } from './history.ts';
 

@@ -4,7 +4,7 @@ import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import { EVENT_BATCH } from '../feed/event.repository.ts';
+import { EVENT_BATCH } from '../feed/storage/event.repository.ts';
 import type { HistoryEntities } from './history.sql.ts';
 import { placesOwnedBy } from './history.sql.ts';
 import type { HistorySweepEntity } from './history-sweep.entity.ts';

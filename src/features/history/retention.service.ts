@@ -1,8 +1,8 @@
 import type { Instant } from '../../core/values.ts';
 import { daysAgo, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../feed/audience.ts';
-import type { EventRepository } from '../feed/event.repository.ts';
+import type { ListAudience } from '../feed/model/audience.ts';
+import type { EventRepository } from '../feed/storage/event.repository.ts';
 import type { DeletionHook } from '../lists/deleted-list.service.ts';
 import type { FormerListRepository } from './former-list.repository.ts';
 import { ERASED_MEMBER, MAX_EVENTS_PER_OWNER, MAX_EVENTS_PER_TODO, MAX_FORMER_LISTS } from './history.ts';

@@ -1,7 +1,7 @@
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../feed/audience.ts';
-import { everyoneIn } from '../feed/audience.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import type { ListAudience } from '../feed/model/audience.ts';
+import { everyoneIn } from '../feed/model/audience.ts';
 import type { ListRole } from './access.ts';
 import { admitted } from './access.ts';
 import type { ListRepository } from './list.repository.ts';

@@ -7,7 +7,7 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../feed/audience.ts';
+import type { ListAudience } from '../feed/model/audience.ts';
 import type { UserId } from './access.sql.ts';
 import { seesList, WANTED_USER } from './access.sql.ts';
 import { ListEntity } from './list.entity.ts';

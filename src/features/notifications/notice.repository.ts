@@ -1,7 +1,7 @@
 import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/users/user.entity.ts';
-import type { Event } from '../feed/event.ts';
+import type { Event } from '../feed/model/event.ts';
 import { NOTICES } from './notice.sql.ts';
 import type { Notice } from './notice.ts';
 

@@ -1,5 +1,5 @@
 import { oneLine } from '../../platform/mail/message.ts';
-import type { Event, NewEvent } from '../feed/event.ts';
+import type { Event, NewEvent } from '../feed/model/event.ts';
 import type { NotificationDraft, NotificationKind } from './notification.ts';
 
 const DOINGS = {

@@ -1,5 +1,5 @@
 import type { Instant } from '../../core/values.ts';
-import type { GuestRole } from '../feed/audience.ts';
+import type { GuestRole } from '../feed/model/audience.ts';
 import { MAX_MEMBERS } from './member.ts';
 
 export const INVITATION_DAYS = 7;

@@ -4,7 +4,7 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/users/user.entity.ts';
-import type { GuestRole } from '../feed/audience.ts';
+import type { GuestRole } from '../feed/model/audience.ts';
 import { seesList, WANTED_USER } from '../lists/access.sql.ts';
 import type { ListRole } from '../lists/access.ts';
 import type { ListEntity } from '../lists/list.entity.ts';

@@ -1,11 +1,11 @@
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';
-import type { GuestRole, ListAudience } from '../feed/audience.ts';
-import { everyoneIn, unshared } from '../feed/audience.ts';
-import type { EventKind } from '../feed/event.ts';
 import type { FeedService } from '../feed/feed.service.ts';
-import { eventOf } from '../feed/write.ts';
+import type { GuestRole, ListAudience } from '../feed/model/audience.ts';
+import { everyoneIn, unshared } from '../feed/model/audience.ts';
+import type { EventKind } from '../feed/model/event.ts';
+import { eventOf } from '../feed/model/write.ts';
 import type { AccessService } from '../lists/access.service.ts';
 import type { ListRole } from '../lists/access.ts';
 import { roleIn } from '../lists/access.ts';

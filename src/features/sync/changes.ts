@@ -1,7 +1,7 @@
 import { DomainError } from '../../core/errors.ts';
-import type { FeedHead, FeedPosition } from '../feed/cursor.ts';
-import { toCursor } from '../feed/cursor.ts';
-import type { ItemKind, ItemKinds } from '../feed/item-kinds.ts';
+import type { FeedHead, FeedPosition } from '../feed/model/cursor.ts';
+import { toCursor } from '../feed/model/cursor.ts';
+import type { ItemKind, ItemKinds } from '../feed/model/item-kinds.ts';
 
 export const CHANGES_SIZE = { default: 100, max: 500 } as const;
 

@@ -1,6 +1,6 @@
 import { accountGone } from '../../core/errors.ts';
-import { toPosition } from '../feed/cursor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
+import { toPosition } from '../feed/model/cursor.ts';
 import { CHANGES_SIZE, noChanges, pageOfChanges, type TodoChanges } from './changes.ts';
 import type { SyncRepository } from './sync.repository.ts';
 

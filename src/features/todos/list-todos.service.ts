@@ -1,8 +1,8 @@
 import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../feed/audience.ts';
-import type { WrittenItems } from '../feed/write.ts';
+import type { ListAudience } from '../feed/model/audience.ts';
+import type { WrittenItems } from '../feed/model/write.ts';
 import type { Todo } from './model/todo.ts';
 import { revised } from './model/todo.ts';
 import type { ListTodosRepository } from './storage/list-todos.repository.ts';

@@ -1,8 +1,8 @@
 import { inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ListAudience } from '../feed/audience.ts';
-import { inboxOf } from '../feed/audience.ts';
+import type { ListAudience } from '../feed/model/audience.ts';
+import { inboxOf } from '../feed/model/audience.ts';
 import { roleIn } from '../lists/access.ts';
 import type { DeletionHook } from '../lists/deleted-list.service.ts';
 import type { Todo } from './model/todo.ts';

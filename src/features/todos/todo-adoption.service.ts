@@ -1,7 +1,7 @@
 import { groupBy } from '../../core/batches.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';
-import type { ListAudience } from '../feed/audience.ts';
+import type { ListAudience } from '../feed/model/audience.ts';
 import { isLive } from './model/todo.ts';
 import { derivedRemindAt } from './model/todo-reminder.ts';
 import type { NewTodo } from './storage/todo-row-writer.repository.ts';

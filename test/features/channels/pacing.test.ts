@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { planMessages, recordOf } from '../../../src/features/channels/pacing.ts';
+import { planMessages, recordOf } from '../../../src/features/channels/model/pacing.ts';
 
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 const instant = (ms) => new Date(ms).toISOString();

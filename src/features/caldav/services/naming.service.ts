@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { groupBy } from '../../../core/batches.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import { everyoneIn, inboxOf } from '../../feed/audience.ts';
+import { everyoneIn, inboxOf } from '../../feed/model/audience.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { Todo, TodoLocation } from '../../todos/model/todo.ts';
 import { isLive } from '../../todos/model/todo.ts';

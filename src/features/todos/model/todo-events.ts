@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Actor } from '../../accounts/users/actor.ts';
-import type { Audience } from '../../feed/audience.ts';
-import type { EventDraft, EventKind, FieldChange } from '../../feed/event.ts';
-import { eventOf } from '../../feed/write.ts';
+import type { Audience } from '../../feed/model/audience.ts';
+import type { EventDraft, EventKind, FieldChange } from '../../feed/model/event.ts';
+import { eventOf } from '../../feed/model/write.ts';
 import type { Todo, TodoContent } from './todo.ts';
 import { isLive } from './todo.ts';
 

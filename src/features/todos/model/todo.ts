@@ -75,7 +75,7 @@ export interface Todo extends TodoContent, Place {
   readonly untouched: boolean;
 }
 
-declare module '../../feed/item-kinds.ts' {
+declare module '../../feed/model/item-kinds.ts' {
   interface ItemKinds {
     readonly todo: Todo;
   }

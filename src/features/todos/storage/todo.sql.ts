@@ -1,5 +1,5 @@
-import { insertEvents } from '../../feed/event.sql.ts';
-import { THIS_RUN } from '../../feed/feed.sql.ts';
+import { insertEvents } from '../../feed/storage/event.sql.ts';
+import { THIS_RUN } from '../../feed/storage/feed.sql.ts';
 
 export const NEXT_SERIAL = `nextval('todo_positions')`;
 

@@ -1,7 +1,7 @@
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Actor } from '../../accounts/users/actor.ts';
-import type { EventRepository } from '../../feed/event.repository.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
+import type { EventRepository } from '../../feed/storage/event.repository.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { Todo, TodoLocation } from '../model/todo.ts';

@@ -1,10 +1,10 @@
 import { digest } from '../../../core/digest.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Actor } from '../../accounts/users/actor.ts';
-import type { ListAudience } from '../../feed/audience.ts';
-import { unshared } from '../../feed/audience.ts';
-import type { EventDraft } from '../../feed/event.ts';
-import { eventOf } from '../../feed/write.ts';
+import type { ListAudience } from '../../feed/model/audience.ts';
+import { unshared } from '../../feed/model/audience.ts';
+import type { EventDraft } from '../../feed/model/event.ts';
+import { eventOf } from '../../feed/model/write.ts';
 import { fittedListName } from '../../items/fitting.ts';
 import type { ItemList } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';

@@ -1,5 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
+import { instant } from '../../../platform/database/columns.ts';
 import { ChannelEntity } from './channel.entity.ts';
 
 /** A message about another member's doing. It is kept for an hour, to pace that member's later ones. */

@@ -1,10 +1,10 @@
-import { type AppPage, pathOf } from '../../core/app-pages.ts';
-import { type Message, oneLine } from '../../platform/mail/message.ts';
-import { reminderMessage } from '../reminders/reminder.mail.ts';
-import { reminderText } from '../reminders/reminder.ts';
+import { type AppPage, pathOf } from '../../../core/app-pages.ts';
+import { type Message, oneLine } from '../../../platform/mail/message.ts';
+import { reminderMessage } from '../../reminders/reminder.mail.ts';
+import { reminderText } from '../../reminders/reminder.ts';
+import type { Notice } from '../senders/sender.ts';
 import type { Bundle, Delivery, DeliveryKind, RemindedTodo } from './delivery.ts';
 import { KEPT_PER_TOPIC } from './delivery.ts';
-import type { Notice } from './senders/sender.ts';
 
 const TEST_TEXT = 'This is a test. Your notifications from TodoQL arrive here.';
 const LINES_IN_NOTICE = 4;

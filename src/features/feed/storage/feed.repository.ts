@@ -1,19 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type QueryCreator, sql } from 'kysely';
-import type { Instant } from '../../core/values.ts';
-import { now } from '../../core/values.ts';
-import type { Database, Queries } from '../../platform/database/database.ts';
-import { anyOf, oneOf } from '../../platform/database/expressions.ts';
-import { mergeQuery } from '../../platform/database/merge-query.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
-import type { UserEntity } from '../accounts/users/user.entity.ts';
-import type { FeedHead } from './cursor.ts';
+import type { Instant } from '../../../core/values.ts';
+import { now } from '../../../core/values.ts';
+import type { Database, Queries } from '../../../platform/database/database.ts';
+import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
+import { mergeQuery } from '../../../platform/database/merge-query.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { UserEntity } from '../../accounts/users/user.entity.ts';
+import type { FeedHead } from '../model/cursor.ts';
+import type { WrittenItems } from '../model/write.ts';
 import { THIS_RUN } from './feed.sql.ts';
 import type { PastEpochEntity } from './past-epoch.entity.ts';
 import type { SharedChangeEntity } from './shared-change.entity.ts';
 import type { TombstoneEntity } from './tombstone.entity.ts';
-import type { WrittenItems } from './write.ts';
 
 const RUN = sql.raw<string>(THIS_RUN);
 

@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { UserEntity } from '../accounts/users/user.entity.ts';
-import type { ItemKind } from './item-kinds.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
+import type { ItemKind } from '../model/item-kinds.ts';
 
 /**
  * The value of a list member's feed counter at the last change of a todo or list that another user owns. The row exists

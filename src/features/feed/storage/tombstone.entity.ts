@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
-import { UserEntity } from '../accounts/users/user.entity.ts';
-import type { ItemKind } from './item-kinds.ts';
+import { instant } from '../../../platform/database/columns.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
+import type { ItemKind } from '../model/item-kinds.ts';
 
 /**
  * Records that a todo or list is gone or no longer visible to a user, so that a client that was offline still learns of

@@ -1,5 +1,5 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { UserEntity } from '../accounts/users/user.entity.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
 
 /** An earlier epoch of a user's feed. Its cursors are still accepted if their `head` is at most `lastCounter`. */
 export const PastEpochEntity = defineEntity({

@@ -1,6 +1,6 @@
-import type { Instant } from '../../core/values.ts';
-import type { NotificationKind } from '../notifications/notification.ts';
-import type { Todo } from '../todos/model/todo.ts';
+import type { Instant } from '../../../core/values.ts';
+import type { NotificationKind } from '../../notifications/notification.ts';
+import type { Todo } from '../../todos/model/todo.ts';
 import type { ChannelKey, Target } from './channel.ts';
 
 export type DeliveryKind = NotificationKind | 'TEST';

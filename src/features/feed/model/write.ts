@@ -1,5 +1,5 @@
-import { now } from '../../core/values.ts';
-import type { Actor } from '../accounts/users/actor.ts';
+import { now } from '../../../core/values.ts';
+import type { Actor } from '../../accounts/users/actor.ts';
 import type { Audience } from './audience.ts';
 import { everyoneIn, guestsOf } from './audience.ts';
 import type { Event, EventDraft } from './event.ts';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { digest } from '../../core/digest.ts';
-import type { Instant } from '../../core/values.ts';
-import { UNCONFIRMED_PER_DAY } from '../accounts/codes/mail-limits.ts';
-import type { NotificationKind } from '../notifications/notification.ts';
-import type { NtfyTarget, PushTarget } from './senders/sender.ts';
+import { digest } from '../../../core/digest.ts';
+import type { Instant } from '../../../core/values.ts';
+import { UNCONFIRMED_PER_DAY } from '../../accounts/codes/mail-limits.ts';
+import type { NotificationKind } from '../../notifications/notification.ts';
+import type { NtfyTarget, PushTarget } from '../senders/sender.ts';
 
 export const CHANNEL_TYPES = ['MAIL', 'WEB_PUSH', 'NTFY'] as const;
 

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
-import type { Instant } from '../../core/values.ts';
-import type { Database, Queries } from '../../platform/database/database.ts';
-import { oneOf } from '../../platform/database/expressions.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
-import type { Notification } from '../notifications/notification.ts';
+import type { Instant } from '../../../core/values.ts';
+import type { Database, Queries } from '../../../platform/database/database.ts';
+import { oneOf } from '../../../platform/database/expressions.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Notification } from '../../notifications/notification.ts';
+import type { ChannelKey } from '../model/channel.ts';
+import { type Bundle, type Delivery, isPaced, type RemindedTodo } from '../model/delivery.ts';
+import type { SentMessage } from '../model/pacing.ts';
 import type { ChannelEntity } from './channel.entity.ts';
-import type { ChannelKey } from './channel.ts';
 import type { DeliveryEntity } from './delivery.entity.ts';
 import * as statements from './delivery.sql.ts';
-import { type Bundle, type Delivery, isPaced, type RemindedTodo } from './delivery.ts';
-import type { SentMessage } from './pacing.ts';
 import { SentMessageEntity } from './sent-message.entity.ts';
 
 const NOW = sql<Instant>`now()`;

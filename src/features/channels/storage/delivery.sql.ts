@@ -1,5 +1,5 @@
-import { RECEIVER_FLAG, USER_FLAG } from '../../platform/jobs/job.sql.ts';
-import { KEPT_PER_TOPIC, LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from './delivery.ts';
+import { RECEIVER_FLAG, USER_FLAG } from '../../../platform/jobs/job.sql.ts';
+import { KEPT_PER_TOPIC, LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from '../model/delivery.ts';
 
 const isMemberOf = (table: string, listId: string): string =>
   `(${table}.owner_id = channel.user_id

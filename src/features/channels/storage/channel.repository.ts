@@ -1,14 +1,14 @@
 import { sql } from 'kysely';
-import { type Instant, now } from '../../core/values.ts';
-import type { Database, Queries } from '../../platform/database/database.ts';
-import { oneOf } from '../../platform/database/expressions.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
-import type { UserEntity } from '../accounts/users/user.entity.ts';
-import type { NotificationKind } from '../notifications/notification.ts';
+import { type Instant, now } from '../../../core/values.ts';
+import type { Database, Queries } from '../../../platform/database/database.ts';
+import { oneOf } from '../../../platform/database/expressions.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { UserEntity } from '../../accounts/users/user.entity.ts';
+import type { NotificationKind } from '../../notifications/notification.ts';
+import type { AddedTarget, NotificationChannel, Target } from '../model/channel.ts';
+import { identityOf, MAIL_IS_HELD, mailChannelOf } from '../model/channel.ts';
+import type { Destination } from '../model/delivery.ts';
 import type { ChannelEntity } from './channel.entity.ts';
-import type { AddedTarget, NotificationChannel, Target } from './channel.ts';
-import { identityOf, MAIL_IS_HELD, mailChannelOf } from './channel.ts';
-import type { Destination } from './delivery.ts';
 
 const SHOWN = [
   'id',

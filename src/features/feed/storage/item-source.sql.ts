@@ -1,5 +1,5 @@
 import type { Expression } from 'kysely';
-import type { ItemKind, ItemKinds } from './item-kinds.ts';
+import type { ItemKind, ItemKinds } from '../model/item-kinds.ts';
 
 /** Tells the feed's reader where to find the items of one kind. */
 export interface ItemSource<Kind extends ItemKind = ItemKind> {

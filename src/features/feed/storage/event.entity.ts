@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
-import type { Channel } from '../accounts/users/actor.ts';
-import type { EventKind, FieldChange } from './event.ts';
+import { instant } from '../../../platform/database/columns.ts';
+import type { Channel } from '../../accounts/users/actor.ts';
+import type { EventKind, FieldChange } from '../model/event.ts';
 
 /**
  * It has no foreign keys, since checking them would slow every write. Erasing a todo, a list's history or an account

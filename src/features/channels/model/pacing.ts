@@ -1,4 +1,4 @@
-import type { Instant } from '../../core/values.ts';
+import type { Instant } from '../../../core/values.ts';
 import type { Bundle, Delivery } from './delivery.ts';
 
 // Decides when the notifications of other members' doings go out by one channel, and which go out together.

@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant, textList } from '../../platform/database/columns.ts';
-import { UserEntity } from '../accounts/users/user.entity.ts';
-import { CHANNEL_TYPES } from './channel.ts';
+import { instant, textList } from '../../../platform/database/columns.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
+import { CHANNEL_TYPES } from '../model/channel.ts';
 
 export const ChannelEntity = defineEntity({
   name: 'NotificationChannel',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { trimmedText } from '../../core/text.ts';
-import { ntfyTargetFields, pushTargetFields } from './senders/target.input.ts';
+import { trimmedText } from '../../../core/text.ts';
+import { ntfyTargetFields, pushTargetFields } from '../senders/target.input.ts';
 
 const name = trimmedText(1, 100);
 

@@ -1,4 +1,4 @@
-import type { EventDraft } from './event.ts';
+import type { EventDraft } from '../model/event.ts';
 
 const COLUMNS = 'place_id, at, actor_id, todo_id, member_id, count, kind, via, title, changes';
 

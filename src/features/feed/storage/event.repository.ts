@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
-import type { Database, Queries } from '../../platform/database/database.ts';
-import { anyOf, oneOf } from '../../platform/database/expressions.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Database, Queries } from '../../../platform/database/database.ts';
+import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Event, EventDraft, NewEvent } from '../model/event.ts';
 import { EventEntity } from './event.entity.ts';
 import { eventsAsJson, insertEvents } from './event.sql.ts';
-import type { Event, EventDraft, NewEvent } from './event.ts';
 
 const INSERT = `${insertEvents('$1')} returning id`;
 /** The most events that one statement deletes, so that none times out. */

@@ -1,5 +1,5 @@
-import type { Instant } from '../../core/values.ts';
-import type { Channel } from '../accounts/users/actor.ts';
+import type { Instant } from '../../../core/values.ts';
+import type { Channel } from '../../accounts/users/actor.ts';
 import type { Audience } from './audience.ts';
 
 export const EVENT_KINDS = [

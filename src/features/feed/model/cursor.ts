@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decodeCursor, encodeCursor } from '../../core/paging.ts';
+import { decodeCursor, encodeCursor } from '../../../core/paging.ts';
 
 /** The current state of a user's feed. */
 export interface FeedHead {
