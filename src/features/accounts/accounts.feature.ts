@@ -72,6 +72,7 @@ interface Settings {
   readonly REFRESH_TOKEN_TTL_SECONDS: number;
   readonly ALLOW_REGISTRATION: boolean;
   readonly CALDAV: boolean;
+  readonly OUTBOUND: boolean;
 }
 
 export const accountsFeature: Feature<Settings> = {
@@ -108,9 +109,10 @@ export const accountsFeature: Feature<Settings> = {
     const codes = new ResetCodeRepository(database);
     const links = new PasswordLinkRepository(database);
     const seeds = new CodeSeeds(secret);
-    const passwordResets = new PasswordResetService({ ...shared, codes, links, confirmations, logins });
+    const mailIsOff = `Mail is off, as ${settings.OUTBOUND ? 'SMTP_URL is not set' : 'OUTBOUND is false'}.`;
+    const passwordResets = new PasswordResetService({ ...shared, codes, links, confirmations, logins, mailIsOff });
     const passwordLinks = new PasswordLinkService({ ...shared, accountCodes, links, seeds });
-    const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds });
+    const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds, mailIsOff });
 
     return {
       services: {

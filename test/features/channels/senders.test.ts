@@ -158,4 +158,7 @@ test('OUTBOUND=false turns off mail, push and ntfy', async () => {
   expect(await senders.push.send(push.subscribe().input, NOTICE)).toEqual(refused);
   expect((await quiet.anonymous.data('{ serverInfo { mail } }')).serverInfo.mail).toBe(false);
   expect([ntfy.requests, push.requests]).toEqual([[], []]);
+  const { message } = await quiet.anonymous.error('mutation { requestPasswordReset(email: "a@example.com") }');
+  expect(message).toContain('OUTBOUND is false');
+  expect(JSON.stringify([message, quiet.logs])).not.toContain('SMTP_URL');
 });

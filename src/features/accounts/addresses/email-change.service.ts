@@ -21,6 +21,8 @@ interface Dependencies {
   readonly throttles: ThrottleRepository;
   readonly jobs: JobRepository;
   readonly mailer: Mailer | undefined;
+  /** The sentence that says why there is no `mailer`. */
+  readonly mailIsOff: string;
   readonly mailLimits: MailLimits;
 }
 
@@ -36,7 +38,7 @@ export class EmailChangeService {
   async request(user: User, email: string, password: string | null | undefined, address: string): Promise<void> {
     const { emailChanges, logins, seeds, throttles, jobs, mailer, mailLimits } = this.#deps;
     if (!mailer) {
-      throw new DomainError('FORBIDDEN', 'Mail is off, as SMTP_URL is not set. Ask an admin to change your address.');
+      throw new DomainError('FORBIDDEN', `${this.#deps.mailIsOff} Ask an admin to change your address.`);
     }
     const checked = await logins.checkPassword(user, password, address);
     for (const limit of [

@@ -29,6 +29,8 @@ interface Dependencies {
   readonly throttles: ThrottleRepository;
   readonly jobs: JobRepository;
   readonly mailer: Mailer | undefined;
+  /** The sentence that says why there is no `mailer`. */
+  readonly mailIsOff: string;
   readonly mailLimits: MailLimits;
   readonly hints: Hints;
 }
@@ -58,7 +60,7 @@ export class PasswordResetService {
   async request(email: string, address: string): Promise<void> {
     const { throttles, jobs, mailer } = this.#deps;
     if (!mailer) {
-      throw new DomainError('FORBIDDEN', 'Mail is off, as SMTP_URL is not set. Ask an admin for a new password.');
+      throw new DomainError('FORBIDDEN', `${this.#deps.mailIsOff} Ask an admin for a new password.`);
     }
     for (const limit of [
       throttle(20, 60, 'reset from', networkOf(address)),
