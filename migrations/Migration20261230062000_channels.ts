@@ -45,14 +45,14 @@ export class Migration20261230062000_channels extends Migration {
     );
 
     this.addSql(
-      `create table "reminder_causes" ("todo_id" uuid not null, "user_id" uuid not null, primary key ("todo_id"));`,
+      `create table "reminder_causes" ("todo_id" uuid not null, "user_id" uuid null, primary key ("todo_id"));`,
     );
     this.addSql(`create index "reminder_causes_user_id_index" on "reminder_causes" ("user_id");`);
     this.addSql(
       `alter table "reminder_causes" add constraint "reminder_causes_todo_id_foreign" foreign key ("todo_id") references "todos" ("id") on update cascade on delete cascade;`,
     );
     this.addSql(
-      `alter table "reminder_causes" add constraint "reminder_causes_user_id_foreign" foreign key ("user_id") references "users" ("id") on delete cascade;`,
+      `alter table "reminder_causes" add constraint "reminder_causes_user_id_foreign" foreign key ("user_id") references "users" ("id") on delete set null;`,
     );
 
     // The daily limit now holds back only mail, so the reminders that it held are due at once.

@@ -26,9 +26,13 @@ export async function addNtfy(client, url, more = {}) {
   return (await client.data(ADD_NTFY, { input: { name: 'Topic', url, ...more } })).addNtfyChannel;
 }
 
-/** Waits until no job is due or running. One that was replaced as it ran, and whose worker was killed, is neither. */
+/**
+ * Waits until no job is due or running. One that was replaced as it ran, and whose worker was killed, is neither. It also
+ * waits for the retry of a job that makes notifications, which may time out on a user's lock if the machine is busy.
+ */
 export function jobsDone(database) {
-  const due = `select task_identifier from graphile_worker.jobs where run_at <= now() and task_identifier <> 'housekeeping'
+  const due = `select task_identifier from graphile_worker.jobs where task_identifier <> 'housekeeping'
+    and (run_at <= now() or (last_error is not null and task_identifier in ('notify', 'reminder')))
     and (attempts < max_attempts or locked_at is not null)`;
   return expect.poll(() => database.sql(due)).toEqual([]);
 }

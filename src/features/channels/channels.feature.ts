@@ -5,6 +5,7 @@ import { ChannelService } from './channel.service.ts';
 import { Courier } from './courier.ts';
 import { DeliveryService } from './delivery.service.ts';
 import { DeliveryQueue } from './delivery-queue.ts';
+import type { DeliveryJob } from './model/delivery.ts';
 import { PushKeyEntity } from './senders/push-key.entity.ts';
 import { composeSenders, type SenderSettings } from './senders/senders.ts';
 import { ChannelEntity } from './storage/channel.entity.ts';
@@ -24,26 +25,26 @@ declare module '../../platform/graphql/context.ts' {
 
 declare module '../../platform/jobs/job.ts' {
   interface Payloads {
-    readonly delivery: { readonly channelId: string };
+    readonly delivery: DeliveryJob;
   }
 }
 
-export const channelsFeature: Feature<SenderSettings> = {
+export const channelsFeature: Feature<SenderSettings & { readonly DATABASE_POOL_SIZE: number }> = {
   entities: [PushKeyEntity, ChannelEntity, DeliveryEntity],
   disposable: [SentMessageEntity],
   // A backup holds no jobs, so the channels' jobs are queued again after a restore.
   afterRestore: QUEUE_MISSING,
 
-  compose(platform, { logins, confirmations, passwordResets, notifications, reminders }) {
-    const { database, jobs, mailer } = platform;
+  compose(platform, { feed, logins, confirmations, passwordResets, notifications, reminders }) {
+    const { settings, database, jobs, mailer } = platform;
     const senders = composeSenders(platform);
     const channels = new ChannelRepository(database);
     const deliveries = new DeliveryRepository(database);
     const throttles = new ThrottleRepository(database);
     const shared = { transactions: database, channels, deliveries, senders, hasMail: mailer !== undefined };
-    const queue = new DeliveryQueue({ ...shared, jobs });
+    const queue = new DeliveryQueue({ ...shared, feed, jobs });
     const courier = new Courier({ ...shared, mailer, mailLimits: new MailLimits(throttles) });
-    const delivering = new DeliveryService({ ...shared, queue, courier });
+    const delivering = new DeliveryService({ ...shared, queue, courier, connections: settings.DATABASE_POOL_SIZE });
 
     notifications.onAdded((tx, added) => queue.add(tx, added));
     reminders.onAlreadyMade((todoId) => queue.resumeReminder(todoId));
@@ -53,7 +54,7 @@ export const channelsFeature: Feature<SenderSettings> = {
 
     return {
       services: { senders, channels: new ChannelService({ ...shared, queue, logins, throttles }) },
-      slowTasks: { delivery: ({ channelId }, tools) => delivering.run(channelId, tools) },
+      slowTasks: { delivery: (job, tools) => delivering.run(job, tools) },
       // One pass queues every missing job. A second would only find the jobs that have ended since.
       sweeps: [() => deliveries.deleteExpiredMessages(), () => deliveries.queueMissingJobs().then(() => 0)],
     };

@@ -1,14 +1,16 @@
+import { groupBy } from '../../core/batches.ts';
 import { type Instant, now } from '../../core/values.ts';
-import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
+import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
-import type { Notification } from '../notifications/notification.ts';
+import type { FeedService } from '../feed/feed.service.ts';
+import type { NotificationDraft } from '../notifications/notification.ts';
 import { type ChannelKey, mailChannelOf } from './model/channel.ts';
-import { LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from './model/delivery.ts';
+import { deliveriesOf, LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from './model/delivery.ts';
 import type { ChannelRepository } from './storage/channel.repository.ts';
 import type { DeliveryRepository } from './storage/delivery.repository.ts';
 
 interface Dependencies {
-  readonly transactions: Transactions;
+  readonly feed: FeedService;
   readonly channels: ChannelRepository;
   readonly deliveries: DeliveryRepository;
   readonly jobs: JobRepository;
@@ -24,15 +26,15 @@ export class DeliveryQueue {
   }
 
   /** While mail is off, nothing is stored for it, so that turning it on does not send all the old reminders. */
-  async add(tx: Transaction, notifications: readonly Notification[]): Promise<void> {
+  async add(tx: Transaction, notifications: readonly NotificationDraft[]): Promise<void> {
     const { channels, deliveries, hasMail } = this.#deps;
     const userIds = [...new Set(notifications.map(({ userId }) => userId))];
     if (hasMail) await channels.storeMailChannels(tx, userIds);
-    if ((await channels.lockAll(tx, userIds)).length === 0) return;
-    await this.#wake(tx, await deliveries.insert(tx, notifications, hasMail));
+    if (!(await channels.keepAll(tx, userIds))) return;
+    await this.#wake(tx, await deliveries.insert(tx, deliveriesOf(notifications), hasMail));
   }
 
-  /** The channel must be locked. */
+  /** The channel's user must be locked. */
   async addTest(tx: Transaction, channel: ChannelKey): Promise<void> {
     await this.#deps.deliveries.insertTest(tx, channel.id);
     await this.#wake(tx, [channel]);
@@ -46,10 +48,10 @@ export class DeliveryQueue {
 
   /** Sends a reminder that was cancelled before it had gone out by every channel, and has now been brought back. */
   async resumeReminder(todoId: string): Promise<void> {
-    const { transactions, channels, deliveries } = this.#deps;
-    for (const channel of await deliveries.channelsReminding(todoId)) {
-      await transactions.transaction(async (tx) => {
-        if (await channels.lock(tx, channel.id)) await this.#wake(tx, [channel]);
+    const { feed, channels, deliveries } = this.#deps;
+    for (const [userId, waiting] of groupBy(await deliveries.channelsReminding(todoId), (channel) => channel.userId)) {
+      await feed.hold(userId, async (tx) => {
+        if (await channels.keepAll(tx, [userId])) await this.#wake(tx, waiting);
       });
     }
   }
@@ -59,7 +61,10 @@ export class DeliveryQueue {
     return this.#schedule(tx, LATER_KEY_PREFIX, [channel], runAt);
   }
 
-  // The channels must be locked. This job has a key of its own, so that a running job cannot put it off by `runAgainAt`.
+  /**
+   * The channels' users must be locked, so that two transactions never replace one job at once. This job has a key of
+   * its own, so that a running job cannot put it off by `runAgainAt`.
+   */
   async #wake(tx: Transaction, channels: readonly ChannelKey[]): Promise<void> {
     if (channels.length > 0) await this.#schedule(tx, NOW_KEY_PREFIX, channels, now());
   }
@@ -67,7 +72,7 @@ export class DeliveryQueue {
   #schedule(tx: Transaction, prefix: string, channels: readonly ChannelKey[], runAt: Instant | null): Promise<void> {
     const jobs = channels.map(({ id, userId, type }) => ({
       key: prefix + id,
-      payload: { channelId: id },
+      payload: { channelId: id, userId },
       runAt,
       slot: { userId: type === 'MAIL' ? MAIL_SLOTS : userId, receiverId: id },
     }));

@@ -1,8 +1,16 @@
+import { Turns } from '../../core/turns.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
 import type { JobTools } from '../../platform/jobs/job.ts';
 import type { Courier } from './courier.ts';
 import type { DeliveryQueue } from './delivery-queue.ts';
-import { type Bundle, backOffMs, type Destination, isPaced, NOW_KEY_PREFIX, RETRY_HOURS } from './model/delivery.ts';
+import {
+  type Bundle,
+  backOffMs,
+  type DeliveryJob,
+  type Destination,
+  NOW_KEY_PREFIX,
+  RETRY_HOURS,
+} from './model/delivery.ts';
 import { type PlannedMessage, planMessages, recordOf } from './model/pacing.ts';
 import type { ChannelRepository } from './storage/channel.repository.ts';
 import type { DeliveryRepository } from './storage/delivery.repository.ts';
@@ -13,34 +21,43 @@ interface Dependencies {
   readonly deliveries: DeliveryRepository;
   readonly queue: DeliveryQueue;
   readonly courier: Courier;
+  /** The size of the database's pool. */
+  readonly connections: number;
 }
 
 /** After this long, a job leaves the rest to a new one. Other channels then get its slot, and its worker can stop. */
-const TURN_MS = 1000;
+const RUN_MS = 1000;
 
 /** Runs a channel's job, which sends the deliveries that are due, one message at a time. */
 export class DeliveryService {
   readonly #deps: Dependencies;
+  /**
+   * Hundreds of jobs may run at once. They take turns at the database, so that one user's jobs use one connection, and
+   * all jobs at most half of the pool. A message is encrypted right after a turn, so this also shares out the CPU.
+   */
+  readonly #turns: Turns;
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
+    this.#turns = new Turns({ user: 1, server: Math.ceil(dependencies.connections / 2) });
   }
 
-  run(channelId: string, { alone }: JobTools): Promise<void> {
-    const { channels, deliveries, queue } = this.#deps;
-    return alone(NOW_KEY_PREFIX + channelId, async () => {
-      const turnEnd = performance.now() + TURN_MS;
-      await this.#write(channelId, (tx) => deliveries.fold(tx, channelId));
+  run({ channelId: id, userId }: DeliveryJob, { alone }: JobTools): Promise<void> {
+    const { deliveries, queue } = this.#deps;
+    return alone(NOW_KEY_PREFIX + id, async () => {
+      await this.#write({ id, userId }, (tx) => deliveries.fold(tx, id));
+      const end = performance.now() + RUN_MS;
       // Everything is read again for each message, since the channel, its user or a todo may have changed.
       while (true) {
-        const channel = await channels.find(channelId);
-        if (!channel) return;
-        const waitMs = await this.#sendNext(channel);
-        if (waitMs === 0 && performance.now() < turnEnd) continue;
+        const found = await this.#turns.run(userId, () => this.#read(id));
+        if (!found) return;
+        const { channel, planned } = found;
+        const waitMs = await this.#sendNext(channel, planned);
+        if (waitMs === 0 && performance.now() < end) continue;
         // With the database's clock ahead of ours, the job would otherwise come due again and again.
         const runAt = Math.max(Date.now(), Date.parse(channel.now)) + waitMs;
-        return this.#write(channelId, async (tx) => {
-          if (waitMs > 0) await deliveries.prune(tx, channelId);
+        return this.#write(channel, async (tx) => {
+          if (waitMs > 0) await deliveries.prune(tx, id);
           await queue.runAgainAt(tx, channel, runAt === Infinity ? null : new Date(runAt).toISOString());
         });
       }
@@ -48,14 +65,19 @@ export class DeliveryService {
   }
 
   /** Sends a message if one is due. Returns the milliseconds until the next may be: Infinity if nothing waits. */
-  async #sendNext(channel: Destination): Promise<number> {
+  async #sendNext(channel: Destination, planned: readonly PlannedMessage[]): Promise<number> {
     const now = Date.parse(channel.now);
-    const planned = await this.#plan(channel.id, now);
     // A message that has failed goes last, so that it blocks no other.
     const [next] = planned
       .filter(({ dueAt }) => dueAt <= now)
       .sort((a, b) => a.bundle[0].attempts - b.bundle[0].attempts);
     return next ? this.#send(channel, next.bundle) : Math.min(...planned.map(({ dueAt }) => dueAt - now));
+  }
+
+  /** Returns undefined if the channel has been deleted. */
+  async #read(channelId: string): Promise<{ channel: Destination; planned: PlannedMessage[] } | undefined> {
+    const channel = await this.#deps.channels.find(channelId);
+    return channel && { channel, planned: await this.#plan(channelId, Date.parse(channel.now)) };
   }
 
   async #plan(channelId: string, now: number): Promise<PlannedMessage[]> {
@@ -75,17 +97,17 @@ export class DeliveryService {
     const result = await courier.send(channel, bundle);
     if (result.outcome === 'cancelled') return 0;
     if (result.outcome === 'gone') {
-      await channels.delete(undefined, id);
+      await this.#write(channel, (tx) => channels.delete(tx, id));
       return 0;
     }
 
     // The result is recorded after sending. A crash in between repeats the message; in the opposite order it would be lost.
     const isOver = result.outcome === 'sent' || result.outcome === 'refused' || bundle[0].kind === 'TEST';
-    await this.#write(id, async (tx) => {
+    await this.#write(channel, async (tx) => {
       if (isOver) await deliveries.delete(tx, bundle);
       else if (result.outcome === 'failed') await deliveries.noteFailure(tx, id, bundle, RETRY_HOURS[channel.type]);
       // A refused message counts too, so that a member cannot make the server send any number of requests.
-      if (isOver && isPaced(bundle[0])) await deliveries.noteSent(tx, id, recordOf(bundle));
+      if (isOver && bundle[0].paced) await deliveries.noteSent(tx, id, recordOf(bundle));
       if (result.outcome !== 'sent') return channels.noteError(tx, id, result.error, result.outcome === 'failed');
       if (channel.failures > 0) await deliveries.forgetFailure(tx, id);
       await channels.noteSent(tx, id);
@@ -97,9 +119,12 @@ export class DeliveryService {
   }
 
   /** Runs `work` with the channel locked, unless the channel has been deleted. */
-  #write(channelId: string, work: (tx: Transaction) => Promise<void>): Promise<void> {
-    return this.#deps.transactions.transaction(async (tx) => {
-      if (await this.#deps.channels.lock(tx, channelId)) await work(tx);
-    });
+  #write({ id, userId }: Pick<Destination, 'id' | 'userId'>, work: (tx: Transaction) => Promise<void>): Promise<void> {
+    const { transactions, channels } = this.#deps;
+    return this.#turns.run(userId, () =>
+      transactions.transaction(async (tx) => {
+        if (await channels.lock(tx, id)) await work(tx);
+      }),
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { oneLine } from '../../platform/mail/message.ts';
 import type { Event, NewEvent } from '../feed/model/event.ts';
-import type { NotificationDraft, NotificationKind } from './notification.ts';
+import { type NotificationDraft, type NotificationKind, SOMEONE, withActorName } from './notification.ts';
 
 const DOINGS = {
   ASSIGNED: { kind: 'ASSIGNED', words: (title) => `assigned “${title}” to you` },
@@ -38,9 +38,8 @@ export function losersOf({ kind, actorId, memberId, audience }: NewEvent): strin
 export function draftOf(notice: Notice, actorId: string, actorName: string | undefined): NotificationDraft {
   const { eventId, at, userId, todoId, listId } = notice;
   const { kind, words } = DOINGS[notice.doing];
-  const sentence = (subject: string): string => oneLine(`${subject} ${words(notice.title)}.`);
-  const anonymousText = sentence('Someone');
-  const text = actorName === undefined ? anonymousText : sentence(actorName);
+  const anonymousText = oneLine(`${SOMEONE} ${words(notice.title)}.`);
+  const text = withActorName(anonymousText, actorName ?? null);
   // The time is in the key, since the id of an erased event may be used again after a restore.
-  return { userId, key: `${kind} ${eventId} ${at}`, kind, text, anonymousText, actorId, todoId, listId };
+  return { userId, key: `${kind} ${eventId} ${at}`, kind, text, anonymousText, isOwn: false, actorId, todoId, listId };
 }

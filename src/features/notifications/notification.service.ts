@@ -7,7 +7,7 @@ import type { Opening, Source } from '../sync/stream.ts';
 import type { NotificationFilter, NotificationRepository } from './notification.repository.ts';
 import type { Notification, NotificationDraft } from './notification.ts';
 
-export type NotificationListener = (tx: Transaction, notifications: readonly Notification[]) => Promise<void>;
+export type NotificationListener = (tx: Transaction, added: readonly NotificationDraft[]) => Promise<void>;
 
 /**
  * Users' notifications. They are written only while their user's feed is locked, so what the user can see does not
@@ -57,14 +57,16 @@ export class NotificationService {
     if (added.length === 0) return added;
     const userIds = [...new Set(added.map(({ userId }) => userId))];
     for (const userId of userIds) notified.add(userId);
-    for (const listener of this.#listeners) await listener(tx, added);
+    const keys = new Set(added.map(({ userId, key }) => `${userId} ${key}`));
+    const stored = drafts.filter(({ userId, key }) => keys.delete(`${userId} ${key}`));
+    for (const listener of this.#listeners) await listener(tx, stored);
     await this.#notifications.trim(tx, userIds);
     return added;
   }
 
   /**
-   * Calls `listener` with new notifications, in the transaction that makes them. The inbox may drop any of them at once
-   * for newer ones, so a listener must copy what it needs.
+   * Calls `listener` with the drafts of new notifications, in the transaction that makes them. The inbox may drop any
+   * of them at once for newer ones, so a listener must copy what it needs.
    */
   onAdded(listener: NotificationListener): void {
     this.#listeners.push(listener);

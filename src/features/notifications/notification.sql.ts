@@ -1,17 +1,9 @@
-const isMemberOf = (row: string, listId: string, userId: string): string =>
-  `(${row}.owner_id = ${userId}
-    or exists (select from members where members.list_id = ${listId} and members.user_id = ${userId}))`;
+import { isListVisible, isTodoVisible } from '../lists/membership.sql.ts';
 
-/**
- * True for a row of `notifications` whose user can see its list, and its todo. It uses scalar subqueries, since the
- * planner may turn an `exists` into a hash of the whole table.
- */
-export const IS_VISIBLE = `((notifications.list_id is null
-    or (select ${isMemberOf('lists', 'lists.id', 'notifications.user_id')}
-      from lists where lists.id = notifications.list_id))
-  and (notifications.todo_id is null
-    or (select ${isMemberOf('todos', 'todos.list_id', 'notifications.user_id')}
-      from todos where todos.id = notifications.todo_id)))`;
+/** True for a row of `notifications` whose user can see its list, and its todo. */
+export const IS_VISIBLE = `(
+  (notifications.list_id is null or ${isListVisible('notifications.list_id', 'notifications.user_id')})
+  and (notifications.todo_id is null or ${isTodoVisible('notifications.todo_id', 'notifications.user_id')}))`;
 
 /**
  * Stores the drafts in the JSON array $1, and returns the new rows. It skips a draft whose user is disabled or gone,

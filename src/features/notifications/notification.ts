@@ -1,4 +1,5 @@
 import type { Instant } from '../../core/values.ts';
+import { oneLine } from '../../platform/mail/message.ts';
 
 /** How many notifications a user keeps. */
 export const MAX_NOTIFICATIONS = 500;
@@ -23,6 +24,8 @@ export interface NotificationDraft {
   readonly text: string;
   /** If `text` names the actor, this replaces it when the actor's account is erased. */
   readonly anonymousText?: string;
+  /** True for a reminder that is the user's own doing. One that an erased member caused has no actor either. */
+  readonly isOwn: boolean;
   /** Whose doing it is. For a reminder, it is the other member who set or assigned it, and null for one's own. */
   readonly actorId: string | null;
   readonly todoId: string | null;
@@ -30,10 +33,18 @@ export interface NotificationDraft {
   readonly listId: string | null;
 }
 
-export interface Notification extends Omit<NotificationDraft, 'anonymousText'> {
+export interface Notification extends Omit<NotificationDraft, 'anonymousText' | 'isOwn'> {
   readonly id: string;
   /** Orders a user's notifications. One that commits later has a higher rank. */
   readonly rank: number;
   readonly createdAt: Instant;
   readonly readAt: Instant | null;
+}
+
+/** Every `anonymousText` begins with this. */
+export const SOMEONE = 'Someone';
+
+/** Puts the actor's name into an `anonymousText`. The name is null if the account has been erased. */
+export function withActorName(anonymousText: string, name: string | null): string {
+  return oneLine((name ?? SOMEONE) + anonymousText.slice(SOMEONE.length));
 }

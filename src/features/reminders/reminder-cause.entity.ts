@@ -11,6 +11,7 @@ export const ReminderCauseEntity = defineEntity({
   tableName: 'reminder_causes',
   properties: {
     todoId: () => p.oneToOne(TodoEntity).owner().mapToPk().fieldName('todo_id').deleteRule('cascade').primary(),
-    userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').index(),
+    // Null once the user is erased. The reminder is then still paced, together with those of all other erased users.
+    userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').nullable().deleteRule('set null').index(),
   },
 });

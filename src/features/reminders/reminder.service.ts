@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Turns } from '../../core/turns.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
@@ -25,6 +26,11 @@ type Listener = (todoId: string) => Promise<void>;
 export class ReminderService {
   readonly #deps: Dependencies;
   readonly #listeners: Listener[] = [];
+  /**
+   * Only one job at a time waits for a user's lock. The user's own writes then wait for one batch of reminders at most,
+   * and no job fails by waiting too long behind the others.
+   */
+  readonly #turns = new Turns({ user: 1, server: Infinity });
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
@@ -74,13 +80,12 @@ export class ReminderService {
    */
   async remind(todoId: string): Promise<void> {
     const { reminders, notifications } = this.#deps;
+    const remindInTurn = (userId: string): Promise<boolean> =>
+      this.#turns.run(userId, () => notifications.write(userId, (tx) => this.#remindUser(tx, userId, todoId)));
+    let userId = await reminders.recipientIfDue(todoId);
+    if (userId === undefined) for (const listener of this.#listeners) await listener(todoId);
     // The recipient may change before their feed is locked. The loop then finds the new one.
-    while (true) {
-      const userId = await reminders.recipientIfDue(todoId);
-      if (userId === undefined) break;
-      if (await notifications.write(userId, (tx) => this.#remindUser(tx, userId, todoId))) return;
-    }
-    for (const listener of this.#listeners) await listener(todoId);
+    while (userId !== undefined && !(await remindInTurn(userId))) userId = await reminders.recipientIfDue(todoId);
   }
 
   /** Runs the job with which earlier releases put off the reminders that their daily limit held back. */
@@ -106,8 +111,8 @@ export class ReminderService {
   }
 }
 
-function draftOf(userId: string, { id, title, listId, actorId }: DueReminder): NotificationDraft {
+function draftOf(userId: string, { id, title, listId, actorId, isOwn }: DueReminder): NotificationDraft {
   // The mark keeps a reminder from being made twice. A key from its time would block one that is moved away and back.
   const key = `reminder ${randomUUID()}`;
-  return { userId, key, kind: 'REMINDER', text: reminderText(title), actorId, todoId: id, listId };
+  return { userId, key, kind: 'REMINDER', text: reminderText(title), isOwn, actorId, todoId: id, listId };
 }

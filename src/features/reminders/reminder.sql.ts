@@ -1,3 +1,4 @@
+import { isMember } from '../lists/membership.sql.ts';
 import { BATCH, JOB_KEY_PREFIX } from './reminder.ts';
 
 /** True for a row of `todos` that is not completed or trashed and has an unsent reminder, whether due yet or not. */
@@ -11,12 +12,16 @@ export const PENDING = `remind_at is not null and deleted_at is null and status 
 export const RECIPIENT = `coalesce(
   (select assignee.id from users as assignee where assignee.id = todos.assignee_id and not assignee.disabled),
   (select setter.id from reminder_setters join users as setter on setter.id = reminder_setters.user_id
-    where reminder_setters.todo_id = todos.id and not setter.disabled and (setter.id = todos.owner_id
-      or exists (select from members where members.list_id = todos.list_id and members.user_id = setter.id))),
+    where reminder_setters.todo_id = todos.id and not setter.disabled
+      and ${isMember('setter.id', 'todos.owner_id', 'todos.list_id')}),
   todos.owner_id)`;
 
+/** True for a row of `todos` whose reminder is the doing of a member who has since been erased. */
+const CAUSE_IS_ERASED = `(todos.list_id is not null
+  and coalesce((select user_id is null from reminder_causes where todo_id = todos.id), false))`;
+
 /** The id of the user whose doing the reminder of a `todos` row is, if that is known. */
-const CAUSE = `case when todos.list_id is not null then coalesce(
+const CAUSE = `case when todos.list_id is not null and not ${CAUSE_IS_ERASED} then coalesce(
   (select user_id from reminder_causes where todo_id = todos.id),
   (select user_id from reminder_setters where todo_id = todos.id)) end`;
 
@@ -39,7 +44,7 @@ const dueJobs = (priority: number, limit: number): string => `(
  * statements that meet at one reminder, only one returns it.
  */
 export const CLAIM = `with due as (
-    select id, title, list_id, remind_at, nullif(${CAUSE}, $1) as actor_id from todos
+    select id, title, list_id, remind_at, nullif(${CAUSE}, $1) as actor_id, ${CAUSE_IS_ERASED} as is_erased from todos
     where id = any($2::uuid || array(select todo_id from (${dueJobs(0, BATCH)} union all ${dueJobs(PUT_BACK, BATCH)}) as next))
       and remind_at <= now() and ${PENDING} and ${RECIPIENT} = $1
     order by id <> $2, remind_at limit ${BATCH}
@@ -47,7 +52,8 @@ export const CLAIM = `with due as (
     insert into reminders (todo_id, remind_at) select id, remind_at from due
     on conflict (todo_id) do update set remind_at = excluded.remind_at where reminders.remind_at <> excluded.remind_at
     returning todo_id)
-  select id, title, list_id as "listId", actor_id as "actorId" from due join claimed on todo_id = id order by remind_at`;
+  select id, title, list_id as "listId", actor_id as "actorId", actor_id is null and not is_erased as "isOwn"
+  from due join claimed on todo_id = id order by remind_at`;
 
 /** Puts the due jobs of user $1's reminders behind all other jobs. */
 export const PUT_JOBS_BACK = `select count(*) from graphile_worker.reschedule_jobs(array(

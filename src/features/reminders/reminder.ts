@@ -35,6 +35,7 @@ export function reminderText(title: string): string {
 }
 
 export interface DueReminder extends Pick<Todo, 'id' | 'title' | 'listId'> {
-  /** The other member whose doing it is. Null for the recipient's own. */
+  /** The other member whose doing it is. Null for the recipient's own, and once that member is erased. */
   readonly actorId: string | null;
+  readonly isOwn: boolean;
 }

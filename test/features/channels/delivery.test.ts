@@ -40,6 +40,15 @@ async function pass(channel, interval) {
   await idle();
 }
 
+async function bringRemindersForward(listId) {
+  await server.database.sql(
+    `with due as (update todos set remind_at = $2 where list_id = $1 returning id)
+     update graphile_worker._private_jobs set run_at = now() where key in (select 'reminder:' || id from due)`,
+    [listId, PAST],
+  );
+  await idle();
+}
+
 /** Ann's list, of which Bob is an editor. Bob has a browser. */
 async function pair() {
   const [ann, bob] = await Promise.all(['Ann', 'Bob'].map(async (name) => new Planner(await server.newUser({ name }))));
@@ -161,12 +170,7 @@ describe('what another member causes', () => {
     const daily = { listId, dueDate: '2126-01-01', remindBefore: 0, recurrence: { rule: 'FREQ=DAILY' } };
     await ann.edit(await bob.add({ title: 'moved', ...daily }), { dueDate: '2126-01-02' });
     await ann.complete(await bob.add({ title: 'repeated', ...daily }));
-    await server.database.sql(
-      `with due as (update todos set remind_at = $2 where list_id = $1 returning id)
-       update graphile_worker._private_jobs set run_at = now() where key in (select 'reminder:' || id from due)`,
-      [listId, PAST],
-    );
-    await idle();
+    await bringRemindersForward(listId);
     const actorsFor = async ({ client }) => {
       const { nodes } = (await client.data('{ notifications { nodes { kind text actor { name } } } }')).notifications;
       const reminded = nodes.filter(({ kind }) => kind === 'REMINDER');
@@ -182,6 +186,33 @@ describe('what another member causes', () => {
       moved: 'Ann',
       repeated: null,
     });
+  });
+
+  test('does not name the member once their account is erased', async () => {
+    const { ann, listId, toBob, browser } = await pair();
+    const carol = await share(ann, listId, new Planner(await server.newUser({ name: 'Carol' })));
+    for (const title of ['Milk', 'Eggs']) {
+      await carol.add({ title, ...toBob });
+      await idle();
+    }
+    await carol.client.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
+    expect(JSON.stringify(await server.database.sql('select * from deliveries'))).not.toContain('Carol');
+    await pass(browser, '2 minutes');
+    expect(bodiesOf(browser)).toEqual(['Carol assigned “Milk” to you.', 'Someone assigned “Eggs” to you.']);
+  });
+
+  test('stays paced when the member has set reminders and then erased their account', async () => {
+    const { ann, listId, toBob, browser } = await pair();
+    const carol = await share(ann, listId, await Planner.on(server));
+    await carol.addMany(reminders(5, { ...toBob, remindAt: FUTURE }));
+    await idle();
+    await carol.client.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
+    await bringRemindersForward(listId);
+    await pass(browser, '10 seconds');
+    const reminded = browser.messages.filter(({ title }) => /reminder/i.test(title));
+    // The first message may leave before all five are made. The others then follow as one.
+    expect(reminded.length).toBeLessThanOrEqual(2);
+    expect(reminded.reduce((sum, { title }) => sum + (Number.parseInt(title, 10) || 1), 0)).toBe(5);
   });
 
   test.each([

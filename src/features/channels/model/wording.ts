@@ -1,5 +1,6 @@
 import { type AppPage, pathOf } from '../../../core/app-pages.ts';
-import { type Message, oneLine } from '../../../platform/mail/message.ts';
+import type { Message } from '../../../platform/mail/message.ts';
+import { withActorName } from '../../notifications/notification.ts';
 import { reminderMessage } from '../../reminders/reminder.mail.ts';
 import { reminderText } from '../../reminders/reminder.ts';
 import type { Notice } from '../senders/sender.ts';
@@ -29,9 +30,9 @@ export function noticeOf(bundle: Bundle): Notice {
 /** `reminded` is the todo of a bundle that is one reminder. */
 export function mailOf(bundle: Bundle, reminded: RemindedTodo | undefined): Message {
   if (reminded) return reminderMessage(reminded);
-  const [{ text }] = bundle;
+  const [first] = bundle;
   return {
-    subject: (countOf(bundle) === 1 && text && oneLine(text)) || headingOf(bundle),
+    subject: (countOf(bundle) === 1 && first.text && lineOf(first)) || headingOf(bundle),
     paragraphs: [
       linesOf(bundle, KEPT_PER_TOPIC.reminders).join('\n'),
       { label: 'Open it in TodoQL:', page: pageOf(bundle) },
@@ -61,9 +62,9 @@ function linesOf(bundle: Bundle, most: number): string[] {
   return more > 0 ? [...lines, `And ${more} more.`] : lines;
 }
 
-function lineOf({ kind, text, title }: Delivery): string | null {
+function lineOf({ kind, text, title, actorName }: Delivery): string | null {
   if (kind === 'TEST') return TEST_TEXT;
-  return kind === 'REMINDER' ? title && reminderText(title) : text && oneLine(text);
+  return kind === 'REMINDER' ? title && reminderText(title) : text && withActorName(text, actorName);
 }
 
 function pageOf(bundle: Bundle): AppPage {

@@ -87,6 +87,15 @@ export class ChannelRepository {
     return channels.where('user_id', '=', oneOf(userIds)).orderBy('id').forNoKeyUpdate().execute();
   }
 
+  /**
+   * Keeps these users' channels from being deleted until `tx` ends, and returns false if they have none. Unlike
+   * `lockAll`, it lets the channels' jobs go on.
+   */
+  async keepAll(tx: Transaction, userIds: readonly string[]): Promise<boolean> {
+    const channels = this.#db(tx).selectFrom('notification_channels').select('id');
+    return (await channels.where('user_id', '=', oneOf(userIds)).orderBy('id').forKeyShare().execute()).length > 0;
+  }
+
   /** Returns false if the channel has been deleted. */
   async lock(tx: Transaction, id: string): Promise<boolean> {
     const channel = this.#db(tx).selectFrom('notification_channels').select('id').where('id', '=', id);
@@ -121,7 +130,7 @@ export class ChannelRepository {
     await this.#db(tx).updateTable('notification_channels').set({ kinds }).where('id', '=', id).execute();
   }
 
-  async delete(tx: Transaction | undefined, id: string): Promise<void> {
+  async delete(tx: Transaction, id: string): Promise<void> {
     await this.#db(tx).deleteFrom('notification_channels').where('id', '=', id).execute();
   }
 

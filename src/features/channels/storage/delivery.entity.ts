@@ -14,12 +14,12 @@ export const DeliveryEntity = defineEntity({
     channelId: () => p.manyToOne(ChannelEntity).mapToPk().fieldName('channel_id').deleteRule('cascade'),
     // A `DeliveryKind`.
     kind: p.text(),
-    // See `isPaced`.
+    // False for a test, and for a reminder of the user's own.
     paced: p.boolean(),
     actorId: p.uuid().nullable(),
     todoId: p.uuid().nullable().index(),
     listId: p.uuid().nullable(),
-    // Null for a reminder, which is worded from its todo when it is sent, and for a row that only counts.
+    // It holds no actor's name. Null for a reminder, which is worded when it is sent, and for a row that only counts.
     text: p.text().nullable(),
     remindAt: instant().nullable(),
     // How many notifications the row stands for.

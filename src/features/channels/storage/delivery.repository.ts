@@ -4,9 +4,8 @@ import type { Instant } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import type { Notification } from '../../notifications/notification.ts';
 import type { ChannelKey } from '../model/channel.ts';
-import { type Bundle, type Delivery, isPaced, type RemindedTodo } from '../model/delivery.ts';
+import type { Bundle, Delivery, NewDelivery, RemindedTodo } from '../model/delivery.ts';
 import type { SentMessage } from '../model/pacing.ts';
 import type { ChannelEntity } from './channel.entity.ts';
 import type { DeliveryEntity } from './delivery.entity.ts';
@@ -25,10 +24,9 @@ export class DeliveryRepository {
   }
 
   /** Returns the channels that got a delivery. */
-  async insert(tx: Transaction, notifications: readonly Notification[], withMail: boolean): Promise<ChannelKey[]> {
-    const reminded = notifications.flatMap(({ kind, todoId }) => (kind === 'REMINDER' && todoId) || []);
+  async insert(tx: Transaction, rows: readonly NewDelivery[], withMail: boolean): Promise<ChannelKey[]> {
+    const reminded = rows.flatMap(({ kind, todoId }) => (kind === 'REMINDER' && todoId) || []);
     if (reminded.length > 0) await this.#database.query(statements.DELETE_REMINDERS, [reminded], tx);
-    const rows = notifications.map((notification) => ({ ...notification, paced: isPaced(notification) }));
     return this.#database.query(statements.INSERT, [JSON.stringify(rows), withMail], tx);
   }
 
@@ -73,6 +71,7 @@ export class DeliveryRepository {
 
   async fold(tx: Transaction, channelId: string): Promise<void> {
     await this.#database.query(statements.FOLD, [channelId], tx);
+    await this.#database.query(statements.FOLD_OWN, [channelId], tx);
   }
 
   async prune(tx: Transaction, channelId: string): Promise<void> {

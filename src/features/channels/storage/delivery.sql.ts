@@ -1,9 +1,6 @@
 import { RECEIVER_FLAG, USER_FLAG } from '../../../platform/jobs/job.sql.ts';
-import { KEPT_PER_TOPIC, LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from '../model/delivery.ts';
-
-const isMemberOf = (table: string, listId: string): string =>
-  `(${table}.owner_id = channel.user_id
-    or exists (select from members where members.list_id = ${listId} and members.user_id = channel.user_id))`;
+import { isListVisible, isTodoVisible } from '../../lists/membership.sql.ts';
+import { KEPT_OWN_REMINDERS, KEPT_PER_TOPIC, LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from '../model/delivery.ts';
 
 /**
  * True for a delivery that its `channel` still wants, and whose user is not disabled and can still see its subject. A
@@ -12,9 +9,8 @@ const isMemberOf = (table: string, listId: string): string =>
 const IS_WANTED = `coalesce((deliveries.kind = 'TEST' or deliveries.kind = any(channel.kinds))
   and (select not disabled from users where users.id = channel.user_id)
   and (deliveries.list_id is null or deliveries.remind_at is not null
-    or (select ${isMemberOf('lists', 'lists.id')} from lists where lists.id = deliveries.list_id))
-  and (deliveries.todo_id is null
-    or (select ${isMemberOf('todos', 'todos.list_id')} from todos where todos.id = deliveries.todo_id)), false)`;
+    or ${isListVisible('deliveries.list_id', 'channel.user_id')})
+  and (deliveries.todo_id is null or ${isTodoVisible('deliveries.todo_id', 'channel.user_id')}), false)`;
 
 /** False for a reminder whose todo has been completed, trashed or given another time. That may yet be undone. */
 const IS_CURRENT = `(deliveries.remind_at is null or coalesce((
@@ -26,20 +22,21 @@ export const DELETE_REMINDERS = `delete from deliveries where id = any(array(
   select id from deliveries where todo_id = any($1) and remind_at is not null for update skip locked))`;
 
 /**
- * Stores a delivery of each notification in the JSON array $1 for each channel that wants it, and returns those
- * channels. $2 is false to leave out mail.
+ * Stores each `NewDelivery` in the JSON array $1 for each channel that wants it, and returns those channels. $2 is false
+ * to leave out mail.
  */
 export const INSERT = `with added as (
-    insert into deliveries (id, channel_id, kind, paced, actor_id, todo_id, list_id, text, remind_at, created_at)
-    select gen_random_uuid(), channel.id, kind, paced, "actorId", "todoId", "listId",
-      case when kind <> 'REMINDER' then text end,
+    insert into deliveries (id, channel_id, kind, paced, actor_id, todo_id, list_id, text, count, remind_at, created_at)
+    select gen_random_uuid(), channel.id, kind, paced, "actorId", "todoId", "listId", text, count,
       case when kind = 'REMINDER' then (select remind_at from todos where todos.id = "todoId") end, now()
-    from json_to_recordset($1) as made ("userId" uuid, kind text, paced boolean, text text, "actorId" uuid, "todoId" uuid, "listId" uuid)
+    from json_to_recordset($1) as made (
+      "userId" uuid, kind text, paced boolean, text text, count int, "actorId" uuid, "todoId" uuid, "listId" uuid)
     join notification_channels as channel on user_id = "userId" and kind = any(kinds) and (type <> 'MAIL' or $2)
     returning channel_id)
   select id, user_id as "userId", type from notification_channels where id = any(array(select distinct channel_id from added))`;
 
-const WAITING = `select deliveries.id, kind, actor_id as "actorId", todo_id as "todoId", list_id as "listId", text, count,
+const WAITING = `select deliveries.id, kind, paced, actor_id as "actorId", todo_id as "todoId", list_id as "listId", text, count,
+    (select name from users where users.id = actor_id) as "actorName",
     (select title from todos where todos.id = todo_id), deliveries.created_at as "createdAt", attempts
   from notification_channels as channel join deliveries on channel_id = channel.id
   where channel.id = $1 and ${IS_WANTED} and ${IS_CURRENT}`;
@@ -69,6 +66,17 @@ export const FOLD = `with beyond as (
   select gen_random_uuid(), $1, kind, true, actor_id, list_id, sum(count), max(created_at)
   from beyond group by actor_id, kind, list_id`;
 
+/**
+ * Does the same for the user's own reminders. A slow receiver could otherwise let them pile up, since those of erased
+ * todos are deleted only when nothing is due. One reminder too many is left as it is, since it needs no count.
+ */
+export const FOLD_OWN = `with found as (
+    select id from deliveries where channel_id = $1 and not paced order by attempts, created_at offset ${KEPT_OWN_REMINDERS}
+  ), beyond as (
+    delete from deliveries where id = any(array(select id from found)) and (select count(*) from found) > 1 returning *)
+  insert into deliveries (id, channel_id, kind, paced, count, created_at)
+  select gen_random_uuid(), $1, 'REMINDER', false, sum(count), max(created_at) from beyond having sum(count) > 1`;
+
 /** Deletes the deliveries of channel $1 that will never be sent. A cancelled reminder may come back for a week. */
 export const PRUNE = `delete from deliveries where id = any(array(
   select deliveries.id from notification_channels as channel join deliveries on channel_id = channel.id
@@ -95,6 +103,7 @@ const hasJob = (prefix: string): string =>
 export const QUEUE_MISSING = `select from (
     select id, user_id, type from notification_channels as channel
     where id = any(array(select distinct channel_id from deliveries))
-      and not ${hasJob(NOW_KEY_PREFIX)} and not ${hasJob(LATER_KEY_PREFIX)} for share skip locked
-  ) as missing, graphile_worker.add_job('delivery', json_build_object('channelId', id), job_key => '${NOW_KEY_PREFIX}' || id,
+      and not ${hasJob(NOW_KEY_PREFIX)} and not ${hasJob(LATER_KEY_PREFIX)} for update skip locked
+  ) as missing, graphile_worker.add_job('delivery', json_build_object('channelId', id, 'userId', user_id),
+    job_key => '${NOW_KEY_PREFIX}' || id,
     flags => array['${RECEIVER_FLAG}' || id, '${USER_FLAG}' || case type when 'MAIL' then '${MAIL_SLOTS}' else user_id::text end]) as job`;
