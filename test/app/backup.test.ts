@@ -40,6 +40,7 @@ test('every table is either backed up or listed as disposable', async () => {
     'todo_positions',
     'events_id_seq',
     'history_sweeps',
+    'sent_messages',
     'throttles',
     'reset_codes',
     'email_changes',

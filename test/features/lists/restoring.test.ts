@@ -113,7 +113,6 @@ describe('todos', () => {
     const { id } = await ann.list();
     const { a } = await ann.tree({ a: {}, b: {} }, { listId: id });
     await ann.call('deleteList', { id });
-    await dropHistory(id);
     await sql('update todos set deleted_at = null where id = $1', [a.id]);
     await ann.call('restoreList', { id });
     expect([await ann.outline(id), await ann.outline()]).toEqual(['b', 'a']);
@@ -195,6 +194,7 @@ describe('the id', () => {
   test('that a server of an older release has given to a new list does not keep that from being deleted', async () => {
     const ann = await Planner.on(server);
     const { id } = await ann.call('deleteList', { id: (await ann.list('Old')).id });
+    await dropHistory(id);
     await sql(
       `insert into lists (id, owner_id, change_seq, name, version, created_at, updated_at)
        values ($1, $2, -1, 'New', 1, now(), now())`,

@@ -131,6 +131,12 @@ describe('a client that stops reading', () => {
     return (await once(outgoing, 'response'))[0].on('error', () => {});
   }
 
+  const endlessPage = (todos, cursor) => ({
+    changes: todos.map((item) => ({ kind: 'todo', item })),
+    cursor,
+    hasMore: true,
+  });
+
   const STALLS = [
     ['WebSocket', stalledSocket],
     ['SSE', stalledSse],
@@ -140,9 +146,7 @@ describe('a client that stops reading', () => {
     // A feed with no end, of 1 MB a page. Whatever the server reads of it, it has to keep somewhere.
     const { cursor } = await new Replica().catchUp(user);
     const todos = Array(500).fill(await user.createTodo({ description: 'x'.repeat(2000) }));
-    const reads = vi
-      .spyOn(server.app.services.sync, 'changes')
-      .mockResolvedValue({ todos, lists: [], deletedIds: [], deletedListIds: [], cursor, hasMore: true });
+    const reads = vi.spyOn(server.app.services.sync, 'changes').mockResolvedValue(endlessPage(todos, cursor));
     onTestFinished(() => reads.mockRestore());
     const client = await stall({ query: TODO_CHANGES, variables: { since: cursor } });
 
@@ -164,9 +168,7 @@ describe('a client that stops reading', () => {
     let written = 0;
     const counted = Object.defineProperty({ ...todo }, 'title', { get: () => `event ${++written}` });
     const todos = [counted, ...Array(99).fill(todo)];
-    const reads = vi
-      .spyOn(server.app.services.sync, 'changes')
-      .mockResolvedValue({ todos, lists: [], deletedIds: [], deletedListIds: [], cursor, hasMore: true });
+    const reads = vi.spyOn(server.app.services.sync, 'changes').mockResolvedValue(endlessPage(todos, cursor));
     onTestFinished(() => reads.mockRestore());
     const copies = Array.from({ length: 30 }, (_, n) => `a${n}: description`).join(' ');
     const query = `subscription { todoChanges(since: "${cursor}") { todos { title ${copies} } } }`;

@@ -225,7 +225,7 @@ describe('a limit', () => {
   test('of time ends an import, which then leaves nothing', async () => {
     const upload = { read: async () => ({ name: 'a', bytes: Buffer.from(TODO_TXT) }) };
     const late = server.app.services.imports.fromUpload(
-      { ...ann.client.user, timeZone: 'UTC' },
+      { user: { ...ann.client.user, timeZone: 'UTC' }, actor: { userId: ann.client.user.id, via: 'API' } },
       upload,
       {},
       performance.now() - 120_000,
