@@ -145,7 +145,7 @@ const NESTED = {
 
 // No job runs, so nothing connects to this address.
 const MAIL = { SMTP_URL: 'smtp://127.0.0.1:1', MAIL_FROM: 'a@example.com', RUN_JOBS: 'false' };
-const server = useServer({ ALLOW_REGISTRATION: 'true', OUTBOUND: 'false', ...MAIL });
+const server = useServer({ ALLOW_REGISTRATION: 'true', ...MAIL });
 
 async function tokenOf(user, access) {
   const { createApiToken } = await user.data(

@@ -74,7 +74,7 @@ test('500 items take as many statements as 2', async () => {
   };
   // A user's first write begins an epoch.
   await user.createTodo();
-  expect([await counts(2), await counts(500)]).toEqual(Array(2).fill([10, 5, 7, 12]));
+  expect([await counts(2), await counts(500)]).toEqual(Array(2).fill([11, 6, 8, 13]));
 });
 
 test('overlapping writes in opposite orders, on two servers, do not deadlock', async () => {

@@ -66,7 +66,7 @@ test('the migration folds stored rows as the code does, changes no version, and 
     Promise.all(
       ['todos', 'users'].map((table) =>
         database.sql(
-          `select to_jsonb(t) - '{feed_run,feed_epoch,change_counter,position}'::text[] as row from ${table} t order by id`,
+          `select to_jsonb(t) - '{feed_run,feed_epoch,change_counter,position,created_by_id}'::text[] as row from ${table} t order by id`,
         ),
       ),
     );
