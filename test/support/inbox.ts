@@ -16,7 +16,7 @@ export const allTold = (server) => expect.poll(() => waitingJobs(server)).toEqua
 export async function runWaitingJobs(server) {
   const jobs = await waitingJobs(server);
   for (const { id, payload } of jobs) {
-    await server.app.services.notices.tell(payload);
+    await server.app.services.eventNotifier.tell(payload);
     await server.database.sql('select graphile_worker.complete_jobs($1)', [[id]]);
   }
   return jobs.map(({ payload }) => payload);

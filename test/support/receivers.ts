@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { type JWTPayload, jwtVerify } from 'jose';
-import type { Notice, PushTarget } from '../../src/features/channels/senders/sender.ts';
+import type { PushTarget, ShortMessage } from '../../src/features/channels/senders/sender.ts';
 
 // Receivers on loopback. The benchmarks use them too, so this file has types and does not import vitest. A test ends a
 // receiver with `onTestFinished(receiver.close)`.
@@ -98,7 +98,7 @@ async function verifyVapid(header: string, audience: string, publicKey: string |
 export interface PushSubscription {
   readonly input: PushChannelInput;
   /** Decrypted. */
-  readonly messages: Notice[];
+  readonly messages: ShortMessage[];
   attempts: number;
   /** While it is set, this is the answer. */
   status?: number;
@@ -113,7 +113,7 @@ export interface PushService extends Receiver {
 
 /** A push service and its browsers. */
 export async function startPushService(
-  onMessage: (notice: Notice, subscription: PushSubscription) => void = () => {},
+  onMessage: (message: ShortMessage, subscription: PushSubscription) => void = () => {},
 ): Promise<PushService> {
   const browsers = new Map<string, { key: ECDH; publicKey: string | undefined; subscription: PushSubscription }>();
   const service: Receiver = await startReceiver(async ({ path, headers, body }, response) => {
@@ -128,10 +128,10 @@ export async function startPushService(
     if (body.length > 4096) return reply(413);
     if (!/^\d+$/.test(String(headers.ttl)) || headers['content-encoding'] !== 'aes128gcm') return reply(400);
     const keys = { version: 'aes128gcm', privateKey: key, authSecret: subscription.input.auth };
-    const notice: Notice = JSON.parse(ece.decrypt(body, keys).toString());
+    const message: ShortMessage = JSON.parse(ece.decrypt(body, keys).toString());
     subscription.claims = claims;
-    subscription.messages.push(notice);
-    onMessage(notice, subscription);
+    subscription.messages.push(message);
+    onMessage(message, subscription);
     return reply(201);
   });
   return Object.assign(service, {

@@ -2,7 +2,7 @@ import type { Mailer } from '../../platform/mail/mailer.ts';
 import type { MailLimits } from '../accounts/codes/mail-limits.ts';
 import { MAIL_IS_HELD, MAIL_IS_OFF } from './model/channel.ts';
 import type { Bundle, Destination } from './model/delivery.ts';
-import { isOneReminder, mailOf, noticeOf } from './model/wording.ts';
+import { isOneReminder, mailOf, shortMessageOf } from './model/wording.ts';
 import type { SendResult } from './senders/sender.ts';
 import type { Senders } from './senders/senders.ts';
 import type { DeliveryRepository } from './storage/delivery.repository.ts';
@@ -34,7 +34,9 @@ export class Courier {
     const { push, ntfy } = this.#deps.senders;
     const { target } = channel;
     if (target.type === 'MAIL') return this.#mail(channel, bundle);
-    return target.type === 'WEB_PUSH' ? push.send(target, noticeOf(bundle)) : ntfy.send(target, noticeOf(bundle));
+    return target.type === 'WEB_PUSH'
+      ? push.send(target, shortMessageOf(bundle))
+      : ntfy.send(target, shortMessageOf(bundle));
   }
 
   async #mail({ email, emailConfirmed }: Destination, bundle: Bundle): Promise<Attempt> {

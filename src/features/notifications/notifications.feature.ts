@@ -1,21 +1,21 @@
 import type { Feature } from '../../platform/feature.ts';
-import { NoticeRepository } from './notice.repository.ts';
-import { type NoticeJob, NoticeService } from './notice.service.ts';
+import { EventNotifier, type NotifyJob } from './event-notifier.ts';
 import { NotificationEntity } from './notification.entity.ts';
 import { NotificationRepository } from './notification.repository.ts';
 import { NotificationService } from './notification.service.ts';
+import { RecipientEventRepository } from './recipient-event.repository.ts';
 import './notification.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
   interface Services {
     readonly notifications: NotificationService;
-    readonly notices: NoticeService;
+    readonly eventNotifier: EventNotifier;
   }
 }
 
 declare module '../../platform/jobs/job.ts' {
   interface Payloads {
-    readonly notify: NoticeJob;
+    readonly notify: NotifyJob;
   }
 }
 
@@ -25,8 +25,14 @@ export const notificationsFeature: Feature = {
   compose({ database, hints, jobs }, { feed, lists, todos, users }) {
     const repository = new NotificationRepository(database);
     const notifications = new NotificationService(repository, feed, hints);
-    const notices = new NoticeService({ notices: new NoticeRepository(database), notifications, lists, feed, jobs });
-    feed.onEvents((tx, events) => notices.queue(tx, events));
+    const eventNotifier = new EventNotifier({
+      recipientEvents: new RecipientEventRepository(database),
+      notifications,
+      lists,
+      feed,
+      jobs,
+    });
+    feed.onEvents((tx, events) => eventNotifier.queue(tx, events));
 
     // What a user can no longer see is deleted at once, so that it does not come back with the list or the todo.
     feed.onEvents(async (tx, events) => {
@@ -43,6 +49,6 @@ export const notificationsFeature: Feature = {
         ),
     });
     users.beforeErasing((tx, userId) => notifications.forgetActor(tx, userId), { atEnd: true });
-    return { services: { notifications, notices }, slowTasks: { notify: (job) => notices.tell(job) } };
+    return { services: { notifications, eventNotifier }, slowTasks: { notify: (job) => eventNotifier.tell(job) } };
   },
 };

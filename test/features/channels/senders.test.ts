@@ -8,7 +8,7 @@ import { ALLOW_LOOPBACK, startNtfy, startPushService } from '../../support/recei
 import { serverOn, useServer } from '../../support/server.ts';
 
 const server = useServer({ ...ALLOW_LOOPBACK, PUBLIC_URL: 'http://todos.local/team', RUN_JOBS: 'false' });
-const NOTICE = { title: 'Café "Zoë" 🥕', body: '**Milk**\r\n<b>', page: 'todo/1', tag: 't' };
+const MESSAGE = { title: 'Café "Zoë" 🥕', body: '**Milk**\r\n<b>', page: 'todo/1', tag: 't' };
 
 const publicKeyOf = async ({ anonymous }) =>
   (await anonymous.data('{ serverInfo { pushPublicKey } }')).serverInfo.pushPublicKey;
@@ -23,12 +23,12 @@ describe('Web Push', () => {
   async function subscribe(publicKey = undefined) {
     const service = await forTest(startPushService());
     const phone = service.subscribe(publicKey ?? (await publicKeyOf(server)));
-    return { service, phone, send: (notice = NOTICE) => server.app.services.senders.push.send(phone.input, notice) };
+    return { service, phone, send: (message = MESSAGE) => server.app.services.senders.push.send(phone.input, message) };
   }
 
   test('a push is signed with the published key, and the browser can decrypt it', async () => {
     const { service, phone, send } = await subscribe();
-    expect([await send(), phone.messages]).toEqual([{ outcome: 'sent' }, [NOTICE]]);
+    expect([await send(), phone.messages]).toEqual([{ outcome: 'sent' }, [MESSAGE]]);
     expect(service.requests[0].headers).toMatchObject({ ttl: '172800', urgency: 'high' });
     expect(service.requests[0].body.includes('Milk')).toBe(false);
   });
@@ -103,7 +103,7 @@ describe('Web Push', () => {
 });
 
 describe('ntfy', () => {
-  const send = (url, accessToken = null) => server.app.services.senders.ntfy.send({ url, accessToken }, NOTICE);
+  const send = (url, accessToken = null) => server.app.services.senders.ntfy.send({ url, accessToken }, MESSAGE);
 
   test.each(['', '/tools/ntfy'])(
     'a message goes as JSON to the root at "%s", with a link to the page',
@@ -111,7 +111,7 @@ describe('ntfy', () => {
       const ntfy = await forTest(startNtfy({ path, accessToken: 'tk_1' }));
       expect(await send(ntfy.topic('home'), 'tk_1')).toEqual({ outcome: 'sent' });
       expect(ntfy.messages).toEqual([
-        { topic: 'home', title: NOTICE.title, message: NOTICE.body, click: 'http://todos.local/team/app/#/todo/1' },
+        { topic: 'home', title: MESSAGE.title, message: MESSAGE.body, click: 'http://todos.local/team/app/#/todo/1' },
       ]);
     },
   );
@@ -154,8 +154,8 @@ test('OUTBOUND=false turns off mail, push and ntfy', async () => {
   const quiet = await serverOn(server.database, { ...mail.settings, ...ALLOW_LOOPBACK, OUTBOUND: 'false' });
   const { senders } = quiet.app.services;
   const refused = { outcome: 'refused', error: expect.stringContaining('OUTBOUND=false') };
-  expect(await senders.ntfy.send({ url: ntfy.topic(), accessToken: null }, NOTICE)).toEqual(refused);
-  expect(await senders.push.send(push.subscribe().input, NOTICE)).toEqual(refused);
+  expect(await senders.ntfy.send({ url: ntfy.topic(), accessToken: null }, MESSAGE)).toEqual(refused);
+  expect(await senders.push.send(push.subscribe().input, MESSAGE)).toEqual(refused);
   expect((await quiet.anonymous.data('{ serverInfo { mail } }')).serverInfo.mail).toBe(false);
   expect([ntfy.requests, push.requests]).toEqual([[], []]);
   const { message } = await quiet.anonymous.error('mutation { requestPasswordReset(email: "a@example.com") }');

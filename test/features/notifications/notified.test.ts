@@ -22,7 +22,16 @@ beforeEach(async () => {
 const assign = (title, by = ann, to = bob) => by.add({ title, listId, assigneeId: idOf(to) });
 const textsIn = ({ events }) => events.map(({ text }) => text);
 const draftFor = (planner, text) => {
-  return { userId: idOf(planner), key: text, kind: 'REMINDER', text, actorId: null, todoId: null, listId: null };
+  return {
+    userId: idOf(planner),
+    key: text,
+    kind: 'REMINDER',
+    text,
+    isOwn: true,
+    actorId: null,
+    todoId: null,
+    listId: null,
+  };
 };
 
 async function subscribe(watch = watchBySocket) {

@@ -85,12 +85,12 @@ test('a user keeps the latest 500, and another’s flood takes none of a third u
 });
 
 test('one account’s waiting jobs hold up no other account’s', async () => {
-  const { notices } = server.app.services;
-  const tell = notices.tell.bind(notices);
+  const { eventNotifier } = server.app.services;
+  const tell = eventNotifier.tell.bind(eventNotifier);
   let release;
   const released = new Promise((resolve) => (release = resolve));
   let held = 0;
-  const spy = vi.spyOn(notices, 'tell').mockImplementation(async (job) => {
+  const spy = vi.spyOn(eventNotifier, 'tell').mockImplementation(async (job) => {
     if (job.actorId === idOf(ann) && ++held) await released;
     return tell(job);
   });

@@ -114,19 +114,19 @@ describe('the job', () => {
   test('makes each notification once if it runs twice, also at the same time', async () => {
     await cat.complete(await assign());
     await ann.client.data(removal(listId, cat));
-    const { notices } = server.app.services;
+    const { eventNotifier } = server.app.services;
     const jobs = await waitingJobs(server);
-    await Promise.all([...jobs, ...jobs].map(({ payload }) => notices.tell(payload)));
+    await Promise.all([...jobs, ...jobs].map(({ payload }) => eventNotifier.tell(payload)));
     const inboxes = await Promise.all([ann, bob, cat].map(inboxOf));
     expect(inboxes.map(({ length }) => length)).toEqual([1, 2, 1]);
-    for (const { payload } of jobs) await notices.tell(payload);
+    for (const { payload } of jobs) await eventNotifier.tell(payload);
     expect(await Promise.all([ann, bob, cat].map(inboxOf))).toEqual(inboxes);
   });
 
   test('leaves the queue with the commit of its notifications, so a crash after that repeats nothing', async () => {
     await assign();
     const [{ payload }] = await waitingJobs(server);
-    await server.app.services.notices.tell(payload);
+    await server.app.services.eventNotifier.tell(payload);
     expect(await waitingJobs(server)).toEqual([]);
   });
 

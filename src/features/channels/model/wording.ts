@@ -3,12 +3,12 @@ import type { Message } from '../../../platform/mail/message.ts';
 import { withActorName } from '../../notifications/notification.ts';
 import { reminderMessage } from '../../reminders/reminder.mail.ts';
 import { reminderText } from '../../reminders/reminder.ts';
-import type { Notice } from '../senders/sender.ts';
+import type { ShortMessage } from '../senders/sender.ts';
 import type { Bundle, Delivery, DeliveryKind, RemindedTodo } from './delivery.ts';
 import { KEPT_PER_TOPIC } from './delivery.ts';
 
 const TEST_TEXT = 'This is a test. Your notifications from TodoQL arrive here.';
-const LINES_IN_NOTICE = 4;
+const LINES_IN_SHORT_MESSAGE = 4;
 
 /** For each kind, the heading of one notification, and what follows the number of several. */
 const HEADINGS: Record<DeliveryKind, readonly [one: string, several: string]> = {
@@ -21,9 +21,9 @@ const HEADINGS: Record<DeliveryKind, readonly [one: string, several: string]> = 
   TEST: ['Test from TodoQL', 'tests'],
 };
 
-export function noticeOf(bundle: Bundle): Notice {
+export function shortMessageOf(bundle: Bundle): ShortMessage {
   const [first] = bundle;
-  const body = (isOneReminder(bundle) && first.title) || linesOf(bundle, LINES_IN_NOTICE).join('\n');
+  const body = (isOneReminder(bundle) && first.title) || linesOf(bundle, LINES_IN_SHORT_MESSAGE).join('\n');
   return { title: headingOf(bundle), body, page: pathOf(pageOf(bundle)), tag: first.id };
 }
 

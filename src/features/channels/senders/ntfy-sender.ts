@@ -1,7 +1,7 @@
 import type { Outbound } from '../../../platform/outbound/outbound.ts';
 import { fitted } from './fitting.ts';
 import { toSendResult } from './send-result.ts';
-import type { Notice, NtfyTarget, Sender, SendResult } from './sender.ts';
+import type { NtfyTarget, Sender, SendResult, ShortMessage } from './sender.ts';
 
 const CHECK_ADDRESS = "Check the topic's address.";
 const ADVICE = {
@@ -33,7 +33,7 @@ export class NtfySender implements Sender<NtfyTarget> {
   }
 
   /** Posts JSON to the server's root. A post to the topic would need the title in a header, where text is not safe. */
-  async send({ url, accessToken }: NtfyTarget, { title, body, page }: Notice): Promise<SendResult> {
+  async send({ url, accessToken }: NtfyTarget, { title, body, page }: ShortMessage): Promise<SendResult> {
     const topicStart = url.lastIndexOf('/') + 1;
     const message = {
       topic: url.slice(topicStart),

@@ -1,5 +1,5 @@
 /** One message to a phone or a desktop. It stands for one notification, or for several. */
-export interface Notice {
+export interface ShortMessage {
   readonly title: string;
   readonly body: string;
   /** The app's page that a tap opens: what follows `#/` in its address, such as `todo/ID`. */
@@ -31,5 +31,5 @@ export type SendResult =
   | { readonly outcome: 'gone' };
 
 export interface Sender<Target> {
-  send(target: Target, notice: Notice): Promise<SendResult>;
+  send(target: Target, message: ShortMessage): Promise<SendResult>;
 }

@@ -2,7 +2,7 @@ import { oneLine } from '../../platform/mail/message.ts';
 import type { Event, NewEvent } from '../feed/model/event.ts';
 import { type NotificationDraft, type NotificationKind, SOMEONE, withActorName } from './notification.ts';
 
-const DOINGS = {
+const ACTIONS = {
   ASSIGNED: { kind: 'ASSIGNED', words: (title) => `assigned “${title}” to you` },
   COMMENTED: { kind: 'COMMENTED', words: (title) => `commented on “${title}”` },
   COMPLETED: { kind: 'COMPLETED', words: (title) => `completed “${title}”` },
@@ -12,10 +12,10 @@ const DOINGS = {
 } satisfies Record<string, { kind: NotificationKind; words: (title: string) => string }>;
 
 /** What one user is to be told of one event, before it is put into words. */
-export interface Notice extends Pick<Event, 'at' | 'todoId'> {
+export interface RecipientEvent extends Pick<Event, 'at' | 'todoId'> {
   readonly eventId: number;
   readonly userId: string;
-  readonly doing: keyof typeof DOINGS;
+  readonly action: keyof typeof ACTIONS;
   /** The title of the todo, or the name of the list. */
   readonly title: string;
   readonly listId: string | null;
@@ -35,10 +35,10 @@ export function losersOf({ kind, actorId, memberId, audience }: NewEvent): strin
 }
 
 /** `actorName` is undefined if the actor's account has been erased. */
-export function draftOf(notice: Notice, actorId: string, actorName: string | undefined): NotificationDraft {
-  const { eventId, at, userId, todoId, listId } = notice;
-  const { kind, words } = DOINGS[notice.doing];
-  const anonymousText = oneLine(`${SOMEONE} ${words(notice.title)}.`);
+export function draftOf(event: RecipientEvent, actorId: string, actorName: string | undefined): NotificationDraft {
+  const { eventId, at, userId, todoId, listId } = event;
+  const { kind, words } = ACTIONS[event.action];
+  const anonymousText = oneLine(`${SOMEONE} ${words(event.title)}.`);
   const text = withActorName(anonymousText, actorName ?? null);
   // The time is in the key, since the id of an erased event may be used again after a restore.
   return { userId, key: `${kind} ${eventId} ${at}`, kind, text, anonymousText, isOwn: false, actorId, todoId, listId };

@@ -2,12 +2,12 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/users/user.entity.ts';
 import type { Event } from '../feed/model/event.ts';
-import { NOTICES } from './notice.sql.ts';
-import type { Notice } from './notice.ts';
+import { RECIPIENT_EVENTS } from './recipient-event.sql.ts';
+import type { RecipientEvent } from './recipient-event.ts';
 
 export type EventKey = Pick<Event, 'placeId' | 'id'>;
 
-export class NoticeRepository {
+export class RecipientEventRepository {
   readonly #database: Database;
   readonly #db: Queries<typeof UserEntity>;
 
@@ -17,9 +17,13 @@ export class NoticeRepository {
   }
 
   /** Returns them in the order of the events. An event that has been erased has none. */
-  async of(tx: Transaction | undefined, events: readonly EventKey[]): Promise<Notice[]> {
+  async of(tx: Transaction | undefined, events: readonly EventKey[]): Promise<RecipientEvent[]> {
     if (events.length === 0) return [];
-    return this.#database.query(NOTICES, [events.map(({ placeId }) => placeId), events.map(({ id }) => id)], tx);
+    return this.#database.query(
+      RECIPIENT_EVENTS,
+      [events.map(({ placeId }) => placeId), events.map(({ id }) => id)],
+      tx,
+    );
   }
 
   /** Returns undefined if the account has been erased. */
