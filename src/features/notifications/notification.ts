@@ -26,7 +26,7 @@ export interface NotificationDraft {
   readonly anonymousText?: string;
   /** True for a reminder that is the user's own doing. One that an erased member caused has no actor either. */
   readonly isOwn: boolean;
-  /** Whose doing it is. For a reminder, it is the other member who set or assigned it, and null for one's own. */
+  /** Whose doing it is. For a reminder, it is the other member who caused it, and null for one's own. */
   readonly actorId: string | null;
   readonly todoId: string | null;
   /** The list in which it happened. Null for an inbox, and for LIST_LOST, which outlasts its list. */

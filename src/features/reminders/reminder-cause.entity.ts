@@ -3,8 +3,9 @@ import { UserEntity } from '../accounts/users/user.entity.ts';
 import { TodoEntity } from '../todos/storage/todo.entity.ts';
 
 /**
- * The user whose doing a todo's reminder is: who last changed its time, or assigned it to someone else. It counts towards
- * that user's messages to its recipient. Without a row, it is the doing of who set it.
+ * The user whose doing a todo's reminder is: who last changed its time, assigned it to someone else, or brought it back
+ * when it was overdue. It counts towards that user's messages to its recipient. Without a row, it is the doing of who
+ * set it.
  */
 export const ReminderCauseEntity = defineEntity({
   name: 'ReminderCause',

@@ -9,6 +9,7 @@ import type { ReminderEntity } from './reminder.entity.ts';
 import {
   CLAIM,
   NOTE_ASSIGNER,
+  NOTE_REVIVER,
   PENDING,
   PUT_JOBS_BACK,
   QUEUE_MISSING,
@@ -83,6 +84,10 @@ export class ReminderRepository {
 
   async noteAssigner(tx: Transaction, todoIds: readonly string[], userId: string): Promise<void> {
     await this.#database.query(NOTE_ASSIGNER, [todoIds, userId], tx);
+  }
+
+  async noteReviver(tx: Transaction, todoIds: readonly string[], userId: string): Promise<void> {
+    await this.#database.query(NOTE_REVIVER, [todoIds, userId], tx);
   }
 
   /**

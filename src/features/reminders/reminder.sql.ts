@@ -30,6 +30,11 @@ export const NOTE_ASSIGNER = `insert into reminder_causes (todo_id, user_id)
   select id, $2 from todos where id = any($1) and assignee_id <> $2 and assignee_id is distinct from ${CAUSE}
   on conflict (todo_id) do update set user_id = excluded.user_id`;
 
+/** Records that user $2 has reopened or restored todos $1, for the unsent reminders that go to someone else. */
+export const NOTE_REVIVER = `insert into reminder_causes (todo_id, user_id)
+  select id, $2 from todos where id = any($1) and ${PENDING} and ${RECIPIENT} <> $2
+  on conflict (todo_id) do update set user_id = excluded.user_id`;
+
 // The priority of the jobs of a user who has a mass of reminders. Those with a lower number run first.
 const PUT_BACK = 1;
 

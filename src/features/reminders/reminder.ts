@@ -1,4 +1,4 @@
-import type { Instant } from '../../core/values.ts';
+import { type Instant, now } from '../../core/values.ts';
 import { oneLine } from '../../platform/mail/message.ts';
 import type { Todo } from '../todos/model/todo.ts';
 
@@ -28,6 +28,12 @@ export function timesReminder(before: Todo | undefined, after: Todo): boolean {
 export function assignsReminder(before: Todo | undefined, after: Todo): boolean {
   const { remindAt, listId, assigneeId } = after;
   return remindAt !== null && listId !== null && assigneeId !== null && assigneeId !== before?.assigneeId;
+}
+
+/** True if the writer makes a reminder in a list go out at once, by reopening or restoring its todo. */
+export function revivesReminder(before: Todo | undefined, after: Todo): boolean {
+  const time = after.listId !== null && before && reminderTime(before) === null ? reminderTime(after) : null;
+  return time !== null && time <= now();
 }
 
 export function reminderText(title: string): string {

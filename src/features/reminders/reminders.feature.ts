@@ -5,7 +5,7 @@ import { ReminderEntity } from './reminder.entity.ts';
 import { ReminderRepository } from './reminder.repository.ts';
 import { ReminderService } from './reminder.service.ts';
 import { QUEUE_ALL } from './reminder.sql.ts';
-import { assignsReminder, movesReminder, timesReminder } from './reminder.ts';
+import { assignsReminder, movesReminder, revivesReminder, timesReminder } from './reminder.ts';
 import { ReminderCauseEntity } from './reminder-cause.entity.ts';
 import { ReminderSetterEntity } from './reminder-setter.entity.ts';
 
@@ -50,6 +50,10 @@ export const remindersFeature: Feature = {
     todos.addWriteHook({
       concerns: (before, after) => assignsReminder(before, after) && !timesReminder(before, after),
       write: (tx, written, _before, { userId }) => repository.noteAssigner(tx, idsOf(written), userId),
+    });
+    todos.addWriteHook({
+      concerns: revivesReminder,
+      write: (tx, written, _before, { userId }) => repository.noteReviver(tx, idsOf(written), userId),
     });
     todos.findReminderSettersWith((tx, todoIds) => repository.settersOf(tx, todoIds));
     return {

@@ -188,6 +188,23 @@ describe('what another member causes', () => {
     });
   });
 
+  test('includes one’s own overdue reminders that the member brings back by reopening their todos', async () => {
+    const { ann, bob, listId, browser } = await pair();
+    const todos = await bob.addMany(reminders(4, { listId, status: 'COMPLETED' }));
+    const reopen = ({ client }, some) =>
+      client.data('mutation ($ids: [ID!]!) { updateTodos(ids: $ids, input: { status: PENDING }) { id } }', {
+        ids: some.map(({ id }) => id),
+      });
+    await reopen(bob, todos.slice(0, 1));
+    await idle();
+    for (const todo of todos.slice(1)) await reopen(ann, [todo]);
+    await idle();
+    const { nodes } = (await bob.client.data('{ notifications { nodes { actor { name } } } }')).notifications;
+    expect(nodes.map(({ actor }) => actor?.name)).toEqual(['Ann', 'Ann', 'Ann', undefined]);
+    await pass(browser, '10 seconds');
+    expect(bodiesOf(browser).join().match(/\d/g).sort()).toEqual(['0', '1', '2', '3']);
+  });
+
   test('does not name the member once their account is erased', async () => {
     const { ann, listId, toBob, browser } = await pair();
     const carol = await share(ann, listId, new Planner(await server.newUser({ name: 'Carol' })));
