@@ -101,11 +101,13 @@ export class DeletedListService {
       const list: TodoList = { ...kept, role: 'OWNER', restoredAt: now() };
       await lists.insert(tx, list, await feed.advance(tx, userId));
       await deleted.readmit(tx, id, guests);
+      // The list goes on the guests' feeds before its todos, as it does when they join.
+      await feed.record(tx, { items: [{ kind: 'list', ids: [id], to: audience }] });
       for (const hook of this.#hooks) await hook.restoring(tx, audience);
       await deleted.delete(tx, id);
       const count = await this.#countTodos?.(tx, id);
       const event = eventOf(actor, audience, { kind: 'LIST_RESTORED', title: list.name, count });
-      await feed.record(tx, { items: [{ kind: 'list', ids: [id], to: audience }], events: [event] });
+      await feed.record(tx, { events: [event] });
       return list;
     });
   }

@@ -322,3 +322,13 @@ describe('events', () => {
     expect([code, issues[0].path.join('.')]).toEqual(['VALIDATION_ERROR', path]);
   });
 });
+
+test('a restored list is on a member’s feed before its todos, as when the member joined', async () => {
+  const { owner, editor, listId: id } = await household(server);
+  await owner.add({ listId: id });
+  await owner.call('deleteList', { id });
+  const { latestCursor } = await editor.client.data('{ latestCursor }');
+  await owner.call('restoreList', { id });
+  const query = `{ changes(since: "${latestCursor}", first: 1) { lists { id } todos { id } } }`;
+  expect((await editor.client.data(query)).changes).toEqual({ lists: [{ id }], todos: [] });
+});
