@@ -13,14 +13,18 @@ import type { HistorySweepEntity } from './history-sweep.entity.ts';
 export interface Period {
   readonly after: Instant | '-infinity';
   readonly until: Instant;
+  /** True if the period has a whole batch of events, so that more may follow it. */
+  readonly isFull: boolean;
 }
 
 type Tables = InferKyselyDB<HistoryEntities | typeof HistorySweepEntity>;
 type Keys = SelectQueryBuilder<Tables, never, { place_id: string; id: number }>;
 
-// A member sees a list's events from their joining on, so that event must outlast all earlier ones.
-const MAY_GO = sql<boolean>`(events.kind <> 'MEMBER_JOINED' or not exists (
-  select from events as earlier where earlier.place_id = events.place_id and earlier.id < events.id))`;
+// A member sees a list's events from the member's latest joining on, so that event must outlast all earlier ones.
+const MAY_GO = sql<boolean>`(events.kind <> 'MEMBER_JOINED'
+  or events.id = (select min(id) from events as first where first.place_id = events.place_id)
+  or events.id < (select max(id) from events as latest
+    where latest.member_id = events.member_id and latest.kind = 'MEMBER_JOINED' and latest.place_id = events.place_id))`;
 
 /** Deletes the events that are no longer kept. Each deletion takes one batch, and returns its size. */
 export class RetentionRepository {
@@ -41,13 +45,11 @@ export class RetentionRepository {
     // A mark in the future was made by a wrong clock.
     const after = (await sweeps.where('checked_until', '<=', now).executeTakeFirst())?.checked_until ?? '-infinity';
     const batch = this.#during({ after, until: now }).select('at').orderBy('at').limit(EVENT_BATCH);
-    const last = await this.#db()
+    const { until, count } = await this.#db()
       .selectFrom(batch.as('batch'))
-      .select('at')
-      .orderBy('at', 'desc')
-      .limit(1)
-      .executeTakeFirst();
-    return last && { after, until: last.at };
+      .select(({ fn }) => [fn.max<Instant | null>('at').as('until'), fn.countAll<number>().as('count')])
+      .executeTakeFirstOrThrow();
+    return until ? { after, until, isFull: count === EVENT_BATCH } : undefined;
   }
 
   async markChecked({ until }: Period): Promise<void> {
@@ -106,13 +108,8 @@ export class RetentionRepository {
       .selectFrom(counted.as('counted'))
       .select(({ fn }) => fn.countAll<number>().as('count'))
       .executeTakeFirstOrThrow();
-    return count > kept
-      ? this.#delete(
-          oldestOf(count - kept)
-            .orderBy(sql`oldest.id`)
-            .limit(count - kept),
-        )
-      : 0;
+    const surplus = count - kept;
+    return surplus > 0 ? this.#delete(oldestOf(surplus).orderBy(sql`oldest.id`).limit(surplus)) : 0;
   }
 
   async placesOwnedBy(tx: Transaction, ownerId: string): Promise<string[]> {
@@ -136,7 +133,7 @@ export class RetentionRepository {
     while (Number((await update.executeTakeFirst()).numUpdatedRows) === EVENT_BATCH);
   }
 
-  #during({ after, until }: Period): SelectQueryBuilder<Tables, 'events', object> {
+  #during({ after, until }: Omit<Period, 'isFull'>): SelectQueryBuilder<Tables, 'events', object> {
     return this.#db().selectFrom('events').where('at', '>', after).where('at', '<=', until);
   }
 

@@ -3,10 +3,14 @@ import { daysAgo, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
 import type { EventRepository } from '../feed/storage/event.repository.ts';
+import { EVENT_BATCH } from '../feed/storage/event.repository.ts';
 import type { DeletionHook } from '../lists/deleted-list.service.ts';
 import type { FormerListRepository } from './former-list.repository.ts';
 import { ERASED_MEMBER, MAX_EVENTS_PER_OWNER, MAX_EVENTS_PER_TODO, MAX_FORMER_LISTS } from './history.ts';
 import type { RetentionRepository } from './retention.repository.ts';
+
+/** A deletion of this many events may have left more behind. A full batch can be short of the joinings that must stay. */
+const LARGE_DELETION = EVENT_BATCH / 2;
 
 interface Dependencies {
   readonly retention: RetentionRepository;
@@ -28,17 +32,22 @@ export class RetentionService implements DeletionHook {
     return this.#deps.retention.deleteBefore(daysAgo(this.#deps.days));
   }
 
-  /** Checks the todos and owners of one batch of new events against their limits. Call it until it returns 0. */
+  /**
+   * Checks the todos and owners of one batch of new events against their limits. Call it until it returns 0. It asks for
+   * another call only after a large batch, since a busy server always has a few new events.
+   */
   async trim(): Promise<number> {
     const { retention } = this.#deps;
     const period = await retention.uncheckedPeriod(now());
     if (!period) return 0;
-    let deleted = await retention.trimTodos(period, MAX_EVENTS_PER_TODO);
-    if (deleted > 0) return deleted;
+    const ofTodos = await retention.trimTodos(period, MAX_EVENTS_PER_TODO);
+    if (ofTodos >= LARGE_DELETION) return ofTodos;
+    let most = 0;
     for (const ownerId of await retention.ownersDuring(period))
-      deleted += await retention.trimOwner(ownerId, MAX_EVENTS_PER_OWNER);
-    if (deleted === 0) await retention.markChecked(period);
-    return deleted + 1;
+      most = Math.max(most, await retention.trimOwner(ownerId, MAX_EVENTS_PER_OWNER));
+    if (most >= LARGE_DELETION) return most;
+    await retention.markChecked(period);
+    return period.isFull ? EVENT_BATCH : 0;
   }
 
   async deleting(tx: Transaction, { listId, ownerId }: ListAudience, at: Instant): Promise<void> {

@@ -1,14 +1,28 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { PASSWORD } from '../../support/client.ts';
 import { eventsOf, storyOf } from '../../support/events.ts';
 import { Planner } from '../../support/planner.ts';
+import { holdLock, lockWaiters } from '../../support/postgres.ts';
 import { useServer } from '../../support/server.ts';
 import { household, idOf, newRole, share } from '../../support/sharing.ts';
 
 const server = useServer({ HISTORY_DAYS: '100' });
 const sql = (...statement) => server.database.sql(...statement);
 const countIn = async (placeId) => (await sql('select from events where place_id = $1', [placeId])).length;
+const COLUMNS = 'place_id, at, actor_id, todo_id, member_id, kind, via, title, changes';
+const lastIn = (placeId) => `(select * from events where place_id = '${placeId}' order by id desc limit 1) as last`;
 const age = (where, interval) => sql(`update events set at = now() - interval '${interval}' where ${where}`);
+
+/** Stores `count` copies of the newest event of a list or inbox. */
+const repeatLast = (placeId, count) =>
+  sql(`insert into events (${COLUMNS}) select ${COLUMNS} from ${lastIn(placeId)}, generate_series(1, ${count})`);
+
+/** Runs `statement` whenever the server has run one of some kind, as a user who never stops writing would. */
+async function after(kind, statement) {
+  await sql(`create function write_more() returns trigger language plpgsql as $$ begin ${statement}; return null; end $$;
+    create trigger write_more after ${kind} execute function write_more()`);
+  onTestFinished(() => sql('drop function write_more cascade'));
+}
 
 async function sweep() {
   await sql(`select graphile_worker.add_job('housekeeping')`);
@@ -109,4 +123,54 @@ test('an erased account takes the history of its inbox and lists, deleted and in
   await owner.client.data(newRole(listId, editor, 'OWNER'));
   await editor.client.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
   expect(await Promise.all([listId, deleted, idOf(editor)].map(countIn))).toEqual([0, 0, 0]);
+});
+
+test('a list’s history ends whole, even if a sweep deletes a part of it meanwhile', async () => {
+  const user = await Planner.on(server);
+  const { id } = await user.list('Old');
+  await repeatLast(id, 20_010);
+  await user.call('deleteList', { id });
+  const { url } = server.database;
+  const commit = await holdLock(url, 'select pg_advisory_lock(1)');
+  const sweeping = sql(`delete from events where place_id = '${id}'
+    and id = (select min(id) from events where place_id = '${id}'); select pg_advisory_xact_lock(1)`);
+  await expect.poll(() => lockWaiters(url)).toBe(1);
+  const creating = user.call('createList', { input: { id, name: 'New' } });
+  await expect.poll(() => lockWaiters(url)).toBe(2);
+  await Promise.all([commit(), sweeping, creating]);
+  expect(await countIn(id)).toBe(1);
+});
+
+test('a member who has joined very often does not hold up the sweep', async () => {
+  const { editor, owner } = await household(server);
+  const { id } = await owner.list();
+  await share(owner, id, editor);
+  await repeatLast(id, 5000);
+  await age(`place_id = '${id}'`, '101 days');
+  await sweep();
+  expect(await countIn(id)).toBe(0);
+});
+
+test('a sweep ends although new events keep coming', async () => {
+  const user = await Planner.on(server);
+  await user.add();
+  await after(
+    'insert or update on history_sweeps for each row',
+    `insert into events (${COLUMNS}) select ${COLUMNS.replace(' at,', ` new.checked_until + '1 ms',`)} from ${lastIn(idOf(user))}`,
+  );
+  await sweep();
+  expect(await countIn(idOf(user))).toBe(2);
+});
+
+test('a todo that is edited without pause does not keep the sweep from its mark', async () => {
+  const user = await Planner.on(server);
+  await user.add();
+  await repeatLast(idOf(user), 200);
+  await after(
+    'delete on events for each row',
+    `insert into events (${COLUMNS}) select ${COLUMNS} from ${lastIn(idOf(user))}`,
+  );
+  await sweep();
+  const unchecked = 'select from events where place_id = $1 and at > (select checked_until from history_sweeps)';
+  expect(await sql(unchecked, [idOf(user)])).toEqual([]);
 });

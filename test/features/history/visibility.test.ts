@@ -133,3 +133,9 @@ test('a list that passes on when its owner is erased keeps its history, and the 
     ['MEMBER_LEFT', 'A deleted account', undefined],
   ]);
 });
+
+test('a new list cannot have a user’s id, which names that user’s inbox in history', async () => {
+  const { owner, editor } = await household(server);
+  for (const user of [owner, editor])
+    expect(await editor.code('createList', { input: { id: idOf(user), name: 'Mine' } })).toBe('CONFLICT');
+});

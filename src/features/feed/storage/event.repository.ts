@@ -32,10 +32,23 @@ export class EventRepository {
 
   /** Deletes all the events of these todos, or of these lists and inboxes. */
   async erase(tx: Transaction, of: 'todo_id' | 'place_id', ids: readonly string[]): Promise<void> {
-    const batch = this.#db(tx).selectFrom('events').select(sql`ctid`.as('row')).where(of, '=', oneOf(ids));
+    const rows = this.#db(tx).selectFrom('events').select(sql`ctid`.as('row')).where(of, '=', oneOf(ids));
     const deletion = this.#db(tx)
-      .deleteFrom('events')
-      .where(sql`ctid`, '=', anyOf(batch.limit(EVENT_BATCH)));
-    while (Number((await deletion.executeTakeFirst()).numDeletedRows) === EVENT_BATCH);
+      .with('batch', () => rows.limit(EVENT_BATCH))
+      .with('gone', (db) =>
+        db
+          .deleteFrom('events')
+          .where(sql`ctid`, '=', anyOf(db.selectFrom('batch').select('row')))
+          .returning('id'),
+      )
+      .selectNoFrom(({ selectFrom, fn }) => [
+        selectFrom('batch').select(fn.countAll<number>().as('count')).as('found'),
+        selectFrom('gone').select(fn.countAll<number>().as('count')).as('deleted'),
+      ]);
+    // Fewer are deleted than were found if another transaction, such as a sweep, has changed some of them meanwhile.
+    for (;;) {
+      const { found, deleted } = await deletion.executeTakeFirstOrThrow();
+      if (found !== EVENT_BATCH && deleted === found) return;
+    }
   }
 }
