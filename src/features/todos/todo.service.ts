@@ -6,19 +6,16 @@ import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';
-import { unshared } from '../feed/model/audience.ts';
 import type { Happening } from '../feed/model/write.ts';
 import { eventOf } from '../feed/model/write.ts';
 import type { Todo, TodoDraft, TodoPatch } from './model/todo.ts';
-import { assertLive, completionTime, isLive, newTodo, patched, revised, trashed } from './model/todo.ts';
-import { eventsOfTodo } from './model/todo-events.ts';
-import { needsDeriving } from './model/todo-reminder.ts';
-import type { TodoWrite } from './storage/todo-row-writer.repository.ts';
+import { completionTime, isLive, newTodo, patched, revised, trashed } from './model/todo.ts';
 import type { TodoIdService } from './todo-id.service.ts';
 import { TodoChangeSet } from './writing/todo-change-set.ts';
 import { applyPatch, reachesOthers } from './writing/todo-completing.ts';
 import type { Move } from './writing/todo-destination.ts';
 import { TodoEditor } from './writing/todo-editor.ts';
+import { tryToChangeAlone, tryToWriteAlone } from './writing/todo-lone-writing.ts';
 import { move } from './writing/todo-moving.ts';
 import { placeNew } from './writing/todo-placing.ts';
 import type { ReminderSetters, TodoStores, WriteHook } from './writing/todo-stores.ts';
@@ -59,11 +56,9 @@ export class TodoService {
 
   async create(actor: Actor, draft: TodoDraft): Promise<Todo> {
     const todo = newTodo(actor.userId, draft, now());
-    const isPlain = todo.parentId === null && !draft.afterId && this.#goesAlone(undefined, todo);
-    const position = isPlain && (await this.#stores.todos.tryInsert(withEvents(actor, undefined, todo)));
-    if (!position) return only(await this.#create(actor, [todo], [draft.afterId], () => ['input']));
-    this.#stores.feed.announce(actor.userId);
-    return { ...todo, position };
+    const isPlain = todo.parentId === null && !draft.afterId;
+    const written = isPlain && (await tryToWriteAlone(this.#stores, actor, undefined, todo));
+    return written || only(await this.#create(actor, [todo], [draft.afterId], () => ['input']));
   }
 
   async createMany(actor: Actor, drafts: readonly TodoDraft[]): Promise<Todo[]> {
@@ -84,11 +79,13 @@ export class TodoService {
     expectedVersion?: number | null,
     at?: Instant | null,
   ): Promise<Todo> {
-    const todo = await this.#lone(actor.userId, id, expectedVersion, patch.status === 'COMPLETED');
-    const time = now();
-    const next =
-      todo && !reachesOthers(todo, patch) && patched(todo, patch, actor.userId, time, completionTime(at, time));
-    const written = todo && next && (await this.#tryAlone(actor, todo, next));
+    const wanted = { id, expectedVersion, reachesSubtasks: patch.status === 'COMPLETED' };
+    const written = await tryToChangeAlone(this.#stores, actor, wanted, (todo) => {
+      const time = now();
+      return reachesOthers(todo, patch)
+        ? undefined
+        : patched(todo, patch, actor.userId, time, completionTime(at, time));
+    });
     return written || only(await this.updateMany(actor, [id], patch, expectedVersion, at));
   }
 
@@ -117,8 +114,8 @@ export class TodoService {
   }
 
   async trash(actor: Actor, id: string, expectedVersion?: number | null): Promise<Todo> {
-    const todo = await this.#lone(actor.userId, id, expectedVersion, true);
-    const written = todo && (await this.#tryAlone(actor, todo, trashed(todo, now())));
+    const wanted = { id, expectedVersion, reachesSubtasks: true };
+    const written = await tryToChangeAlone(this.#stores, actor, wanted, (todo) => trashed(todo, now()));
     return written || only(await this.trashMany(actor, [id], expectedVersion));
   }
 
@@ -226,43 +223,6 @@ export class TodoService {
       return ids.map((id) => changes.current(id));
     });
   }
-
-  /**
-   * Returns the todo if it may be written by a single statement: the user owns it and, if `forSubtasks` is set, it has
-   * no live subtasks. Throws if the todo is missing or trashed, or if it is the user's own and has the wrong version.
-   */
-  async #lone(
-    userId: string,
-    id: string,
-    expectedVersion: number | null | undefined,
-    forSubtasks: boolean,
-  ): Promise<Todo | undefined> {
-    const { todos } = this.#stores;
-    const [found, hasSubtasks] = await Promise.all([todos.find(userId, id), forSubtasks && todos.hasSubtasks(id)]);
-    const todo = assertLive(found, id);
-    if (todo.ownerId !== userId) return undefined;
-    assertVersion('todo', todo, expectedVersion);
-    return hasSubtasks ? undefined : todo;
-  }
-
-  async #tryAlone(actor: Actor, todo: Todo, next: Todo): Promise<Todo | false> {
-    if (next === todo) return todo;
-    if (!this.#goesAlone(todo, next) || !(await this.#stores.todos.tryUpdate(withEvents(actor, todo, next))))
-      return false;
-    this.#stores.feed.announce(todo.ownerId);
-    return next;
-  }
-
-  #goesAlone(before: Todo | undefined, after: Todo): boolean {
-    const assignsAnother = after.assigneeId !== null && after.assigneeId !== after.ownerId;
-    if (assignsAnother || needsDeriving(before, after)) return false;
-    return !this.#stores.writeHooks.some((hook) => hook.concerns(before, after));
-  }
-}
-
-/** Describes a single-statement write. That statement writes only todos that nobody but their owner can see. */
-function withEvents(actor: Actor, before: Todo | undefined, todo: Todo): TodoWrite {
-  return { todo, events: eventsOfTodo(actor, before, todo, ({ listId, ownerId }) => unshared(listId, ownerId)) };
 }
 
 function only([todo]: readonly Todo[]): Todo {

@@ -8,10 +8,10 @@ import { isLive } from './todo.ts';
 
 const MAX_DESCRIPTION = 200;
 
-type Told = keyof TodoContent | 'recurrence' | 'parentId' | 'nextOccurrenceId';
+type RecordedField = keyof TodoContent | 'recurrence' | 'parentId' | 'nextOccurrenceId';
 
 /** How history spells each field whose changes it records. */
-const SPELLINGS: Record<Told, (todo: Todo) => string | null> = {
+const SPELLINGS: Record<RecordedField, (todo: Todo) => string | null> = {
   title: ({ title }) => title,
   description: ({ description }) => description && [...description].slice(0, MAX_DESCRIPTION).join(''),
   status: ({ status }) => status,
@@ -28,9 +28,9 @@ const SPELLINGS: Record<Told, (todo: Todo) => string | null> = {
   nextOccurrenceId: ({ nextOccurrenceId }) => nextOccurrenceId,
 };
 
-const FIELDS = Object.keys(SPELLINGS) as Told[];
+const FIELDS = Object.keys(SPELLINGS) as RecordedField[];
 /** The fields that a move to another list changes by itself. Their old values belong to the old list. */
-const CHANGED_BY_MOVE: readonly string[] = ['parentId', 'nextOccurrenceId'] satisfies Told[];
+const CHANGED_BY_MOVE: readonly string[] = ['parentId', 'nextOccurrenceId'] satisfies RecordedField[];
 
 /** Returns the events of a write to a todo that its caller named: none, one, or one in each list of a move. */
 export function eventsOfTodo(
@@ -68,7 +68,7 @@ function changesOf(before: Todo, after: Todo): FieldChange[] {
   }));
 }
 
-function differs(field: Told, before: Todo, after: Todo): boolean {
+function differs(field: RecordedField, before: Todo, after: Todo): boolean {
   if (before[field] === after[field]) return false;
   if (field !== 'recurrence') return !isDeepStrictEqual(before[field], after[field]);
   // Completing a repeat passes its rule to the next occurrence, and reopening takes it back. Neither edits the rule.

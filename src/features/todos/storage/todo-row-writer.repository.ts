@@ -67,7 +67,7 @@ export class TodoRowWriter {
     const callOf = new Map<string, number>();
     const totals = new Map<string, number>();
     const incoming: string[] = [];
-    const told: EventDraft[] = [];
+    const allEvents: EventDraft[] = [];
     const pace = pacer();
     for (const [call, { todo, events = [] }] of todos.entries()) {
       if (callOf.has(todo.id)) continue;
@@ -75,7 +75,7 @@ export class TodoRowWriter {
       const rank = (totals.get(todo.ownerId) ?? 0) + 1;
       totals.set(todo.ownerId, rank);
       incoming.push(JSON.stringify(this.#rowOf(todo, rank)));
-      told.push(...events);
+      allEvents.push(...events);
       // Yield to the event loop, because folding long texts for search is slow. A shared statement does not yield: it
       // has few rows, and must be sent together with the other statements of its round trip.
       if (!isAlone) await pace();
@@ -87,7 +87,7 @@ export class TodoRowWriter {
       isAlone,
       [...totals.keys()],
       [...totals.values()],
-      eventsAsJson(told),
+      eventsAsJson(allEvents),
       ...(kind === 'insert' ? [this.#quota] : []),
     ];
     const rows: { id: string; position: string }[] = await (isAlone

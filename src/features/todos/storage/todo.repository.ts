@@ -22,8 +22,8 @@ const IS_LIVE = sql<boolean>`num_nulls(deleted_at) > 0`;
 /** Reads and writes todos by their ids. Concurrent requests share the commonest statements. */
 export class TodoRepository {
   /**
-   * Inserts a todo and its event, commits in the same statement, and returns the position. If a transaction is needed, it writes nothing and
-   * returns undefined.
+   * Inserts a todo and its events in one statement that commits, and returns the position. If a transaction is needed,
+   * it writes nothing and returns undefined.
    */
   readonly tryInsert: (write: TodoWrite) => Promise<string | undefined>;
   /**
@@ -136,13 +136,7 @@ export class TodoRepository {
   async insert(tx: Transaction, todos: readonly NewTodo[]): Promise<Written> {
     const positions: Written = [];
     for (const batch of inBatches(todos, WRITE_BATCH))
-      positions.push(
-        ...(await this.#writer.write(
-          'insert',
-          batch.map((todo) => ({ todo })),
-          { tx },
-        )),
-      );
+      positions.push(...(await this.#writer.write('insert', batch.map(withoutEvents), { tx })));
     return positions;
   }
 
@@ -153,11 +147,7 @@ export class TodoRepository {
    */
   async update(tx: Transaction, todos: readonly Todo[], movesTree: boolean): Promise<void> {
     for (const batch of inBatches(todos, movesTree ? BATCH_SIZE : WRITE_BATCH)) {
-      const written = await this.#writer.write(
-        'update',
-        batch.map((todo) => ({ todo })),
-        { tx },
-      );
+      const written = await this.#writer.write('update', batch.map(withoutEvents), { tx });
       if (written.includes(undefined)) throw new Error('A todo changed although its feed was locked');
     }
   }
@@ -231,4 +221,9 @@ export class TodoRepository {
       .execute();
     return records.map(toTodo);
   }
+}
+
+/** A transaction stores its events itself, when it records the write. */
+function withoutEvents(todo: NewTodo): TodoWrite {
+  return { todo };
 }

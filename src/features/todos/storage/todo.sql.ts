@@ -53,7 +53,7 @@ function raised(ownerPasses = 'true'): string {
   )`;
 }
 
-const TOLD = `told as (${insertEvents('$6')} where todo_id in (select id from written)) select * from written`;
+const STORE_EVENTS = `stored_events as (${insertEvents('$6')} where todo_id in (select id from written)) select * from written`;
 
 /**
  * Builds the insert and the update for todos. A new column needs no change here. Both statements return the `id` and
@@ -93,7 +93,7 @@ export function writeStatements(
           select from todos where todos.list_id = incoming.list_id and deleted_at is null offset ${SHORT_LIST})))
     order by id
     on conflict (id) do nothing
-    returning id, position), ${TOLD}`,
+    returning id, position), ${STORE_EVENTS}`,
 
     // The lateral subquery looks up each row by id. A join that was planned for a small table would scan all todos.
     update: `${raised()}, written as (
@@ -102,6 +102,6 @@ export function writeStatements(
       lateral (select ctid from todos where id = incoming.id limit 1) as stored
     where todos.ctid = stored.ctid and todos.version = incoming.version - 1
       and (not $3 or todos.owner_id = incoming.owner_id and (todos.list_id is null or ${isPrivate('todos')}))
-    returning todos.id, todos.position), ${TOLD}`,
+    returning todos.id, todos.position), ${STORE_EVENTS}`,
   };
 }

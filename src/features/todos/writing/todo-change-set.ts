@@ -7,13 +7,13 @@ import type { Actor } from '../../accounts/users/actor.ts';
 import type { Audience } from '../../feed/model/audience.ts';
 import { everyoneIn, inboxOf } from '../../feed/model/audience.ts';
 import type { EventDraft } from '../../feed/model/event.ts';
-import type { WrittenItems } from '../../feed/model/write.ts';
 import type { ListRole } from '../../lists/access.ts';
 import { admitted, assertRole, roleIn } from '../../lists/access.ts';
 import type { Todo } from '../model/todo.ts';
-import { assertLive, isLive, trashed } from '../model/todo.ts';
+import { assertLive, trashed } from '../model/todo.ts';
 import { eventsOfTodo } from '../model/todo-events.ts';
 import { TodoForest } from '../model/todo-forest.ts';
+import { itemsOfTodos } from '../model/todo-items.ts';
 import { needsDeriving, setsReminder } from '../model/todo-reminder.ts';
 import { deriveReminders } from './todo-reminding.ts';
 import type { TodoStores } from './todo-stores.ts';
@@ -178,7 +178,7 @@ export class TodoChangeSet {
     this.#originals.set(copyId, originalId);
   }
 
-  /** Like `write`, for the last write of a change set. It also stores what became of each named todo, as an event. */
+  /** Like `write`, for the last write of a change set. It also stores the events of the named todos. */
   async finish(): Promise<string[]> {
     await this.#deriveReminders();
     const audienceOf = ({ listId }: Todo): Audience => this.audienceOf(listId);
@@ -196,7 +196,7 @@ export class TodoChangeSet {
   async #write(events: readonly EventDraft[]): Promise<string[]> {
     const changes = [...this.#unwritten].map((id) => [this.#stored.get(id), this.current(id)] as const);
     this.#unwritten.clear();
-    const items = this.#itemsOf(changes);
+    const items = itemsOfTodos(changes, ({ listId }) => this.audienceOf(listId));
     await this.stores.feed.include(
       this.tx,
       items.flatMap(({ from, to }) => [...everyoneIn(from), ...everyoneIn(to)]),
@@ -220,24 +220,6 @@ export class TodoChangeSet {
     await this.#writeCopies();
     for (const [, { id }] of changes) this.#stored.set(id, this.current(id));
     return [];
-  }
-
-  /** Groups written todos by who could see them before, and who can now. */
-  #itemsOf(
-    changes: readonly (readonly [Todo | undefined, Todo])[],
-  ): (WrittenItems & Record<'from' | 'to', Audience>)[] {
-    const moves = changes.map(([before, after]) => ({
-      id: after.id,
-      from: (before ?? after).listId,
-      to: after.listId,
-      live: isLive(after),
-    }));
-    return [...groupBy(moves, ({ from, to, live }) => `${from} ${to} ${live}`).values()].flatMap((group) => {
-      const [first] = group;
-      if (!first) return [];
-      const [from, to] = [this.audienceOf(first.from), this.audienceOf(first.to)];
-      return { kind: 'todo', ids: group.map(({ id }) => id), from, to, trashed: !first.live };
-    });
   }
 
   async #deriveReminders(): Promise<void> {

@@ -5,6 +5,7 @@ import type { EventRepository } from '../../feed/storage/event.repository.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { Todo, TodoLocation } from '../model/todo.ts';
+import type { TodoChange } from '../model/todo-items.ts';
 import type { TodoRepository } from '../storage/todo.repository.ts';
 import type { TodoPlaceRepository } from '../storage/todo-place.repository.ts';
 import type { TodoQuotaRepository } from '../storage/todo-quota.repository.ts';
@@ -48,7 +49,7 @@ export interface TodoStores {
 export async function runWriteHooks(
   { writeHooks }: TodoStores,
   tx: Transaction,
-  changes: readonly (readonly [before: Todo | undefined, after: Todo])[],
+  changes: readonly TodoChange[],
   actor: Actor,
 ): Promise<void> {
   for (const hook of writeHooks) {
