@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
 
 const FIELDS = 'id type name kinds lastSentAt lastError lastTriedAt';
 
@@ -38,14 +39,18 @@ export function jobsDone(database) {
 }
 
 /** Lets time pass for one channel: what it has sent and what waits become older, and its job runs. */
-export async function passTime(database, channelId, interval) {
-  await database.sql(
-    `with sent as (
-       update sent_messages set latest_at = latest_at - $2::interval, expires_at = expires_at - $2::interval where channel_id = $1
-     ), waiting as (
-       update deliveries set created_at = created_at - $2::interval, failing_since = failing_since - $2::interval where channel_id = $1)
-     update graphile_worker._private_jobs set run_at = run_at - $2::interval where key like 'delivery%' || $1::uuid`,
-    [channelId, interval],
-  );
-  await database.sql(`notify "jobs:insert", '{"count":1}'`);
+export function passTime(database, channelId, interval) {
+  return withDirectConnection(database.url, async (client) => {
+    // Takes the lock of the channel's job. A retry that ran just now would otherwise set its next run from the old times.
+    await client.query(`select pg_advisory_lock(hashtextextended('todoql.job delivery:' || $1, 0))`, [channelId]);
+    await client.query(
+      `with sent as (
+         update sent_messages set latest_at = latest_at - $2::interval, expires_at = expires_at - $2::interval where channel_id = $1
+       ), waiting as (
+         update deliveries set created_at = created_at - $2::interval, failing_since = failing_since - $2::interval where channel_id = $1)
+       update graphile_worker._private_jobs set run_at = run_at - $2::interval where key like 'delivery%' || $1::uuid`,
+      [channelId, interval],
+    );
+    await client.query(`notify "jobs:insert", '{"count":1}'`);
+  });
 }

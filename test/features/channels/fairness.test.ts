@@ -62,8 +62,10 @@ test('making a notification leaves its channel’s job free to record what it se
 test('a channel keeps 10,000 of its user’s own reminders, and only counts the rest', async () => {
   const user = await server.newUser();
   const browser = Object.assign(await addPush(user, pushService), { status: 503 });
+  // After this many failures, the next attempt is half an hour away.
+  await server.database.sql('update notification_channels set failures = 10 where id = $1', [browser.id]);
   await user.createTodo({ title: 'Bins', remindAt: PAST });
-  await expect.poll(async () => (await channelsOf(user))[1].lastError).toContain('503');
+  await jobsDone(server.database);
   // These stand for the reminders of todos that were erased while a slow receiver kept the channel busy.
   await server.database.sql(
     `insert into deliveries (id, channel_id, kind, paced, todo_id, remind_at, created_at, attempts)

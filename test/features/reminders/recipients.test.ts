@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { migrateDown } from '../../../src/app/migrator.ts';
+import { jobsDone } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { newDatabase } from '../../support/database.ts';
 import { phonesOf } from '../../support/dav.ts';
@@ -18,14 +19,7 @@ afterAll(() => mailbox.close());
 const server = useServer(() => ({ ...mailbox.settings, ALLOW_REGISTRATION: 'true' }));
 const remindersOf = ({ user }) =>
   mailbox.to(user.email).flatMap(({ subject }) => /^Reminder: (.*)/.exec(subject)?.[1] ?? []);
-const idle = () =>
-  expect
-    .poll(() =>
-      server.database.sql(
-        `select from graphile_worker.jobs where run_at <= now() and task_identifier <> 'housekeeping'`,
-      ),
-    )
-    .toEqual([]);
+const idle = () => jobsDone(server.database);
 
 test('a reminder goes to the assignee, also under a disabled owner, and to the owner once they are removed', async () => {
   const { owner, editor, viewer, listId } = await household(server);
@@ -137,7 +131,7 @@ describe('an account that has registered', () => {
     ]);
   });
 
-  test('gains no ration by registering anew with a +tag, and is confirmed by a password reset', async () => {
+  test('gets no new daily limit by registering anew with a +tag, and is confirmed by a password reset', async () => {
     const first = await register(20);
     await first.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
     const user = await register(1, first.user.email.replace('@', '+2@'));

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
-import { addPush, channelsOf } from '../../support/channels.ts';
+import { addPush, channelsOf, jobsDone } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { newDatabase } from '../../support/database.ts';
 import { PAST, startMailbox } from '../../support/mailbox.ts';
@@ -27,7 +27,7 @@ describe('with two servers on one database', () => {
   beforeEach(async () => {
     user = await server.newUser();
   });
-  const idle = () => expect.poll(() => dueJobs(server.database)).toEqual([]);
+  const idle = () => jobsDone(server.database);
   const scheduled = async ({ id }) =>
     (await server.database.sql('select run_at from graphile_worker.jobs where key = $1', [`reminder:${id}`])).map(
       (job) => job.run_at.toISOString(),
@@ -162,7 +162,7 @@ test('without SMTP_URL the log and requestPasswordReset say so, and a reminder i
   onTestFinished(pushService.close);
   const browser = await addPush(user, pushService);
   await user.createTodo({ remindAt: PAST });
-  await expect.poll(() => dueJobs(server.database)).toEqual([]);
+  await jobsDone(server.database);
   expect([browser.messages.length, await server.database.sql('select from deliveries')]).toEqual([1, []]);
   expect(await channelsOf(user)).toMatchObject([{ lastError: 'This server sends no mail.' }, { lastError: null }]);
 });
