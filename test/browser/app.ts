@@ -105,6 +105,11 @@ export async function inspect(page, name) {
   await page.waitForFunction(() =>
     [...document.querySelectorAll('.dialog')].every((dialog) => dialog.checkVisibility({ opacityProperty: true })),
   );
+  // After typing, React Aria names the active option half a second late, so that a screen reader is not cut short.
+  // Until then a search field may name an option that the search has removed.
+  await page.waitForFunction(() =>
+    [...document.querySelectorAll('[aria-activedescendant]')].every((field) => field.ariaActiveDescendantElement),
+  );
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
