@@ -105,6 +105,8 @@ test.each(SIZES)(
       Name: 'Tablet',
     };
     await submit(page, topic, 'Add topic');
+    const [name, ntfyServer] = [await field(page, 'Topic name').inputValue(), await field(page, 'Server').inputValue()];
+    expect([name, `${ntfyServer}/${name}`]).toEqual(['todos', ntfy.topic('todos')]);
     await button(card(page, 'Tablet'), 'Send a test').click();
     await card(page, 'Tablet').getByText('The test could not be sent.').waitFor();
     await card(page, 'Tablet').getByText('The ntfy server refused the message. The access token is wrong').waitFor();

@@ -2,7 +2,12 @@ import { expect, test } from 'vitest';
 import { NOTIFICATION_KINDS } from '../../src/features/notifications/notification.ts';
 import { NOT_PUBLIC } from '../../src/platform/outbound/exchange.ts';
 import { ApiError } from '../../web/api/api-error.ts';
-import { explainChannelFault, failureOf, suggestTopic } from '../../web/notifications/channels/channel-words.ts';
+import {
+  explainChannelFault,
+  failureOf,
+  suggestTopic,
+  topicParts,
+} from '../../web/notifications/channels/channel-words.ts';
 import { KIND_NAMES, kindsInWords } from '../../web/notifications/kinds.ts';
 import { arrivalsIn, routeOf, withArrival, withRead } from '../../web/notifications/notification-list.ts';
 import { deviceName, obstacleTo, repairOf } from '../../web/notifications/push/push-rules.ts';
@@ -60,6 +65,13 @@ test('a private address gets the same words when it is saved and when it is sent
 
 test('no two suggested topics are alike', () => {
   expect(new Set(Array.from({ length: 100 }, suggestTopic)).size).toBe(100);
+});
+
+test.each([
+  ['https://NTFY.sh/todos', { name: 'todos', ownServer: null }],
+  ['http://nas.local:8080/ntfy/todos/', { name: 'todos', ownServer: 'http://nas.local:8080/ntfy' }],
+])('%s is split as the ntfy app asks for it', (url, parts) => {
+  expect(topicParts(url)).toEqual(parts);
 });
 
 const MAC = 'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 Version/18.1 Safari/605.1.15';

@@ -4,6 +4,7 @@ import type { ChannelFragment } from '../../generated/graphql.ts';
 
 export type Channel = ChannelFragment;
 
+const PUBLIC_NTFY = 'https://ntfy.sh';
 const PRIVATE_ADDRESS =
   'That address is on a private network, which this server may not send to. Whoever runs the server can allow it, by adding it to the setting OUTBOUND_ALLOW.';
 
@@ -31,5 +32,13 @@ export function explainChannelFault(error: unknown): string {
 /** The topic's name is all that keeps others from reading it, so it has 100 random bits. */
 export function suggestTopic(): string {
   const letters = [...crypto.getRandomValues(new Uint8Array(20))].map((byte) => (byte % 32).toString(32));
-  return `https://ntfy.sh/todoql-${letters.join('')}`;
+  return `${PUBLIC_NTFY}/todoql-${letters.join('')}`;
+}
+
+/** Splits a topic's address. `ownServer` is null for the public server, which the ntfy app uses unless told otherwise. */
+export function topicParts(url: string): { name: string; ownServer: string | null } {
+  const { origin, pathname } = new URL(url);
+  const path = pathname.split('/').filter(Boolean);
+  const server = [origin, ...path.slice(0, -1)].join('/');
+  return { name: path.at(-1) ?? '', ownServer: server === PUBLIC_NTFY ? null : server };
 }

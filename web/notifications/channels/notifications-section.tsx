@@ -3,11 +3,11 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { QueryStatus } from '../../session/online.tsx';
 import { useSession } from '../../session/use-session.ts';
 import { Button } from '../../ui/button.tsx';
-import { CopyField } from '../../ui/forms/copy-field.tsx';
 import { Group, Item, Items } from '../../ui/items.tsx';
 import { PushSwitch } from '../push/push-switch.tsx';
 import { type AddedTopic, addTopic, removeChannel } from './channel-actions.tsx';
 import { ChannelCard, useChannelFacts } from './channel-card.tsx';
+import { NewTopic } from './new-topic.tsx';
 import { useChannels } from './use-channels.ts';
 import './channels.css';
 
@@ -36,14 +36,7 @@ export function NotificationsSection(): ReactNode {
           <ul className="channels">
             {data.notificationChannels.map((channel) => (
               <ChannelCard key={channel.id} channel={channel} hasMail={data.serverInfo.mail} onChanged={reload}>
-                {channel.id === added?.id && (
-                  <CopyField
-                    label="Subscribe to this topic in the ntfy app"
-                    value={added.url}
-                    isWhole
-                    hint="Copy it now. It is shown only this once."
-                  />
-                )}
+                {channel.id === added?.id && <NewTopic url={added.url} />}
               </ChannelCard>
             ))}
           </ul>
