@@ -142,3 +142,16 @@ test('older events come on request, and activity that was seen is read offline',
   await page.getByText('You made the list').waitFor();
   await inspect(page, 'activity-offline');
 });
+
+test('a list with no events says so, until something happens in it', async () => {
+  const ann = await person(server, 'Ann Okafor');
+  const listId = (await ann.list('Shopping')).id;
+  // So it is for a list whose events have all passed HISTORY_DAYS.
+  await server.database.sql('delete from events where list_id = $1', [listId]);
+  const page = await open(ann.client, `#/activity/${listId}`);
+  await page.getByText('No activity yet').waitFor();
+  await inspect(page, 'activity-empty');
+  await ann.add({ title: 'Milk', listId });
+  await expectTexts(activity(page), ['You added Milk']);
+  expect(await page.getByText('No activity yet').count()).toBe(0);
+});

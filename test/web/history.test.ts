@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { EVENT_KINDS } from '../../src/features/feed/model/event.ts';
 import { formatDate, formatDay, formatFullDay, formatTime } from '../../web/dates/date-words.ts';
-import { activityDays } from '../../web/history/activity-days.ts';
+import { byPastDay } from '../../web/dates/past-days.ts';
 import { loadLog } from '../../web/history/event-log.ts';
 import { sentenceOf } from '../../web/history/sentences.ts';
 import { creationOf, foldedCount, timelineOf } from '../../web/history/timeline.ts';
@@ -106,17 +106,27 @@ describe('a sentence', () => {
     ]);
   });
 
+  test('keeps right-to-left text, and the controls of direction, from reordering the words around it', () => {
+    const sara = { userId: 'sara', name: 'سارة' };
+    const changes = { title: ['\u2069\u202eMilk', 'לחם!'], assigneeId: [null, 'sara'] };
+    expect(said(event('TODO_UPDATED', changes, { member: sara }))).toBe(
+      'Ann renamed it from “\u2068\u202eMilk\u2069” to “\u2068לחם!\u2069” and assigned it to \u2068سارة\u2069',
+    );
+  });
+
   test('of a list’s activity names the todo once', () => {
     const events = [
       event('TODO_COMPLETED', { priority: ['LOW', 'NONE'] }),
       event('TODO_UPDATED', { title: ['Mlk', 'Milk'] }),
       event('TODO_UPDATED', { dueDate: [null, today], assigneeId: ['x', null] }),
+      event('TODO_UPDATED', { remindBefore: [null, '10'] }),
       event('ATTACHMENT_DELETED', { filename: ['a.png', null] }),
     ];
     expect(events.map((each) => said(each, true))).toEqual([
       'Ann completed Milk and removed the priority',
       'Ann renamed Milk (was “Mlk”)',
       'Ann set the due date of Milk to today and unassigned it',
+      'Ann set the reminder for Milk to 10 minutes before',
       'Ann removed the file “a.png” from Milk',
     ]);
   });
@@ -184,12 +194,8 @@ describe('a todo’s timeline', () => {
 
 test('activity is grouped by the reader’s days', () => {
   const instants = ['2027-04-07T15:00:00Z', '2027-04-07T14:59:00Z', '2027-04-07T01:00:00Z', '2027-04-01T01:00:00Z'];
-  const days = activityDays(
-    instants.map((at) => ({ at })),
-    'Asia/Tokyo',
-    today,
-  );
-  expect(days.map(({ title, events }) => [title, events.length])).toEqual([
+  const days = byPastDay(instants, (at) => at, 'Asia/Tokyo', today);
+  expect(days.map(({ title, items }) => [title, items.length])).toEqual([
     ['Today', 1],
     ['Yesterday', 2],
     [formatFullDay('2027-04-01'), 1],

@@ -2,6 +2,7 @@ import { CloudOff, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { clockAt } from '../dates/calendar.ts';
 import { formatTime } from '../dates/date-words.ts';
+import { byPastDay } from '../dates/past-days.ts';
 import type { List } from '../plan/plan.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
 import { hrefOfList, openTodo } from '../shell/route.ts';
@@ -11,7 +12,6 @@ import { Button } from '../ui/button.tsx';
 import { Avatar } from '../ui/marks.tsx';
 import { Callout, EmptyState } from '../ui/page.tsx';
 import { MissingPage } from '../views/view-screen.tsx';
-import { activityDays } from './activity-days.ts';
 import type { Event } from './event-log.ts';
 import type { Reader } from './phrase.ts';
 import { sentenceOf } from './sentences.ts';
@@ -48,11 +48,11 @@ function Activity({ list }: { list: List }): ReactNode {
             When someone adds, changes or completes a todo in this list, it shows here.
           </EmptyState>
         )}
-        {activityDays(events ?? [], reader.zone, reader.today).map((day) => (
+        {byPastDay(events ?? [], ({ at }) => at, reader.zone, reader.today).map((day) => (
           <section key={day.title} className="activity-day">
             <h2>{day.title}</h2>
             <ol>
-              {day.events.map((event) => (
+              {day.items.map((event) => (
                 <ActivityLine key={event.id} event={event} reader={reader} />
               ))}
             </ol>

@@ -4,8 +4,9 @@ import { cityOf } from '../dates/zone-names.ts';
 import { leadInWords } from '../detail/reminder/reminder.ts';
 import { repeatInWords } from '../detail/repeat/repeat-words.ts';
 import { isUser, personName } from '../plan/people.ts';
+import { isolated, listed, quoted } from '../ui/words.ts';
 import type { Change, Event } from './event-log.ts';
-import { AND, type Phrase, quoted, type Reader } from './phrase.ts';
+import type { Phrase, Reader } from './phrase.ts';
 
 interface Context extends Reader {
   readonly event: Event;
@@ -17,6 +18,7 @@ interface Context extends Reader {
 type Wording = (change: Change, context: Context) => Phrase | Phrase[] | false;
 
 const of = (verb: string, rest?: string): Phrase => ({ verb, preposition: 'of', rest });
+const reminderSetTo = (when: string): Phrase => ({ verb: 'set the reminder', preposition: 'for', rest: `to ${when}` });
 
 /** The fields that have words, in the order in which a sentence names them. */
 const WORDINGS: Readonly<Record<string, Wording>> = {
@@ -57,7 +59,7 @@ const WORDINGS: Readonly<Record<string, Wording>> = {
   },
   remindBefore: ({ to }, { changed }) => {
     if (to === null) return !changed.remindAt && of('changed the reminder');
-    return of('set the reminder', `to ${leadInWords(Number(to), true).toLowerCase()}`);
+    return reminderSetTo(leadInWords(Number(to), true).toLowerCase());
   },
   remindAt: reminderPhrase,
   priority: ({ to }) =>
@@ -103,20 +105,21 @@ function reminderPhrase({ from, to }: Change, context: Context): Phrase | false 
   const follows = from !== null && MOVING_A_REMINDER.some((field) => changed[field]);
   if (changed.remindBefore ? changed.remindBefore.to !== null : follows) return false;
   const { day, time } = clockAt(Date.parse(to), zone);
-  return of('set the reminder', `to ${dayInWords(day, context)} at ${formatTime(time)}`);
+  return reminderSetTo(`${dayInWords(day, context)} at ${formatTime(time)}`);
 }
 
 function assigneePhrase({ to }: Change, { event: { actor, member, listId }, plan, userId }: Context): Phrase {
   if (!to) return { verb: 'unassigned' };
   if (to === actor?.userId) return { verb: 'assigned', rest: isUser(actor, userId) ? 'to yourself' : 'to themselves' };
-  return { verb: 'assigned', rest: `to ${member ? personName(plan, listId, member, userId) : 'a former member'}` };
+  const name = member ? isolated(personName(plan, listId, member, userId)) : 'a former member';
+  return { verb: 'assigned', rest: `to ${name}` };
 }
 
 function tagPhrases({ from, to }: Change): Phrase[] {
   const [before = [], after = []] = [from, to].map((json): string[] => JSON.parse(json ?? '[]'));
   const phrase = (verb: string, preposition: string, tags: string[]): Phrase[] =>
     tags.length > 0
-      ? [{ verb: `${verb} the tag${tags.length > 1 ? 's' : ''} ${AND.format(tags.map(quoted))}`, preposition }]
+      ? [{ verb: `${verb} the tag${tags.length > 1 ? 's' : ''} ${listed(tags.map(quoted))}`, preposition }]
       : [];
   return [
     ...phrase(

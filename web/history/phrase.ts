@@ -18,9 +18,3 @@ export interface Phrase {
   readonly preposition?: string;
   readonly rest?: string;
 }
-
-export function quoted(text: string | null | undefined): string {
-  return `“${text ?? ''}”`;
-}
-
-export const AND = new Intl.ListFormat('en-GB', { type: 'conjunction' });

@@ -1,8 +1,9 @@
 import { isUser, personName } from '../plan/people.ts';
 import { counted } from '../ui/counted.ts';
+import { isolated, listed, quoted } from '../ui/words.ts';
 import { changePhrases } from './change-phrases.ts';
 import type { Change, Event } from './event-log.ts';
-import { AND, type Phrase, quoted, type Reader } from './phrase.ts';
+import type { Phrase, Reader } from './phrase.ts';
 
 /** The parts of a sentence, which are read with nothing between them. A screen stresses the actor or the title. */
 export interface Sentence {
@@ -42,7 +43,7 @@ export function sentenceOf(event: Event, reader: Reader, { namesTodo }: { namesT
   if (!event.todoId) return untitled(listWords(event, reader));
 
   const [first = { verb: 'changed' }, ...others] = todoPhrases(event, reader);
-  if (!namesTodo) return untitled(AND.format([first, ...others].map(aboutIt)));
+  if (!namesTodo) return untitled(listed([first, ...others].map(aboutIt)));
   // The title is the new one already.
   const oldTitle = changeOf(event, 'title')?.from;
   const rest = first.verb === 'renamed' ? oldTitle && `(was ${quoted(oldTitle)})` : first.rest;
@@ -50,7 +51,7 @@ export function sentenceOf(event: Event, reader: Reader, { namesTodo }: { namesT
     actor,
     beforeTitle: ` ${joined(first.verb, first.preposition)} `,
     title: event.title,
-    afterTitle: AND.format([rest ? ` ${rest}` : '', ...others.map(aboutIt)]) + via,
+    afterTitle: listed([rest ? ` ${rest}` : '', ...others.map(aboutIt)]) + via,
   };
 }
 
@@ -94,7 +95,7 @@ function listWords(event: Event, reader: Reader): string {
     case 'LIST_UPDATED': {
       const renamed = name && `renamed the list from ${quoted(name.from)} to ${quoted(name.to)}`;
       const coloured = changeOf(event, 'color') && `changed ${name ? 'its' : 'the list’s'} colour`;
-      return AND.format([renamed, coloured].filter((words) => words !== undefined)) || 'changed the list';
+      return listed([renamed, coloured].filter((words) => words !== undefined)) || 'changed the list';
     }
     case 'LIST_DELETED':
       return `deleted the list${todos && `, with ${todos}`}`;
@@ -119,7 +120,7 @@ function memberWords(event: Event, { plan, userId }: Reader): string {
   const { kind, actor, member, listId, title } = event;
   // If both accounts are gone, it is no longer known whether they were one. Most members come and go by themselves.
   const isOwnDoing = actor?.userId === member?.userId;
-  const name = member ? personName(plan, listId, member, userId) : title || 'a former member';
+  const name = isolated(member ? personName(plan, listId, member, userId) : title || 'a former member');
   if (kind === 'MEMBER_JOINED') return isOwnDoing ? 'joined the list' : `added ${name} to the list`;
   if (kind === 'MEMBER_LEFT') return isOwnDoing ? 'left the list' : `removed ${name} from the list`;
   const role = ROLES[changeOf(event, 'role')?.to ?? ''];

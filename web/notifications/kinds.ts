@@ -1,5 +1,6 @@
 import { AlarmClock, CircleCheck, ListX, type LucideIcon, MessageSquare, UserPlus, UserRound } from 'lucide-react';
 import type { NotificationKind } from '../generated/graphql.ts';
+import { listed } from '../ui/words.ts';
 
 interface Kind {
   readonly icon: LucideIcon;
@@ -24,5 +25,5 @@ export const KIND_NAMES = Object.keys(KINDS) as readonly NotificationKind[];
 export function kindsInWords(kinds: readonly NotificationKind[]): string {
   const nouns = KIND_NAMES.filter((kind) => kinds.includes(kind)).map((kind) => KINDS[kind].noun);
   if (nouns.length === KIND_NAMES.length) return 'everything';
-  return new Intl.ListFormat('en-GB').format(nouns) || 'nothing';
+  return listed(nouns) || 'nothing';
 }

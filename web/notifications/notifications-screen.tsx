@@ -2,7 +2,8 @@ import { Bell, CheckCheck, CloudOff, Settings } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { explain } from '../api/explain.ts';
 import { clockAt } from '../dates/calendar.ts';
-import { formatDay, formatTime } from '../dates/date-words.ts';
+import { formatTime } from '../dates/date-words.ts';
+import { byPastDay } from '../dates/past-days.ts';
 import { LoadFault } from '../session/online.tsx';
 import { useNow } from '../session/use-now.ts';
 import { useIsOffline, useMe, useSession } from '../session/use-session.ts';
@@ -30,7 +31,7 @@ export function NotificationsScreen(): ReactNode {
     return () => notifications.forgetOlder();
   }, [notifications]);
 
-  const days = Map.groupBy(list?.items ?? [], ({ createdAt }) => clockAt(Date.parse(createdAt), timeZone).day);
+  const days = byPastDay(list?.items ?? [], ({ createdAt }) => createdAt, timeZone, today);
   const markAllRead = (): unknown => notifications.markAllRead().catch((fault) => showToast(explain(fault)));
   return (
     <Screen
@@ -72,9 +73,9 @@ export function NotificationsScreen(): ReactNode {
             Your reminders come here, and so does what others do with your todos and lists.
           </EmptyState>
         )}
-        {[...days].map(([day, items]) => (
-          <section key={day} className="notification-day">
-            <h2>{formatDay(day, today)}</h2>
+        {days.map(({ title, items }) => (
+          <section key={title} className="notification-day">
+            <h2>{title}</h2>
             <ul>
               {items.map((item) => (
                 <NotificationRow key={item.id} notification={item} />
@@ -82,7 +83,7 @@ export function NotificationsScreen(): ReactNode {
             </ul>
           </section>
         ))}
-        {list?.hasOlder && !isOffline && <Button onPress={() => notifications.showOlder()}>Show older</Button>}
+        {list?.hasOlder && !isOffline && <Button onPress={() => notifications.showOlder()}>Show earlier</Button>}
       </ScreenBody>
     </Screen>
   );

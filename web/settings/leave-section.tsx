@@ -11,12 +11,13 @@ import { type Fields, Form } from '../ui/forms/form.tsx';
 import { Group } from '../ui/items.tsx';
 import { confirm } from '../ui/overlays/questions.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
+import { listed, quoted } from '../ui/words.ts';
 
 export function LeaveSection(): ReactNode {
   const session = useSession();
   const { email } = useMe();
   const shared = listsByName(usePlan()).filter(({ role, members }) => role === 'OWNER' && members.length > 1);
-  const names = new Intl.ListFormat('en').format(shared.map(({ name }) => `“${name}”`));
+  const names = listed(shared.map(({ name }) => quoted(name)));
 
   const leave = async (field: Fields): Promise<void> => {
     // Lists are handed over unless the user unticked the box, because the replica may be missing a shared list.

@@ -4,7 +4,6 @@ import { ZoneBanner } from '../account/zone-banner.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
-import { LazyActivity, loadActivity } from '../history/lazy-activity.tsx';
 import { Arrivals } from '../notifications/arrivals.tsx';
 import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
@@ -28,6 +27,13 @@ const loadSettings = () => import('../settings/settings-screen.tsx');
 const SettingsScreen = lazy(async () => ({ default: (await loadSettings()).SettingsScreen }));
 const loadNotifications = () => import('../notifications/notifications-screen.tsx');
 const NotificationsScreen = lazy(async () => ({ default: (await loadNotifications()).NotificationsScreen }));
+const loadActivity = () => import('../history/activity-screen.tsx');
+const ActivityScreen = lazy(async () => ({ default: (await loadActivity()).ActivityScreen }));
+const LAZY_TITLES: Readonly<Partial<Record<string, string>>> = {
+  settings: 'Settings',
+  notifications: 'Notifications',
+  activity: 'Activity',
+};
 const PREFETCH_AFTER_MS = 1000;
 
 /** The app as a user who is logged in sees it: the navigation, the page, and the open todo. */
@@ -69,7 +75,7 @@ export function Shell(): ReactNode {
             <ErrorBoundary key={route.page === 'search' ? route.page : `${route.page}/${route.argument}`}>
               <Suspense
                 fallback={
-                  <Screen title={route.page === 'settings' ? 'Settings' : 'Notifications'} backTo="#/browse">
+                  <Screen title={LAZY_TITLES[route.page] ?? 'Loading'} backTo="#/browse">
                     {null}
                   </Screen>
                 }
@@ -93,7 +99,7 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
     case 'browse':
       return hasSidebar ? <ViewScreen page="today" argument="" /> : <BrowseScreen />;
     case 'activity':
-      return <LazyActivity listId={argument} />;
+      return <ActivityScreen listId={argument} />;
     case 'trash':
       return <TrashScreen />;
     case 'settings':

@@ -33,6 +33,7 @@ import { ListDot } from '../ui/marks.tsx';
 import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import { publishHeight } from '../ui/publish-height.ts';
+import { isolated, listed } from '../ui/words.ts';
 import { AddBox } from './add-box.tsx';
 import { isTodoRow } from './rows.ts';
 import { viewOf } from './views.ts';
@@ -133,7 +134,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
 function sharingOf({ members, role }: List): string | undefined {
   if (members.length === 1) return undefined;
   const [owner, ...others] = members;
-  if (role === 'OWNER') return `Shared with ${new Intl.ListFormat('en').format(others.map(({ name }) => name))}`;
+  if (role === 'OWNER') return `Shared with ${listed(others.map(({ name }) => isolated(name)))}`;
   return `${owner?.name}’s list${role === 'VIEWER' ? ', which you can read' : ''}`;
 }
 

@@ -1,10 +1,10 @@
 import { WEEKDAYS } from '../../dates/calendar.ts';
 import { formatDate } from '../../dates/date-words.ts';
+import { listed } from '../../ui/words.ts';
 import { itemsOf, partsOf, type Recurrence, type RuleParts, UNITS, untilDay, WEEK, WORKDAYS } from './rule.ts';
 
 const PLURALS = new Intl.PluralRules('en', { type: 'ordinal' });
 const SUFFIXES: Readonly<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };
-const AND = new Intl.ListFormat('en-GB', { type: 'conjunction' });
 const OR = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
 export function weekdayName(code: string, weekday: 'long' | 'short' = 'long'): string {
@@ -41,7 +41,7 @@ function patternInWords(parts: RuleParts): string {
   const { FREQ = '', INTERVAL = '1', BYDAY, BYMONTH, BYMONTHDAY, BYSETPOS, BYWEEKNO } = parts;
   const interval = Number(INTERVAL);
   const unit = UNITS[FREQ] ?? 'period';
-  const months = BYMONTH ? ` in ${AND.format(numbersOf(BYMONTH).map(monthName))}` : '';
+  const months = BYMONTH ? ` in ${listed(numbersOf(BYMONTH).map(monthName))}` : '';
   const isPlainWeek = interval === 1 && (FREQ === 'DAILY' || FREQ === 'WEEKLY') && !BYMONTHDAY && !BYSETPOS;
   if (isPlainWeek && isWorkdays(itemsOf(BYDAY))) return `Every weekday${months}`;
 
@@ -65,7 +65,7 @@ function daysInWords({ FREQ, BYDAY, BYMONTH, BYMONTHDAY, BYYEARDAY }: RuleParts)
     const kinds = /\d/.test(BYDAY ?? '') ? OR.format(weekdays.map(weekdayInWords)) : `a ${anyWeekday(weekdays)}`;
     return `${counted} if that is ${kinds}`;
   }
-  return counted || (isWorkdays(weekdays) ? 'weekdays' : AND.format(inWeekOrder(weekdays).map(weekdayInWords)));
+  return counted || (isWorkdays(weekdays) ? 'weekdays' : listed(inWeekOrder(weekdays).map(weekdayInWords)));
 }
 
 /** Such as "Monday" for MO, and "the last Friday" for -1FR. */
@@ -95,5 +95,5 @@ function numbersOf(list: string): number[] {
 }
 
 function ordinals(list: string): string {
-  return AND.format(numbersOf(list).map(ordinal));
+  return listed(numbersOf(list).map(ordinal));
 }

@@ -1,7 +1,7 @@
 import { Mail, MonitorSmartphone, Radio } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
 import { clockAt } from '../../dates/calendar.ts';
-import { formatDay, formatTime } from '../../dates/date-words.ts';
+import { formatDayInSentence, formatTime } from '../../dates/date-words.ts';
 import { useNow } from '../../session/use-now.ts';
 import { useMe, useSession } from '../../session/use-session.ts';
 import { useObserved } from '../../state/use-observed.ts';
@@ -30,7 +30,7 @@ export function useChannelFacts(): (channel: Channel) => string[] {
   const today = useNow().day;
   return ({ id, type, lastSentAt }) => {
     const sent = lastSentAt && clockAt(Date.parse(lastSentAt), timeZone);
-    const day = sent && formatDay(sent.day, today).replace(/^(Today|Yesterday)$/, (word) => word.toLowerCase());
+    const day = sent && formatDayInSentence(sent.day, today);
     return [
       { MAIL: email, WEB_PUSH: id === ownId ? 'Push to this device' : 'Push', NTFY: 'ntfy topic' }[type],
       sent ? `Last sent ${day} at ${formatTime(sent.time)}` : 'Nothing sent yet',

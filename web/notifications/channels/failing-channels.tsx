@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Callout } from '../../ui/page.tsx';
+import { listed, quoted } from '../../ui/words.ts';
 import { failureOf, nameOf } from './channel-words.ts';
 import { useChannels } from './use-channels.ts';
 
@@ -10,7 +11,7 @@ export function FailingChannels(): ReactNode {
     (channel) => channel.kinds.length > 0 && failureOf(channel, data.serverInfo.mail),
   );
   if (!failing?.length) return null;
-  const names = new Intl.ListFormat('en-GB').format(failing.map((channel) => `“${nameOf(channel)}”`));
+  const names = listed(failing.map((channel) => quoted(nameOf(channel))));
   return (
     <Callout tone="warning">
       Notifications are not reaching {names}. <a href="#/settings/notifications">See&nbsp;why</a>
