@@ -3,8 +3,8 @@ import { PASSWORD } from '../support/client.ts';
 import { startMailbox } from '../support/mailbox.ts';
 import { startNtfy } from '../support/receivers.ts';
 import { comment, idOf, share } from '../support/sharing.ts';
-import { button, go, inspect, SIZES, useApp } from './app.ts';
-import { expectRefusal, heading, submit } from './forms.ts';
+import { button, go, inspect, PHONE, SIZES, useApp } from './app.ts';
+import { expectRefusal, heading, logIn, submit } from './forms.ts';
 import { person } from './household.ts';
 
 let mailbox;
@@ -77,6 +77,45 @@ test.each(SIZES)(
   },
 );
 
+test('on a phone, a list shows the count on the tab that leads to the bell, and each arrival is announced', async () => {
+  const { ann, list, assign } = await couple();
+  const page = await open(ann.client, `#/list/${list.id}`, PHONE);
+  const announcement = page.locator('[aria-live=polite]').getByText('2 unread notifications');
+  const bins = await assign('Bins');
+  await bell(page, 'Browse 1 unread').waitFor();
+  await assign('Dishes');
+  await announcement.waitFor();
+  await go(page, `#/list/${list.id}?todo=${bins.id}`);
+  await announcement.waitFor({ state: 'detached' });
+  await button(page, 'Close the todo').click();
+  await assign('Laundry');
+  await announcement.waitFor();
+  await inspect(page, 'bell-on-tab');
+  await bell(page, 'Browse 2 unread').click();
+  await page.locator('.browse').getByRole('link', { name: 'Notifications 2 unread' }).click();
+  await expect.poll(() => unreadRows(page).count()).toBe(2);
+});
+
+test('a link to a todo outlasts logging in, waits for a todo that is new to the device, and says if it is gone', async () => {
+  const { ann, ben, list, assign } = await couple();
+  const bins = await assign('Bins');
+  await expectUnread(ann, 1);
+  const page = await open(null, `#/todo/${bins.id}`, PHONE);
+  await logIn(page, ann.client.user.email);
+  await page.waitForURL(`**/#/list/${list.id}?todo=${bins.id}`);
+  await expectUnread(ann, 0);
+
+  await page.goto(`${server.url}/app/icon.svg`);
+  const dishes = await assign('Dishes');
+  await page.goto(`${server.url}/app/#/todo/${dishes.id}`);
+  await page.waitForURL(`**/#/list/${list.id}?todo=${dishes.id}`);
+
+  await page.goto(`${server.url}/app/icon.svg`);
+  await ben.trash(bins);
+  await page.goto(`${server.url}/app/#/todo/${bins.id}`);
+  await heading(page, 'This todo is not here').waitFor();
+});
+
 test('notifications are read offline, catch up afterwards, and follow another device', async () => {
   const { ann, assign } = await couple();
   await assign('Bins');
@@ -130,13 +169,13 @@ test('older notifications come by the page, and marking all as read includes tho
     .or(page.getByRole('menuitem', { name: /Go to Notifications/ }))
     .click();
   await expect.poll(() => rows(page).count()).toBe(50);
-  await button(page, 'Show older').click();
+  await button(page, 'Show earlier').click();
   await expect.poll(() => rows(page).count()).toBe(100);
   await button(page, 'Mark all as read').click();
   await expectUnread(ann, 0);
-  await button(page, 'Show older').click();
+  await button(page, 'Show earlier').click();
   await expect.poll(() => rows(page).count()).toBe(105);
-  expect([await unreadRows(page).count(), await button(page, 'Show older').count()]).toEqual([0, 0]);
+  expect([await unreadRows(page).count(), await button(page, 'Show earlier').count()]).toEqual([0, 0]);
 });
 
 test('a reminder that comes while the app is open shows a toast, which opens the todo', async () => {

@@ -16,28 +16,23 @@ export function Arrivals(): ReactNode {
   const { notifications } = session;
   const unreadCount = useUnreadCount();
   const { todoId } = useRoute();
-  const [announcement, setAnnouncement] = useState('');
+  const [announcedCount, setAnnouncedCount] = useState<number | null>(null);
 
-  useEffect(() => {
-    showBadge(unreadCount);
-    if (unreadCount === 0) setAnnouncement('');
-  }, [unreadCount]);
+  useEffect(() => showBadge(unreadCount), [unreadCount]);
   useEffect(() => () => showBadge(0), []);
   useEffect(() => {
     if (todoId) notifications.markRead((each) => each.todoId === todoId);
   }, [notifications, todoId]);
   useEffect(() => watchReminders(session), [session]);
   useEffect(
-    () =>
-      notifications.arrivals.subscribe(() =>
-        setAnnouncement(counted(notifications.list.get()?.unreadCount ?? 1, 'unread notification')),
-      ),
+    () => notifications.arrivals.subscribe(() => setAnnouncedCount(notifications.list.get()?.unreadCount ?? null)),
     [notifications],
   );
 
   return (
     <div className="visually-hidden" aria-live="polite" data-react-aria-top-layer>
-      {announcement}
+      {/* Reading one empties this, so that the next arrival is announced even if it brings the same count back. */}
+      {unreadCount > 0 && unreadCount === announcedCount && counted(unreadCount, 'unread notification')}
     </div>
   );
 }
@@ -55,6 +50,10 @@ function watchReminders({ notifications }: Session): () => void {
     notifications.markRead((each) => each.id === id);
     openTodo(todoId);
   };
+  const openAll = (): void => {
+    dismissModals();
+    navigate(hrefOf({ page: 'notifications' }));
+  };
   const show = (): void => {
     if (document.hidden) return;
     const items = notifications.list.get()?.items ?? [];
@@ -62,8 +61,7 @@ function watchReminders({ notifications }: Session): () => void {
     const [first] = reminders;
     waiting = [];
     if (reminders.length > 1) {
-      const run = (): void => navigate(hrefOf({ page: 'notifications' }));
-      showToast(counted(reminders.length, 'reminder'), { label: 'Show', run }, REMINDER_SHOWN_MS);
+      showToast(counted(reminders.length, 'reminder'), { label: 'Show', run: openAll }, REMINDER_SHOWN_MS);
     } else if (first) showToast(first.text, { label: 'Open', run: () => open(first) }, REMINDER_SHOWN_MS);
   };
   const stop = notifications.arrivals.subscribe(() => {

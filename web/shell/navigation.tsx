@@ -54,6 +54,8 @@ const tabBarRef = publishHeight('--tab-bar-height', '.toasts');
 export function TabBar(): ReactNode {
   const { page } = useRoute();
   const current = TABS.find((name) => name === page) ?? 'browse';
+  // The header of a page with a back arrow has no room for the bell, so the tab that leads to it has the count.
+  const showsBell = page === current || page === 'notifications';
   const tabs = [...TABS.map((name) => ({ name, ...PAGES[name] })), { name: 'browse', label: 'Browse', icon: Menu }];
   return (
     <nav ref={tabBarRef} className="tab-bar" aria-label="Main">
@@ -61,6 +63,7 @@ export function TabBar(): ReactNode {
         <a key={name} href={hrefOf({ page: name })} aria-current={name === current ? 'page' : undefined}>
           <Icon />
           {label}
+          {name === 'browse' && !showsBell && <UnreadCount />}
         </a>
       ))}
     </nav>
