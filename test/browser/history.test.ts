@@ -147,7 +147,7 @@ test('a list with no events says so, until something happens in it', async () =>
   const ann = await person(server, 'Ann Okafor');
   const listId = (await ann.list('Shopping')).id;
   // So it is for a list whose events have all passed HISTORY_DAYS.
-  await server.database.sql('delete from events where list_id = $1', [listId]);
+  await server.database.sql('delete from events where actor_id = $1', [ann.client.user.id]);
   const page = await open(ann.client, `#/activity/${listId}`);
   await page.getByText('No activity yet').waitFor();
   await inspect(page, 'activity-empty');
