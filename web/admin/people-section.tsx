@@ -85,7 +85,7 @@ export function PeopleSection(): ReactNode {
             ? 'Anyone who can reach this server can also create an account.'
             : 'Only people whom an admin invites get an account.'}
           {!info.mail &&
-            ' Mail is off, so password resets are not sent, and reminders come only in the app, by push or by ntfy. To turn it on, set SMTP_URL and MAIL_FROM on the server.'}
+            ' Mail is off, so password resets are not sent, and reminders come only in the app, by push or by ntfy. It needs SMTP_URL and MAIL_FROM on the server, and OUTBOUND left on.'}
         </p>
       )}
     </>

@@ -1,10 +1,11 @@
+import { isolated } from '../../src/core/text-direction.ts';
 import { clockAt } from '../dates/calendar.ts';
 import { formatDate, formatDayInSentence, formatTime } from '../dates/date-words.ts';
 import { cityOf } from '../dates/zone-names.ts';
 import { leadInWords } from '../detail/reminder/reminder.ts';
 import { repeatInWords } from '../detail/repeat/repeat-words.ts';
 import { isUser, personName } from '../plan/people.ts';
-import { isolated, listed, quoted } from '../ui/words.ts';
+import { listed, quoted } from '../ui/words.ts';
 import type { Change, Event } from './event-log.ts';
 import type { Phrase, Reader } from './phrase.ts';
 

@@ -1,6 +1,7 @@
+import { isolated } from '../../src/core/text-direction.ts';
 import { isUser, personName } from '../plan/people.ts';
 import { counted } from '../ui/counted.ts';
-import { isolated, listed, quoted } from '../ui/words.ts';
+import { listed, quoted } from '../ui/words.ts';
 import { changePhrases } from './change-phrases.ts';
 import type { Change, Event } from './event-log.ts';
 import type { Phrase, Reader } from './phrase.ts';

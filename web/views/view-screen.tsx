@@ -13,6 +13,7 @@ import {
   Users,
 } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from 'react';
+import { isolated } from '../../src/core/text-direction.ts';
 import { deleteList } from '../actions/list-actions.ts';
 import { formatFullDay } from '../dates/date-words.ts';
 import { openActivity } from '../history/open-activity.tsx';
@@ -33,7 +34,7 @@ import { ListDot } from '../ui/marks.tsx';
 import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import { publishHeight } from '../ui/publish-height.ts';
-import { isolated, listed } from '../ui/words.ts';
+import { listed } from '../ui/words.ts';
 import { AddBox } from './add-box.tsx';
 import { isTodoRow } from './rows.ts';
 import { viewOf } from './views.ts';

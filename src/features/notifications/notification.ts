@@ -1,3 +1,4 @@
+import { isolated } from '../../core/text-direction.ts';
 import type { Instant } from '../../core/values.ts';
 import { oneLine } from '../../platform/mail/message.ts';
 
@@ -46,5 +47,5 @@ export const SOMEONE = 'Someone';
 
 /** Puts the actor's name into an `anonymousText`. The name is null if the account has been erased. */
 export function withActorName(anonymousText: string, name: string | null): string {
-  return oneLine((name ?? SOMEONE) + anonymousText.slice(SOMEONE.length));
+  return oneLine(isolated(name ?? SOMEONE) + anonymousText.slice(SOMEONE.length));
 }

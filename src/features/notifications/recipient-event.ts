@@ -1,3 +1,4 @@
+import { isolated } from '../../core/text-direction.ts';
 import { oneLine } from '../../platform/mail/message.ts';
 import type { Event, NewEvent } from '../feed/model/event.ts';
 import { type NotificationDraft, type NotificationKind, SOMEONE, withActorName } from './notification.ts';
@@ -38,7 +39,7 @@ export function losersOf({ kind, actorId, memberId, audience }: NewEvent): strin
 export function draftOf(event: RecipientEvent, actorId: string, actorName: string | undefined): NotificationDraft {
   const { eventId, at, userId, todoId, listId } = event;
   const { kind, words } = ACTIONS[event.action];
-  const anonymousText = oneLine(`${SOMEONE} ${words(event.title)}.`);
+  const anonymousText = oneLine(`${SOMEONE} ${words(isolated(event.title))}.`);
   const text = withActorName(anonymousText, actorName ?? null);
   // The time is in the key, since the id of an erased event may be used again after a restore.
   return { userId, key: `${kind} ${eventId} ${at}`, kind, text, anonymousText, isOwn: false, actorId, todoId, listId };

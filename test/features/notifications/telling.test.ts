@@ -32,6 +32,12 @@ async function told(planners = [ann, bob, cat]) {
   return Promise.all(planners.map(textsOf));
 }
 
+test('a name or a title that runs from right to left reorders nothing else in its sentence', async () => {
+  await ann.client.data('mutation { updateMe(input: {name: "\u202eAnn"}) { id } }');
+  await assign('לחם (2)!');
+  expect(await told([bob])).toEqual([['\u2068\u202eAnn\u2069 assigned “\u2068לחם (2)!\u2069” to you.']]);
+});
+
 describe('who is told', () => {
   test('a new assignee, of a new todo or of an old one', async () => {
     const todo = await assign();
