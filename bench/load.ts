@@ -82,7 +82,7 @@ function planOf({ owners, workload, credentials = 'bearer' }: Load): string {
   return [['words', ...NOUNS], ...users, ...operations].map((cells) => cells.join('\t')).join('\n');
 }
 
-async function changesSoFar(rig: Rig): Promise<number> {
+export async function changesSoFar(rig: Rig): Promise<number> {
   const [row] = await rig.sql<{ sum: string | null }>('select sum(change_counter) from users');
   return Number(row?.sum);
 }

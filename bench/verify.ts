@@ -1,10 +1,14 @@
 import assert from 'node:assert/strict';
 import { randomInt, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ask } from './client.ts';
+import { changesSoFar } from './load.ts';
 import type { Rig } from './rig.ts';
 import type { Owner } from './seed.ts';
 import { NOUNS } from './text.ts';
 import { isWrite, PAGE_SIZE, type Workload } from './workloads.ts';
+
+const QUIET_MS = 100;
 
 type Todo = Record<'id' | 'title' | 'createdAt' | 'updatedAt', string>;
 
@@ -18,8 +22,16 @@ const STORED = `
 
 const any = <T>(list: readonly T[]): T => list[randomInt(list.length)] as T;
 
-/** Sends each operation once, and compares every field of the reply with the rows. The server must be idle. */
+/** wrk ends with requests in flight, and the server that it loaded may still be writing them. */
+async function writesToEnd(rig: Rig): Promise<void> {
+  const before = await changesSoFar(rig);
+  await sleep(QUIET_MS);
+  if ((await changesSoFar(rig)) !== before) await writesToEnd(rig);
+}
+
+/** Sends each operation once, and compares every field of the reply with the rows. */
 export async function verify(rig: Rig, url: string, owners: readonly Owner[], workload: Workload): Promise<void> {
+  await writesToEnd(rig);
   for (const operation of new Set(workload.operations)) {
     const owner = any(owners);
     const variables = JSON.parse(
