@@ -60,6 +60,11 @@ export class UserService {
     return (await this.#deps.users.findPerson(id)) ?? null;
   }
 
+  /** Reads a user's name inside a transaction. Returns undefined if the account is gone. */
+  nameOf(tx: Transaction, id: string): Promise<string | undefined> {
+    return this.#deps.users.nameOf(tx, id);
+  }
+
   async findByEmail(email: string): Promise<User | null> {
     return (await this.#deps.users.findByEmail(email))?.user ?? null;
   }

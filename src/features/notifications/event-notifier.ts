@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';
+import type { UserService } from '../accounts/user.service.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { NewEvent } from '../feed/model/event.ts';
 import type { ListService } from '../lists/list.service.ts';
@@ -23,6 +24,7 @@ interface Dependencies {
   readonly recipientEvents: RecipientEventRepository;
   readonly notifications: NotificationService;
   readonly lists: ListService;
+  readonly users: UserService;
   readonly feed: FeedService;
   readonly jobs: JobRepository;
 }
@@ -53,7 +55,7 @@ export class EventNotifier {
   }
 
   async tell(job: NotifyJob): Promise<void> {
-    const { recipientEvents, notifications, feed, jobs } = this.#deps;
+    const { recipientEvents, notifications, users, feed, jobs } = this.#deps;
     const { key, actorId } = job;
     const find = async (tx?: Transaction): Promise<RecipientEvent[]> => [
       ...(await recipientEvents.of(tx, job.events)),
@@ -66,7 +68,7 @@ export class EventNotifier {
     await notifications.write(actorId, async (tx) => {
       // Reads again under the locks, since a user may have left the list and rejoined it meanwhile.
       await feed.include(tx, userIds);
-      const actorName = await recipientEvents.nameOf(tx, actorId);
+      const actorName = await users.nameOf(tx, actorId);
       const drafts = (await find(tx)).map((event) => draftOf(event, actorId, actorName));
       await notifications.add(tx, drafts);
       // Ends the job with this commit. The keys of its notifications would not stop a second run from making again

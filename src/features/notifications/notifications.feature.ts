@@ -29,6 +29,7 @@ export const notificationsFeature: Feature = {
       recipientEvents: new RecipientEventRepository(database),
       notifications,
       lists,
+      users,
       feed,
       jobs,
     });

@@ -55,11 +55,6 @@ export class MemberRepository {
     return heir?.userId;
   }
 
-  async nameOf(tx: Transaction, userId: string): Promise<string> {
-    return (await this.#db(tx).selectFrom('users').select('name').where('id', '=', userId).executeTakeFirstOrThrow())
-      .name;
-  }
-
   async insert(tx: Transaction, listId: string, userId: string, role: GuestRole): Promise<void> {
     await this.#database.em(tx).insert(MemberEntity, { listId, userId, role, joinedAt: now() });
   }

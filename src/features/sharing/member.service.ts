@@ -1,5 +1,6 @@
 import { DomainError } from '../../core/errors.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
+import type { UserService } from '../accounts/user.service.ts';
 import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { GuestRole, ListAudience } from '../feed/model/audience.ts';
@@ -22,6 +23,7 @@ interface Dependencies {
   readonly members: MemberRepository;
   readonly invitations: InvitationRepository;
   readonly lists: ListService;
+  readonly users: UserService;
   readonly listTodos: ListTodosService;
   readonly access: AccessService;
   readonly feed: FeedService;
@@ -149,10 +151,11 @@ export class MemberService {
 
   /** Records that a member has joined, left or got a new role. */
   async #save(tx: Transaction, actor: Actor, memberId: string, from: ListAudience, to: ListAudience): Promise<void> {
-    const { lists, members } = this.#deps;
+    const { lists, users } = this.#deps;
     const role = { field: 'role', from: roleIn(from, memberId) ?? null, to: roleIn(to, memberId) ?? null };
     const kind: EventKind = !role.from ? 'MEMBER_JOINED' : role.to ? 'MEMBER_ROLE_CHANGED' : 'MEMBER_LEFT';
-    const title = await members.nameOf(tx, memberId);
+    const title = await users.nameOf(tx, memberId);
+    if (title === undefined) throw new Error('A member was erased although its feed was locked');
     const event = eventOf(actor, role.to ? to : from, { kind, title, memberId, changes: [role] });
     const list = await lists.get(tx, from.ownerId, from.listId);
     await lists.save(tx, { ...list, ownerId: to.ownerId }, from, to, event);

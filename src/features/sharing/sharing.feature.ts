@@ -19,7 +19,7 @@ export const sharingFeature: Feature = {
 
   compose({ database }, { lists, listTodos, access, feed, users }) {
     const shared = { invitations: new InvitationRepository(database), lists, listTodos, access, feed };
-    const members = new MemberService({ ...shared, members: new MemberRepository(database) });
+    const members = new MemberService({ ...shared, users, members: new MemberRepository(database) });
     const invitations = new InvitationService({ ...shared, members, throttles: new ThrottleRepository(database) });
     users.handOverBy((tx, userId) => members.handOverAll(tx, { userId, via: 'API' }));
     users.beforeErasing((tx, userId) => members.withdraw(tx, { userId, via: 'API' }));

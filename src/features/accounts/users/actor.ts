@@ -1,7 +1,5 @@
 /** The ways by which a write can reach the server. */
-export const CHANNELS = ['API', 'CALDAV', 'MCP', 'COMMAND'] as const;
-
-export type Channel = (typeof CHANNELS)[number];
+export type Channel = 'API' | 'CALDAV' | 'MCP' | 'COMMAND';
 
 /** Who makes a write, and by which way. */
 export interface Actor {

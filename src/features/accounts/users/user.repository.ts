@@ -34,6 +34,10 @@ export class UserRepository {
     );
   }
 
+  async nameOf(tx: Transaction, id: string): Promise<string | undefined> {
+    return (await this.#db(tx).selectFrom('users').select('name').where('id', '=', id).executeTakeFirst())?.name;
+  }
+
   async findPerson(id: string): Promise<Person | undefined> {
     return (await this.#person({ id }))[0];
   }

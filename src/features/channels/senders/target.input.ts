@@ -12,7 +12,7 @@ function bytesInput(message: string, isValid: (bytes: Buffer) => boolean): z.Zod
 
 function isPublicKey(bytes: Buffer): boolean {
   try {
-    // Throws for a point that is not on the curve.
+    // `convertKey` throws if the bytes are not a valid P-256 public key. Its result is not needed.
     ECDH.convertKey(bytes, 'prime256v1');
     return bytes.length === 65 && bytes[0] === 4;
   } catch {

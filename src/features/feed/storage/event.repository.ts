@@ -2,8 +2,8 @@ import { sql } from 'kysely';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import type { Event, EventDraft, NewEvent } from '../model/event.ts';
-import { EventEntity } from './event.entity.ts';
+import type { EventDraft, NewEvent } from '../model/event.ts';
+import type { EventEntity } from './event.entity.ts';
 import { eventsAsJson, insertEvents } from './event.sql.ts';
 
 const INSERT = `${insertEvents('$1')} returning id`;
@@ -22,12 +22,6 @@ export class EventRepository {
   async insert(tx: Transaction, drafts: readonly EventDraft[]): Promise<NewEvent[]> {
     const rows = await this.#database.query<{ id: number }>(INSERT, [eventsAsJson(drafts)], tx);
     return drafts.map((draft, index) => ({ ...draft, id: rows[index]?.id ?? 0 }));
-  }
-
-  /** Finds events for a job, oldest first. It checks no permission. */
-  findIn(tx: Transaction | undefined, placeId: string, ids: readonly number[]): Promise<Event[]> {
-    const events = this.#db(tx).selectFrom('events').select(this.#database.recordOf(EventEntity));
-    return events.where('place_id', '=', placeId).where('id', '=', oneOf(ids)).orderBy('id').execute();
   }
 
   /** Deletes all the events of these todos, or of these lists and inboxes. */
