@@ -119,7 +119,8 @@ describe('metrics', () => {
 test('a trace continues the caller’s, through the request and the operation to the SQL', async () => {
   const spans = [];
   const receiver = createServer(async (request, response) => {
-    const { resourceSpans } = await json(request);
+    // The server may be stopped in the middle of an export.
+    const { resourceSpans } = await json(request).catch(() => ({ resourceSpans: [] }));
     spans.push(...resourceSpans.flatMap(({ scopeSpans }) => scopeSpans.flatMap((scope) => scope.spans)));
     response.end('{}');
   });

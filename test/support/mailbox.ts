@@ -27,7 +27,9 @@ export async function startMailbox(accepting = undefined) {
       done(mailbox.refusal && ++mailbox.refused && Object.assign(new Error('No'), { responseCode: mailbox.refusal }));
     },
     async onData(stream, { envelope }, done) {
-      const raw = (await buffer(stream)).toString('latin1');
+      // A sender that is killed or cut off leaves half a message, which a mail server drops.
+      const raw = (await buffer(stream).catch(() => undefined))?.toString('latin1');
+      if (raw === undefined) return;
       mailbox.messages.push({ recipients: envelope.rcptTo.map(({ address }) => address), ...parse(raw) });
       await (typeof accepting === 'function' ? accepting() : accepting);
       done();
