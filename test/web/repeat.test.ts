@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ruleInput } from '../../src/features/todos/model/repeat-rule.ts';
+import { ruleInput } from '../../src/core/repeats/repeat-rule.ts';
 import { formatDate } from '../../web/dates/date-words.ts';
 import { formFault, formOf, isSameRepeat, recurrenceOf } from '../../web/detail/repeat/repeat-form.ts';
 import { presetsFor } from '../../web/detail/repeat/repeat-presets.ts';

@@ -1,9 +1,9 @@
 import { WINDOWS_TO_IANA_MAP } from 'windows-iana';
 import { offsetAt, toInstant } from '../../core/calendar.ts';
+import { partsOf, readUntil, ruleInput } from '../../core/repeats/repeat-rule.ts';
+import { firstDayFrom } from '../../core/repeats/repeat-series.ts';
 import { textFrom } from '../items/json.ts';
 import { compact } from '../items/times.ts';
-import { partsOf, readUntil, ruleInput } from '../todos/model/repeat-rule.ts';
-import { firstDayFrom } from '../todos/model/repeat-series.ts';
 import type { Component, Property } from './ical-components.ts';
 import { propertiesIn, valueIn } from './ical-components.ts';
 import { zoneOf } from './ical-times.ts';

@@ -1,9 +1,9 @@
 import { addDays, addDaysOnClock, dayAt, daysBetween } from '../../core/calendar.ts';
+import { following, type Lead, MAX_EXCLUDED_DAYS } from '../../core/repeats/repeat.ts';
+import { ruleInput } from '../../core/repeats/repeat-rule.ts';
 import type { Day } from '../../core/values.ts';
 import type { Item, ItemDue } from '../items/item.ts';
 import { compact, instantFor } from '../items/times.ts';
-import { following, type Lead, MAX_EXCLUDED_DAYS } from '../todos/model/repeat.ts';
-import { ruleInput } from '../todos/model/repeat-rule.ts';
 import type { Component, Property } from './ical-components.ts';
 import { propertiesIn } from './ical-components.ts';
 import { readTime } from './ical-times.ts';

@@ -1,10 +1,10 @@
 import { WINDOWS_TO_IANA_MAP } from 'windows-iana';
 import { addDays, timeZoneInput, toInstant } from '../../core/calendar.ts';
+import { readUntil } from '../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../core/values.ts';
 import type { ItemDue } from '../items/item.ts';
 import { textFrom } from '../items/json.ts';
 import { compact, dueFor, instantFor, MIDNIGHT } from '../items/times.ts';
-import { readUntil } from '../todos/model/repeat-rule.ts';
 import { remindBeforeInput } from '../todos/model/todo.input.ts';
 import { ALL_DAY_TIME } from '../todos/model/todo-reminder.ts';
 import type { Property } from './ical-components.ts';

@@ -1,10 +1,10 @@
 import { instantOf } from '../../core/calendar.ts';
+import { type Recurrence, startOf } from '../../core/repeats/repeat.ts';
+import { readUntil } from '../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Item, ItemDue } from '../items/item.ts';
 import type { Writing } from '../items/reading.ts';
 import { compact, stamp } from '../items/times.ts';
-import { type Recurrence, startOf } from '../todos/model/repeat.ts';
-import { readUntil } from '../todos/model/repeat-rule.ts';
 import type { Line } from './ical-lines.ts';
 import { CALENDAR_HEAD, escaped, textOfLines } from './ical-lines.ts';
 import { durationOfReminder } from './ical-times.ts';

@@ -1,5 +1,5 @@
+import type { RecurrenceDraft } from '../../core/repeats/repeat.ts';
 import type { Instant } from '../../core/values.ts';
-import type { RecurrenceDraft } from '../todos/model/repeat.ts';
 import type { Place, Todo, TodoContent } from '../todos/model/todo.ts';
 
 // An item is a todo as a file holds it. Every format is read into items and written from items. Readers do not check a

@@ -1,7 +1,7 @@
 import { addDays, clockTimeInput, daysBetween } from '../../core/calendar.ts';
+import type { RecurrenceDraft } from '../../core/repeats/repeat.ts';
+import { isSameRule, partsOf } from '../../core/repeats/repeat-rule.ts';
 import type { Day } from '../../core/values.ts';
-import type { RecurrenceDraft } from '../todos/model/repeat.ts';
-import { isSameRule, partsOf } from '../todos/model/repeat-rule.ts';
 import { readDay } from './times.ts';
 
 // Converts between RRULEs and the simple repeats of todo.txt, Taskwarrior and Todoist.

@@ -1,6 +1,6 @@
+import type { Recurrence } from '../../core/repeats/repeat.ts';
+import { MAX_RULE_LENGTH } from '../../core/repeats/repeat-rule.ts';
 import { builder } from '../../platform/graphql/builder.ts';
-import type { Recurrence } from './model/repeat.ts';
-import { MAX_RULE_LENGTH } from './model/repeat-rule.ts';
 
 const BaseRef = builder.enumType('RecurrenceBase', {
   description: 'What the next occurrence is counted from.',

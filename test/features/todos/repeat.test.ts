@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { addDaysOnClock, dayAt, instantOf } from '../../../src/core/calendar.ts';
-import { everMatches, following } from '../../../src/features/todos/model/repeat.ts';
-import { ruleInput } from '../../../src/features/todos/model/repeat-rule.ts';
+import { everMatches, following } from '../../../src/core/repeats/repeat.ts';
+import { ruleInput } from '../../../src/core/repeats/repeat-rule.ts';
 
 const LONG_AGO = '0001-01-01';
 const dueOn = (dueDate, rest = {}) => ({ dueDate, dueTime: null, timeZone: null, ...rest });

@@ -1,5 +1,5 @@
-import { isDayOf, type Recurrence, recurrenceOf, skippedTo } from '../../todos/model/repeat.ts';
-import { isSameSeries } from '../../todos/model/repeat-rule.ts';
+import { isDayOf, type Recurrence, recurrenceOf, skippedTo } from '../../../core/repeats/repeat.ts';
+import { isSameSeries } from '../../../core/repeats/repeat-rule.ts';
 import type { Todo, TodoPatch } from '../../todos/model/todo.ts';
 import { isLive } from '../../todos/model/todo.ts';
 import type { TodoEditor } from '../../todos/writing/todo-editor.ts';

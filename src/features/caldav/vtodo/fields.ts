@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Recurrence } from '../../../core/repeats/repeat.ts';
 import type { CarriedBy } from '../../items/carried-fields.ts';
-import type { Recurrence } from '../../todos/model/repeat.ts';
 import type { Todo } from '../../todos/model/todo.ts';
 
 /**

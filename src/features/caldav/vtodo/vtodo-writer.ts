@@ -1,4 +1,6 @@
 import { addDays, daysBetween } from '../../../core/calendar.ts';
+import { startOf } from '../../../core/repeats/repeat.ts';
+import { isSameSeries } from '../../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../../core/values.ts';
 import { namesParent } from '../../icalendar/ical-components.ts';
 import type { Line } from '../../icalendar/ical-lines.ts';
@@ -8,8 +10,6 @@ import { readTime } from '../../icalendar/ical-times.ts';
 import { FIELD_LINES, hasAlarm, tagsLine, timeLine, todoLines, triggerLine } from '../../icalendar/ical-writer.ts';
 import type { ItemDue } from '../../items/item.ts';
 import { instantFor, stamp } from '../../items/times.ts';
-import { startOf } from '../../todos/model/repeat.ts';
-import { isSameSeries } from '../../todos/model/repeat-rule.ts';
 import { MAX_TAG, tagInput } from '../../todos/model/todo.input.ts';
 import type { Fields, Group } from './fields.ts';
 import { differing } from './fields.ts';

@@ -2,10 +2,10 @@ import type { ClockTime } from '../../../core/calendar.ts';
 import { instantOf } from '../../../core/calendar.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { invalidInput } from '../../../core/errors.ts';
+import type { Recurrence, RecurrenceDraft } from '../../../core/repeats/repeat.ts';
+import { everMatches, recurrenceOf } from '../../../core/repeats/repeat.ts';
+import { isSameRule } from '../../../core/repeats/repeat-rule.ts';
 import type { Day, Instant } from '../../../core/values.ts';
-import type { Recurrence, RecurrenceDraft } from './repeat.ts';
-import { everMatches, recurrenceOf } from './repeat.ts';
-import { isSameRule } from './repeat-rule.ts';
 import type { Reminder } from './todo-reminder.ts';
 import { reminderOf } from './todo-reminder.ts';
 

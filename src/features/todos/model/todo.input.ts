@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { clockTimeInput, timeZoneInput } from '../../../core/calendar.ts';
+import { RECURRENCE_BASES } from '../../../core/repeats/repeat.ts';
+import { ruleInput } from '../../../core/repeats/repeat-rule.ts';
 import { searchInput, textOfLength, trimmedText } from '../../../core/text.ts';
 import { dayInput, idInput, instantInput, notNull } from '../../../core/values.ts';
-import { RECURRENCE_BASES } from './repeat.ts';
-import { ruleInput } from './repeat-rule.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';
 import { MAX_REMIND_BEFORE } from './todo-reminder.ts';
 import { MAX_TAGS } from './todo-tags.ts';

@@ -1,8 +1,8 @@
 import { defineEntity, p } from '@mikro-orm/core';
+import type { Recurrence } from '../../../core/repeats/repeat.ts';
 import { instant, textList } from '../../../platform/database/columns.ts';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
 import { ListEntity } from '../../lists/list.entity.ts';
-import type { Recurrence } from '../model/repeat.ts';
 import type { Handover } from '../model/todo.ts';
 import { TODO_STATUSES } from '../model/todo.ts';
 import { LAST_POSITION } from './todo.sql.ts';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DomainError } from '../../../core/errors.ts';
+import type { Recurrence } from '../../../core/repeats/repeat.ts';
 import type { Instant } from '../../../core/values.ts';
-import type { Recurrence } from '../model/repeat.ts';
 import type { Todo, TodoPatch } from '../model/todo.ts';
 import { isLive, patched, revised } from '../model/todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { recurrenceOf } from '../../../core/repeats/repeat.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { Comment } from '../../comments/comment.ts';
 import type { Item, TodoState } from '../../items/item.ts';
-import { recurrenceOf } from '../../todos/model/repeat.ts';
 import type { Place, Todo } from '../../todos/model/todo.ts';
 import { newTodo } from '../../todos/model/todo.ts';
 

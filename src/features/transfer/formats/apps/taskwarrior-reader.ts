@@ -1,4 +1,7 @@
 import { addDays, dayAt, toInstant } from '../../../../core/calendar.ts';
+import { everMatches } from '../../../../core/repeats/repeat.ts';
+import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
+import { firstDayFrom } from '../../../../core/repeats/repeat-series.ts';
 import type { Day, Instant } from '../../../../core/values.ts';
 import type { Item } from '../../../items/item.ts';
 import { MAX_TAGS_TEXT, newItem, sizeOf, take } from '../../../items/item.ts';
@@ -8,9 +11,6 @@ import type { FileText, Reading } from '../../../items/reading.ts';
 import { chunksOf, quoted, unreadable } from '../../../items/reading.ts';
 import { readSeriesStart, ruleEvery, WORKDAYS } from '../../../items/rules.ts';
 import { compact, dueFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
-import { everMatches } from '../../../todos/model/repeat.ts';
-import { ruleInput } from '../../../todos/model/repeat-rule.ts';
-import { firstDayFrom } from '../../../todos/model/repeat-series.ts';
 import type { TodoPriority } from '../../../todos/model/todo.ts';
 
 const PRIORITIES: Readonly<Record<string, TodoPriority>> = { H: 'HIGH', M: 'MEDIUM', L: 'LOW' };

@@ -1,11 +1,11 @@
 import type { Component } from 'chrono-node';
 import * as english from 'chrono-node/en';
 import { toInstant } from '../../../../core/calendar.ts';
+import type { RecurrenceDraft } from '../../../../core/repeats/repeat.ts';
 import type { Day, Instant } from '../../../../core/values.ts';
 import type { ItemDue } from '../../../items/item.ts';
 import { quoted } from '../../../items/reading.ts';
 import { readDay } from '../../../items/times.ts';
-import type { RecurrenceDraft } from '../../../todos/model/repeat.ts';
 import { monthNamed } from './month-names.ts';
 
 // Todoist exports a date as the words that were typed.

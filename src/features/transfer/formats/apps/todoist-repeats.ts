@@ -1,9 +1,9 @@
+import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
+import { firstDayFrom } from '../../../../core/repeats/repeat-series.ts';
 import type { Day } from '../../../../core/values.ts';
 import { quoted } from '../../../items/reading.ts';
 import { ruleEvery } from '../../../items/rules.ts';
 import { compact } from '../../../items/times.ts';
-import { ruleInput } from '../../../todos/model/repeat-rule.ts';
-import { firstDayFrom } from '../../../todos/model/repeat-series.ts';
 import type { Language, Words } from './todoist-dates.ts';
 import { ENGLISH, MAX_WORDS_LENGTH, readDate } from './todoist-dates.ts';
 

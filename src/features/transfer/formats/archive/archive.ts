@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { clockTimeInput, timeZoneInput } from '../../../../core/calendar.ts';
+import { MAX_EXCLUDED_DAYS, RECURRENCE_BASES } from '../../../../core/repeats/repeat.ts';
+import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
 import { dayInput, idInput, instantInput } from '../../../../core/values.ts';
-import { MAX_EXCLUDED_DAYS, RECURRENCE_BASES } from '../../../todos/model/repeat.ts';
-import { ruleInput } from '../../../todos/model/repeat-rule.ts';
 import { remindBeforeInput, todoDraftInput } from '../../../todos/model/todo.input.ts';
 import type { Todo } from '../../../todos/model/todo.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from '../../../todos/model/todo.ts';

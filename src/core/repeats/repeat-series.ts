@@ -1,6 +1,6 @@
 import { RRuleTemporal } from 'rrule-temporal';
-import { addDays, daysBetween, weekdayOf } from '../../../core/calendar.ts';
-import type { Day } from '../../../core/values.ts';
+import { addDays, daysBetween, weekdayOf } from '../calendar.ts';
+import type { Day } from '../values.ts';
 import type { RuleParts } from './repeat-rule.ts';
 import { partsOf, WEEKDAYS } from './repeat-rule.ts';
 

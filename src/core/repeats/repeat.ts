@@ -1,6 +1,6 @@
-import type { ClockTime } from '../../../core/calendar.ts';
-import { addDays, instantOf } from '../../../core/calendar.ts';
-import type { Day, Instant } from '../../../core/values.ts';
+import type { ClockTime } from '../calendar.ts';
+import { addDays, instantOf } from '../calendar.ts';
+import type { Day, Instant } from '../values.ts';
 import { partsOf, readUntil } from './repeat-rule.ts';
 import { firstDayFrom, isBeforeFirstInterval } from './repeat-series.ts';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { ClockTime } from '../../../core/calendar.ts';
-import { clockTimeInput } from '../../../core/calendar.ts';
-import { textOfLength } from '../../../core/text.ts';
-import type { Day } from '../../../core/values.ts';
-import { dayInput } from '../../../core/values.ts';
+import type { ClockTime } from '../calendar.ts';
+import { clockTimeInput } from '../calendar.ts';
+import { textOfLength } from '../text.ts';
+import type { Day } from '../values.ts';
+import { dayInput } from '../values.ts';
 
 export const MAX_RULE_LENGTH = 500;
 const MAX_DAYS = 15;
