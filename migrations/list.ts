@@ -16,6 +16,9 @@ import { Migration20261230060000_events } from './Migration20261230060000_events
 import { Migration20261230061000_notifications } from './Migration20261230061000_notifications.ts';
 import { Migration20261230062000_channels } from './Migration20261230062000_channels.ts';
 import { Migration20261230063000_push_key } from './Migration20261230063000_push_key.ts';
+import { Migration20261230090000_sections_and_start_dates } from './Migration20261230090000_sections_and_start_dates.ts';
+import { Migration20261230091000_list_order_and_archive } from './Migration20261230091000_list_order_and_archive.ts';
+import { Migration20261230092000_caldav_starts_and_orders } from './Migration20261230092000_caldav_starts_and_orders.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -36,6 +39,9 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261230061000_notifications,
   Migration20261230062000_channels,
   Migration20261230063000_push_key,
+  Migration20261230090000_sections_and_start_dates,
+  Migration20261230091000_list_order_and_archive,
+  Migration20261230092000_caldav_starts_and_orders,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

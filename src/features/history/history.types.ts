@@ -85,7 +85,7 @@ export const EventRef = builder.objectRef<ShownEvent>('Event').implement({
       type: [FieldChangeRef],
       description: 'The fields that changed. A completed repeat has `nextOccurrenceId`. Empty for something new.',
       // Tags can be longer than `from` and `to` declare, but most fields are far shorter, so the sum holds.
-      extensions: { size: { default: 2, max: 14 } },
+      extensions: { size: { default: 2, max: 16 } },
     }),
     count: t.exposeInt('count', {
       nullable: true,

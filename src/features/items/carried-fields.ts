@@ -66,6 +66,17 @@ export const CARRIED_AS = {
     GOOGLE_TASKS: 'starred',
     MARKDOWN: '#tag',
   },
+  startDate: {
+    ICALENDAR: NOT_CARRIED,
+    CALDAV: NOT_CARRIED,
+    CSV: NOT_CARRIED,
+    TODO_TXT: NOT_CARRIED,
+    TASKWARRIOR: NOT_CARRIED,
+    TODOIST: NOT_CARRIED,
+    TICKTICK: NOT_CARRIED,
+    GOOGLE_TASKS: NOT_CARRIED,
+    MARKDOWN: NOT_CARRIED,
+  },
   dueDate: {
     ICALENDAR: 'DUE',
     CALDAV: 'DUE',

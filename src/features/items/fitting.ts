@@ -27,6 +27,7 @@ const OTHERS = todoDraftInput.omit({
   ...MENDED,
   id: true,
   listId: true,
+  sectionId: true,
   parentId: true,
   afterId: true,
   assigneeId: true,

@@ -46,6 +46,7 @@ export type TodoState = Omit<
   | 'recurrence'
   | 'id'
   | 'ownerId'
+  | 'sectionId'
   | 'createdById'
   | 'completedById'
   | 'version'

@@ -9,6 +9,7 @@ import { listsOnFeed } from './list.record.ts';
 import { ListRepository } from './list.repository.ts';
 import { ListService } from './list.service.ts';
 import { MemberEntity } from './member.entity.ts';
+import { SectionEntity } from './section.entity.ts';
 import './list.schema.ts';
 import './deleted-list.schema.ts';
 
@@ -21,7 +22,7 @@ declare module '../../platform/graphql/context.ts' {
 }
 
 export const listsFeature: Feature = {
-  entities: [ListEntity, MemberEntity, DeletedListEntity, DeletedListMemberEntity],
+  entities: [ListEntity, SectionEntity, MemberEntity, DeletedListEntity, DeletedListMemberEntity],
 
   compose({ database }, { feed, itemSources }) {
     const repository = new ListRepository(database);

@@ -1,4 +1,5 @@
 import type { Recurrence } from '../../core/repeats/repeat.ts';
+import { MAX_EXCLUDED_DAYS } from '../../core/repeats/repeat.ts';
 import { MAX_RULE_LENGTH } from '../../core/repeats/repeat-rule.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 
@@ -18,6 +19,22 @@ export const RecurrenceRef = builder.objectRef<Recurrence>('Recurrence').impleme
       extensions: { characters: MAX_RULE_LENGTH },
     }),
     from: t.expose('from', { type: BaseRef, description: 'What the next occurrence is counted from.' }),
+    start: t.expose('start', {
+      type: 'Date',
+      description:
+        'The due day that sets the rhythm. INTERVAL is counted from it, and it supplies a weekday, day or month that the rule leaves out. Postponing does not move it.',
+    }),
+    leadDays: t.int({
+      description:
+        'How many days after each day of the rule an occurrence is due. It is 0 unless a calendar app made the series from a start that is before the due day.',
+      resolve: ({ lead }) => lead?.days ?? 0,
+    }),
+    excludedDates: t.field({
+      type: ['Date'],
+      description: 'Due days that a calendar app has left out of the series. They still count against COUNT.',
+      extensions: { characters: 10 * MAX_EXCLUDED_DAYS },
+      resolve: ({ excluded = [] }) => excluded,
+    }),
   }),
 });
 

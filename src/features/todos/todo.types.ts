@@ -53,6 +53,12 @@ export const TodoRef = builder.objectRef<ShownTodo>('Todo').implement({
       description: 'Labels in lower case, in the order given.',
       extensions: { characters: MAX_TAGS * MAX_TAG },
     }),
+    startDate: t.expose('startDate', {
+      type: 'Date',
+      nullable: true,
+      description:
+        'The day before which it is not to be begun. Never after `dueDate`. A next occurrence keeps the gap between the two.',
+    }),
     dueDate: t.expose('dueDate', { type: 'Date', nullable: true, description: 'The day on which it is due.' }),
     dueTime: t.exposeString('dueTime', {
       nullable: true,
@@ -75,6 +81,11 @@ export const TodoRef = builder.objectRef<ShownTodo>('Todo').implement({
       description: 'How it repeats. Completing it passes this on to the next occurrence.',
     }),
     listId: t.exposeID('listId', { nullable: true, description: 'Its list. Null for the inbox.' }),
+    sectionId: t.exposeID('sectionId', {
+      nullable: true,
+      description:
+        'Its section. Only a top-level todo of a list has one. `position` still orders all the top-level todos of the list.',
+    }),
     parentId: t.exposeID('parentId', {
       nullable: true,
       description: 'The todo of which it is a subtask, which is in the same list.',
@@ -131,6 +142,7 @@ export const TodoConnectionRef = connectionOf(TodoRef, 'todos');
 const TITLE = 'Trimmed; 1 to 200 characters.';
 const DESCRIPTION = 'Trimmed; 2,000 characters at most. A blank one becomes null.';
 const TAGS = 'Trimmed and lower-cased, with repeats dropped; 20 at most, each of 1 to 50 characters.';
+const START_DATE = 'The day before which it is not to be begun. Needs no `dueDate`, and must not be after it.';
 const DUE_DATE = 'The day on which it is due.';
 const DUE_TIME = 'A time on the clock, such as `09:30` or `09:30:15`. Needs a `dueDate`.';
 const TIME_ZONE = 'An IANA name. Needs a `dueTime`, which floats without it.';
@@ -146,6 +158,7 @@ export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
   fields: (t) => ({
     id: t.id({ description: 'A UUID of your choice. Sent again, it returns the stored todo, so a retry is safe.' }),
     listId: t.id({ description: 'The inbox by default. With `parentId`, leave it out or give the parent’s.' }),
+    sectionId: t.id({ description: 'Puts it in this section, and so in the section’s list. Not with `parentId`.' }),
     parentId: t.id({ description: 'Makes it a subtask. In `createTodos`, this may be the `id` of any other item.' }),
     afterId: t.id({ description: 'The sibling to follow. In `createTodos`, this may be the `id` of an earlier item.' }),
     title: t.string({ required: true, description: TITLE }),
@@ -153,6 +166,7 @@ export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
     status: t.field({ type: StatusRef, description: '`PENDING` by default.' }),
     priority: t.field({ type: PriorityRef, description: '`NONE` by default.' }),
     tags: t.stringList({ description: TAGS }),
+    startDate: t.field({ type: 'Date', description: START_DATE }),
     dueDate: t.field({ type: 'Date', description: DUE_DATE }),
     dueTime: t.string({ description: DUE_TIME }),
     timeZone: t.string({ description: TIME_ZONE }),
@@ -165,7 +179,7 @@ export const CreateTodoInputRef = builder.inputType('CreateTodoInput', {
 
 export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodoInput').implement({
   description:
-    'Changes to a todo. A field that is left out is kept, and null clears it. Clearing `dueDate` or `dueTime` also clears the fields that need it.',
+    'Changes to a todo. A field that is left out is kept, and null clears it. Clearing `dueDate` or `dueTime` also clears the fields that need it. A `dueDate` that is moved before `startDate` takes that along.',
   validate: { schema: todoPatchInput },
   fields: (t) => ({
     title: t.string({ description: `${TITLE} Not null.` }),
@@ -177,6 +191,7 @@ export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodo
       description: 'Adds these tags after those that the todo has, so that two devices’ tags merge. Not with `tags`.',
     }),
     removeTags: t.stringList({ description: 'Removes these tags, if the todo has them. Not with `tags`.' }),
+    startDate: t.field({ type: 'Date', description: START_DATE }),
     dueDate: t.field({ type: 'Date', description: DUE_DATE }),
     dueTime: t.string({ description: DUE_TIME }),
     timeZone: t.string({ description: TIME_ZONE }),
@@ -244,6 +259,10 @@ export const MoveTodoInputRef = builder.inputType('MoveTodoInput', {
   validate: { schema: moveInput },
   fields: (t) => ({
     listId: t.id({ description: 'Null is the inbox. Another list, with no `parentId`, means its top level.' }),
+    sectionId: t.id({
+      description:
+        'Null is no section. A section means the top level of its list. If this is left out, a todo keeps its section unless it leaves the list or becomes a subtask.',
+    }),
     parentId: t.id({ description: 'Null is the top level. The todo moves to its new parent’s list.' }),
     afterId: t.id({ description: 'The sibling to follow. With neither this nor `beforeId`, the todo goes last.' }),
     beforeId: t.id({ description: 'The sibling to come before.' }),

@@ -8,7 +8,7 @@ import { isLive } from './todo.ts';
 
 const MAX_DESCRIPTION = 200;
 
-type RecordedField = keyof TodoContent | 'recurrence' | 'parentId' | 'nextOccurrenceId';
+type RecordedField = keyof TodoContent | 'recurrence' | 'sectionId' | 'parentId' | 'nextOccurrenceId';
 
 /** How history spells each field whose changes it records. */
 const SPELLINGS: Record<RecordedField, (todo: Todo) => string | null> = {
@@ -17,6 +17,7 @@ const SPELLINGS: Record<RecordedField, (todo: Todo) => string | null> = {
   status: ({ status }) => status,
   priority: ({ priority }) => priority,
   tags: ({ tags }) => JSON.stringify(tags),
+  startDate: ({ startDate }) => startDate,
   dueDate: ({ dueDate }) => dueDate,
   dueTime: ({ dueTime }) => dueTime,
   timeZone: ({ timeZone }) => timeZone,
@@ -24,13 +25,14 @@ const SPELLINGS: Record<RecordedField, (todo: Todo) => string | null> = {
   remindAt: ({ remindAt }) => remindAt,
   remindBefore: ({ remindBefore }) => remindBefore?.toString() ?? null,
   assigneeId: ({ assigneeId }) => assigneeId,
+  sectionId: ({ sectionId }) => sectionId,
   parentId: ({ parentId }) => parentId,
   nextOccurrenceId: ({ nextOccurrenceId }) => nextOccurrenceId,
 };
 
 const FIELDS = Object.keys(SPELLINGS) as RecordedField[];
 /** The fields that a move to another list changes by itself. Their old values belong to the old list. */
-const CHANGED_BY_MOVE: readonly string[] = ['parentId', 'nextOccurrenceId'] satisfies RecordedField[];
+const CHANGED_BY_MOVE: readonly string[] = ['sectionId', 'parentId', 'nextOccurrenceId'] satisfies RecordedField[];
 
 /** Returns the events of a write to a todo that its caller named: none, one, or one in each list of a move. */
 export function eventsOfTodo(
@@ -81,7 +83,8 @@ function differs(field: RecordedField, before: Todo, after: Todo): boolean {
 
 function kindOf(before: Todo, after: Todo, changes: readonly FieldChange[]): EventKind | undefined {
   if (isLive(before) !== isLive(after)) return isLive(after) ? 'TODO_RESTORED' : 'TODO_TRASHED';
-  const edited = before.parentId === after.parentId ? 'TODO_UPDATED' : 'TODO_MOVED';
+  const edited =
+    before.parentId === after.parentId && before.sectionId === after.sectionId ? 'TODO_UPDATED' : 'TODO_MOVED';
   return statusKindOf(before, after) ?? (changes.length > 0 ? edited : undefined);
 }
 

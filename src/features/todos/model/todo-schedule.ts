@@ -9,11 +9,16 @@ import type { Day, Instant } from '../../../core/values.ts';
 import type { Reminder } from './todo-reminder.ts';
 import { reminderOf } from './todo-reminder.ts';
 
-/** The fields that say when a todo is due. `dueTime` and `recurrence` need `dueDate`; `timeZone` needs `dueTime`. */
-export interface Schedule {
+/** When a todo is due. `dueTime` needs `dueDate`, and `timeZone` needs `dueTime`. */
+interface DueFields {
   readonly dueDate: Day | null;
   readonly dueTime: ClockTime | null;
   readonly timeZone: string | null;
+}
+
+/** When a todo starts, is due and repeats. `recurrence` needs `dueDate`. */
+export interface Schedule extends DueFields {
+  readonly startDate: Day | null;
   readonly recurrence: Recurrence | null;
 }
 
@@ -22,7 +27,7 @@ type SchedulePatch = Partial<Omit<Schedule, 'recurrence'> & Reminder> & {
 };
 type Scheduled = Schedule & Reminder & { readonly parentId: string | null };
 
-export function dueAtOf({ dueDate, dueTime, timeZone }: Omit<Schedule, 'recurrence'>): Instant | null {
+export function dueAtOf({ dueDate, dueTime, timeZone }: DueFields): Instant | null {
   return dueDate && dueTime && timeZone ? instantOf(dueDate, dueTime, timeZone) : null;
 }
 
@@ -40,7 +45,9 @@ export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPat
   if (dueTime && !dueDate) refuse('dueTime', 'Needs a dueDate.');
   if (timeZone && !dueTime) refuse('timeZone', 'Needs a dueTime.');
   if (patch.remindBefore != null && !dueDate) refuse('remindBefore', 'Needs a dueDate.');
-  const due = { dueDate, dueTime, timeZone, ...reminderOf(todo, patch, dueDate !== null) };
+  if (patch.startDate && dueDate && patch.startDate > dueDate) refuse('startDate', 'Must not be after dueDate.');
+  const { startDate = startFor(todo.startDate, dueDate) } = patch;
+  const due = { startDate, dueDate, dueTime, timeZone, ...reminderOf(todo, patch, dueDate !== null) };
   if (timeZone && !dueAtOf(due)) refuse('dueDate', 'Must be in the years 1 to 9999, in UTC too.');
 
   if (!patch.recurrence)
@@ -59,6 +66,11 @@ export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPat
   if (!everMatches(rule, { ...due, dueDate: start }, lead))
     refuse('recurrence.rule', 'Matches no day from the due date on.');
   return { ...due, recurrence: recurrenceOf(patch.recurrence, dueDate) };
+}
+
+/** A due date that is moved before the start date takes the start date along. */
+function startFor(startDate: Day | null, dueDate: Day | null): Day | null {
+  return startDate && dueDate && dueDate < startDate ? dueDate : startDate;
 }
 
 /**

@@ -36,6 +36,7 @@ const recurrence = z.object({ rule: ruleInput, from: z.enum(RECURRENCE_BASES).nu
 export const todoDraftInput = z.object({
   id: idInput.nullish(),
   listId: idInput.nullish(),
+  sectionId: idInput.nullish(),
   parentId: idInput.nullish(),
   afterId: idInput.nullish(),
   title,
@@ -43,6 +44,7 @@ export const todoDraftInput = z.object({
   status: status.nullish(),
   priority: priority.nullish(),
   tags: tags.nullish(),
+  startDate: dayInput.nullish(),
   dueDate: dayInput.nullish(),
   dueTime: clockTimeInput.nullish(),
   timeZone: timeZoneInput.nullish(),
@@ -63,6 +65,7 @@ const patchFields = z.object({
     .optional(),
   addTags: tags.nullish(),
   removeTags: tags.nullish(),
+  startDate: dayInput.nullish(),
   dueDate: dayInput.nullish(),
   dueTime: clockTimeInput.nullish(),
   timeZone: timeZoneInput.nullish(),
@@ -100,6 +103,7 @@ export const todoFilterInput = z.object({
 
 export const moveInput = z.object({
   listId: idInput.nullish(),
+  sectionId: idInput.nullish(),
   parentId: idInput.nullish(),
   afterId: idInput.nullish(),
   beforeId: idInput.nullish(),

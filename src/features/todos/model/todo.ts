@@ -29,6 +29,8 @@ export interface TodoContent {
   readonly status: TodoStatus;
   readonly priority: TodoPriority;
   readonly tags: readonly string[];
+  /** The day before which the todo is not to be begun. It is never after `dueDate`. */
+  readonly startDate: Day | null;
   readonly dueDate: Day | null;
   readonly dueTime: ClockTime | null;
   readonly timeZone: string | null;
@@ -56,6 +58,8 @@ export interface Todo extends TodoContent, Place {
   readonly id: string;
   /** The owner of the todo's list or inbox. */
   readonly ownerId: string;
+  /** A section of the todo's list. Only a top-level todo has one. */
+  readonly sectionId: string | null;
   readonly version: number;
   readonly createdAt: Instant;
   readonly updatedAt: Instant;
@@ -106,6 +110,7 @@ export type TodoLocation = Pick<Todo, 'id' | 'listId' | 'ownerId'>;
 export type TodoDraft = { readonly [Field in keyof TodoContent]?: TodoContent[Field] | null } & Partial<Place> & {
     readonly recurrence?: RecurrenceDraft | null;
     readonly id?: string | null;
+    readonly sectionId?: string | null;
     /** The sibling to follow. Without it, the todo goes last. */
     readonly afterId?: string | null;
     readonly title: string;
@@ -151,12 +156,14 @@ export function newTodo(userId: string, draft: TodoDraft, now: Instant, path: In
     ownerId: userId,
     listId: draft.listId ?? null,
     parentId: draft.parentId ?? null,
+    sectionId: draft.sectionId ?? null,
     position: LAST,
     title: draft.title,
     description: draft.description ?? null,
     status: draft.status ?? 'PENDING',
     priority: draft.priority ?? 'NONE',
     tags: draft.tags ?? [],
+    startDate: null,
     dueDate: draft.dueDate ?? null,
     dueTime: draft.dueTime ?? null,
     timeZone: draft.timeZone ?? null,

@@ -3,6 +3,7 @@ import type { Recurrence } from '../../../core/repeats/repeat.ts';
 import { instant, textList } from '../../../platform/database/columns.ts';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
 import { ListEntity } from '../../lists/list.entity.ts';
+import { SectionEntity } from '../../lists/section.entity.ts';
 import type { Handover } from '../model/todo.ts';
 import { TODO_STATUSES } from '../model/todo.ts';
 import { LAST_POSITION } from './todo.sql.ts';
@@ -29,6 +30,7 @@ export const TodoEntity = defineEntity({
     id: p.uuid().primary(),
     ownerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('owner_id').deleteRule('cascade'),
     listId: () => p.manyToOne(ListEntity).mapToPk().fieldName('list_id').nullable().deleteRule('no action'),
+    sectionId: () => p.manyToOne(SectionEntity).mapToPk().fieldName('section_id').nullable().deleteRule('set null'),
     parentId: () => p.manyToOne(TodoEntity).mapToPk().fieldName('parent_id').nullable().deleteRule('set null'),
     assigneeId: () => p.manyToOne(UserEntity).mapToPk().fieldName('assignee_id').nullable().deleteRule('set null'),
     position: p.text().collation('C').defaultRaw(LAST_POSITION),
@@ -47,6 +49,7 @@ export const TodoEntity = defineEntity({
     deletedAt: instant().nullable(),
     remindAt: instant().nullable(),
     remindBefore: p.integer().nullable(),
+    startDate: p.date().nullable(),
     dueDate: p.date().nullable(),
     dueTime: p.time().nullable(),
     timeZone: p.text().nullable(),
@@ -85,6 +88,7 @@ export const TodoEntity = defineEntity({
       '(coalesce(parent_id, list_id, owner_id), position, created_seq) where deleted_at is null',
     ),
     index('todos_by_parent', '(parent_id, created_at, created_seq) where parent_id is not null'),
+    index('todos_by_section', '(section_id) where section_id is not null'),
     index('todos_by_assignee', '(assignee_id, list_id) where assignee_id is not null'),
     index('todos_by_next_occurrence', '(next_occurrence_id) where next_occurrence_id is not null'),
     // A covering index for filters. A user's rows are scattered over the table, but adjacent in this index.
@@ -124,6 +128,8 @@ export const TodoEntity = defineEntity({
     },
     { name: 'todos_priority_check', expression: 'priority >= 0 and priority <= 3' },
     { name: 'todos_position_check', expression: `position ~ '^[0-9A-Za-z]+$' and char_length(position) <= 100` },
+    { name: 'todos_section_check', expression: 'section_id is null or (list_id is not null and parent_id is null)' },
+    { name: 'todos_start_date_check', expression: 'start_date <= due_date' },
     { name: 'todos_due_time_check', expression: 'due_time is null or due_date is not null' },
     { name: 'todos_time_zone_check', expression: 'time_zone is null or due_time is not null' },
     {
