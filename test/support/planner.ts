@@ -3,7 +3,7 @@ import { TODO_FIELDS } from './client.ts';
 
 /** The fields that a server of release 0.2.0 has. */
 export const RELEASED_FIELDS = `${TODO_FIELDS} listId parentId assigneeId position dueTime timeZone dueAt recurrence { rule from }`;
-export const ALL_FIELDS = `${RELEASED_FIELDS} remindBefore`;
+export const ALL_FIELDS = `${RELEASED_FIELDS} remindBefore startDate sectionId`;
 export const LIST_FIELDS = 'id name color role version createdAt updatedAt';
 export const ALL_CHANGES = `todos { ${ALL_FIELDS} } lists { ${LIST_FIELDS} } deletedIds deletedListIds cursor hasMore`;
 
@@ -13,6 +13,7 @@ const TYPES = {
   inputs: '[CreateTodoInput!]!',
   expectedVersion: 'Int',
   at: 'DateTime',
+  dueDate: 'Date!',
 };
 const INPUTS = {
   createTodo: 'CreateTodoInput!',

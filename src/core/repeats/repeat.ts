@@ -25,6 +25,8 @@ export interface Postponement {
   /** The original reminder, and the due day for which it was set. `before` is its `remindBefore`, if it had one. */
   readonly reminder?: { readonly at: Instant | null; readonly dueDate: Day; readonly before?: number };
   readonly time?: Omit<Due, 'dueDate'>;
+  /** How many days before its original due day the occurrence started. */
+  readonly startGap?: number;
 }
 
 /** How a todo repeats. It is stored as JSON, so any new property must be optional. All its days are due days. */

@@ -1,7 +1,7 @@
 import type { InputPath } from '../../core/errors.ts';
 import { DomainError, idTaken } from '../../core/errors.ts';
 import { letOthersRun } from '../../core/pace.ts';
-import type { Instant } from '../../core/values.ts';
+import type { Day, Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
@@ -18,6 +18,7 @@ import { TodoEditor } from './writing/todo-editor.ts';
 import { tryToChangeAlone, tryToWriteAlone } from './writing/todo-lone-writing.ts';
 import { move } from './writing/todo-moving.ts';
 import { placeNew } from './writing/todo-placing.ts';
+import { skip } from './writing/todo-skipping.ts';
 import type { ReminderSetters, TodoStores, WriteHook } from './writing/todo-stores.ts';
 import { restore, trash } from './writing/todo-trashing.ts';
 
@@ -103,6 +104,10 @@ export class TodoService {
 
   complete(actor: Actor, id: string, expectedVersion?: number | null, at?: Instant | null): Promise<Todo> {
     return this.update(actor, id, { status: 'COMPLETED' }, expectedVersion, at);
+  }
+
+  async skip(actor: Actor, id: string, day: Day): Promise<Todo> {
+    return only(await this.#edit(actor, [id], undefined, (changes) => skip(changes, changes.current(id), day)));
   }
 
   async move(actor: Actor, id: string, wanted: Move, expectedVersion?: number | null): Promise<Todo> {

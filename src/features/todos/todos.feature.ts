@@ -16,8 +16,10 @@ import { TodoAdoptionService } from './todo-adoption.service.ts';
 import { TodoErasureService } from './todo-erasure.service.ts';
 import { TodoIdService } from './todo-id.service.ts';
 import { TodoReadingService } from './todo-reading.service.ts';
+import { UpcomingDatesService } from './upcoming-dates.service.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
 import './todo.schema.ts';
+import './repeat.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
   interface Services {
@@ -27,6 +29,7 @@ declare module '../../platform/graphql/context.ts' {
     readonly todoAdoption: TodoAdoptionService;
     readonly todoReading: TodoReadingService;
     readonly todoErasure: TodoErasureService;
+    readonly upcomingDates: UpcomingDatesService;
   }
 }
 
@@ -54,7 +57,15 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     deletedLists.addHook(listTrash);
     todos.addWriteHook(listTrash);
     return {
-      services: { todos, ids, listTodos, todoAdoption: new TodoAdoptionService(stores), todoReading, todoErasure },
+      services: {
+        todos,
+        ids,
+        listTodos,
+        todoAdoption: new TodoAdoptionService(stores),
+        todoReading,
+        todoErasure,
+        upcomingDates: new UpcomingDatesService(),
+      },
       sweeps: [() => todoErasure.eraseExpiredTrash()],
     };
   },

@@ -73,11 +73,11 @@ export function compileCost(
   for (const { node, children } of selected) {
     const fields = fieldsOf(schema, parents, node);
     const own = pricing.measure(node, fields);
+    const size = fields.find((field) => field.extensions.size)?.extensions.size;
     if (children.length === 0) {
-      leaves.set((node.alias ?? node.name).value, own);
+      leaves.set((node.alias ?? node.name).value, own * (size?.default ?? 1));
       continue;
     }
-    const size = fields.find((field) => field.extensions.size)?.extensions.size;
     const isList = fields.some((field) => isListType(getNullableType(field.type)));
     const usual = isList && pricing.fullLists ? size?.max : size?.default;
     // Caps the size at the maximum. Validation rejects a larger size, with a better message than the cost limit's.

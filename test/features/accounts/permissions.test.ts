@@ -95,6 +95,7 @@ const TABLE = {
   'mutation restoreTodo':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$trashed") { title }'],
   'mutation moveTodo':             [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {}) { title }'],
   'mutation moveTodos':            [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {}) { title }'],
+  'mutation skipOccurrence':       [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", dueDate: "2127-01-01") { title }'],
   'mutation createList':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
   'mutation updateList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
   'mutation deleteList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],

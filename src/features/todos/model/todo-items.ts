@@ -5,7 +5,7 @@ import type { Todo } from './todo.ts';
 import { isLive } from './todo.ts';
 
 /** A todo before and after a write. A new todo has no `before`. */
-export type TodoChange = readonly [before: Todo | undefined, after: Todo];
+export type TodoChange = readonly [before: Todo | undefined, after: Todo, movesOn?: boolean];
 
 /** Describes written todos for the change feed, grouped by who could see them before and who can now. */
 export function itemsOfTodos(

@@ -46,8 +46,9 @@ export function derivedRemindAt(todo: Todo, recipientZone: string): Instant | nu
   return due && remindBefore !== null ? toInstant(Date.parse(due) - remindBefore * 60_000) : null;
 }
 
-/** True if a user chooses the reminder in this write. A relative reminder that only follows its todo does not count. */
-export function setsReminder(before: Todo | undefined, after: Todo): boolean {
+/** True if a user chooses the reminder in this write. A reminder that only follows its todo does not count. */
+export function setsReminder(before: Todo | undefined, after: Todo, movesOn = false): boolean {
+  if (movesOn) return false;
   if (after.remindBefore !== null) return after.remindBefore !== before?.remindBefore;
   return after.remindAt !== null && after.remindAt !== before?.remindAt;
 }

@@ -1,5 +1,5 @@
 import type { ClockTime } from '../../../core/calendar.ts';
-import { instantOf } from '../../../core/calendar.ts';
+import { daysBetween, instantOf } from '../../../core/calendar.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { invalidInput } from '../../../core/errors.ts';
 import type { Recurrence, RecurrenceDraft } from '../../../core/repeats/repeat.ts';
@@ -68,6 +68,11 @@ export function scheduleOf(todo: Scheduled, patch: SchedulePatch, path: InputPat
   return { ...due, recurrence: recurrenceOf(patch.recurrence, dueDate) };
 }
 
+/** Returns how many days before its due day a todo starts, if it has both days. */
+export function startGapOf({ startDate, dueDate }: Pick<Schedule, 'startDate' | 'dueDate'>): number | undefined {
+  return startDate && dueDate ? daysBetween(startDate, dueDate) : undefined;
+}
+
 /** A due date that is moved before the start date takes the start date along. */
 function startFor(startDate: Day | null, dueDate: Day | null): Day | null {
   return startDate && dueDate && dueDate < startDate ? dueDate : startDate;
@@ -75,7 +80,7 @@ function startFor(startDate: Day | null, dueDate: Day | null): Day | null {
 
 /**
  * Returns the recurrence after a patch that keeps the rule. A new due date moves only this occurrence, so `postponed`
- * records its original schedule. A new time or reminder applies to later occurrences too.
+ * records its original schedule. A new time, start or reminder applies to later occurrences too.
  */
 function keptRecurrence(todo: Scheduled, due: Omit<Schedule, 'recurrence'> & Reminder): Recurrence | null {
   const { recurrence, dueDate: before } = todo;
@@ -83,14 +88,16 @@ function keptRecurrence(todo: Scheduled, due: Omit<Schedule, 'recurrence'> & Rem
   const { remindAt, remindBefore } = due;
   // A relative reminder follows the due date by itself, so its original time need not be recorded.
   const fixed = remindAt && remindBefore === null ? { at: remindAt, dueDate: before } : undefined;
-  const { from = before, time, reminder = fixed } = recurrence.postponed ?? {};
+  const { from = before, time, reminder = fixed, startGap = startGapOf(todo) } = recurrence.postponed ?? {};
   const keepsReminder = remindAt === todo.remindAt && remindBefore === todo.remindBefore;
   const isAsBefore = reminder?.dueDate === due.dueDate && reminder.at === remindAt;
+  const keepsStart = due.startDate === startFor(todo.startDate, due.dueDate);
   const postponed = {
     from,
     ...(reminder && keepsReminder && !isAsBefore && { reminder }),
     ...(time && due.dueTime === todo.dueTime && due.timeZone === todo.timeZone && { time }),
+    ...(startGap !== undefined && keepsStart && startGap !== startGapOf(due) && { startGap }),
   };
-  const isMoved = from !== due.dueDate || postponed.reminder || postponed.time;
+  const isMoved = from !== due.dueDate || Object.keys(postponed).length > 1;
   return recurrenceOf({ ...recurrence, postponed: isMoved ? postponed : undefined }, before);
 }

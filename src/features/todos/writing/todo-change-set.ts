@@ -47,6 +47,7 @@ export class TodoChangeSet {
   readonly #named = new Map<string, Todo | undefined>();
   /** For each unwritten copy, the id of its original. */
   readonly #originals = new Map<string, string>();
+  readonly #movedOn = new Set<string>();
   #characters = 0;
 
   constructor(stores: TodoStores, tx: Transaction, userId: string, via: Actor['via'] = 'API') {
@@ -169,6 +170,12 @@ export class TodoChangeSet {
     this.#assertRoom();
   }
 
+  /** Like `put`, for a todo that only follows its series. Its reminder still belongs to the user who set it. */
+  moveOn(todo: Todo): void {
+    this.#movedOn.add(todo.id);
+    this.put(todo);
+  }
+
   /** Notes that the caller named this todo. Call it before changing the todo. Only named todos get events. */
   name(id: string): void {
     if (!this.#named.has(id)) this.#named.set(id, this.forest.get(id));
@@ -194,7 +201,9 @@ export class TodoChangeSet {
   }
 
   async #write(events: readonly EventDraft[]): Promise<string[]> {
-    const changes = [...this.#unwritten].map((id) => [this.#stored.get(id), this.current(id)] as const);
+    const changes = [...this.#unwritten].map(
+      (id) => [this.#stored.get(id), this.current(id), this.#movedOn.has(id)] as const,
+    );
     this.#unwritten.clear();
     const items = itemsOfTodos(changes, ({ listId }) => this.audienceOf(listId));
     await this.stores.feed.include(
@@ -227,7 +236,7 @@ export class TodoChangeSet {
     const derivations = stale.map((id) => {
       // A next occurrence, or a copy of a subtask, has the same setter as its original.
       const source = this.current(this.#originals.get(id) ?? id);
-      const isNewlySet = setsReminder(this.#stored.get(source.id), source);
+      const isNewlySet = setsReminder(this.#stored.get(source.id), source, this.#movedOn.has(id));
       return { todo: this.current(id), setWithId: isNewlySet ? undefined : source.id };
     });
     for (const todo of await deriveReminders(this, derivations)) this.forest.set(todo);

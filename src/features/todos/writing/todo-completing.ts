@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { groupBy } from '../../../core/batches.ts';
-import { addDays, addDaysOnClock, dayAt, daysBetween } from '../../../core/calendar.ts';
+import { dayAt } from '../../../core/calendar.ts';
 import { letOthersRun, pacer } from '../../../core/pace.ts';
 import type { Recurrence } from '../../../core/repeats/repeat.ts';
-import { following } from '../../../core/repeats/repeat.ts';
 import { isSameRule } from '../../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../../core/values.ts';
 import { allows } from '../../lists/access.ts';
 import type { Todo, TodoPatch } from '../model/todo.ts';
 import { isLive, patched } from '../model/todo.ts';
-import { dueAtOf } from '../model/todo-schedule.ts';
+import { occurrenceAfter, shifted } from '../model/todo-occurrence.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
 import { gapAt, positionIn } from './todo-ordering.ts';
 import { assertAssignable, assertRoomIn } from './todo-placing.ts';
@@ -108,21 +107,16 @@ async function createNextOccurrence(
 ): Promise<Todo[]> {
   const { forest, at } = changes;
   const todo = changes.current(id);
-  const { dueDate } = todo;
-  const next =
-    dueDate && following(recurrence, { ...todo, ...recurrence.postponed?.time, dueDate }, dayAt(completedAt, zone));
+  const next = occurrenceAfter(todo, dayAt(completedAt, zone), zone);
   const copies: Todo[] = [];
-  if (dueDate && next) {
+  if (next) {
     const position = await positionIn(changes, todo, await gapAt(changes, todo, { after: todo.position }));
-    const originals = [todo, ...forest.under(id)];
-    const ids = new Map(originals.map((each) => [each.id, randomUUID()]));
-    const days = daysBetween(recurrence.postponed?.from ?? dueDate, next.dueDate);
-    for (const each of originals) {
-      const original = each === todo ? unpostponed(todo, recurrence, zone) : each;
-      const copy = copyOf(original, days, original.timeZone ?? zone, at);
+    const moved = [{ ...next.todo, position }, ...forest.under(id).map((each) => shifted(each, next.days, zone))];
+    const ids = new Map(moved.map((each) => [each.id, randomUUID()]));
+    for (const each of moved) {
       const identity = { id: ids.get(each.id) ?? '', parentId: ids.get(each.parentId ?? '') ?? null };
       changes.noteCopy(each.id, identity.id);
-      copies.push({ ...copy, ...identity, ...(each === todo && { position, recurrence: next.recurrence }) });
+      copies.push({ ...pendingCopyOf(each, at), ...identity });
     }
   }
   for (const copy of copies) changes.put(copy);
@@ -131,29 +125,10 @@ async function createNextOccurrence(
   return copies;
 }
 
-/**
- * Returns a postponed occurrence as it was on its original day in the series. The reminder keeps the distance that it
- * had from the due day for which it was set.
- */
-function unpostponed(todo: Todo, { postponed }: Recurrence, zone: string): Todo {
-  if (!postponed || !todo.dueDate) return todo;
-  const { from, time, reminder = { at: todo.remindAt, dueDate: todo.dueDate, before: todo.remindBefore } } = postponed;
-  const remindAt = reminder.at && addDaysOnClock(reminder.at, daysBetween(reminder.dueDate, from), zone);
-  return { ...todo, ...time, dueDate: from, remindAt, remindBefore: reminder.before ?? null };
-}
-
-/** Returns a pending copy of a todo, with the due date and the reminder moved `days` days later. */
-function copyOf(todo: Todo, days: number, zone: string, now: Instant): Todo {
-  const dueDate = todo.dueDate && addDays(todo.dueDate, days);
-  const dueTime = dueDate && todo.dueTime;
+function pendingCopyOf(todo: Todo, now: Instant): Todo {
   return {
     ...todo,
     status: 'PENDING',
-    dueDate,
-    dueTime,
-    timeZone: dueAtOf({ ...todo, dueDate, dueTime }) && todo.timeZone,
-    remindAt: todo.remindAt && addDaysOnClock(todo.remindAt, days, zone),
-    remindBefore: dueDate ? todo.remindBefore : null,
     nextOccurrenceId: null,
     handover: null,
     untouched: true,

@@ -18,7 +18,8 @@ export interface Copy {
 
 /** Lets another feature write in the same transaction as a todo, as reminders do. */
 export interface WriteHook {
-  concerns(before: Todo | undefined, after: Todo): boolean;
+  /** `movesOn` is true if the todo's dates change only because an occurrence is skipped. */
+  concerns(before: Todo | undefined, after: Todo, movesOn?: boolean): boolean;
   /** Runs after the write is recorded in the feeds. `before[i]` is `todos[i]` before the write, or undefined if new. */
   write(tx: Transaction, todos: readonly Todo[], before: readonly (Todo | undefined)[], actor: Actor): Promise<void>;
   /** Runs in place of `write` for imported todos. */

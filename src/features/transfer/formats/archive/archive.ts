@@ -39,6 +39,7 @@ const recurrence = z.object({
   postponed: z
     .object({
       from: dayInput,
+      startGap: z.int().min(0).max(4_000_000).optional(),
       reminder: z
         .object({ at: instantInput.nullable(), dueDate: dayInput, before: remindBeforeInput.optional() })
         .optional(),
