@@ -19,6 +19,8 @@ export class Migration20261230090000_sections_and_start_dates extends Migration 
     );
     this.addSql(`alter table "todos" add constraint "todos_start_date_check" check (start_date <= due_date);`);
 
+    this.addSql(`alter table "deleted_list_todos" add "section_id" uuid null;`);
+
     this.addSql(
       `alter table "sections" add constraint "sections_list_id_foreign" foreign key ("list_id") references "lists" ("id") on delete cascade;`,
     );
@@ -28,6 +30,7 @@ export class Migration20261230090000_sections_and_start_dates extends Migration 
   }
 
   override down(): void {
+    this.addSql(`alter table "deleted_list_todos" drop column "section_id";`);
     this.addSql(`alter table "todos" drop constraint "todos_section_id_foreign";`);
 
     this.addSql(`drop table if exists "sections" cascade;`);

@@ -1,5 +1,6 @@
 import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
+import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
 import type { WrittenItems } from '../feed/model/write.ts';
@@ -35,6 +36,15 @@ export class ListTodosService {
   /** Clears the assignments of a user who has just lost access to the list. */
   async unassign(tx: Transaction, { listId, ownerId }: ListAudience, userId: string): Promise<void> {
     await this.#patch(tx, ownerId, await this.#listed.assignedTo(tx, listId, userId), { assigneeId: null });
+  }
+
+  /** Takes the live todos out of a section that is being deleted. The foreign key does so for those in the trash. */
+  async emptySection(tx: Transaction, audience: ListAudience, sectionId: string): Promise<void> {
+    const { feed } = this.#stores;
+    const ids = await this.#listed.liveIdsIn(tx, sectionId);
+    for (const batch of inBatches(ids))
+      await this.#listed.clearSection(tx, batch, await feed.advance(tx, audience.ownerId, batch.length), now());
+    await feed.record(tx, { items: [{ kind: 'todo', ids, from: audience, to: audience }] });
   }
 
   /**

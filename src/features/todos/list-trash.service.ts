@@ -58,10 +58,12 @@ export class ListTrashService implements DeletionHook, WriteHook {
       const changes = new TodoChangeSet(this.#stores, tx, ownerId);
       await changes.load(idsOf(batch));
       await changes.loadLists([listId]);
-      for (const { id, parentId, assigneeId, wasLive } of batch) {
+      const sections = await changes.loadSections(batch.map(({ sectionId }) => sectionId));
+      for (const { id, parentId, sectionId, assigneeId, wasLive } of batch) {
         changes.put({
           ...(wasLive ? restored : revised)(changes.current(id), changes.at),
           listId,
+          sectionId: sectionId && sections.get(sectionId) === listId ? sectionId : null,
           assigneeId: assigneeId && roleIn(audience, assigneeId) ? assigneeId : null,
           // The parent may have been restored to the inbox in the meantime, and a tree cannot span two lists.
           ...(parentId && !returning.has(parentId) && { parentId: null, trashedWithParent: false }),

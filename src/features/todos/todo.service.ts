@@ -57,7 +57,7 @@ export class TodoService {
 
   async create(actor: Actor, draft: TodoDraft): Promise<Todo> {
     const todo = newTodo(actor.userId, draft, now());
-    const isPlain = todo.parentId === null && !draft.afterId;
+    const isPlain = todo.parentId === null && todo.sectionId === null && !draft.afterId;
     const written = isPlain && (await tryToWriteAlone(this.#stores, actor, undefined, todo));
     return written || only(await this.#create(actor, [todo], [draft.afterId], () => ['input']));
   }

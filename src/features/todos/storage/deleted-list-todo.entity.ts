@@ -13,6 +13,8 @@ export const DeletedListTodoEntity = defineEntity({
     // The todo's own row loses its assignee, because only the owner can be assigned a todo that is in no list.
     assigneeId: () =>
       p.manyToOne(UserEntity).mapToPk().fieldName('assignee_id').nullable().deleteRule('set null').index(),
+    // No foreign key, because the list's sections are deleted and restored with the list.
+    sectionId: p.uuid().nullable(),
     // False for a todo that was in the trash before the list was deleted.
     wasLive: p.boolean(),
   },

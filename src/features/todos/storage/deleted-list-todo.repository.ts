@@ -5,8 +5,8 @@ import type { Todo } from '../model/todo.ts';
 import type { DeletedListTodoEntity } from './deleted-list-todo.entity.ts';
 import type { TodoEntity } from './todo.entity.ts';
 
-/** A trashed todo of a deleted list, with its assignee from before the deletion. */
-export interface KeptTodo extends Pick<Todo, 'id' | 'parentId' | 'assigneeId'> {
+/** A trashed todo of a deleted list, with its section and assignee from before the deletion. */
+export interface KeptTodo extends Pick<Todo, 'id' | 'parentId' | 'sectionId' | 'assigneeId'> {
   readonly wasLive: boolean;
 }
 
@@ -24,10 +24,10 @@ export class DeletedListTodoRepository {
     await this.forget(tx, ids);
     await this.#db(tx)
       .insertInto('deleted_list_todos')
-      .columns(['todo_id', 'list_id', 'assignee_id', 'was_live'])
+      .columns(['todo_id', 'list_id', 'section_id', 'assignee_id', 'was_live'])
       .expression(({ selectFrom }) =>
         selectFrom('todos')
-          .select((eb) => ['id', 'list_id', 'assignee_id', eb('deleted_at', 'is', null).as('was_live')])
+          .select((eb) => ['id', 'list_id', 'section_id', 'assignee_id', eb('deleted_at', 'is', null).as('was_live')])
           .where('id', '=', oneOf(ids)),
       )
       .execute();
@@ -41,7 +41,13 @@ export class DeletedListTodoRepository {
     return this.#db(tx)
       .selectFrom('deleted_list_todos as kept')
       .innerJoin('todos', 'todos.id', 'kept.todo_id')
-      .select(['todos.id', 'todos.parent_id as parentId', 'kept.assignee_id as assigneeId', 'was_live as wasLive'])
+      .select([
+        'todos.id',
+        'todos.parent_id as parentId',
+        'kept.section_id as sectionId',
+        'kept.assignee_id as assigneeId',
+        'was_live as wasLive',
+      ])
       .where('kept.list_id', '=', listId)
       .where('todos.list_id', 'is', null)
       .where('todos.deleted_at', 'is not', null)

@@ -53,6 +53,21 @@ export class ListTodosRepository {
     return (await listed.where('assignee_id', '=', userId).execute()).map(({ id }) => id);
   }
 
+  async liveIdsIn(tx: Transaction, sectionId: string): Promise<string[]> {
+    const inSection = this.#db(tx).selectFrom('todos').select('id').where('section_id', '=', sectionId);
+    return (await inSection.where('deleted_at', 'is', null).execute()).map(({ id }) => id);
+  }
+
+  async clearSection(tx: Transaction, ids: readonly string[], lastSeq: number, at: Instant): Promise<void> {
+    await this.#numbered(tx, ids, lastSeq)
+      .set((eb) => ({
+        section_id: null,
+        version: eb('version', '+', 1),
+        updated_at: eb.fn<Instant>('greatest', ['updated_at', eb.val(at)]),
+      }))
+      .execute();
+  }
+
   async giveTo(tx: Transaction, ids: readonly string[], ownerId: string, lastSeq: number): Promise<Todo[]> {
     const given = this.#numbered(tx, ids, lastSeq).set({ owner_id: ownerId });
     return (await given.returning(this.#todo).execute()).map(toTodo);
@@ -63,6 +78,7 @@ export class ListTodosRepository {
     const records = await this.#numbered(tx, ids, lastSeq)
       .set((eb) => ({
         list_id: null,
+        section_id: null,
         assignee_id: eb.case().when('assignee_id', '=', eb.ref('owner_id')).thenRef('assignee_id').end(),
         deleted_at: eb.fn.coalesce('deleted_at', eb.val(at)),
         trashed_with_parent: eb

@@ -2,6 +2,9 @@ import { sql } from 'kysely';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
+import { seesList } from '../../lists/access.sql.ts';
+import type { ListEntity } from '../../lists/list.entity.ts';
+import type { SectionEntity } from '../../lists/section.entity.ts';
 import type { Place, Todo } from '../model/todo.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import { selectTodo, toTodo } from './todo.record.ts';
@@ -13,12 +16,24 @@ export type Side = { readonly after: string } | { readonly from: string } | { re
 
 /** Reads positions and counts of todos. The caller must have locked the feed of a user who can see those todos. */
 export class TodoPlaceRepository {
-  readonly #db: Queries<typeof TodoEntity>;
+  readonly #db: Queries<typeof TodoEntity | typeof SectionEntity | typeof ListEntity>;
   readonly #todo: ReturnType<typeof selectTodo>;
 
   constructor(database: Database) {
     this.#db = database.queries();
     this.#todo = selectTodo(database);
+  }
+
+  /** Returns the list id of each of these sections that the user can see, by the section's id. */
+  async listsOfSections(tx: Transaction, userId: string, ids: readonly string[]): Promise<Map<string, string>> {
+    const sections = await this.#db(tx)
+      .selectFrom('sections')
+      .innerJoin('lists', 'lists.id', 'sections.list_id')
+      .select(['sections.id', 'sections.list_id'])
+      .where('sections.id', '=', oneOf(ids))
+      .where(seesList(userId))
+      .execute();
+    return new Map(sections.map(({ id, list_id }) => [id, list_id]));
   }
 
   async siblings(

@@ -102,6 +102,15 @@ export class TodoChangeSet {
       this.#audiences.set(audience.listId, audience);
   }
 
+  /** Loads the lists of those sections that the user can see. Returns each one's list id, by the section's id. */
+  async loadSections(ids: readonly (string | null)[]): Promise<Map<string, string>> {
+    const wanted = [...new Set(ids)].filter((id) => id !== null);
+    const lists =
+      wanted.length > 0 ? await this.stores.places.listsOfSections(this.tx, this.userId, wanted) : new Map();
+    await this.loadLists([...lists.values()]);
+    return lists;
+  }
+
   /** Who can see a loaded list, or the user's inbox. Throws unless the user has this role there, or a higher one. */
   audienceOf(listId: string | null, needed: ListRole = 'VIEWER', index?: number): Audience {
     if (listId === null) return inboxOf(this.userId);

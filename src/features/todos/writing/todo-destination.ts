@@ -4,19 +4,27 @@ import { MAX_LEVELS } from '../model/todo-forest.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
 import type { Gap } from './todo-ordering.ts';
 import { gapAt } from './todo-ordering.ts';
-import { assertFitsUnder, refuse } from './todo-placing.ts';
+import { assertFitsUnder, listOfSection, refuse } from './todo-placing.ts';
 
 /**
  * Where to move todos. If `listId` or `parentId` is left out, it stays the same. But a move to another list with no
- * `parentId` goes to the top level, and a todo always goes to its new parent's list.
+ * `parentId` goes to the top level, and a todo always goes to the list of its new parent or section.
  */
 export interface Move extends Partial<Place> {
+  /** If this is left out, a todo keeps its section for as long as it stays at the top level of its list. */
+  readonly sectionId?: string | null;
   readonly afterId?: string | null;
   readonly beforeId?: string | null;
 }
 
 /** Returns the one place to which all the todos go. Throws if the user may not put them there, or they do not fit. */
 export async function destinationOf(changes: TodoChangeSet, todos: readonly Todo[], wanted: Move): Promise<Place> {
+  const { sectionId } = wanted;
+  if (sectionId) {
+    const lists = await changes.loadSections([sectionId]);
+    return { listId: listOfSection(changes, lists, { ...wanted, sectionId }, ['input']), parentId: null };
+  }
+
   const origin = await originOf(changes, todos, wanted);
   const { listId = origin?.listId ?? null } = wanted;
   const { parentId = listId === origin?.listId ? origin.parentId : null } = wanted;

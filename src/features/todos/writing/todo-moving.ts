@@ -11,7 +11,7 @@ import { assertQuotaOf, assertRoomIn } from './todo-placing.ts';
 
 /**
  * Moves live todos, with their subtasks, so that they end side by side in the order of `ids`. A named subtask leaves
- * its parent, even if that is named too. If the todos are already at the wanted place and positions, nothing changes.
+ * its parent, even if that is named too. If the todos are already in the wanted place, section and order, nothing changes.
  */
 export async function move(changes: TodoChangeSet, ids: readonly string[], wanted: Move): Promise<void> {
   const named = [...new Set(ids)].map((id) => changes.current(id));
@@ -22,9 +22,20 @@ export async function move(changes: TodoChangeSet, ids: readonly string[], wante
 
   const gap = await wantedGap(changes, named, place, wanted);
   const held = named.map(({ position }) => position);
-  if (named.every((todo) => isSamePlace(todo, place)) && !held.includes(LAST) && areInGap(held, gap)) return;
-  const positions = await positionsIn(changes, place, gap, named.length, ids);
-  const placed = named.map((todo, index) => ({ ...todo, ...place, position: positions[index] ?? todo.position }));
+  const isInPlace = named.every((todo) => isSamePlace(todo, place)) && !held.includes(LAST) && areInGap(held, gap);
+  const sectionOf = (todo: Todo): string | null => {
+    const { sectionId = isSamePlace(todo, place) ? todo.sectionId : null } = wanted;
+    return sectionId;
+  };
+  const positions = isInPlace ? held : await positionsIn(changes, place, gap, named.length, ids);
+  const placed = named
+    .map((todo, index) => ({
+      ...todo,
+      ...place,
+      sectionId: sectionOf(todo),
+      position: positions[index] ?? todo.position,
+    }))
+    .filter(({ id, sectionId }) => !isInPlace || sectionId !== changes.current(id).sectionId);
 
   const isLeaving = ({ id }: Todo): boolean => changes.current(id).listId !== place.listId;
   const arriving = placed.filter(isLeaving);

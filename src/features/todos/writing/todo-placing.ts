@@ -1,8 +1,8 @@
 import { groupBy } from '../../../core/batches.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { DomainError, invalidInput } from '../../../core/errors.ts';
-import { roleIn } from '../../lists/access.ts';
-import type { Todo } from '../model/todo.ts';
+import { assertRole, roleIn } from '../../lists/access.ts';
+import type { Place, Todo } from '../model/todo.ts';
 import type { TodoForest } from '../model/todo-forest.ts';
 import { MAX_LEVELS, MAX_UNDER_ONE } from '../model/todo-forest.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';
@@ -45,6 +45,27 @@ export function assertAssignable(changes: TodoChangeSet, { listId, assigneeId }:
 }
 
 /**
+ * Returns the list of a section that a request names, or throws unless the user may put todos there. `lists` is from
+ * `loadSections`, and `given` is what else the request says about the place.
+ */
+export function listOfSection(
+  changes: TodoChangeSet,
+  lists: ReadonlyMap<string, string>,
+  given: Partial<Place> & { readonly sectionId: string },
+  path: InputPath,
+  index?: number,
+): string {
+  const { sectionId: id } = given;
+  const listId = lists.get(id);
+  if (!listId) throw new DomainError('NOT_FOUND', `There is no section ${id}.`, { id, index });
+  assertRole(roleIn(changes.audienceOf(listId), changes.userId), 'EDITOR', { id, index });
+  if (given.parentId) refuse(path, 'sectionId', 'Only a top-level todo can be in a section.');
+  if (given.listId !== undefined && given.listId !== listId)
+    refuse(path, 'listId', 'Must be the section’s list, or be left out.');
+  return listId;
+}
+
+/**
  * Places each new todo in its list, or under its parent. The parent may be another of the new todos. `fresh` maps each
  * todo's index in the mutation to the todo, and `pathOf` gives the input path of an index, for errors.
  * `afterIds` has, by index, the sibling that a todo is to follow.
@@ -59,18 +80,21 @@ export async function placeNew(
   const todos = [...fresh.values()];
   await changes.loadLists(todos.map(({ listId }) => listId));
   await changes.loadTrees(todos.map(({ parentId }) => parentId));
+  const sections = await changes.loadSections(todos.map(({ sectionId }) => sectionId));
 
   const indexOf = new Map([...fresh].map(([index, { id }]) => [id, index]));
   const begun = new Set<number>();
   const place = (index: number | undefined): void => {
     const todo = index === undefined ? undefined : fresh.get(index);
     if (index === undefined || !todo || forest.get(todo.id)) return;
-    const { listId, parentId } = todo;
+    const { sectionId, parentId } = todo;
+    const given = sectionId && { sectionId, parentId, listId: todo.listId ?? undefined };
+    const listId = given ? listOfSection(changes, sections, given, pathOf(index), index) : todo.listId;
     if (begun.has(index)) refuse(pathOf(index), 'parentId', 'Would make a todo its own subtask.');
     begun.add(index);
     const { ownerId } = changes.audienceOf(listId, 'EDITOR', index);
     if (!parentId) {
-      forest.set({ ...todo, ownerId });
+      forest.set({ ...todo, listId, ownerId });
       return;
     }
 
