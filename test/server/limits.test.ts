@@ -33,7 +33,8 @@ test.each([
 });
 
 test('the largest ordinary requests pass', async () => {
-  const fields = `__typename ${ALL_FIELDS} attachments { __typename ${ATTACHMENT_FIELDS} }`;
+  const rhythm = 'recurrence { start leadDays excludedDates }';
+  const fields = `__typename ${ALL_FIELDS} ${rhythm} attachments { __typename ${ATTACHMENT_FIELDS} }`;
   const admin = await server.admin();
   expect(
     await admin.code(
