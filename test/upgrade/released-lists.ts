@@ -5,6 +5,7 @@ import { MARKDOWN, SPREADSHEET, TICKTICK, TODOIST_NESTED_REPEAT } from '../suppo
 import { RELEASED_FIELDS } from '../support/planner.ts';
 import { comment, invite, share } from '../support/sharing.ts';
 import { Mover } from '../support/transfer.ts';
+import { expectStartDates, fillStarts } from './released-starts.ts';
 
 // What 0.2.0 can store and 0.1.0 cannot: lists, members, comments, repeats, CalDAV's texts and import keys.
 
@@ -42,6 +43,7 @@ export async function fillLists(admin) {
   const alarm = ['BEGIN:VALARM', 'ACTION:DISPLAY', 'TRIGGER;RELATED=END:-PT15M', 'END:VALARM'];
   for (const uid of ['alarm', 'moved alarm']) await ann.save(chosen, uid, 'DUE:20200106T090000Z', ...alarm);
   await ann.edit(await ann.titled('moved alarm'), { dueDate: '2020-01-07' });
+  await fillStarts(ann, chosen);
   await bob.save(bob.pathOf(list), 'leaves');
   const collections = [chosen, ann.pathOf(list)];
   const tokens = await Promise.all(collections.map(async (path) => (await ann.trySync(path)).token));
@@ -89,6 +91,7 @@ export async function expectSyncTokensWork(server, { ann, collections, tokens })
 
 /** Uses what was stored, which changes it. */
 export async function expectListsWork(server, { ann, importer, code, first, rent, archive }, admin) {
+  await expectStartDates(ann.at(server));
   for (const file of IMPORTED)
     expect((await new Mover(importer.at(server)).import(file)).created, String(file).slice(0, 80)).toBe(0);
 

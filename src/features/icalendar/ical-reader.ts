@@ -4,13 +4,15 @@ import { newItem, sizeOf, take } from '../items/item.ts';
 import { textFrom } from '../items/json.ts';
 import type { FileText, Reading } from '../items/reading.ts';
 import { linesOf, quoted } from '../items/reading.ts';
-import { instantFor, readDay } from '../items/times.ts';
+import { instantFor, MIDNIGHT, readDay } from '../items/times.ts';
 import type { TodoPriority } from '../todos/model/todo.ts';
 import type { Component, Property } from './ical-components.ts';
 import { componentsOf, namesParent, propertiesIn, valueIn } from './ical-components.ts';
 import { CustomZones } from './ical-custom-zones.ts';
-import { atFirstOpenDay, dueDayOf, excludedDays, leadOf } from './ical-series.ts';
-import { instantAfter, minutesBefore, readTime, timeAfter, zoneOf } from './ical-times.ts';
+import type { VtodoItem } from './ical-series.ts';
+import { atFirstOpenDay, dueDayOf, excludedDays } from './ical-series.ts';
+import { daysAhead, readRule, readStartDate } from './ical-starts.ts';
+import { instantAfter, isSameTime, minutesBefore, readTime, timeAfter, zoneOf } from './ical-times.ts';
 
 const LABELS = new Map([
   ['url', 'URL'],
@@ -21,7 +23,7 @@ const KNOWN =
   /^(x-.*|uid|dtstamp|sequence|class|transp|request-status|summary|description|comment|categories|priority|status|percent-complete|created|last-modified|completed|dtstart|due|duration|related-to|recurrence-id|rrule|exdate|rdate|exrule|attach)$/;
 const STATUS = /^(NEEDS-ACTION|IN-PROCESS|COMPLETED|CANCELLED)$/;
 const RULE_PARTS = ['rdate', 'exrule'];
-const MAX_ALARMS = 100;
+export const MAX_ALARMS = 100;
 /**
  * An alarm with one of these properties is triggered by a location. Its TRIGGER is only a placeholder, such as Apple's
  * 1 April 1976.
@@ -29,7 +31,7 @@ const MAX_ALARMS = 100;
 export const PLACE_ALARM = ['proximity', 'x-apple-proximity'];
 
 export async function* readICalendar(text: FileText, reading: Reading): AsyncGenerator<Item> {
-  const items: Item[] = [];
+  const items: VtodoItem[] = [];
   const overridden = new Map<string, Property[]>();
   const zones = await customZonesOf(text, reading);
   let unlisted: Item[] = [];
@@ -96,9 +98,9 @@ async function customZonesOf(text: FileText, reading: Reading): Promise<CustomZo
  * `isOccurrence` is true for a VTODO with a RECURRENCE-ID. If an occurrence or a repeating todo has no DUE or DURATION,
  * its start is used as its due date.
  */
-export function itemOfVtodo(todo: Component, reading: Reading, isOccurrence = false): Item {
+export function itemOfVtodo(todo: Component, reading: Reading, isOccurrence = false): VtodoItem {
   const value = (name: string): string => valueIn(todo, name);
-  const item = newItem(`line ${todo.line}`, value('summary'));
+  const item: VtodoItem = { ...newItem(`line ${todo.line}`, value('summary')), daysAhead: 0 };
   const time = (what: string, name: string): ReturnType<typeof readTime> => {
     const [property] = propertiesIn(todo, name);
     return property && take(item, what, value(name), () => readTime(property));
@@ -145,14 +147,15 @@ export function itemOfVtodo(todo: Component, reading: Reading, isOccurrence = fa
   const given = time('due date', 'due');
   const end = given ?? (start && take(item, 'duration', value('duration'), (text) => timeAfter(start, text)));
   const { dueDate, dueTime, timeZone } = end ?? (rule || isOccurrence ? start : undefined) ?? {};
-  Object.assign(item, { dueDate, dueTime, timeZone });
-  if (item.recurrence) {
-    item.recurrence = { ...item.recurrence, lead: leadOf(start, item) };
-    item.recurrence = { ...item.recurrence, excluded: excludedDays(todo, item) };
-  }
+  const due = { dueDate, dueTime, timeZone };
+  Object.assign(item, due, { startDate: readStartDate(todo, start, due), daysAhead: daysAhead(start, due) });
+  if (item.recurrence)
+    item.recurrence = { ...item.recurrence, ...readRule(todo, rule, start, due), excluded: excludedDays(todo, item) };
   const unknownZone = dueDate && (given ?? start)?.unknownZone;
   if (unknownZone) item.unread.push(['time zone', unknownZone]);
-  if (start && (start.dueDate !== dueDate || start.dueTime !== dueTime))
+  // A start date has no time of day, and a start that is later than the due date is none.
+  const isKept = item.startDate === start?.dueDate && (start?.dueTime ?? MIDNIGHT) === MIDNIGHT;
+  if (start && !isKept && (start.dueDate !== dueDate || start.dueTime !== dueTime))
     item.extras.push(['Start', [start.dueDate, start.dueTime, start.timeZone].filter(Boolean).join(' ')]);
 
   readAlarms(todo, item, start ?? end, end ?? start, reading.timeZone);
@@ -188,16 +191,10 @@ function readAlarms(
       (text) => instantFor(readTime(trigger) ?? {}, zone) ?? (base && instantAfter(base, text, zone)),
     );
     if (at && item.remindAt) item.extras.push(['Another reminder', at]);
-    else if (at && base && isDueTimeOf(item, base)) item.remindBefore = minutesBefore(item, trigger.values.join());
+    // An alarm that counts from a start is relative to the due time only if the todo starts when it is due.
+    else if (at && base && isSameTime(item, base)) item.remindBefore = minutesBefore(item, trigger.values.join());
     item.remindAt ??= at;
   }
-}
-
-/** An alarm that counts from a start is relative to the due time only if the todo starts when it is due. */
-function isDueTimeOf(item: Item, time: ItemDue): boolean {
-  return (['dueDate', 'dueTime', 'timeZone'] as const).every(
-    (field) => (item[field] ?? null) === (time[field] ?? null),
-  );
 }
 
 /** Describes the location of an alarm. Apple puts its name in the X-TITLE parameter, and RFC 9074 in a VLOCATION. */

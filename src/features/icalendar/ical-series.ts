@@ -11,6 +11,12 @@ import { readTime } from './ical-times.ts';
 // In iCalendar, a repeat rule gives the start (DTSTART) of each occurrence, and DUE stays the same distance after it.
 // RECURRENCE-ID and EXDATE also identify an occurrence by its start. This file converts starts to due days.
 
+/** An item that was read from a VTODO. */
+export interface VtodoItem extends Item {
+  /** How many days DTSTART is before DUE. It differs from the rule's `lead` if we shifted the rule when we wrote it. */
+  daysAhead: number;
+}
+
 /**
  * Returns how many days before its due day a todo starts, and at what time. Returns undefined unless it starts before
  * it is due.
@@ -22,22 +28,22 @@ export function leadOf(start: ItemDue | undefined, due: ItemDue): Lead | undefin
 }
 
 /** The due day of the occurrence that a RECURRENCE-ID, or one value of an EXDATE, names. */
-export function dueDayOf(id: Property, { timeZone, recurrence }: Item): Day | null {
+export function dueDayOf(id: Property, { timeZone, daysAhead }: VtodoItem): Day | null {
   const time = readTime(id);
   const instant = time?.timeZone && timeZone && instantFor(time, timeZone);
   const day = instant ? dayAt(instant, timeZone) : time?.dueDate;
-  return day ? addDays(day, recurrence?.lead?.days ?? 0) : null;
+  return day ? addDays(day, daysAhead) : null;
 }
 
 /**
  * Returns the due days that EXDATE excludes from the series, on or after the item's due day. Values that cannot be used
  * are added to `item.unread`.
  */
-export function excludedDays(todo: Component, item: Item): Day[] {
-  const { dueDate, recurrence } = item;
+export function excludedDays(todo: Component, item: VtodoItem): Day[] {
+  const { dueDate, daysAhead } = item;
   // Past values are dropped by comparing strings, which avoids parsing years of them. The cut-off is one day before the
   // item's start, since a value may be in another time zone.
-  const earliest = compact((dueDate && addDays(dueDate, -1 - (recurrence?.lead?.days ?? 0))) || '');
+  const earliest = compact((dueDate && addDays(dueDate, -1 - daysAhead)) || '');
   const coming = propertiesIn(todo, 'exdate')
     .flatMap((property) =>
       property.values
@@ -78,6 +84,7 @@ export function atFirstOpenDay(item: Item, zone: string, alsoExcluded: readonly 
   const days = daysBetween(dueDate, next.dueDate);
   return {
     ...item,
+    startDate: item.startDate && addDays(item.startDate, days),
     dueDate: next.dueDate,
     remindAt: item.remindAt && addDaysOnClock(item.remindAt, days, timeZone ?? zone),
     recurrence: { ...next.recurrence, from: recurrence.from },

@@ -2,6 +2,7 @@ import { WINDOWS_TO_IANA_MAP } from 'windows-iana';
 import { addDays, timeZoneInput, toInstant } from '../../core/calendar.ts';
 import { readUntil } from '../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../core/values.ts';
+import { DAY_MS } from '../../core/values.ts';
 import type { ItemDue } from '../items/item.ts';
 import { textFrom } from '../items/json.ts';
 import { compact, dueFor, instantFor, MIDNIGHT } from '../items/times.ts';
@@ -21,6 +22,12 @@ export function readTime({ values, parameters }: Property): (ItemDue & { unknown
   const name = inUtc ? 'UTC' : textFrom(parameters.tzid).trim();
   const timeZone = name ? zoneOf(name) : undefined;
   return { dueDate: day, dueTime: time, timeZone, unknownZone: name && !timeZone ? name : undefined };
+}
+
+export function isSameTime(one: ItemDue, other: ItemDue): boolean {
+  return (['dueDate', 'dueTime', 'timeZone'] as const).every(
+    (field) => (one[field] ?? null) === (other[field] ?? null),
+  );
 }
 
 /** Resolves a TZID: an IANA name, perhaps after a vendor's prefix, or a Windows name. */
@@ -50,6 +57,19 @@ export function instantAfter(time: ItemDue, duration: string, zone: string): Ins
   const base =
     days !== undefined && time.dueDate && instantFor({ ...time, dueDate: addDays(time.dueDate, days) }, zone);
   return base ? toInstant(Date.parse(base) + (ms ?? 0)) : null;
+}
+
+/** The reverse of `instantAfter`. Whole days are written as days, so that a series keeps the time on the clock. */
+export function durationUntil(time: ItemDue, instant: Instant, zone: string): string | undefined {
+  const msAfter = (days: number): number =>
+    Date.parse(instant) - Date.parse(instantAfter(time, `${days < 0 ? '-' : ''}P${Math.abs(days)}D`, zone) ?? '');
+  const whole = Math.trunc(msAfter(0) / DAY_MS);
+  // A duration has one sign. Around a change of the clocks, the rest may have the other, and so takes a day back.
+  const days = whole * msAfter(whole) < 0 ? whole - Math.sign(whole) : whole;
+  const seconds = Math.round(Math.abs(msAfter(days)) / 1000);
+  if (Number.isNaN(seconds)) return undefined;
+  const rest = `T${Math.floor(seconds / 3600)}H${Math.floor(seconds / 60) % 60}M${seconds % 60 ? `${seconds % 60}S` : ''}`;
+  return `${msAfter(0) < 0 ? '-' : ''}P${days ? `${Math.abs(days)}D` : ''}${seconds || !days ? rest : ''}`;
 }
 
 /**

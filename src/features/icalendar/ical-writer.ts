@@ -1,12 +1,14 @@
-import { instantOf } from '../../core/calendar.ts';
-import { type Recurrence, startOf } from '../../core/repeats/repeat.ts';
-import { readUntil } from '../../core/repeats/repeat-rule.ts';
+import { addDays } from '../../core/calendar.ts';
+import type { Recurrence } from '../../core/repeats/repeat.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Item, ItemDue } from '../items/item.ts';
 import type { Writing } from '../items/reading.ts';
 import { compact, stamp } from '../items/times.ts';
 import type { Line } from './ical-lines.ts';
 import { CALENDAR_HEAD, escaped, textOfLines } from './ical-lines.ts';
+import { withUntilFor } from './ical-rules.ts';
+import type { Scheduled } from './ical-starts.ts';
+import { daysAhead, writtenStart } from './ical-starts.ts';
 import { durationOfReminder } from './ical-times.ts';
 import { writeZone, yearsOf } from './ical-zones.ts';
 
@@ -19,14 +21,12 @@ const MAX_APP_ZONE_LENGTH = 100_000;
 
 /** The fields of a todo that standard VTODO properties can express. */
 export interface VtodoFields
-  extends ItemDue,
-    Pick<Recurrence, 'lead' | 'excluded'>,
+  extends Scheduled,
+    Pick<Recurrence, 'excluded'>,
     Pick<
       Item,
       'uid' | 'title' | 'description' | 'status' | 'completedAt' | 'priority' | 'remindAt' | 'remindBefore' | 'parent'
-    > {
-  readonly rule?: string | null;
-}
+    > {}
 
 /** Writes the lines for each field of a todo. */
 export const FIELD_LINES = {
@@ -38,13 +38,15 @@ export const FIELD_LINES = {
     ['COMPLETED', stamp(completedAt)],
   ],
   priority: ({ priority }) => [['PRIORITY', PRIORITIES[priority ?? 'NONE']]],
-  // DTSTART is written only for a repeating todo, since an RRULE counts from it.
-  start: (todo) => (todo.rule ? [timeLine('DTSTART', startOf(todo, todo.lead))] : []),
+  start(todo) {
+    const { start, notes } = writtenStart(todo);
+    return start ? [timeLine('DTSTART', start), ...notes] : [];
+  },
   due: (todo) => [timeLine('DUE', todo)],
-  rule: (todo) => [
-    ['RRULE', todo.rule?.replace(/(?<=UNTIL=)\w+/, (until) => untilFor(until, todo))],
-    ...(todo.excluded ?? []).map((dueDate) => timeLine('EXDATE', startOf({ ...todo, dueDate }, todo.lead))),
-  ],
+  rule(todo) {
+    const { start, rule } = writtenStart(todo);
+    return start ? ruleLines(todo, rule, start) : [];
+  },
   parent: ({ parent }) => [['RELATED-TO;RELTYPE=PARENT', escaped(parent)]],
   alarm: (todo) =>
     hasAlarm(todo)
@@ -52,16 +54,13 @@ export const FIELD_LINES = {
       : [],
 } satisfies Record<string, (todo: VtodoFields) => Line[]>;
 
-/**
- * Converts UNTIL to the form that RFC 5545, 3.3.10 requires: a date if DTSTART is a date, a floating time if DTSTART is
- * floating, and otherwise a UTC time.
- */
-function untilFor(given: string, { dueTime, timeZone }: ItemDue): string {
-  const { day, time = '23:59:59', inUtc } = readUntil(given) ?? {};
-  if (!day) return given;
-  if (!dueTime) return compact(day);
-  if (!timeZone) return compact(`${day}T${time}`);
-  return inUtc ? given : (stamp(instantOf(day, time, timeZone)) ?? '99991231T235959Z');
+/** Writes RRULE, and then an EXDATE for each excluded day. Both go by `start`, which is the todo's DTSTART. */
+export function ruleLines(todo: VtodoFields, rule: string | null | undefined, start: ItemDue): Line[] {
+  const days = daysAhead(start, todo);
+  return [
+    ['RRULE', rule && withUntilFor(rule, start)],
+    ...(todo.excluded ?? []).map((day) => timeLine('EXDATE', { ...start, dueDate: addDays(day, -days) ?? day })),
+  ];
 }
 
 export function timeLine(name: string, { dueDate, dueTime, timeZone }: ItemDue): Line {
@@ -103,7 +102,7 @@ export async function* writeICalendar(items: AsyncIterable<Item>, { list, now }:
   let order = 0;
   for await (const item of items) {
     const { timeZone, recurrence, appText } = item;
-    for (const year of yearsOf(item, Boolean(recurrence)))
+    for (const year of yearsOf(item, Boolean(recurrence), item.startDate))
       zones.set(`${timeZone}`, (zones.get(`${timeZone}`) ?? new Set<number>()).add(year));
     const more = linesOfExport(list ? { ...item, list: undefined } : item, ++order, now);
     const [begin, end] = ['BEGIN:VTODO\r\n', 'END:VTODO\r\n'];

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { offsetAt, toInstant } from '../../core/calendar.ts';
+import type { Day } from '../../core/values.ts';
 import { DAY_MS } from '../../core/values.ts';
 import type { ItemDue } from '../items/item.ts';
 import { compact } from '../items/times.ts';
@@ -12,10 +13,12 @@ const WEEK_MS = 7 * DAY_MS;
 // Caches the text for each zone and year. It takes a millisecond to compute, and CalDAV writes it with every todo.
 const WRITTEN = new LRUCache<string, string>({ max: 2000 });
 
-/** The years that a todo's VTIMEZONE must cover. */
-export function yearsOf({ dueDate, timeZone }: ItemDue, repeats: boolean): number[] {
+/** The years that a todo's VTIMEZONE must cover, in order. `start` is the day of a DTSTART that it must cover too. */
+export function yearsOf({ dueDate, timeZone }: ItemDue, repeats: boolean, start?: Day | null): number[] {
   if (!dueDate || !timeZone || timeZone === 'UTC') return [];
-  return Array.from({ length: 1 + (repeats ? YEARS_AHEAD : 0) }, (_, ahead) => Number(dueDate.slice(0, 4)) + ahead);
+  const [first, due] = [Number((start ?? dueDate).slice(0, 4)), Number(dueDate.slice(0, 4))];
+  const years = Array.from({ length: 1 + (repeats ? YEARS_AHEAD : 0) }, (_, ahead) => due + ahead);
+  return first < due ? [first, ...years] : years;
 }
 
 /** Yields the text of a VTIMEZONE in pieces, one for each year. */

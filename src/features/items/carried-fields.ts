@@ -67,8 +67,8 @@ export const CARRIED_AS = {
     MARKDOWN: '#tag',
   },
   startDate: {
-    ICALENDAR: NOT_CARRIED,
-    CALDAV: NOT_CARRIED,
+    ICALENDAR: 'DTSTART',
+    CALDAV: 'DTSTART',
     CSV: NOT_CARRIED,
     TODO_TXT: NOT_CARRIED,
     TASKWARRIOR: NOT_CARRIED,

@@ -86,7 +86,7 @@ describe('a client’s text', () => {
         `-${RICH[6]}`,
         `-${RICH[7]}`,
         '-TRIGGER;RELATED=END:-PT15M',
-        '+DTSTART;VALUE=DATE:20310303',
+        '+DTSTART;VALUE=DATE:20310301',
         '+DUE;VALUE=DATE:20310303',
         '+TRIGGER;RELATED=END:PT8H45M',
       ],

@@ -2,6 +2,7 @@ import { pacer } from '../../../core/pace.ts';
 import { MAX_BODY_BYTES } from '../../../core/upload.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { CommentService } from '../../comments/comment.service.ts';
+import { START_NOTES } from '../../icalendar/ical-starts.ts';
 import { inPieces, storable } from '../../items/fitting.ts';
 import type { AppText } from '../../items/item.ts';
 import type { Todo } from '../../todos/model/todo.ts';
@@ -19,6 +20,10 @@ const CUT_FIELDS = [
   ['title', 'SUMMARY'],
   ['description', 'DESCRIPTION'],
 ] as const;
+
+function isExportedAsGiven(name: string): boolean {
+  return START_NOTES.includes(name) || !WRITTEN_BY_EXPORT.test(name);
+}
 
 /**
  * Preserves data that exists only in the iCalendar text that a CalDAV app sent for a todo. It does so in exports and
@@ -50,7 +55,7 @@ export class AppTextService {
       const parts = todoPartsOf(partsOf(withCrlf));
       texts.set(todo.id, {
         calendar,
-        properties: textOfParts(parts.filter((part) => !part.parts && !WRITTEN_BY_EXPORT.test(part.name))),
+        properties: textOfParts(parts.filter((part) => !part.parts && isExportedAsGiven(part.name))),
         alarms: textOfParts(parts.filter((part) => part.parts)),
         zones: zonesIn(withCrlf),
       });
@@ -67,6 +72,10 @@ export class AppTextService {
       // `remindBefore` for it. Storing the todo's own reminder keeps the alarm's line from being rewritten.
       const reminder = fields.remindAt && { remindAt: todo.remindAt, remindBefore: todo.remindBefore };
       const said = { ...fields, completedAt: todo.completedAt, ...(reminder || {}) };
+      // An archive from before todos had start dates holds the start only in the text.
+      const { startDate } = fields;
+      if (startDate && !todo.startDate && startDate <= (todo.dueDate ?? startDate))
+        await this.#resources.giveStartDate(tx, todo.id, startDate);
       const given = { text, said, awaitsParent: false, version: 0, sortOrder: null };
       await this.#resources.put(tx, todo, plainNaming(todo.id), given);
       return undefined;

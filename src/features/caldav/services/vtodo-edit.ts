@@ -1,7 +1,10 @@
+import { addDays } from '../../../core/calendar.ts';
 import { isDayOf, type Recurrence, recurrenceOf, skippedTo } from '../../../core/repeats/repeat.ts';
 import { isSameSeries } from '../../../core/repeats/repeat-rule.ts';
+import type { Day } from '../../../core/values.ts';
 import type { Todo, TodoPatch } from '../../todos/model/todo.ts';
 import { isLive } from '../../todos/model/todo.ts';
+import { startGapOf } from '../../todos/model/todo-schedule.ts';
 import type { TodoEditor } from '../../todos/writing/todo-editor.ts';
 import type { Fields, Group } from '../vtodo/fields.ts';
 import { pickGroups } from '../vtodo/fields.ts';
@@ -11,7 +14,7 @@ import type { Done, Moved } from '../vtodo/vtodo-series.ts';
 // Applies a client's VTODO to a todo. Clients complete a repeating todo in several ways, and each way leaves one open
 // todo. Sending the same text again changes nothing.
 
-const SERIES: readonly Group[] = ['status', 'due', 'rule'];
+const SERIES: readonly Group[] = ['status', 'start', 'due', 'rule'];
 
 /** True if the series has advanced on the server beyond what the client knows. */
 async function hasMovedOn(editor: TodoEditor, todo: Todo, { fields, done }: Vtodo): Promise<boolean> {
@@ -68,14 +71,16 @@ function seriesAfter(
 ): Recurrence {
   const { lead, excluded } = fields;
   const dueDate = fields.dueDate ?? patched.start;
-  if (!changed.includes('due') && !changed.includes('rule')) {
+  // The rule goes by DTSTART, so a new start alone can give the series other days.
+  const isLedAnew = changed.includes('start') && lead?.days !== patched.lead?.days;
+  if (!changed.includes('due') && !changed.includes('rule') && !isLedAnew) {
     // The client's excluded days replace the stored ones, with one exception. If this occurrence was once moved to an
     // earlier day, `postpone` excluded its original day. Keep that, or the day would become the next occurrence.
     const own = patched.excluded?.filter((day) => day === patched.postponed?.from) ?? [];
     return recurrenceOf({ ...patched, lead, excluded: [...new Set([...own, ...(excluded ?? [])])].sort() }, dueDate);
   }
   const old = before.recurrence && isSameSeries(before.recurrence.rule, patched.rule) ? before.recurrence : undefined;
-  const keepsRhythm = old && (isDayOf({ ...old, lead }, dueDate) || dueDate === before.dueDate);
+  const keepsRhythm = old && (isDayOf({ ...old, lead }, dueDate) || (dueDate === before.dueDate && !isLedAnew));
   const start = keepsRhythm ? old.start : (sentDueDate ?? dueDate);
   const postponed = dueDate === before.dueDate ? patched.postponed : undefined;
   return recurrenceOf({ ...patched, start, lead, excluded, postponed }, dueDate);
@@ -93,7 +98,7 @@ export async function completeRepeats(editor: TodoEditor, id: string, { fields, 
     if (!todo || !isLive(todo) || todo.listId !== editor.current(id).listId) return;
     if (todo.status === 'COMPLETED' || !todo.recurrence || (todo.dueDate ?? '') > dueDate) continue;
     editor.setRecurrence(todo.id, skippedTo(todo.recurrence, todo.dueDate ?? dueDate, dueDate));
-    await editor.patch(todo.id, { dueDate, status: 'COMPLETED' });
+    await editor.patch(todo.id, { startDate: startDateFor(todo, dueDate), dueDate, status: 'COMPLETED' });
     if (completedAt) editor.backdate(todo.id, completedAt);
     await editor.save();
     todo = editor.current(todo.id);
@@ -105,15 +110,17 @@ export async function completeRepeats(editor: TodoEditor, id: string, { fields, 
   if (todo && isOpenHere && its) await postpone(editor, todo, its);
 }
 
-/** Moves one occurrence. Those that follow keep the series' day, time and reminder. */
+/** Moves one occurrence. Those that follow keep the series' day, time, start and reminder. */
 async function postpone(editor: TodoEditor, todo: Todo, { from, to }: Moved): Promise<void> {
   const { id, recurrence, dueTime, timeZone, remindAt, remindBefore } = todo;
   if (!recurrence) return;
-  await editor.patch(id, to);
+  const startDate = todo.startDate && (to.startDate ?? startDateFor(todo, to.dueDate));
+  await editor.patch(id, { ...to, startDate });
   const postponed = {
     from,
     reminder: { at: remindAt, dueDate: from, ...(remindBefore !== null && { before: remindBefore }) },
     time: { dueTime, timeZone },
+    ...(startDate && { startGap: startGapOf(todo) }),
     ...recurrence.postponed,
   };
   // If the occurrence moves to an earlier day, exclude its original day. Otherwise that day would become the next
@@ -123,6 +130,12 @@ async function postpone(editor: TodoEditor, todo: Todo, { from, to }: Moved): Pr
   ];
   editor.setRecurrence(id, recurrenceOf({ ...recurrence, postponed, excluded }, from));
   await editor.save();
+}
+
+/** The start date that keeps its distance if the todo is due on `dueDate`. */
+function startDateFor(todo: Todo, dueDate: Day): Day | null {
+  const gap = startGapOf(todo);
+  return gap === undefined ? null : addDays(dueDate, -gap);
 }
 
 function doneIn({ status, dueDate, completedAt }: Fields, done: readonly Done[]): readonly Done[] {

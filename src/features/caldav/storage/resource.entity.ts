@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { TodoEntity } from '../../todos/storage/todo.entity.ts';
-import type { Fields } from '../vtodo/fields.ts';
+import type { Said } from '../vtodo/fields.ts';
 
 /**
  * A todo's CalDAV name and UID, and the text that a client has put. A todo with no row is named `<id>.ics`, and its UID
@@ -25,7 +25,7 @@ export const ResourceEntity = defineEntity({
     sortOrder: p.bigint('number').nullable(),
     text: p.text().nullable(),
     // The todo's fields as the text states them, and the todo's version when the text was stored.
-    said: p.json<Fields>().nullable(),
+    said: p.json<Said>().nullable(),
     version: p.integer().default(0),
   },
   indexes: [

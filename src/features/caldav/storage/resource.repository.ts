@@ -2,12 +2,14 @@ import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type SelectQueryBuilder, sql } from 'kysely';
 import { groupBy, inBatches } from '../../../core/batches.ts';
 import { digest } from '../../../core/digest.ts';
+import type { Day } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import { bytesOf, type TextQuotaRepository } from '../../quota/text-quota.repository.ts';
 import type { Todo } from '../../todos/model/todo.ts';
 import { MAX_UNDER_ONE } from '../../todos/model/todo-forest.ts';
+import type { TodoEntity } from '../../todos/storage/todo.entity.ts';
 import type { Copy } from '../../todos/writing/todo-stores.ts';
 import { ResourceEntity } from './resource.entity.ts';
 import type { ClientText, Naming } from './resource.ts';
@@ -29,7 +31,7 @@ function keyOf(uid: string | null): string {
 /** This repository checks no permissions. Callers check them by loading the todos for the returned ids as the user. */
 export class ResourceRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof ResourceEntity>;
+  readonly #db: Queries<typeof ResourceEntity | typeof TodoEntity>;
 
   readonly #quota: TextQuotaRepository;
 
@@ -155,6 +157,11 @@ export class ResourceRepository {
     }
   }
 
+  /** Only for a todo that `tx` has just imported. Nobody has seen it yet, so it needs no new version. */
+  async giveStartDate(tx: Transaction, id: string, startDate: Day): Promise<void> {
+    await this.#db(tx).updateTable('todos').set({ start_date: startDate }).where('id', '=', id).execute();
+  }
+
   async follow(tx: Transaction, ids: readonly string[], place: string): Promise<void> {
     await this.#db(tx).updateTable('dav_resources').set({ place }).where('todo_id', '=', oneOf(ids)).execute();
   }
@@ -181,7 +188,11 @@ export class ResourceRepository {
     tx: Transaction,
     place: string,
     parent: string | null,
-  ): SelectQueryBuilder<InferKyselyDB<typeof ResourceEntity>, 'dav_resources', { todo_id: string }> {
+  ): SelectQueryBuilder<
+    InferKyselyDB<typeof ResourceEntity | typeof TodoEntity>,
+    'dav_resources',
+    { todo_id: string }
+  > {
     const there = this.#db(tx).selectFrom('dav_resources').select('todo_id').where('place', '=', place);
     return there.where('parent_key', '=', keyOf(parent));
   }

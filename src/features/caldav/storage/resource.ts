@@ -1,5 +1,5 @@
 import type { Todo, TodoLocation } from '../../todos/model/todo.ts';
-import type { Fields } from '../vtodo/fields.ts';
+import type { Fields, Said } from '../vtodo/fields.ts';
 
 /** How CalDAV identifies a todo. The UID and the resource's name may both differ from the todo's id. */
 export interface Naming {
@@ -17,7 +17,7 @@ export interface Resource extends Naming {
 
 export interface ClientText {
   readonly text: string;
-  readonly said: Fields;
+  readonly said: Said;
   readonly awaitsParent: boolean;
   readonly version: number;
 }

@@ -16,6 +16,21 @@ export interface Fields
   readonly parent: string | null;
 }
 
+/** The fields that a client's text states. */
+export interface Said extends Fields {
+  /**
+   * The todo's schedule when the migration read its start date from the text, if it differed from the text's. DTSTART is
+   * served as before the migration until that schedule changes.
+   */
+  readonly migrated?: Pick<Fields, (typeof SCHEDULE)[number]>;
+}
+
+const SCHEDULE = ['startDate', 'dueDate', 'dueTime', 'timeZone', 'rule'] as const;
+
+export function isAsMigrated({ migrated }: Said, now: Fields): boolean {
+  return migrated !== undefined && SCHEDULE.every((field) => migrated[field] === now[field]);
+}
+
 /** The group of each field. The fields of one group are compared and rewritten together, as one set of VTODO lines. */
 const GROUP_OF = {
   uid: 'uid',
@@ -25,6 +40,7 @@ const GROUP_OF = {
   completedAt: 'status',
   priority: 'priority',
   tags: 'tags',
+  startDate: 'start',
   dueDate: 'due',
   dueTime: 'due',
   timeZone: 'due',
@@ -52,6 +68,7 @@ export function fieldsOf(todo: Todo, uid: string, parent: string | null): Fields
     completedAt,
     priority,
     tags,
+    startDate: todo.startDate,
     dueDate,
     dueTime,
     timeZone,

@@ -117,7 +117,7 @@ async function vtodoOf(text: string, todos: readonly Component[], reading: Readi
   const others = todos.filter((todo) => todo !== master);
   const alone = others.length > 0 ? withOneTodo(text) : text;
   return {
-    ...(await overridesOf(open ?? item, others, reading)),
+    ...(await overridesOf({ ...(open ?? item), daysAhead: given.daysAhead }, others, reading)),
     text: fields.dueDate === sent.dueDate ? alone : reviseVtodo(alone, sent, fields),
     fields,
     createdAt: item.createdAt ?? null,
@@ -129,10 +129,10 @@ async function vtodoOf(text: string, todos: readonly Component[], reading: Readi
 
 function fieldsOfItem(item: Item, uid: string, parent: string | null): Fields {
   const { title, tags, description = null, dueDate = null, dueTime = null, timeZone = null, remindAt = null } = item;
-  const { status = 'PENDING', priority = 'NONE', remindBefore = null } = item;
+  const { status = 'PENDING', priority = 'NONE', remindBefore = null, startDate = null } = item;
   const { rule = null, lead, excluded } = item.recurrence ?? {};
   const completedAt = (status === 'COMPLETED' && item.completedAt) || null;
-  const due = { dueDate, dueTime, timeZone, rule, lead, excluded, remindAt, remindBefore };
+  const due = { startDate, dueDate, dueTime, timeZone, rule, lead, excluded, remindAt, remindBefore };
   return { uid, title, description, status, completedAt, priority, tags, ...due, parent };
 }
 

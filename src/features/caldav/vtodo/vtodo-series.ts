@@ -2,8 +2,8 @@ import type { Day, Instant } from '../../../core/values.ts';
 import type { Component } from '../../icalendar/ical-components.ts';
 import { propertiesIn } from '../../icalendar/ical-components.ts';
 import { itemOfVtodo } from '../../icalendar/ical-reader.ts';
+import type { VtodoItem } from '../../icalendar/ical-series.ts';
 import { dueDayOf } from '../../icalendar/ical-series.ts';
-import type { Item } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';
 import type { Fields } from './fields.ts';
 
@@ -19,7 +19,9 @@ export interface Done {
 export interface Moved {
   /** The occurrence's original due day in the series. */
   readonly from: Day;
-  readonly to: Pick<Fields, 'dueTime' | 'timeZone' | 'remindAt' | 'remindBefore'> & { readonly dueDate: Day };
+  readonly to: Pick<Fields, 'startDate' | 'dueTime' | 'timeZone' | 'remindAt' | 'remindBefore'> & {
+    readonly dueDate: Day;
+  };
 }
 
 export interface Overrides {
@@ -32,7 +34,11 @@ export interface Overrides {
  * Finds the occurrences that the client has completed or moved, from the VTODOs with a RECURRENCE-ID (`others`).
  * Occurrences before the due day of the main VTODO (`master`) are ignored.
  */
-export async function overridesOf(master: Item, others: readonly Component[], reading: Reading): Promise<Overrides> {
+export async function overridesOf(
+  master: VtodoItem,
+  others: readonly Component[],
+  reading: Reading,
+): Promise<Overrides> {
   const done: Done[] = [];
   const moved: Moved[] = [];
   for (const todo of master.recurrence ? others : []) {
@@ -41,11 +47,11 @@ export async function overridesOf(master: Item, others: readonly Component[], re
     const from = id && dueDayOf(id, master);
     if (!from || from < (master.dueDate ?? '')) continue;
     const item = itemOfVtodo(todo, reading, true);
-    const { dueDate, dueTime = null, timeZone = null } = item;
+    const { startDate = null, dueDate, dueTime = null, timeZone = null } = item;
     const { remindAt = null, remindBefore = null } = item.remindAt ? item : master;
     if (item.status === 'COMPLETED') done.push({ dueDate: from, completedAt: item.completedAt ?? null });
     else if (dueDate && (dueDate !== from || dueTime !== master.dueTime))
-      moved.push({ from, to: { dueDate, dueTime, timeZone, remindAt, remindBefore } });
+      moved.push({ from, to: { startDate, dueDate, dueTime, timeZone, remindAt, remindBefore } });
   }
   return { done: done.sort((one, other) => (one.dueDate < other.dueDate ? -1 : 1)).slice(-MAX_OCCURRENCES), moved };
 }
