@@ -7,15 +7,8 @@ import { findAsNode } from '../../platform/graphql/node.ts';
 import { ListRef } from '../lists/list.types.ts';
 import { MAX_BULK, TOO_MANY, todoIdsInput } from './model/todo.input.ts';
 import { BRIEF_FIELDS, MAX_BACKDATING_DAYS } from './model/todo.ts';
-import {
-  CreateTodoInputRef,
-  MoveTodoInputRef,
-  TodoConnectionRef,
-  TodoFilterRef,
-  TodoOrderRef,
-  TodoRef,
-  UpdateTodoInputRef,
-} from './todo.types.ts';
+import { CreateTodoInputRef, MoveTodoInputRef, TodoConnectionRef, TodoRef, UpdateTodoInputRef } from './todo.types.ts';
+import { TodoFilterRef, TodoOrderRef } from './todo-filter.types.ts';
 
 const { id, ids, patch, expectedVersion } = builder.args((t) => ({
   id: t.id({ required: true, description: 'The id of the todo.', validate: { schema: idInput } }),

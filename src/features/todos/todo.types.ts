@@ -3,22 +3,14 @@ import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
 import { personField } from '../accounts/users/person.types.ts';
 import { TRASH_DAYS } from '../lists/deleted-list.ts';
-import {
-  MAX_DESCRIPTION,
-  MAX_TAG,
-  MAX_TITLE,
-  moveInput,
-  todoDraftInput,
-  todoFilterInput,
-  todoPatchInput,
-} from './model/todo.input.ts';
+import { MAX_DESCRIPTION, MAX_TAG, MAX_TITLE, moveInput, todoDraftInput, todoPatchInput } from './model/todo.input.ts';
 import type { ShownTodo, TodoPatch } from './model/todo.ts';
 import { dueAtOf } from './model/todo-schedule.ts';
 import { MAX_TAGS } from './model/todo-tags.ts';
 import { RecurrenceInputRef, RecurrenceRef } from './repeat.types.ts';
 import { MAX_POSITION_LENGTH } from './writing/todo-ordering.ts';
 
-const StatusRef = builder.enumType('TodoStatus', {
+export const StatusRef = builder.enumType('TodoStatus', {
   description: 'The progress of a todo.',
   values: {
     PENDING: { description: 'Not begun.' },
@@ -27,7 +19,7 @@ const StatusRef = builder.enumType('TodoStatus', {
   },
 });
 
-const PriorityRef = builder.enumType('TodoPriority', {
+export const PriorityRef = builder.enumType('TodoPriority', {
   description: 'How much a todo matters.',
   values: {
     NONE: { description: 'Not ranked. Sorts below `LOW`.' },
@@ -204,53 +196,6 @@ export const UpdateTodoInputRef = builder.inputRef<TodoPatch, false>('UpdateTodo
       description: `${REMIND_BEFORE} Clearing it, or the \`dueDate\`, clears the derived \`remindAt\` too.`,
     }),
     assigneeId: t.id({ description: ASSIGNEE }),
-  }),
-});
-
-export const TodoFilterRef = builder.inputType('TodoFilter', {
-  description: 'Every condition given must hold. Null, or an empty list, is no condition.',
-  validate: { schema: todoFilterInput },
-  fields: (t) => ({
-    status: t.field({ type: [StatusRef], description: 'Has one of these values.' }),
-    priority: t.field({ type: [PriorityRef], description: 'Has one of these values.' }),
-    tags: t.stringList({ description: 'Has all of these tags.' }),
-    dueFrom: t.field({ type: 'Date', description: 'Is due on this day or later.' }),
-    dueTo: t.field({ type: 'Date', description: 'Is due on this day or earlier.' }),
-    search: t.string({
-      description:
-        'Has every word somewhere in its title or description, whatever the case or accents. 200 characters at most.',
-    }),
-    listId: t.id({ description: 'Is in this list, at any level.' }),
-    inbox: t.boolean({ description: 'True: is in no list. False: is in some list.' }),
-    parentId: t.id({ description: 'Is a direct subtask of this todo.' }),
-    topLevel: t.boolean({ description: 'True: has no parent. False: has one.' }),
-    hasDueDate: t.boolean({ description: 'True: has a due date. False: has none.' }),
-    assigneeId: t.id({ description: 'Is assigned to this user.' }),
-    trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
-  }),
-});
-
-const OrderFieldRef = builder.enumType('TodoOrderField', {
-  description: 'What to sort todos by. Ties are broken by the order of creation, and then by the id.',
-  values: {
-    CREATED_AT: { description: 'Todos that were created in one call keep the order given.' },
-    UPDATED_AT: { description: 'The time of the last change.' },
-    DUE_DATE: { description: 'By day, and then by `dueTime`. Todos without either come last, in either direction.' },
-    POSITION: { description: 'The order that `moveTodo` sets. Use it for todos with the same list and parent.' },
-    PRIORITY: { description: '`ASC` runs from `NONE` to `HIGH`.' },
-  },
-});
-
-const DirectionRef = builder.enumType('OrderDirection', {
-  description: 'Which way a list runs.',
-  values: { ASC: { description: 'Lowest or earliest first.' }, DESC: { description: 'Highest or latest first.' } },
-});
-
-export const TodoOrderRef = builder.inputType('TodoOrder', {
-  description: 'The order of a list of todos.',
-  fields: (t) => ({
-    field: t.field({ type: OrderFieldRef, required: true, description: 'What to sort by.' }),
-    direction: t.field({ type: DirectionRef, required: true, description: 'Which way.' }),
   }),
 });
 

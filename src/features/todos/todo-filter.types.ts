@@ -1,0 +1,50 @@
+import { builder } from '../../platform/graphql/builder.ts';
+import { todoFilterInput } from './model/todo.input.ts';
+import { PriorityRef, StatusRef } from './todo.types.ts';
+
+export const TodoFilterRef = builder.inputType('TodoFilter', {
+  description: 'Every condition given must hold. Null, or an empty list, is no condition.',
+  validate: { schema: todoFilterInput },
+  fields: (t) => ({
+    status: t.field({ type: [StatusRef], description: 'Has one of these values.' }),
+    priority: t.field({ type: [PriorityRef], description: 'Has one of these values.' }),
+    tags: t.stringList({ description: 'Has all of these tags.' }),
+    dueFrom: t.field({ type: 'Date', description: 'Is due on this day or later.' }),
+    dueTo: t.field({ type: 'Date', description: 'Is due on this day or earlier.' }),
+    search: t.string({
+      description:
+        'Has every word somewhere in its title or description, whatever the case or accents. 200 characters at most.',
+    }),
+    listId: t.id({ description: 'Is in this list, at any level.' }),
+    inbox: t.boolean({ description: 'True: is in no list. False: is in some list.' }),
+    parentId: t.id({ description: 'Is a direct subtask of this todo.' }),
+    topLevel: t.boolean({ description: 'True: has no parent. False: has one.' }),
+    hasDueDate: t.boolean({ description: 'True: has a due date. False: has none.' }),
+    assigneeId: t.id({ description: 'Is assigned to this user.' }),
+    trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
+  }),
+});
+
+const OrderFieldRef = builder.enumType('TodoOrderField', {
+  description: 'What to sort todos by. Ties are broken by the order of creation, and then by the id.',
+  values: {
+    CREATED_AT: { description: 'Todos that were created in one call keep the order given.' },
+    UPDATED_AT: { description: 'The time of the last change.' },
+    DUE_DATE: { description: 'By day, and then by `dueTime`. Todos without either come last, in either direction.' },
+    POSITION: { description: 'The order that `moveTodo` sets. Use it for todos with the same list and parent.' },
+    PRIORITY: { description: '`ASC` runs from `NONE` to `HIGH`.' },
+  },
+});
+
+const DirectionRef = builder.enumType('OrderDirection', {
+  description: 'Which way a list runs.',
+  values: { ASC: { description: 'Lowest or earliest first.' }, DESC: { description: 'Highest or latest first.' } },
+});
+
+export const TodoOrderRef = builder.inputType('TodoOrder', {
+  description: 'The order of a list of todos.',
+  fields: (t) => ({
+    field: t.field({ type: OrderFieldRef, required: true, description: 'What to sort by.' }),
+    direction: t.field({ type: DirectionRef, required: true, description: 'Which way.' }),
+  }),
+});
