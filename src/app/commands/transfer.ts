@@ -8,7 +8,7 @@ import { OperatorError } from '../../core/errors.ts';
 import { emailInput } from '../../features/accounts/users/user.input.ts';
 import type { User } from '../../features/accounts/users/user.ts';
 import { DATE_ORDERS } from '../../features/items/reading.ts';
-import type { TodoList } from '../../features/lists/list.ts';
+import type { TodoList } from '../../features/lists/model/list.ts';
 import { EXPORTS, FORMATS, isExportFormat } from '../../features/transfer/formats/format-names.ts';
 import type { Services } from '../../platform/graphql/context.ts';
 import { writeWhole } from '../whole-file.ts';

@@ -6,7 +6,7 @@ import type { Slice } from '../../core/paging.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import { seesTodo, WANTED_USER } from '../lists/access.sql.ts';
+import { seesTodo, WANTED_USER } from '../lists/storage/access.sql.ts';
 import type { Todo } from '../todos/model/todo.ts';
 import type { TodoEntity } from '../todos/storage/todo.entity.ts';
 import { CommentEntity } from './comment.entity.ts';

@@ -2,8 +2,8 @@ import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type RawBuilder, sql } from 'kysely';
 import { allOf } from '../../platform/database/expressions.ts';
 import type { EventEntity } from '../feed/storage/event.entity.ts';
-import type { ListEntity } from '../lists/list.entity.ts';
-import type { MemberEntity } from '../lists/member.entity.ts';
+import type { ListEntity } from '../lists/storage/list.entity.ts';
+import type { MemberEntity } from '../lists/storage/member.entity.ts';
 import type { FormerListEntity } from './former-list.entity.ts';
 
 export type HistoryEntities = typeof EventEntity | typeof ListEntity | typeof MemberEntity | typeof FormerListEntity;

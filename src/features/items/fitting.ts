@@ -1,7 +1,7 @@
 import { everMatches, recurrenceOf } from '../../core/repeats/repeat.ts';
 import { MAX_RULE_LENGTH, ruleInput } from '../../core/repeats/repeat-rule.ts';
 import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from '../comments/comment.ts';
-import { MAX_LIST_NAME } from '../lists/list.input.ts';
+import { MAX_LIST_NAME } from '../lists/model/list.input.ts';
 import { MAX_DESCRIPTION, MAX_TAG, MAX_TITLE, tagInput, todoDraftInput } from '../todos/model/todo.input.ts';
 import { dueAtOf } from '../todos/model/todo-schedule.ts';
 import { MAX_TAGS } from '../todos/model/todo-tags.ts';

@@ -2,9 +2,9 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
 import { everyoneIn } from '../feed/model/audience.ts';
-import type { ListRole } from './access.ts';
-import { admitted } from './access.ts';
-import type { ListRepository } from './list.repository.ts';
+import type { ListRole } from './model/access.ts';
+import { admitted } from './model/access.ts';
+import type { ListRepository } from './storage/list.repository.ts';
 
 /**
  * Checks permission for writes to lists. The checks run while change feeds are locked, so a permitted write cannot

@@ -1,9 +1,9 @@
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
-import type { DeletedList } from './deleted-list.ts';
-import { MAX_DELETED_LISTS, TRASH_DAYS } from './deleted-list.ts';
-import { MAX_LIST_NAME } from './list.input.ts';
 import { ListRef } from './list.types.ts';
+import type { DeletedList } from './model/deleted-list.ts';
+import { MAX_DELETED_LISTS, TRASH_DAYS } from './model/deleted-list.ts';
+import { MAX_LIST_NAME } from './model/list.input.ts';
 
 const DeletedListRef = builder.objectRef<DeletedList>('DeletedList').implement({
   description: 'A list that you have deleted, and can restore.',

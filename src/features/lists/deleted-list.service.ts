@@ -7,13 +7,13 @@ import type { FeedService } from '../feed/feed.service.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
 import { eventOf } from '../feed/model/write.ts';
 import type { AccessService } from './access.service.ts';
-import { assertRole } from './access.ts';
-import type { DeletedListRepository } from './deleted-list.repository.ts';
-import type { DeletedList, FormerGuest } from './deleted-list.ts';
-import { MAX_DELETED_LISTS, TRASH_DAYS } from './deleted-list.ts';
-import type { ListRepository } from './list.repository.ts';
-import type { TodoList } from './list.ts';
-import { assertRoomForList, MAX_LISTS } from './list.ts';
+import { assertRole } from './model/access.ts';
+import type { DeletedList, FormerGuest } from './model/deleted-list.ts';
+import { MAX_DELETED_LISTS, TRASH_DAYS } from './model/deleted-list.ts';
+import type { TodoList } from './model/list.ts';
+import { assertRoomForList, MAX_LISTS } from './model/list.ts';
+import type { DeletedListRepository } from './storage/deleted-list.repository.ts';
+import type { ListRepository } from './storage/list.repository.ts';
 
 const SWEEP_BATCH = 100;
 

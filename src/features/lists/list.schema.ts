@@ -1,8 +1,8 @@
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { findAsNode } from '../../platform/graphql/node.ts';
-import { MAX_LISTS } from './list.ts';
 import { CreateListInputRef, ListRef, UpdateListInputRef } from './list.types.ts';
+import { MAX_LISTS } from './model/list.ts';
 
 const { id } = builder.args((t) => ({
   id: t.id({ required: true, description: 'The id of the list.', validate: { schema: idInput } }),

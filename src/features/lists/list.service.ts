@@ -9,9 +9,9 @@ import { unshared } from '../feed/model/audience.ts';
 import type { EventDraft } from '../feed/model/event.ts';
 import { eventOf } from '../feed/model/write.ts';
 import type { AccessService } from './access.service.ts';
-import type { ListRepository } from './list.repository.ts';
-import type { ListDraft, ListPatch, TodoList } from './list.ts';
-import { assertRoomForList, byName, newList, patchedList } from './list.ts';
+import type { ListDraft, ListPatch, TodoList } from './model/list.ts';
+import { assertRoomForList, byName, newList, patchedList } from './model/list.ts';
+import type { ListRepository } from './storage/list.repository.ts';
 
 /**
  * Returns false if the id is taken. Ids are unique across todos, lists and comments, and only the todos feature knows

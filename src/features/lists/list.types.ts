@@ -1,7 +1,7 @@
 import { builder } from '../../platform/graphql/builder.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
-import { listDraftInput, listPatchInput, MAX_LIST_NAME } from './list.input.ts';
-import type { ListPatch, TodoList } from './list.ts';
+import { listDraftInput, listPatchInput, MAX_LIST_NAME } from './model/list.input.ts';
+import type { ListPatch, TodoList } from './model/list.ts';
 
 export const ListRoleRef = builder.enumType('ListRole', {
   description: 'What a member of a list may do.',

@@ -1,15 +1,15 @@
 import type { Feature } from '../../platform/feature.ts';
 import { AccessService } from './access.service.ts';
-import { DeletedListEntity } from './deleted-list.entity.ts';
-import { DeletedListRepository } from './deleted-list.repository.ts';
 import { DeletedListService } from './deleted-list.service.ts';
-import { DeletedListMemberEntity } from './deleted-list-member.entity.ts';
-import { ListEntity } from './list.entity.ts';
-import { listsOnFeed } from './list.record.ts';
-import { ListRepository } from './list.repository.ts';
 import { ListService } from './list.service.ts';
-import { MemberEntity } from './member.entity.ts';
-import { SectionEntity } from './section.entity.ts';
+import { DeletedListEntity } from './storage/deleted-list.entity.ts';
+import { DeletedListRepository } from './storage/deleted-list.repository.ts';
+import { DeletedListMemberEntity } from './storage/deleted-list-member.entity.ts';
+import { ListEntity } from './storage/list.entity.ts';
+import { listsOnFeed } from './storage/list.record.ts';
+import { ListRepository } from './storage/list.repository.ts';
+import { MemberEntity } from './storage/member.entity.ts';
+import { SectionEntity } from './storage/section.entity.ts';
 import './list.schema.ts';
 import './deleted-list.schema.ts';
 

@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/users/user.entity.ts';
-import { ListEntity } from '../lists/list.entity.ts';
+import { ListEntity } from '../lists/storage/list.entity.ts';
 import { TodoEntity } from '../todos/storage/todo.entity.ts';
 import { NOTIFICATION_KINDS } from './notification.ts';
 

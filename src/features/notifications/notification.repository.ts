@@ -7,7 +7,7 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../platform/database/expressions.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { UserId } from '../lists/access.sql.ts';
+import type { UserId } from '../lists/storage/access.sql.ts';
 import { NotificationEntity } from './notification.entity.ts';
 import { INSERT, IS_VISIBLE, TRIM } from './notification.sql.ts';
 import { MAX_NOTIFICATIONS, type Notification, type NotificationDraft } from './notification.ts';

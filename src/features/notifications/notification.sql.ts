@@ -1,4 +1,4 @@
-import { isListVisible, isTodoVisible } from '../lists/membership.sql.ts';
+import { isListVisible, isTodoVisible } from '../lists/storage/membership.sql.ts';
 
 /** True for a row of `notifications` whose user can see its list, and its todo. */
 export const IS_VISIBLE = `(

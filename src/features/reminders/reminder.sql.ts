@@ -1,4 +1,4 @@
-import { isMember } from '../lists/membership.sql.ts';
+import { isMember } from '../lists/storage/membership.sql.ts';
 import { BATCH, JOB_KEY_PREFIX } from './reminder.ts';
 
 /** True for a row of `todos` that is not completed or trashed and has an unsent reminder, whether due yet or not. */

@@ -2,7 +2,7 @@ import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../platform/database/columns.ts';
 import { UserEntity } from '../accounts/users/user.entity.ts';
 import { GUEST_ROLES } from '../feed/model/audience.ts';
-import { ListEntity } from '../lists/list.entity.ts';
+import { ListEntity } from '../lists/storage/list.entity.ts';
 
 /**
  * A code has one row while it is open, and one more for each member who joined with it. A member's row is kept while

@@ -7,9 +7,9 @@ import type { Database, Queries } from '../../platform/database/database.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/users/user.entity.ts';
-import type { UserId } from '../lists/access.sql.ts';
-import { WANTED_USER } from '../lists/access.sql.ts';
-import type { ListEntity } from '../lists/list.entity.ts';
+import type { UserId } from '../lists/storage/access.sql.ts';
+import { WANTED_USER } from '../lists/storage/access.sql.ts';
+import type { ListEntity } from '../lists/storage/list.entity.ts';
 import { InvitationEntity } from './invitation.entity.ts';
 import type { Invitation, InvitationPreview } from './invitation.ts';
 

@@ -5,10 +5,10 @@ import { mergeQuery } from '../../platform/database/merge-query.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/users/user.entity.ts';
 import type { GuestRole } from '../feed/model/audience.ts';
-import { seesList, WANTED_USER } from '../lists/access.sql.ts';
-import type { ListRole } from '../lists/access.ts';
-import type { ListEntity } from '../lists/list.entity.ts';
-import { MemberEntity } from '../lists/member.entity.ts';
+import type { ListRole } from '../lists/model/access.ts';
+import { seesList, WANTED_USER } from '../lists/storage/access.sql.ts';
+import type { ListEntity } from '../lists/storage/list.entity.ts';
+import { MemberEntity } from '../lists/storage/member.entity.ts';
 import type { Member } from './member.ts';
 
 export class MemberRepository {

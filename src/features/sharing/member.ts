@@ -1,4 +1,4 @@
-import type { ListRole } from '../lists/access.ts';
+import type { ListRole } from '../lists/model/access.ts';
 
 /** The limit for one list, including its owner. */
 export const MAX_MEMBERS = 20;

@@ -2,7 +2,7 @@ import type { Instant } from '../../core/values.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import { guestsOf, inboxOf } from '../feed/model/audience.ts';
-import { TRASH_DAYS } from '../lists/deleted-list.ts';
+import { TRASH_DAYS } from '../lists/model/deleted-list.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
 import { eraseRows, eraseWithEvents } from './writing/todo-stores.ts';
 

@@ -1,5 +1,5 @@
 import type { Feature } from '../../platform/feature.ts';
-import { DeletedListEntity } from '../lists/deleted-list.entity.ts';
+import { DeletedListEntity } from '../lists/storage/deleted-list.entity.ts';
 import { ListTodosService } from './list-todos.service.ts';
 import { ListTrashService } from './list-trash.service.ts';
 import { DeletedListTodoEntity } from './storage/deleted-list-todo.entity.ts';

@@ -5,7 +5,7 @@ import type { Actor } from '../../accounts/users/actor.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
 import type { DeletedListService } from '../../lists/deleted-list.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
-import { newList } from '../../lists/list.ts';
+import { newList } from '../../lists/model/list.ts';
 import type { MemberService } from '../../sharing/member.service.ts';
 import type { CollectionRepository } from '../storage/collection.repository.ts';
 import type { Choices, Collection, CollectionPatch } from '../storage/collection.ts';

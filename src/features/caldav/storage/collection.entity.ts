@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
-import { ListEntity } from '../../lists/list.entity.ts';
+import { ListEntity } from '../../lists/storage/list.entity.ts';
 
 /** The path name, colour and order that one user's CalDAV clients have set for a list, or for the inbox. */
 export const CollectionEntity = defineEntity({

@@ -1,7 +1,7 @@
 import type { Instant } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
-import type { MemberEntity } from '../../lists/member.entity.ts';
+import type { MemberEntity } from '../../lists/storage/member.entity.ts';
 import { CollectionEntity } from './collection.entity.ts';
 import type { Choices } from './collection.ts';
 

@@ -1,5 +1,5 @@
 import type { Viewer } from '../../accounts/users/viewer.ts';
-import type { ListRole } from '../../lists/access.ts';
+import type { ListRole } from '../../lists/model/access.ts';
 import type { TodoFilter } from '../../todos/model/todo.ts';
 
 export const INBOX = 'inbox';

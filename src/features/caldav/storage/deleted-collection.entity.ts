@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
-import { DeletedListEntity } from '../../lists/deleted-list.entity.ts';
+import { DeletedListEntity } from '../../lists/storage/deleted-list.entity.ts';
 
 /** The path name, colour and order that one user's CalDAV clients had set for a list that is now deleted. */
 export const DeletedCollectionEntity = defineEntity({

@@ -1,5 +1,5 @@
 import { RECEIVER_FLAG, USER_FLAG } from '../../../platform/jobs/job.sql.ts';
-import { isListVisible, isTodoVisible } from '../../lists/membership.sql.ts';
+import { isListVisible, isTodoVisible } from '../../lists/storage/membership.sql.ts';
 import { KEPT_OWN_REMINDERS, KEPT_PER_TOPIC, LATER_KEY_PREFIX, MAIL_SLOTS, NOW_KEY_PREFIX } from '../model/delivery.ts';
 
 /**

@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
-import { DeletedListEntity } from '../../lists/deleted-list.entity.ts';
+import { DeletedListEntity } from '../../lists/storage/deleted-list.entity.ts';
 import { TodoEntity } from './todo.entity.ts';
 
 /** A todo that was in a list when the list was deleted, and has stayed in the trash since. */

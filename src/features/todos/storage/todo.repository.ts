@@ -6,7 +6,7 @@ import { allOf, oneOf } from '../../../platform/database/expressions.ts';
 import { mergeQuery } from '../../../platform/database/merge-query.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { UserEntity } from '../../accounts/users/user.entity.ts';
-import { seesTodo, WANTED_USER } from '../../lists/access.sql.ts';
+import { seesTodo, WANTED_USER } from '../../lists/storage/access.sql.ts';
 import type { Todo, TodoLocation } from '../model/todo.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import type { TodoRecord } from './todo.record.ts';

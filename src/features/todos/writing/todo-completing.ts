@@ -5,7 +5,7 @@ import { letOthersRun, pacer } from '../../../core/pace.ts';
 import type { Recurrence } from '../../../core/repeats/repeat.ts';
 import { isSameRule } from '../../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../../core/values.ts';
-import { allows } from '../../lists/access.ts';
+import { allows } from '../../lists/model/access.ts';
 import type { Todo, TodoPatch } from '../model/todo.ts';
 import { isLive, patched } from '../model/todo.ts';
 import { occurrenceAfter, shifted } from '../model/todo-occurrence.ts';

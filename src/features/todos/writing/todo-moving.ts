@@ -1,6 +1,6 @@
 import { BATCH_SIZE } from '../../../core/batches.ts';
 import { pacer } from '../../../core/pace.ts';
-import { assertRole, roleIn } from '../../lists/access.ts';
+import { assertRole, roleIn } from '../../lists/model/access.ts';
 import type { Todo } from '../model/todo.ts';
 import { isLive, isSamePlace, LAST, revised } from '../model/todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';

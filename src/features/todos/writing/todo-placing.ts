@@ -1,7 +1,7 @@
 import { groupBy } from '../../../core/batches.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { DomainError, invalidInput } from '../../../core/errors.ts';
-import { assertRole, roleIn } from '../../lists/access.ts';
+import { assertRole, roleIn } from '../../lists/model/access.ts';
 import type { Place, Todo } from '../model/todo.ts';
 import type { TodoForest } from '../model/todo-forest.ts';
 import { MAX_LEVELS, MAX_UNDER_ONE } from '../model/todo-forest.ts';

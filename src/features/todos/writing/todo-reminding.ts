@@ -1,5 +1,5 @@
 import { pacer } from '../../../core/pace.ts';
-import { roleIn } from '../../lists/access.ts';
+import { roleIn } from '../../lists/model/access.ts';
 import type { Todo } from '../model/todo.ts';
 import { derivedRemindAt } from '../model/todo-reminder.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';

@@ -1,5 +1,5 @@
 import { pacer } from '../../../core/pace.ts';
-import { assertRole } from '../../lists/access.ts';
+import { assertRole } from '../../lists/model/access.ts';
 import type { Todo } from '../model/todo.ts';
 import { isLive, restored, trashed } from '../model/todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';

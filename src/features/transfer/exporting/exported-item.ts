@@ -1,6 +1,6 @@
 import type { Item, ItemList } from '../../items/item.ts';
 import { newItem } from '../../items/item.ts';
-import type { TodoList } from '../../lists/list.ts';
+import type { TodoList } from '../../lists/model/list.ts';
 import type { ExportedTodo } from './export.repository.ts';
 
 export function itemListOf({ id, name, color, createdAt, updatedAt }: TodoList): ItemList {

@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
-import { ListEntity } from '../../lists/list.entity.ts';
+import { ListEntity } from '../../lists/storage/list.entity.ts';
 import { TodoEntity } from '../../todos/storage/todo.entity.ts';
 
 /**

@@ -9,9 +9,9 @@ import { fittedListName } from '../../items/fitting.ts';
 import type { ItemList } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';
 import { quoted } from '../../items/reading.ts';
-import { colorInput } from '../../lists/list.input.ts';
-import type { TodoList } from '../../lists/list.ts';
-import { newList } from '../../lists/list.ts';
+import { colorInput } from '../../lists/model/list.input.ts';
+import type { TodoList } from '../../lists/model/list.ts';
+import { newList } from '../../lists/model/list.ts';
 import type { ImportScope, ImportStores } from './import-scope.ts';
 import { lifeOf } from './item.record.ts';
 

@@ -5,7 +5,7 @@ import type { Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';
 import type { ItemList } from '../../items/item.ts';
 import type { DateOrder, Reading } from '../../items/reading.ts';
-import { MAX_LISTS } from '../../lists/list.ts';
+import { MAX_LISTS } from '../../lists/model/list.ts';
 import type { Format } from '../formats/format-names.ts';
 
 export const MAX_WARNINGS = 100;

@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
-import { UserEntity } from '../accounts/users/user.entity.ts';
+import { instant } from '../../../platform/database/columns.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
 
 /**
  * A list that its owner can restore. It has a table of its own, so that no query on `lists` has to leave it out. Other

@@ -1,6 +1,6 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
-import { UserEntity } from '../accounts/users/user.entity.ts';
+import { instant } from '../../../platform/database/columns.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
 
 export const ListEntity = defineEntity({
   name: 'List',

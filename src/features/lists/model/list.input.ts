@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { trimmedText } from '../../core/text.ts';
-import { idInput, notNull } from '../../core/values.ts';
+import { trimmedText } from '../../../core/text.ts';
+import { idInput, notNull } from '../../../core/values.ts';
 
 export const MAX_LIST_NAME = 100;
 

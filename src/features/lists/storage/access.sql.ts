@@ -1,6 +1,6 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type SqlBool, sql } from 'kysely';
-import type { ListRole } from './access.ts';
+import type { ListRole } from '../model/access.ts';
 import type { ListEntity } from './list.entity.ts';
 import type { MemberEntity } from './member.entity.ts';
 

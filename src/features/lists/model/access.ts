@@ -1,5 +1,5 @@
-import { DomainError } from '../../core/errors.ts';
-import type { Audience, GuestRole } from '../feed/model/audience.ts';
+import { DomainError } from '../../../core/errors.ts';
+import type { Audience, GuestRole } from '../../feed/model/audience.ts';
 
 // Roles and permissions. access.sql.ts has the same rules for reading, as SQL.
 

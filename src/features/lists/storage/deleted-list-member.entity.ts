@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
-import { UserEntity } from '../accounts/users/user.entity.ts';
-import { GUEST_ROLES } from '../feed/model/audience.ts';
+import { instant } from '../../../platform/database/columns.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
+import { GUEST_ROLES } from '../../feed/model/audience.ts';
 import { DeletedListEntity } from './deleted-list.entity.ts';
 
 /** A guest that a list had when it was deleted. The row gives no permission. */

@@ -1,12 +1,12 @@
 import { type AliasedExpression, sql } from 'kysely';
 import { jsonObjectFrom } from 'kysely/helpers/postgres';
-import type { Database } from '../../platform/database/database.ts';
-import type { ItemSource } from '../feed/storage/item-source.sql.ts';
+import type { Database } from '../../../platform/database/database.ts';
+import type { ItemSource } from '../../feed/storage/item-source.sql.ts';
+import type { ListRole } from '../model/access.ts';
+import type { TodoList } from '../model/list.ts';
 import type { UserId } from './access.sql.ts';
 import { roleInList } from './access.sql.ts';
-import type { ListRole } from './access.ts';
 import { ListEntity } from './list.entity.ts';
-import type { TodoList } from './list.ts';
 
 /** Selects a TodoList, with this user's role in it. */
 export function selectList(
@@ -16,7 +16,7 @@ export function selectList(
   return [...database.recordOf(ListEntity, 'changeSeq'), sql<ListRole>`${roleInList(userId)}`.as('role')];
 }
 
-declare module '../feed/model/item-kinds.ts' {
+declare module '../../feed/model/item-kinds.ts' {
   interface ItemKinds {
     readonly list: TodoList;
   }

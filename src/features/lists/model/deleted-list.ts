@@ -1,5 +1,5 @@
-import type { Instant } from '../../core/values.ts';
-import type { GuestRole } from '../feed/model/audience.ts';
+import type { Instant } from '../../../core/values.ts';
+import type { GuestRole } from '../../feed/model/audience.ts';
 import type { TodoList } from './list.ts';
 import { MAX_LISTS } from './list.ts';
 

@@ -1,7 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
-import { instant } from '../../platform/database/columns.ts';
-import { UserEntity } from '../accounts/users/user.entity.ts';
-import { GUEST_ROLES } from '../feed/model/audience.ts';
+import { instant } from '../../../platform/database/columns.ts';
+import { UserEntity } from '../../accounts/users/user.entity.ts';
+import { GUEST_ROLES } from '../../feed/model/audience.ts';
 import { ListEntity } from './list.entity.ts';
 
 /** A guest of a list: any member except the owner. A list with at least one guest is "shared". */

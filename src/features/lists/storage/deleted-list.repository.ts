@@ -1,9 +1,9 @@
-import type { Instant } from '../../core/values.ts';
-import type { Database, Queries } from '../../platform/database/database.ts';
-import { anyOf, oneOf } from '../../platform/database/expressions.ts';
-import type { Transaction } from '../../platform/database/transaction.ts';
+import type { Instant } from '../../../core/values.ts';
+import type { Database, Queries } from '../../../platform/database/database.ts';
+import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
+import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { DeletedList, FormerGuest } from '../model/deleted-list.ts';
 import { DeletedListEntity } from './deleted-list.entity.ts';
-import type { DeletedList, FormerGuest } from './deleted-list.ts';
 import type { DeletedListMemberEntity } from './deleted-list-member.entity.ts';
 import type { MemberEntity } from './member.entity.ts';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { DomainError } from '../../core/errors.ts';
-import type { Instant } from '../../core/values.ts';
-import { nextVersion } from '../../core/versions.ts';
+import { DomainError } from '../../../core/errors.ts';
+import type { Instant } from '../../../core/values.ts';
+import { nextVersion } from '../../../core/versions.ts';
 import type { ListRole } from './access.ts';
 
 export const MAX_LISTS = 500;
