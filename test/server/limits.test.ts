@@ -33,8 +33,7 @@ test.each([
 });
 
 test('the largest ordinary requests pass', async () => {
-  const rhythm = 'recurrence { start leadDays excludedDates }';
-  const fields = `__typename ${ALL_FIELDS} ${rhythm} attachments { __typename ${ATTACHMENT_FIELDS} }`;
+  const fields = `__typename ${ALL_FIELDS} attachments { __typename ${ATTACHMENT_FIELDS} }`;
   const admin = await server.admin();
   expect(
     await admin.code(

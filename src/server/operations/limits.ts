@@ -20,7 +20,7 @@ export const LIMITS = {
   aliases: 30,
   selections: 1000,
   repeats: 100,
-  cost: 32_000,
+  cost: 29_000,
   introspectionCost: 250_000,
   replyBytes: 50_000_000,
   subscribedCharacters: 1_000_000,

@@ -122,7 +122,7 @@ describe('upcomingDates', () => {
   test('cost as 62 fields', async () => {
     const { client } = await Planner.on(server);
     const changes = (first) =>
-      client.code(`{ changes(first: ${first}) { todos { id title upcomingDates(until: "2127-01-01") } } }`);
+      client.code(`{ changes(first: ${first}) { todos { upcomingDates(until: "2127-01-01") } } }`);
     expect([await changes(400), await changes(500)]).toEqual(['OK', 'LIMIT_EXCEEDED']);
   });
 
