@@ -12,6 +12,7 @@ import { quotaFeature } from '../features/quota/quota.feature.ts';
 import { remindersFeature } from '../features/reminders/reminders.feature.ts';
 import { sharingFeature } from '../features/sharing/sharing.feature.ts';
 import { syncFeature } from '../features/sync/sync.feature.ts';
+import { tagsFeature } from '../features/tags/tags.feature.ts';
 import { todosFeature } from '../features/todos/todos.feature.ts';
 import { transferFeature } from '../features/transfer/transfer.feature.ts';
 import type { Feature, Platform } from '../platform/feature.ts';
@@ -31,6 +32,7 @@ export const FEATURES: readonly Feature<Config>[] = [
   feedFeature,
   listsFeature,
   todosFeature,
+  tagsFeature,
   syncFeature,
   sharingFeature,
   attachmentsFeature,

@@ -21,7 +21,10 @@ export const EventKindRef = builder.enumType('EventKind', {
     TODO_TRASHED: { description: 'A todo went to the trash.' },
     TODO_RESTORED: { description: 'A todo came back from the trash.' },
     TODOS_IMPORTED: { description: 'An import added `count` todos to a list, which it may have created.' },
-    TAG_CHANGED: { description: 'Kept for changes to a tag on many todos. Nothing makes one yet.' },
+    TAG_CHANGED: {
+      description:
+        'The tag `title` was renamed or deleted on `count` todos. `changes` has its old and new name, as `tags`.',
+    },
     COMMENT_ADDED: { description: 'A todo got a comment. Events never hold a comment’s text.' },
     COMMENT_UPDATED: { description: 'A comment was edited.' },
     COMMENT_DELETED: { description: 'A comment was erased.' },
@@ -78,7 +81,7 @@ export const EventRef = builder.objectRef<ShownEvent>('Event').implement({
       personField('The member who joined, left or got a role, or the todo’s new assignee.', ({ memberId }) => memberId),
     ),
     title: t.exposeString('title', {
-      description: 'The title of the todo, or the name of the list or the member, at that time.',
+      description: 'The title of the todo, or the name of the list, the member or the tag, at that time.',
       extensions: { characters: 200 },
     }),
     changes: t.expose('changes', {
@@ -89,7 +92,7 @@ export const EventRef = builder.objectRef<ShownEvent>('Event').implement({
     }),
     count: t.exposeInt('count', {
       nullable: true,
-      description: 'How many todos were imported, or were deleted or restored with their list.',
+      description: 'How many todos were imported, had a tag changed, or were deleted or restored with their list.',
     }),
   }),
 });

@@ -5,6 +5,7 @@ import type { ShownTodo, Todo, TodoFilter, TodoOrder } from './model/todo.ts';
 import { BY_POSITION, isLive } from './model/todo.ts';
 import type { ListedTodo, TodoCursor } from './model/todo-cursor.ts';
 import { cursorOf, cursorsIn } from './model/todo-cursor.ts';
+import type { OpenCountRepository } from './storage/open-count.repository.ts';
 import type { TodoRepository } from './storage/todo.repository.ts';
 import type { TodoPageRepository } from './storage/todo-page.repository.ts';
 
@@ -13,10 +14,12 @@ const NEWEST_FIRST: TodoOrder = { field: 'CREATED_AT', direction: 'DESC' };
 export class TodoReadingService {
   readonly #todos: TodoRepository;
   readonly #pages: TodoPageRepository;
+  readonly #openCounts: OpenCountRepository;
 
-  constructor(todos: TodoRepository, pages: TodoPageRepository) {
+  constructor(todos: TodoRepository, pages: TodoPageRepository, openCounts: OpenCountRepository) {
     this.#todos = todos;
     this.#pages = pages;
+    this.#openCounts = openCounts;
   }
 
   /** Finds a live todo that the user can see. */
@@ -46,6 +49,10 @@ export class TodoReadingService {
 
   count(userId: string, filter: TodoFilter): Promise<number> {
     return this.#pages.count(userId, filter);
+  }
+
+  countOpen(userId: string, listId: string): Promise<number> {
+    return this.#openCounts.of(userId, listId);
   }
 
   /** Finds a todo's parent, live or trashed: a trashed todo's parent may be trashed too. */

@@ -5,6 +5,7 @@ import { ListTrashService } from './list-trash.service.ts';
 import { DeletedListTodoEntity } from './storage/deleted-list-todo.entity.ts';
 import { DeletedListTodoRepository } from './storage/deleted-list-todo.repository.ts';
 import { ListTodosRepository } from './storage/list-todos.repository.ts';
+import { OpenCountRepository } from './storage/open-count.repository.ts';
 import { TodoEntity } from './storage/todo.entity.ts';
 import { TodoRepository } from './storage/todo.repository.ts';
 import { ADVANCE_POSITIONS } from './storage/todo.sql.ts';
@@ -19,6 +20,7 @@ import { TodoReadingService } from './todo-reading.service.ts';
 import { UpcomingDatesService } from './upcoming-dates.service.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
 import './todo.schema.ts';
+import './open-count.schema.ts';
 import './repeat.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
@@ -47,7 +49,11 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     const listed = new ListTodosRepository(database);
     const listTodos = new ListTodosService(stores, listed);
     const listTrash = new ListTrashService(stores, listed, new DeletedListTodoRepository(database));
-    const todoReading = new TodoReadingService(repository, new TodoPageRepository(database));
+    const todoReading = new TodoReadingService(
+      repository,
+      new TodoPageRepository(database),
+      new OpenCountRepository(database),
+    );
     const todoErasure = new TodoErasureService(stores);
     users.beforeErasing((tx, userId) => todoErasure.eraseAll(tx, userId));
     lists.claimIdsWith(async (tx, userId, id) => (await ids.claim(tx, userId, [id])).length === 0);

@@ -48,6 +48,7 @@ const TABLE = {
   'query todos':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { id } }'],
   'query list':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$list") { id }'],
   'query lists':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ id }'],
+  'query tags':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ name }'],
   'query deletedLists':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
   'query latestCursor':            [IN,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
@@ -96,6 +97,8 @@ const TABLE = {
   'mutation moveTodo':             [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {}) { title }'],
   'mutation moveTodos':            [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {}) { title }'],
   'mutation skipOccurrence':       [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", dueDate: "2127-01-01") { title }'],
+  'mutation renameTag':            [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(from: "a", to: "b")'],
+  'mutation deleteTag':            [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a")'],
   'mutation createList':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
   'mutation updateList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
   'mutation deleteList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
@@ -238,6 +241,7 @@ async function attempt(row, caller, ids, cast) {
     const code = await caller.code(EXPORT, { format: 'CSV', listId: ids.list });
     return code === OK ? shows(`${await new Mover(caller).export('CSV', ids.list)}`, ids) : code;
   }
+  if (field === 'tags') await cast.owner.add({ listId: ids.list, tags: [ids.list] });
   if (field === 'notifications') await notifyOwner(cast);
   if (field === 'notified') return attemptNotified(caller, cast);
   if (operation !== 'subscription') return ask(caller, `${operation} { ${field} ${TABLE[row].at(-1)} }`, ids);

@@ -48,10 +48,10 @@ export interface Event {
   readonly todoId: string | null;
   /** The member who joined, left or got a new role, or the todo's new assignee. */
   readonly memberId: string | null;
-  /** The title of the todo, or the name of the list or member, at that time. */
+  /** The title of the todo, or the name of the list, member or tag, at that time. */
   readonly title: string;
   readonly changes: readonly FieldChange[];
-  /** How many todos an import, or the deletion or restoring of a list, took with it. */
+  /** How many todos an import, a change of a tag, or the deletion or restoring of a list affected. */
   readonly count: number | null;
 }
 

@@ -15,7 +15,8 @@ import type { TodoEntity } from './todo.entity.ts';
 
 // Filters and orders, as parts of typed queries.
 
-type Tables = InferKyselyDB<typeof TodoEntity | typeof ListEntity | typeof MemberEntity>;
+export type FilterEntities = typeof TodoEntity | typeof ListEntity | typeof MemberEntity;
+type Tables = InferKyselyDB<FilterEntities>;
 export type Todos<Row = object> = SelectQueryBuilder<Tables, 'todos', Row>;
 
 type Text = string | Expression<string>;
@@ -44,20 +45,25 @@ export function visibleTo<Row>(
   take: (todos: Todos) => Todos<Row>,
 ): Todos<Row>[] {
   const todos = matching(db, filter);
-  const byTags = filter.tags?.length ? tagParts(filter.tags) : undefined;
-  const tagged = byTags ? todos.where(eb.or(byTags)) : todos;
+  const tagged = filter.tags?.length ? todos.where(eb.or(tagParts(filter.tags))) : todos;
   if (filter.listId || filter.parentId) return [take(atPlace(db, tagged, userId, filter, order))];
 
-  // Query oversized rows separately. The index todos_for_filters covers all other rows, which are nearly all, so their
-  // query does not read the table.
-  const sizes = isFiltered(filter) ? [eb.not(eb.ref('oversized')), eb.ref('oversized')] : [eb.and([])];
-  const ownParts = byTags ? [...sizes.map((size) => eb.and([size, byTags[0]])), byTags[1]] : sizes;
-  const own = ownParts.map((part) => take(todos.where('owner_id', '=', userId).where(part)));
+  const own = ownedBy(db, userId, filter).map(take);
   if (filter.inbox) return own;
 
   const ofList = take(tagged.where('list_id', '=', sql.ref<string>('members.list_id')));
   const shared = db.selectFrom('members').where('user_id', '=', userId).crossJoinLateral(ofList.as('todos'));
   return [...own, shared.selectAll('todos') as unknown as Todos<Row>];
+}
+
+/** Returns queries that together give the user's own todos that pass a filter, which names no list or parent. */
+export function ownedBy(db: Kysely<Tables>, userId: UserId, filter: Conditions): Todos[] {
+  // Query oversized rows separately. The index todos_for_filters covers all other rows, which are nearly all, so their
+  // query does not read the table.
+  const sizes = isFiltered(filter) ? [eb.not(eb.ref('oversized')), eb.ref('oversized')] : [eb.and([])];
+  const byTags = filter.tags?.length ? tagParts(filter.tags) : undefined;
+  const parts = byTags ? [...sizes.map((size) => eb.and([size, byTags[0]])), byTags[1]] : sizes;
+  return parts.map((part) => matching(db, filter).where('owner_id', '=', userId).where(part));
 }
 
 // Limits a query to the filter's list or parent. A user who can see the list or parent can see its todos, so permission
