@@ -93,6 +93,10 @@ export function fitted(item: Item, reading: Reading): Item {
     unread.push(['reminder with no due date', `${others.remindBefore} minutes before`]);
     others.remindBefore = null;
   }
+  if (others.startDate && schedule.dueDate && others.startDate > schedule.dueDate) {
+    unread.push(['start after the due date', others.startDate]);
+    others.startDate = null;
+  }
   const [tags, overflow] = fittedTags(
     [...item.tags.slice(0, MAX_TAGS_TRIED), item.tags.slice(MAX_TAGS_TRIED).join(', ')].map(clean),
   );

@@ -39,6 +39,10 @@ export const ImportOptionsRef = builder.inputType('ImportOptions', {
       type: DateOrderRef,
       description: 'Needed only if no date in a CSV file shows whether the day or the month comes first.',
     }),
+    keepSections: t.boolean({
+      description:
+        'True makes sections of Todoist’s sections, TickTick’s columns and Markdown’s subheadings, in place of tags, and reads a CSV file’s `section` column. An archive always keeps its sections.',
+    }),
     dryRun: t.boolean({ description: 'True gives the same report, and stores nothing.' }),
   }),
 });

@@ -16,6 +16,7 @@ const SAMPLE = {
   status: 'COMPLETED',
   priority: 'HIGH',
   tags: ['outside'],
+  startDate: '2127-03-01',
   dueDate: '2127-03-04',
   dueTime: '09:30:00',
   timeZone: 'Africa/Accra',

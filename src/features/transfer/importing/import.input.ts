@@ -9,5 +9,6 @@ export const importOptionsInput = z.object({
   listId: idInput.nullish(),
   timeZone: timeZoneInput.nullish(),
   dateOrder: z.enum(DATE_ORDERS).nullish(),
+  keepSections: z.boolean().nullish(),
   dryRun: z.boolean().nullish(),
 });

@@ -15,6 +15,7 @@ export interface ImportOptions {
   readonly listId?: string | null;
   readonly timeZone?: string | null;
   readonly dateOrder?: DateOrder | null;
+  readonly keepSections?: boolean | null;
   readonly dryRun?: boolean | null;
 }
 
