@@ -8,7 +8,7 @@ import type { FeedLocks } from './feed-locks.ts';
 import type { FeedHead } from './model/cursor.ts';
 import { cursorAt } from './model/cursor.ts';
 import type { NewEvent } from './model/event.ts';
-import type { Write } from './model/write.ts';
+import type { Write, WrittenItems } from './model/write.ts';
 import { recipientsOf } from './model/write.ts';
 import type { EventRepository } from './storage/event.repository.ts';
 import type { FeedRepository } from './storage/feed.repository.ts';
@@ -97,6 +97,12 @@ export class FeedService {
     if (events.length === 0) return;
     const stored = await this.#events.insert(tx, events);
     for (const listener of this.#listeners) await listener(tx, stored);
+  }
+
+  /** Records a change to shared items that only this guest can see. No other member's feed is locked or changed. */
+  async recordForGuest(tx: Transaction, userId: string, items: Pick<WrittenItems, 'kind' | 'ids'>): Promise<void> {
+    await this.include(tx, [userId]);
+    await this.#repository.putShared(tx, [userId], items);
   }
 
   /** Returns the cursor of an up-to-date client. It changes with every write to data that the user can see. */

@@ -31,7 +31,10 @@ export const EventKindRef = builder.enumType('EventKind', {
     ATTACHMENT_ADDED: { description: 'A file was attached to a todo.' },
     ATTACHMENT_DELETED: { description: 'An attached file was erased.' },
     LIST_CREATED: { description: 'A list was created.' },
-    LIST_UPDATED: { description: 'A list got another name or colour.' },
+    LIST_UPDATED: {
+      description:
+        'A list got another name or colour, or a section changed. The field `section` has that section’s old and new name: `from` is null for a new one, and `to` for a deleted one. A move has the same name in both, and `sectionPosition` with the old and new place, from 1.',
+    },
     LIST_DELETED: { description: 'A list was deleted, with `count` todos. Its history stays visible to its owner.' },
     LIST_RESTORED: { description: 'A deleted list came back, with `count` todos.' },
     MEMBER_JOINED: { description: 'Someone accepted an invitation.' },

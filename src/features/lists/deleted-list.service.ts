@@ -5,8 +5,10 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
+import { everyoneIn } from '../feed/model/audience.ts';
 import { eventOf } from '../feed/model/write.ts';
 import type { AccessService } from './access.service.ts';
+import type { ListOrderService } from './list-order.service.ts';
 import { assertRole } from './model/access.ts';
 import type { DeletedList, FormerGuest } from './model/deleted-list.ts';
 import { MAX_DELETED_LISTS, TRASH_DAYS } from './model/deleted-list.ts';
@@ -19,7 +21,7 @@ const SWEEP_BATCH = 100;
 
 /**
  * Lets a later feature take its own data out of a list that is being deleted, and put the data back. While either method
- * runs, the list has a row in both `lists` and `deleted_lists`, and the feeds of its members are locked.
+ * runs, the list has a row in both `lists` and `deleted_lists`, it has its sections, and the feeds of its members are locked.
  */
 export interface DeletionHook {
   deleting(tx: Transaction, audience: ListAudience, at: Instant): Promise<void>;
@@ -31,6 +33,7 @@ type CountTodos = (tx: Transaction, listId: string) => Promise<number>;
 interface Dependencies {
   readonly deleted: DeletedListRepository;
   readonly lists: ListRepository;
+  readonly order: ListOrderService;
   readonly access: AccessService;
   readonly feed: FeedService;
 }
@@ -83,7 +86,7 @@ export class DeletedListService {
   /** Restores a list. If the list is not deleted, returns it unchanged, so a retry is safe. */
   restore(actor: Actor, id: string): Promise<TodoList> {
     const { userId } = actor;
-    const { deleted, lists, feed } = this.#deps;
+    const { deleted, lists, order, feed } = this.#deps;
     return feed.write(userId, async (tx) => {
       const visible = await lists.findAll(tx, userId);
       const live = visible.find((list) => list.id === id);
@@ -101,6 +104,8 @@ export class DeletedListService {
       const list: TodoList = { ...kept, role: 'OWNER', restoredAt: now() };
       await lists.insert(tx, list, await feed.advance(tx, userId));
       await deleted.readmit(tx, id, guests);
+      await deleted.restoreSections(tx, id);
+      for (const memberId of everyoneIn(audience)) await order.makeDistinct(tx, memberId, id);
       // The list goes on the guests' feeds before its todos, as it does when they join.
       await feed.record(tx, { items: [{ kind: 'list', ids: [id], to: audience }] });
       for (const hook of this.#hooks) await hook.restoring(tx, audience);
@@ -108,7 +113,7 @@ export class DeletedListService {
       const count = await this.#countTodos?.(tx, id);
       const event = eventOf(actor, audience, { kind: 'LIST_RESTORED', title: list.name, count });
       await feed.record(tx, { events: [event] });
-      return list;
+      return lists.get(tx, userId, id);
     });
   }
 

@@ -20,7 +20,7 @@ builder.queryFields((t) => ({
 
   lists: t.withAuth({ read: true }).field({
     type: [ListRef],
-    description: 'Your lists and those shared with you, by name.',
+    description: 'Your lists and those shared with you, by name. Archived ones are included.',
     extensions: { cacheable: true, size: { default: MAX_LISTS, max: MAX_LISTS } },
     resolve: (_root, _args, { services, viewer }) => services.lists.all(viewer.user.id),
   }),
@@ -47,6 +47,28 @@ builder.mutationFields((t) => ({
     },
     resolve: (_root, args, { services, viewer }) =>
       services.lists.update(viewer.actor, args.id, args.input, args.expectedVersion),
+  }),
+
+  moveList: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description:
+      'Moves a list in your own order. Other members see no change. Now and then its neighbours get new positions too, and come on your change feed.',
+    args: {
+      id,
+      afterId: t.arg.id({
+        description: 'The list that it is to follow. Without it, the list goes first.',
+        validate: { schema: idInput },
+      }),
+    },
+    resolve: (_root, args, { services, viewer }) =>
+      services.listOrder.move(viewer.user.id, args.id, args.afterId ?? null),
+  }),
+
+  archiveList: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: 'Archives a list for you alone, or takes it out of your archive. It keeps its position and its todos.',
+    args: { id, archived: t.arg.boolean({ required: true, description: 'False takes it out of your archive.' }) },
+    resolve: (_root, args, { services, viewer }) => services.listOrder.archive(viewer.user.id, args.id, args.archived),
   }),
 }));
 

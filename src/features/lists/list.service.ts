@@ -11,11 +11,12 @@ import { eventOf } from '../feed/model/write.ts';
 import type { AccessService } from './access.service.ts';
 import type { ListDraft, ListPatch, TodoList } from './model/list.ts';
 import { assertRoomForList, byName, newList, patchedList } from './model/list.ts';
+import { positionAfter } from './model/list-order.ts';
 import type { ListRepository } from './storage/list.repository.ts';
 
 /**
- * Returns false if the id is taken. Ids are unique across todos, lists and comments, and only the todos feature knows
- * all those tables. That feature depends on this one, so it calls `claimIdsWith`.
+ * Returns false if the id is taken. Ids are unique across todos, lists, sections and comments, and only the todos
+ * feature knows all those tables. That feature depends on this one, so it calls `claimIdsWith`.
  */
 export type ClaimId = (tx: Transaction, userId: string, id: string) => Promise<boolean>;
 
@@ -34,6 +35,11 @@ export class ListService {
 
   claimIdsWith(claimId: ClaimId): void {
     this.#claimId = claimId;
+  }
+
+  /** Throws CONFLICT if the user may not give this id to something new. */
+  async claimId(tx: Transaction, userId: string, id: string): Promise<void> {
+    if (this.#claimId && !(await this.#claimId(tx, userId, id))) throw idTaken(id);
   }
 
   async find(userId: string, id: string): Promise<TodoList | null> {
@@ -57,22 +63,28 @@ export class ListService {
       const lists = await this.#lists.findAll(tx, userId);
       const stored = lists.find(({ id }) => id === list.id);
       if (stored) return stored;
-      if (this.#claimId && !(await this.#claimId(tx, userId, list.id))) throw idTaken(list.id);
-      await this.insert(tx, list, lists, actor);
-      return list;
+      await this.claimId(tx, userId, list.id);
+      return this.insert(tx, list, lists, actor);
     });
   }
 
   /**
-   * Needs the owner's feed locked. `others` are all the lists that the owner can see. With no `actor` it makes no event,
-   * for an import, which makes its own.
+   * Stores a list as its owner's last, and returns it with that position. Needs the owner's feed locked. `others` are all
+   * the lists that the owner can see. With no `actor` it makes no event, for an import, which makes its own.
    */
-  async insert(tx: Transaction, list: TodoList, others: readonly TodoList[], actor?: Actor): Promise<void> {
+  async insert(tx: Transaction, fresh: TodoList, others: readonly TodoList[], actor?: Actor): Promise<TodoList> {
     assertRoomForList(others);
+    const list = { ...fresh, position: await this.nextPosition(tx, fresh.ownerId) };
     await this.#lists.insert(tx, list, await this.#feed.advance(tx, list.ownerId));
     const audience = unshared(list.id, list.ownerId);
     if (actor)
       await this.#feed.record(tx, { events: [eventOf(actor, audience, { kind: 'LIST_CREATED', title: list.name })] });
+    return list;
+  }
+
+  /** Returns a position after all of the user's lists. Needs the user's feed locked. */
+  async nextPosition(tx: Transaction, userId: string): Promise<string> {
+    return positionAfter(await this.#lists.lastPosition(tx, userId));
   }
 
   update(actor: Actor, id: string, patch: ListPatch, expectedVersion?: number | null): Promise<TodoList> {
@@ -105,9 +117,18 @@ export class ListService {
     return next;
   }
 
-  /** Stores a list whose fields or members have changed, and records the write. */
+  /** Stores a list whose fields or members have changed, and records the write. `list` is as its owner sees it. */
   async save(tx: Transaction, list: TodoList, from: ListAudience, to: ListAudience, event: EventDraft): Promise<void> {
     await this.#lists.update(tx, list, await this.#feed.advance(tx, list.ownerId));
     await this.#feed.record(tx, { items: [{ kind: 'list', ids: [list.id], from, to }], events: [event] });
+  }
+
+  /** Brings a list whose own fields have not changed on the feed of each member. */
+  async touch(tx: Transaction, audience: ListAudience, ...events: EventDraft[]): Promise<void> {
+    await this.#lists.touch(tx, audience.listId, await this.#feed.advance(tx, audience.ownerId));
+    await this.#feed.record(tx, {
+      items: [{ kind: 'list', ids: [audience.listId], from: audience, to: audience }],
+      events,
+    });
   }
 }

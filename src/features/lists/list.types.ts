@@ -2,6 +2,7 @@ import { builder } from '../../platform/graphql/builder.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
 import { listDraftInput, listPatchInput, MAX_LIST_NAME } from './model/list.input.ts';
 import type { ListPatch, TodoList } from './model/list.ts';
+import { MAX_POSITION_LENGTH } from './model/list-order.ts';
 
 export const ListRoleRef = builder.enumType('ListRole', {
   description: 'What a member of a list may do.',
@@ -22,6 +23,13 @@ export const ListRef = builder.objectRef<TodoList>('TodoList').implement({
     name: t.exposeString('name', { description: 'What it is called.', extensions: { characters: MAX_LIST_NAME } }),
     color: t.exposeString('color', { nullable: true, description: 'As `#rrggbb`, in lower case.' }),
     role: t.expose('role', { type: ListRoleRef, description: 'Your role in it.' }),
+    archived: t.exposeBoolean('archived', {
+      description: 'Whether you have archived it. Each member chooses alone, and it restricts nothing.',
+    }),
+    position: t.exposeString('position', {
+      description: 'Its place in your own order of lists. It is opaque: sort by it, comparing bytes.',
+      extensions: { characters: MAX_POSITION_LENGTH },
+    }),
     version: t.exposeInt('version', {
       description: '1 at creation, and one more for each change of its name or colour.',
     }),

@@ -6,6 +6,7 @@ import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserEntity } from '../accounts/users/user.entity.ts';
 import type { GuestRole } from '../feed/model/audience.ts';
 import type { ListRole } from '../lists/model/access.ts';
+import type { Placement } from '../lists/model/list-order.ts';
 import { seesList, WANTED_USER } from '../lists/storage/access.sql.ts';
 import type { ListEntity } from '../lists/storage/list.entity.ts';
 import { MemberEntity } from '../lists/storage/member.entity.ts';
@@ -55,8 +56,14 @@ export class MemberRepository {
     return heir?.userId;
   }
 
-  async insert(tx: Transaction, listId: string, userId: string, role: GuestRole): Promise<void> {
-    await this.#database.em(tx).insert(MemberEntity, { listId, userId, role, joinedAt: now() });
+  async insert(
+    tx: Transaction,
+    listId: string,
+    userId: string,
+    role: GuestRole,
+    { position, archived }: Placement,
+  ): Promise<void> {
+    await this.#database.em(tx).insert(MemberEntity, { listId, userId, role, joinedAt: now(), position, archived });
   }
 
   async setRole(tx: Transaction, listId: string, userId: string, role: GuestRole): Promise<void> {

@@ -49,7 +49,8 @@ export class MemberService {
       throw new DomainError('LIMIT_EXCEEDED', `A list may have ${MAX_MEMBERS} members at most.`);
     assertRoomForList(await lists.all(userId, tx));
     await listTodos.assertShareable(tx, from.listId);
-    await members.insert(tx, from.listId, userId, role);
+    const placement = { position: await lists.nextPosition(tx, userId), archived: false };
+    await members.insert(tx, from.listId, userId, role, placement);
     const to = withRole(from, userId, role);
     await this.#save(tx, actor, userId, from, to);
     await listTodos.changeAudience(tx, from, to);
@@ -121,13 +122,15 @@ export class MemberService {
   }
 
   async #handOver(tx: Transaction, actor: Actor, from: ListAudience, heirId: string): Promise<void> {
-    const { members, listTodos } = this.#deps;
+    const { members, lists, listTodos } = this.#deps;
     const { listId, ownerId } = from;
+    // The owner's placement is in the list's row and a guest's is in the guest's, so the two change rows.
+    const [ofOwner, ofHeir] = [await lists.get(tx, ownerId, listId), await lists.get(tx, heirId, listId)];
     await listTodos.unlink(tx, from);
     await members.delete(tx, listId, heirId);
-    await members.insert(tx, listId, ownerId, 'EDITOR');
+    await members.insert(tx, listId, ownerId, 'EDITOR', ofOwner);
     const to = { ...withRole(withRole(from, heirId, undefined), ownerId, 'EDITOR'), ownerId: heirId };
-    await this.#save(tx, actor, heirId, from, to);
+    await this.#save(tx, actor, heirId, from, to, { ...ofHeir, ownerId: heirId });
     await listTodos.handOver(tx, from, to);
   }
 
@@ -149,16 +152,23 @@ export class MemberService {
     await this.#save(tx, actor, userId, from, to);
   }
 
-  /** Records that a member has joined, left or got a new role. */
-  async #save(tx: Transaction, actor: Actor, memberId: string, from: ListAudience, to: ListAudience): Promise<void> {
+  /** Records that a member has joined, left or got a new role. A handover gives the list as its new owner sees it. */
+  async #save(
+    tx: Transaction,
+    actor: Actor,
+    memberId: string,
+    from: ListAudience,
+    to: ListAudience,
+    handedOver?: TodoList,
+  ): Promise<void> {
     const { lists, users } = this.#deps;
     const role = { field: 'role', from: roleIn(from, memberId) ?? null, to: roleIn(to, memberId) ?? null };
     const kind: EventKind = !role.from ? 'MEMBER_JOINED' : role.to ? 'MEMBER_ROLE_CHANGED' : 'MEMBER_LEFT';
     const title = await users.nameOf(tx, memberId);
     if (title === undefined) throw new Error('A member was erased although its feed was locked');
     const event = eventOf(actor, role.to ? to : from, { kind, title, memberId, changes: [role] });
-    const list = await lists.get(tx, from.ownerId, from.listId);
-    await lists.save(tx, { ...list, ownerId: to.ownerId }, from, to, event);
+    const list = handedOver ?? (await lists.get(tx, from.ownerId, from.listId));
+    await lists.save(tx, list, from, to, event);
   }
 }
 

@@ -21,7 +21,7 @@ const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
     lists: t.field({
       type: [ListRef],
       description:
-        'The lists that were created, joined, or changed in name, colour, members or roles. A todo may name a list or a parent that comes in a later page.',
+        'The lists that were created, joined, or changed in name, colour, sections, members or roles, or in your own `position` or `archived`. A todo may name a list or a parent that comes in a later page.',
       resolve: (page) => changedOn(page, 'list'),
     }),
     deletedListIds: t.idList({

@@ -1,5 +1,7 @@
 import type { Feature } from '../../platform/feature.ts';
 import { DeletedListEntity } from '../lists/storage/deleted-list.entity.ts';
+import { DeletedListSectionEntity } from '../lists/storage/deleted-list-section.entity.ts';
+import { SectionEntity } from '../lists/storage/section.entity.ts';
 import { ListTodosService } from './list-todos.service.ts';
 import { ListTrashService } from './list-trash.service.ts';
 import { DeletedListTodoEntity } from './storage/deleted-list-todo.entity.ts';
@@ -59,6 +61,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     lists.claimIdsWith(async (tx, userId, id) => (await ids.claim(tx, userId, [id])).length === 0);
     // A deleted list's id stays taken for all but its owner. If the owner uses it, the list can no longer be restored.
     ids.shareWith(DeletedListEntity.meta.tableName, (tx, userId, taken) => deletedLists.releaseIds(tx, userId, taken));
+    for (const { meta } of [SectionEntity, DeletedListSectionEntity]) ids.shareWith(meta.tableName);
     deletedLists.countTodosWith((tx, listId) => places.countIn(tx, listId));
     deletedLists.addHook(listTrash);
     todos.addWriteHook(listTrash);

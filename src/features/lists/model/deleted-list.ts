@@ -2,6 +2,7 @@ import type { Instant } from '../../../core/values.ts';
 import type { GuestRole } from '../../feed/model/audience.ts';
 import type { TodoList } from './list.ts';
 import { MAX_LISTS } from './list.ts';
+import type { Placement } from './list-order.ts';
 
 /** How long a deleted list, or a todo in the trash, can be restored. */
 export const TRASH_DAYS = 30;
@@ -14,7 +15,7 @@ export interface DeletedList extends Omit<TodoList, 'role' | 'restoredAt'> {
 }
 
 /** A guest that a list had when it was deleted. */
-export interface FormerGuest {
+export interface FormerGuest extends Placement {
   readonly userId: string;
   readonly role: GuestRole;
   readonly joinedAt: Instant;

@@ -3,13 +3,15 @@ import { DomainError } from '../../../core/errors.ts';
 import type { Instant } from '../../../core/values.ts';
 import { nextVersion } from '../../../core/versions.ts';
 import type { ListRole } from './access.ts';
+import type { Placement } from './list-order.ts';
+import { FIRST_POSITION } from './list-order.ts';
 
 export const MAX_LISTS = 500;
 
-export interface TodoList {
+/** A list, with the role and the placement of the user for whom it was read. */
+export interface TodoList extends Placement {
   readonly id: string;
   readonly ownerId: string;
-  /** The role of the user for whom the list was read. */
   readonly role: ListRole;
   readonly name: string;
   readonly color: string | null;
@@ -40,6 +42,8 @@ export function newList(ownerId: string, { id, name, color }: ListDraft, now: In
     createdAt: now,
     updatedAt: now,
     restoredAt: null,
+    position: FIRST_POSITION,
+    archived: false,
   };
 }
 

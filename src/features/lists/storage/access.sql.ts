@@ -1,6 +1,7 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
-import { type Expression, expressionBuilder, type SqlBool, sql } from 'kysely';
+import { type Expression, expressionBuilder, type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { ListRole } from '../model/access.ts';
+import type { Placement } from '../model/list-order.ts';
 import type { ListEntity } from './list.entity.ts';
 import type { MemberEntity } from './member.entity.ts';
 
@@ -26,6 +27,19 @@ function roleAt(userId: UserId, owner: string, list: string): Expression<ListRol
 /** The user's role in a row of `lists`. Null if the user cannot see it. */
 export function roleInList(userId: UserId): Expression<ListRole | null> {
   return roleAt(userId, 'lists.owner_id', 'lists.id');
+}
+
+/** A column of the user's own placement, for a row of `lists` that the user can see. */
+export function placementIn<Column extends keyof Placement>(
+  userId: UserId,
+  column: Column,
+): RawBuilder<Placement[Column]> {
+  const asGuest = eb
+    .selectFrom('members as guest')
+    .select(sql.ref(`guest.${column}`).as(column))
+    .whereRef('guest.list_id', '=', 'lists.id')
+    .where('guest.user_id', '=', userId);
+  return sql`case when lists.owner_id = ${userId} then ${sql.ref(`lists.${column}`)} else ${asGuest} end`;
 }
 
 /** True for a row of `lists` that the user can see. */

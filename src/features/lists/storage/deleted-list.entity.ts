@@ -1,6 +1,7 @@
 import { defineEntity, p } from '@mikro-orm/core';
 import { instant } from '../../../platform/database/columns.ts';
 import { UserEntity } from '../../accounts/users/user.entity.ts';
+import { PLACEMENT } from './placement.entity.ts';
 
 /**
  * A list that its owner can restore. It has a table of its own, so that no query on `lists` has to leave it out. Other
@@ -18,6 +19,7 @@ export const DeletedListEntity = defineEntity({
     createdAt: instant(),
     updatedAt: instant(),
     deletedAt: instant().index(),
+    ...PLACEMENT,
   },
   indexes: [{ name: 'deleted_lists_by_owner', properties: ['ownerId', 'deletedAt'] }],
 });

@@ -5,26 +5,41 @@ import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { DeletedList, FormerGuest } from '../model/deleted-list.ts';
 import { DeletedListEntity } from './deleted-list.entity.ts';
 import type { DeletedListMemberEntity } from './deleted-list-member.entity.ts';
+import type { DeletedListSectionEntity } from './deleted-list-section.entity.ts';
 import type { MemberEntity } from './member.entity.ts';
+import type { SectionEntity } from './section.entity.ts';
 
-const MEMBER_COLUMNS = ['list_id', 'user_id', 'role', 'joined_at'] as const;
+const MEMBER_COLUMNS = ['list_id', 'user_id', 'role', 'joined_at', 'position', 'archived'] as const;
+const SECTION_COLUMNS = ['id', 'list_id', 'name', 'position'] as const;
+
+type Entities =
+  | typeof DeletedListEntity
+  | typeof DeletedListMemberEntity
+  | typeof DeletedListSectionEntity
+  | typeof MemberEntity
+  | typeof SectionEntity;
 
 export class DeletedListRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof DeletedListEntity | typeof DeletedListMemberEntity | typeof MemberEntity>;
+  readonly #db: Queries<Entities>;
 
   constructor(database: Database) {
     this.#database = database;
     this.#db = database.queries();
   }
 
-  /** Stores the list with a copy of its guests. Call it while the list and its members still exist. */
+  /** Stores the list with a copy of its guests and sections. Call it while the list still exists. */
   async insert(tx: Transaction, list: DeletedList): Promise<void> {
     await this.#database.em(tx).insert(DeletedListEntity, list);
     await this.#db(tx)
       .insertInto('deleted_list_members')
       .columns(MEMBER_COLUMNS)
       .expression(({ selectFrom }) => selectFrom('members').select(MEMBER_COLUMNS).where('list_id', '=', list.id))
+      .execute();
+    await this.#db(tx)
+      .insertInto('deleted_list_sections')
+      .columns(SECTION_COLUMNS)
+      .expression(({ selectFrom }) => selectFrom('sections').select(SECTION_COLUMNS).where('list_id', '=', list.id))
       .execute();
   }
 
@@ -44,18 +59,29 @@ export class DeletedListRepository {
 
   guestsOf(tx: Transaction, listId: string): Promise<FormerGuest[]> {
     const guests = this.#db(tx).selectFrom('deleted_list_members').where('list_id', '=', listId);
-    return guests.select(['user_id as userId', 'role', 'joined_at as joinedAt']).execute();
+    return guests.select(['user_id as userId', 'role', 'joined_at as joinedAt', 'position', 'archived']).execute();
   }
 
   /** Makes these former guests members of the restored list. */
   async readmit(tx: Transaction, listId: string, guests: readonly FormerGuest[]): Promise<void> {
-    const rows = guests.map(({ userId, role, joinedAt }) => ({
+    const rows = guests.map(({ userId, joinedAt, ...rest }) => ({
+      ...rest,
       list_id: listId,
       user_id: userId,
-      role,
       joined_at: joinedAt,
     }));
     if (rows.length > 0) await this.#db(tx).insertInto('members').values(rows).execute();
+  }
+
+  /** Gives the restored list its sections back. */
+  async restoreSections(tx: Transaction, listId: string): Promise<void> {
+    await this.#db(tx)
+      .insertInto('sections')
+      .columns(SECTION_COLUMNS)
+      .expression(({ selectFrom }) =>
+        selectFrom('deleted_list_sections').select(SECTION_COLUMNS).where('list_id', '=', listId),
+      )
+      .execute();
   }
 
   async delete(tx: Transaction, id: string): Promise<void> {

@@ -5,15 +5,20 @@ import type { ItemSource } from '../../feed/storage/item-source.sql.ts';
 import type { ListRole } from '../model/access.ts';
 import type { TodoList } from '../model/list.ts';
 import type { UserId } from './access.sql.ts';
-import { roleInList } from './access.sql.ts';
+import { placementIn, roleInList } from './access.sql.ts';
 import { ListEntity } from './list.entity.ts';
 
-/** Selects a TodoList, with this user's role in it. */
+/** Selects a TodoList, with this user's role and placement. */
 export function selectList(
   database: Database,
   userId: UserId,
 ): { [Name in keyof TodoList]: AliasedExpression<TodoList[Name], Name> }[keyof TodoList][] {
-  return [...database.recordOf(ListEntity, 'changeSeq'), sql<ListRole>`${roleInList(userId)}`.as('role')];
+  return [
+    ...database.recordOf(ListEntity, 'changeSeq', 'position', 'archived'),
+    sql<ListRole>`${roleInList(userId)}`.as('role'),
+    placementIn(userId, 'position').as('position'),
+    placementIn(userId, 'archived').as('archived'),
+  ];
 }
 
 declare module '../../feed/model/item-kinds.ts' {

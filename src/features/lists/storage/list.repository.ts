@@ -48,10 +48,25 @@ export class ListRepository {
     return (await this.#find({ userId, id }))[0];
   }
 
-  /** Reads a list that is known to exist and to be visible to the user. */
-  get(tx: Transaction, userId: string, id: string): Promise<TodoList> {
+  /** Like `find`, in a transaction. */
+  findIn(tx: Transaction, userId: string, id: string): Promise<TodoList | undefined> {
     const lists = this.#db(tx).selectFrom('lists').select(selectList(this.#database, userId));
-    return lists.where('id', '=', id).where(seesList(userId)).executeTakeFirstOrThrow();
+    return lists.where('id', '=', id).where(seesList(userId)).executeTakeFirst();
+  }
+
+  /** Reads a list that is known to exist and to be visible to the user. */
+  async get(tx: Transaction, userId: string, id: string): Promise<TodoList> {
+    const list = await this.findIn(tx, userId, id);
+    if (!list) throw new Error('A list was lost although its feed was locked');
+    return list;
+  }
+
+  /** Returns the highest position of the user's lists, or null if there are none. */
+  async lastPosition(tx: Transaction, userId: string): Promise<string | null> {
+    const db = this.#db(tx);
+    const owned = db.selectFrom('lists').select('position').where('owner_id', '=', userId);
+    const joined = db.selectFrom('members').select('position').where('user_id', '=', userId);
+    return (await owned.unionAll(joined).orderBy('position', 'desc').limit(1).executeTakeFirst())?.position ?? null;
   }
 
   /** Returns the lists that the user owns, and the lists that are shared with the user. */
@@ -83,8 +98,14 @@ export class ListRepository {
       });
   }
 
+  /** `list` must have its owner's placement. */
   async update(tx: Transaction, { id, role, ...list }: TodoList, changeSeq: number): Promise<void> {
     await this.#database.em(tx).nativeUpdate(ListEntity, { id }, { ...list, changeSeq });
+  }
+
+  /** Brings the list on its owner's feed. */
+  async touch(tx: Transaction, id: string, changeSeq: number): Promise<void> {
+    await this.#database.em(tx).nativeUpdate(ListEntity, { id }, { changeSeq });
   }
 
   async delete(tx: Transaction, id: string): Promise<void> {

@@ -1,0 +1,83 @@
+import { idInput } from '../../core/values.ts';
+import { builder } from '../../platform/graphql/builder.ts';
+import { ListRef } from './list.types.ts';
+import { MAX_SECTION_NAME, sectionNameInput } from './model/list.input.ts';
+import type { Section } from './model/section.ts';
+import { MAX_SECTIONS } from './model/section.ts';
+
+const SectionRef = builder.objectRef<Section>('Section').implement({
+  description: 'A heading in a list, and a column of its board. A todo names its own in `sectionId`.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'A UUID that no todo, list, comment or other section has.' }),
+    name: t.exposeString('name', { description: 'What it is called.', extensions: { characters: MAX_SECTION_NAME } }),
+  }),
+});
+
+// The number of sections that query cost assumes. With the maximum, `lists` with `sections` would exceed the cost limit.
+const TYPICAL = 4;
+
+builder.objectField(ListRef, 'sections', (t) =>
+  t.withAuth({ read: true }).field({
+    type: [SectionRef],
+    description: `Its sections, in order; ${MAX_SECTIONS} at most. A change to them brings the list on the change feed, and leaves its \`version\` alone.`,
+    extensions: { size: { default: TYPICAL, max: MAX_SECTIONS } },
+    resolve: (list, _args, { services, viewer }) => services.sections.ofList(viewer.user.id, list),
+  }),
+);
+
+const { id, name } = builder.args((t) => ({
+  id: t.id({ required: true, description: 'The id of the section.', validate: { schema: idInput } }),
+  name: t.string({
+    required: true,
+    description: `Trimmed; 1 to ${MAX_SECTION_NAME} characters. Two sections may have the same name.`,
+    validate: { schema: sectionNameInput },
+  }),
+}));
+
+const WHO = 'For the owner or an editor';
+
+builder.mutationFields((t) => ({
+  createSection: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: `${WHO}: adds a last section to a list, which may have ${MAX_SECTIONS}. Returns the list.`,
+    args: {
+      listId: t.arg.id({ required: true, description: 'The id of the list.', validate: { schema: idInput } }),
+      name,
+      id: t.arg.id({
+        description:
+          'A UUID of your choice. If the list has that section already, nothing changes, so a retry is safe.',
+        validate: { schema: idInput },
+      }),
+    },
+    resolve: (_root, { listId, ...draft }, { services, viewer }) =>
+      services.sections.create(viewer.actor, listId, draft),
+  }),
+
+  renameSection: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: `${WHO}: gives a section another name. Returns its list.`,
+    args: { id, name },
+    resolve: (_root, args, { services, viewer }) => services.sections.rename(viewer.actor, args.id, args.name),
+  }),
+
+  moveSection: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: `${WHO}: moves a section within its list. Returns the list.`,
+    args: {
+      id,
+      afterId: t.arg.id({
+        description: 'The section that it is to follow. Without it, the section goes first.',
+        validate: { schema: idInput },
+      }),
+    },
+    resolve: (_root, args, { services, viewer }) => services.sections.move(viewer.actor, args.id, args.afterId ?? null),
+  }),
+
+  deleteSection: t.withAuth({ write: true }).field({
+    type: ListRef,
+    description: `${WHO}: erases a section. Its todos stay in the list, with no section. Returns the list.`,
+    extensions: { lengthy: true },
+    args: { id },
+    resolve: (_root, args, { services, viewer }) => services.sections.delete(viewer.actor, args.id),
+  }),
+}));
