@@ -7,6 +7,7 @@ import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
 import { NOTIFIED, runWaitingJobs } from '../../support/inbox.ts';
 import { Planner } from '../../support/planner.ts';
+import { addSections } from '../../support/sections.ts';
 import { useServer } from '../../support/server.ts';
 import { comment, household, idOf, invite, removal, share } from '../../support/sharing.ts';
 import { watchBySocket } from '../../support/streams.ts';
@@ -101,6 +102,12 @@ const TABLE = {
   'mutation deleteTag':            [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a")'],
   'mutation createList':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
   'mutation updateList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
+  'mutation moveList':             [IN,  NONE,  NONE,  OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
+  'mutation archiveList':          [IN,  NONE,  NONE,  OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$list", archived: false) { name }'],
+  'mutation createSection':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(listId: "$list", name: "a") { name }'],
+  'mutation renameSection':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section", name: "b") { name }'],
+  'mutation moveSection':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section") { name }'],
+  'mutation deleteSection':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section") { name }'],
   'mutation deleteList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
   'mutation restoreList':          [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$deleted") { name }'],
   'mutation emptyTrash':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
@@ -137,6 +144,7 @@ const NESTED = {
   'Event.member': 'events(filter: {todoId: "$subtask"}) { nodes { member { userId } } }',
   'Event.todo': 'events(filter: {actorId: "$user"}) { nodes { todo { id } } }',
   'Event.changes': 'events(filter: {kinds: [TODO_COMPLETED]}) { nodes { changes { to } } }',
+  'TodoList.sections': 'list(id: "$list") { sections { id } }',
   'TodoList.members': 'list(id: "$list") { members { userId } }',
   'TodoList.invitations': 'list(id: "$list") { invitations { id } }',
   'node, of a list': 'node(id: "$list") { id }',
@@ -189,6 +197,7 @@ async function idsFor(text, { owner, listId, token, guests }) {
   if (wants('trashed')) ids.trashed = (await owner.trash(todo)).id;
   if (wants('attachment')) ids.attachment = (await upload(owner.client, todo.id)).id;
   if (wants('comment')) ids.comment = (await comment(owner, todo)).id;
+  if (wants('section')) ids.section = (await addSections(owner, listId, 'a')).a;
   if (wants('member')) ids.member = idOf(await share(owner, listId, await Planner.on(server)));
   if (wants('invitation')) ids.invitation = (await invite(owner, listId)).invitation.id;
   if (wants('code')) ids.code = (await invite(owner, listId)).code;
@@ -284,7 +293,7 @@ test('every nested way shows a shared list to its members, and a private one to 
   const cast = await newCast();
   const { owner, callers } = cast;
   for (const listId of [(await owner.list()).id, cast.listId]) {
-    const ids = await idsFor('$attachment $comment $invitation', { ...cast, listId });
+    const ids = await idsFor('$attachment $comment $invitation $section', { ...cast, listId });
     ids.trashed = (await owner.trash(await owner.add({ listId }))).id;
     ids.subtask = (await owner.add({ parentId: ids.todo, assigneeId: ids.user })).id;
     const repeated = { status: 'COMPLETED', dueDate: '2126-01-01', recurrence: { rule: 'FREQ=DAILY' } };

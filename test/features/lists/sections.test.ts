@@ -130,7 +130,8 @@ test('a former member cannot tell a section from an unknown id, and hears of no 
   await owner.client.data(removal(listId, editor));
   const copy = await new Replica(ORGANISED_CHANGES).catchUp(editor.client);
   const unknown = randomUUID();
-  const refusal = async (id) => JSON.stringify(await editor.client.error(listMutation('deleteSection', { id })));
+  const refusal = async (id) =>
+    JSON.stringify({ ...(await editor.client.error(listMutation('deleteSection', { id }))), requestId: null });
   expect((await refusal(id)).replaceAll(id, unknown)).toBe(await refusal(unknown));
   await organise(owner, 'renameSection', { id, name: 'Secret' });
   expect((await copy.pull(editor.client)).lists).toEqual([]);
