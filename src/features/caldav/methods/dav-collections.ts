@@ -67,9 +67,10 @@ export async function proppatch(request: DavRequest): Promise<DavReply> {
   const properties = propertiesIn(await readXml(await request.body(), 'd:propertyupdate'));
   if (properties.length === 0) throw badXml('it sets no property, and removes none.');
 
-  const isOpen = collection && target.kind === 'collection' && mayWrite(viewer, collection);
   const statusFor = (property: XmlNode): number => {
-    if (!isOpen || !SETTERS.has(property.name)) return 403;
+    // The order of lists is each user's own, so a viewer may set it too.
+    const isAllowed = mayWrite(viewer, property.name === 'a:calendar-order' ? undefined : collection);
+    if (!collection || target.kind !== 'collection' || !isAllowed || !SETTERS.has(property.name)) return 403;
     const patch = patchFrom(property);
     if (!patch) return 409;
     return (patch.title ?? collection.title) === collection.title || mayRename(viewer, collection) ? 200 : 403;
@@ -85,7 +86,8 @@ export async function proppatch(request: DavRequest): Promise<DavReply> {
   }
   const rows = properties.map((property) => {
     const status = statusFor(property) === 200 && !isSound ? 424 : statusFor(property);
-    return propstat(status, [element(property.name)], mayWrite(viewer, collection) ? undefined : 'd:need-privileges');
+    const lacksRight = status === 403 && !mayWrite(viewer, collection);
+    return propstat(status, [element(property.name)], lacksRight ? 'd:need-privileges' : undefined);
   });
   return multistatus([response(path, rows.join(''))]);
 }

@@ -94,7 +94,7 @@ export async function collectionProperties(request: DavRequest, collection: Coll
     'c:supported-calendar-component-set': '<c:comp name="VTODO"/>',
     'c:max-resource-size': `${MAX_BODY_BYTES}`,
     'a:calendar-color': collection.color ?? undefined,
-    'a:calendar-order': collection.order?.toString(),
+    'a:calendar-order': `${collection.order}`,
   };
 }
 

@@ -29,9 +29,10 @@ export class CollectionRepository {
   }
 
   /** Stores the choices. This overwrites the row of any list that the user has left and that had the same path name. */
-  async put(tx: Transaction, choices: Choices): Promise<void> {
+  async put(tx: Transaction, ...choices: Choices[]): Promise<void> {
+    if (choices.length === 0) return;
     await this.#database
       .em(tx)
-      .upsert(CollectionEntity, choices, { onConflictFields: ['userId', 'name'], disableIdentityMap: true });
+      .upsertMany(CollectionEntity, choices, { onConflictFields: ['userId', 'name'], disableIdentityMap: true });
   }
 }

@@ -13,13 +13,14 @@ export interface Collection {
   readonly role: ListRole;
   readonly title: string;
   readonly color: string | null;
-  readonly order: number | null;
+  /** The number that an app has set or, if none has, one that follows the list's position. */
+  readonly order: number;
   /** Part of each sync token. It changes when the user rejoins or the list is restored, so older tokens are refused. */
   readonly stamp: string;
 }
 
 /** A field that is left out keeps its current value. */
-export type CollectionPatch = Partial<Pick<Collection, 'title' | 'color' | 'order'>>;
+export type CollectionPatch = Partial<Pick<Collection, 'title' | 'color'> & { readonly order: number | null }>;
 
 export function mayWrite({ access }: Viewer, collection?: Collection): boolean {
   return access !== 'READ' && collection?.role !== 'VIEWER';
