@@ -14,6 +14,7 @@ import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
 import { ROOT, scratchFolder, todoql } from '../support/process.ts';
 import { ALLOW_LOOPBACK, startPushService } from '../support/receivers.ts';
+import { addSections, organise } from '../support/sections.ts';
 import { ADMIN_EMAIL, serverOn } from '../support/server.ts';
 import { comment, share } from '../support/sharing.ts';
 import { Mover } from '../support/transfer.ts';
@@ -99,6 +100,10 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   await phone.save(`${phone.home}deleted/`, 'Deleted');
   const { listId: deletedId } = (await planner.all()).find(({ title }) => title === 'Deleted');
   await share(planner, deletedId, guest);
+  for (const listId of [a.listId, deletedId]) {
+    await addSections(planner, listId, '\\N');
+    await organise(guest, 'archiveList', { id: listId, archived: true });
+  }
   await planner.call('deleteList', { id: deletedId });
   const { createApiToken } = await user.data(
     'mutation { createApiToken(input: { name: "Script", access: READ }) { secret } }',

@@ -68,7 +68,7 @@ export class DeletedListService {
     return feed.write(userId, async (tx) => {
       const audience = await access.enter(tx, userId, id, 'OWNER');
       const list = await lists.get(tx, userId, id);
-      const { role: _role, restoredAt: _restoredAt, ...kept } = list;
+      const { role: _role, restoredAt: _restoredAt, sectionCount: _sectionCount, ...kept } = list;
       const deletedAt = now();
       // During an upgrade, a server of an older release may have created this list with the id of a deleted one.
       await deleted.delete(tx, id);
@@ -101,7 +101,7 @@ export class DeletedListService {
       const guests = await this.#guestsWithRoom(tx, id);
       const audience = { listId: id, ownerId: userId, guests: new Map(guests.map((each) => [each.userId, each.role])) };
       const { deletedAt: _deletedAt, ...kept } = found;
-      const list: TodoList = { ...kept, role: 'OWNER', restoredAt: now() };
+      const list: TodoList = { ...kept, role: 'OWNER', restoredAt: now(), sectionCount: 0 };
       await lists.insert(tx, list, await feed.advance(tx, userId));
       await deleted.readmit(tx, id, guests);
       await deleted.restoreSections(tx, id);

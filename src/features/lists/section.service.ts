@@ -48,8 +48,8 @@ export class SectionService {
     this.#hooks.push(hook);
   }
 
-  ofList(userId: string, { id }: TodoList): Promise<Section[]> {
-    return this.#deps.sections.ofList({ userId, listId: id });
+  ofList(userId: string, { id, sectionCount }: TodoList): Section[] | Promise<Section[]> {
+    return sectionCount === 0 ? [] : this.#deps.sections.ofList({ userId, listId: id });
   }
 
   /**

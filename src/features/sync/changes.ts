@@ -4,6 +4,8 @@ import { toCursor } from '../feed/model/cursor.ts';
 import type { ItemKind, ItemKinds } from '../feed/model/item-kinds.ts';
 
 export const CHANGES_SIZE = { default: 100, max: 500 } as const;
+/** A page ends early rather than have lists with more sections than this. */
+const MAX_SECTIONS_PER_PAGE = 5000;
 
 export interface TodoChanges {
   /** The latest change of each item on the page. */
@@ -54,12 +56,21 @@ function assertAccepted(feed: FeedState, since: FeedPosition): void {
   throw new DomainError('RESYNC_REQUIRED', 'This cursor can no longer be honoured. Load again without `since`.');
 }
 
+function withFewSections(changes: readonly Change[]): readonly Change[] {
+  let sections = 0;
+  const end = changes.findIndex(({ item }) => {
+    if (item && 'sectionCount' in item) sections += item.sectionCount;
+    return sections > MAX_SECTIONS_PER_PAGE;
+  });
+  return end < 0 ? changes : changes.slice(0, end);
+}
+
 /** Makes a page of up to `size` changes. */
 export function pageOfChanges(feed: FeedState, since: FeedPosition | null, size: number): TodoChanges {
   if (since) assertAccepted(feed, since);
   const { epoch, counter, changes } = feed;
-  const page = changes.slice(0, size);
-  const hasMore = changes.length > size;
+  const page = withFewSections(changes.slice(0, size));
+  const hasMore = changes.length > page.length;
   const seq = hasMore ? (page.at(-1)?.seq ?? 0) : counter;
   // Keeps only the latest change of each item. An erased id can be created again, and a page must not list an id as
   // both changed and deleted.

@@ -10,7 +10,7 @@ export const TRASH_DAYS = 30;
 export const MAX_DELETED_LISTS = MAX_LISTS;
 
 /** A list as it was when its owner deleted it. */
-export interface DeletedList extends Omit<TodoList, 'role' | 'restoredAt'> {
+export interface DeletedList extends Omit<TodoList, 'role' | 'restoredAt' | 'sectionCount'> {
   readonly deletedAt: Instant;
 }
 

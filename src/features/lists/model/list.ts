@@ -20,6 +20,8 @@ export interface TodoList extends Placement {
   readonly updatedAt: Instant;
   /** When the list was last restored after a deletion. */
   readonly restoredAt: Instant | null;
+  /** The sections are read apart, and only on request. Their number tells beforehand what that will cost. */
+  readonly sectionCount: number;
 }
 
 export interface ListDraft {
@@ -42,6 +44,7 @@ export function newList(ownerId: string, { id, name, color }: ListDraft, now: In
     createdAt: now,
     updatedAt: now,
     restoredAt: null,
+    sectionCount: 0,
     position: FIRST_POSITION,
     archived: false,
   };

@@ -18,6 +18,7 @@ export function selectList(
     sql<ListRole>`${roleInList(userId)}`.as('role'),
     placementIn(userId, 'position').as('position'),
     placementIn(userId, 'archived').as('archived'),
+    sql<number>`(select count(*) from sections where sections.list_id = lists.id)`.as('sectionCount'),
   ];
 }
 

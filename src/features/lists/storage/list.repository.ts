@@ -89,7 +89,7 @@ export class ListRepository {
     return rows.map((row) => ({ ...row, guests: new Map(row.guests.map(({ user_id, role }) => [user_id, role])) }));
   }
 
-  async insert(tx: Transaction, { role, ...list }: TodoList, changeSeq: number): Promise<void> {
+  async insert(tx: Transaction, { role, sectionCount, ...list }: TodoList, changeSeq: number): Promise<void> {
     await this.#database
       .em(tx)
       .insert(ListEntity, { ...list, changeSeq })
@@ -99,7 +99,7 @@ export class ListRepository {
   }
 
   /** `list` must have its owner's placement. */
-  async update(tx: Transaction, { id, role, ...list }: TodoList, changeSeq: number): Promise<void> {
+  async update(tx: Transaction, { id, role, sectionCount, ...list }: TodoList, changeSeq: number): Promise<void> {
     await this.#database.em(tx).nativeUpdate(ListEntity, { id }, { ...list, changeSeq });
   }
 
