@@ -11,7 +11,7 @@ import {
   organise,
 } from '../../support/sections.ts';
 import { useServer } from '../../support/server.ts';
-import { ADD_COMMENT, comment, household, removal } from '../../support/sharing.ts';
+import { ADD_COMMENT, comment, household, idOf, removal } from '../../support/sharing.ts';
 
 const server = useServer();
 const code = ({ client }, name, args) => client.code(listMutation(name, args));
@@ -149,4 +149,16 @@ test('sections come back with a restored list, with their ids, order and todos',
   await expectExact();
   expect(await viewer.all()).toMatchObject([{ id: todo.id, sectionId: a }]);
   expect(namesIn(await organise(editor, 'createSection', { listId: id, name: 'd' }))).toBe('c a b d');
+});
+
+test('sections that an import adds reach every feed with no event, and need an editor and room', async () => {
+  const { owner, editor, viewer, listId } = await household(server);
+  const { feed, sections } = server.app.services;
+  const addAll = (member, names) => feed.write(idOf(member), (tx) => sections.addAll(tx, idOf(member), listId, names));
+  const expectExact = await mirrorLists(owner, editor, viewer);
+  const added = await addAll(editor, ['a', 'b']);
+  await expect(addAll(viewer, ['c'])).rejects.toMatchObject({ code: 'FORBIDDEN' });
+  await expect(addAll(owner, Array(99).fill('c'))).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+  expect([await listsOf(viewer), await updatesOf(owner, listId)]).toMatchObject([[{ sections: added }], []]);
+  await expectExact();
 });
