@@ -41,7 +41,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
   entities: [TodoEntity, DeletedListTodoEntity],
   afterRestore: ADVANCE_POSITIONS,
 
-  compose({ settings, database }, { feed, events, lists, deletedLists, access, users }) {
+  compose({ settings, database }, { feed, events, lists, sections, deletedLists, access, users }) {
     const repository = new TodoRepository(database, settings.TODO_QUOTA);
     const places = new TodoPlaceRepository(database);
     const quota = new TodoQuotaRepository(database, settings.TODO_QUOTA);
@@ -63,6 +63,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     ids.shareWith(DeletedListEntity.meta.tableName, (tx, userId, taken) => deletedLists.releaseIds(tx, userId, taken));
     for (const { meta } of [SectionEntity, DeletedListSectionEntity]) ids.shareWith(meta.tableName);
     deletedLists.countTodosWith((tx, listId) => places.countIn(tx, listId));
+    sections.onDeleting((tx, _actor, audience, sectionId) => listTodos.emptySection(tx, audience, sectionId));
     deletedLists.addHook(listTrash);
     todos.addWriteHook(listTrash);
     return {
