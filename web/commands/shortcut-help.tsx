@@ -1,6 +1,7 @@
 import { Dialog } from '../ui/overlays/dialog.tsx';
 import { showModal } from '../ui/overlays/modals.tsx';
 import { APP_COMMANDS } from './app-commands.ts';
+import { CALENDAR_KEYS } from './calendar-keys.ts';
 import { Keys } from './keys.tsx';
 import { TODO_COMMANDS } from './todo-commands.ts';
 import './shortcut-help.css';
@@ -16,6 +17,12 @@ const GROUPS = {
     { label: 'Close, or stop selecting', keys: ['Escape'] },
   ],
   'With a todo or a selection': TODO_COMMANDS,
+  'In the calendar': [
+    ...Object.values(CALENDAR_KEYS),
+    { label: 'Go from day to day', keys: ['ArrowLeft', 'ArrowRight'] },
+    { label: 'Move a todo by a day', keys: ['Alt+ArrowLeft', 'Alt+ArrowRight'] },
+    { label: 'Move a todo by a week', keys: ['Alt+ArrowUp', 'Alt+ArrowDown'] },
+  ],
 };
 
 export function openShortcutHelp(): void {

@@ -9,22 +9,9 @@ import { TODO_COMMANDS } from './todo-commands.ts';
 
 export function useShortcuts(workspace: Workspace): void {
   useEffect(() => {
-    const bind = (actions: Record<string, () => unknown>, ignore: (event: KeyboardEvent) => boolean): (() => void) => {
-      const handlers = Object.entries(actions).map(([keys, action]) => [
-        keys,
-        (event: KeyboardEvent) => {
-          event.preventDefault();
-          action();
-        },
-      ]);
-      return tinykeys(window, Object.fromEntries(handlers), { ignore });
-    };
     const stops = [
       bind({ '$mod+k': () => openPalette(workspace) }, isInOverlay),
-      bind(
-        shortcutsOf(workspace),
-        (event) => isInOverlay() || isTyping(event) || isHeldAction(event) || isForText(event, workspace),
-      ),
+      bind(shortcutsOf(workspace), (event) => isNoShortcut(event) || isForText(event, workspace)),
     ];
     return () => {
       for (const stop of stops) stop();
@@ -32,7 +19,33 @@ export function useShortcuts(workspace: Workspace): void {
   }, [workspace]);
 }
 
-function shortcutsOf(workspace: Workspace): Record<string, () => unknown> {
+type Actions = Record<string, () => unknown>;
+
+/** Binds a page's own shortcuts, which leave the open todo's panel alone. Returns the function that unbinds them. */
+export function bindKeys(actions: Actions): () => void {
+  return bind(actions, (event) => isNoShortcut(event) || isInPanel(event));
+}
+
+function bind(actions: Actions, ignore: (event: KeyboardEvent) => boolean): () => void {
+  const handlers = Object.entries(actions).map(([keys, action]) => [
+    keys,
+    (event: KeyboardEvent) => {
+      event.preventDefault();
+      action();
+    },
+  ]);
+  return tinykeys(window, Object.fromEntries(handlers), { ignore });
+}
+
+function isNoShortcut(event: KeyboardEvent): boolean {
+  return isInOverlay() || isTyping(event) || isHeldAction(event);
+}
+
+function isInPanel({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.closest('.panel') !== null;
+}
+
+function shortcutsOf(workspace: Workspace): Actions {
   const move = (step: 1 | -1): void => {
     const todo = workspace.moveCursor(step);
     if (todo && currentRoute().todoId) openTodo(todo.id);
@@ -77,7 +90,8 @@ function isHeldAction({ repeat, key }: KeyboardEvent): boolean {
 }
 
 /** Away from the rows, the arrows scroll and Ctrl+A selects text, as on any page. */
-function isForText({ key, target, altKey, ctrlKey, metaKey }: KeyboardEvent, workspace: Workspace): boolean {
+function isForText(event: KeyboardEvent, workspace: Workspace): boolean {
+  const { key, altKey, ctrlKey, metaKey } = event;
   const isTextKey = (key.startsWith('Arrow') && !altKey) || (key === 'a' && (ctrlKey || metaKey));
-  return isTextKey && (workspace.rows.length === 0 || (target instanceof Element && target.closest('.panel') !== null));
+  return isTextKey && (workspace.rows.length === 0 || isInPanel(event));
 }

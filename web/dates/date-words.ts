@@ -9,6 +9,7 @@ const SHORT_WEEKDAY = formatOf({ weekday: 'short' });
 const THIS_YEAR = formatOf({ day: 'numeric', month: 'short' });
 const OTHER_YEAR = formatOf({ day: 'numeric', month: 'short', year: 'numeric' });
 const FULL = formatOf({ weekday: 'long', day: 'numeric', month: 'long' });
+const MONTH = formatOf({ month: 'long', year: 'numeric' });
 const TIME = formatOf({ timeStyle: 'short' });
 
 const NEAR_DAYS: Readonly<Record<number, string>> = { [-1]: 'Yesterday', 0: 'Today', 1: 'Tomorrow' };
@@ -36,6 +37,16 @@ export function formatWeekday(day: string): string {
 /** Such as "Thursday 8 April". */
 export function formatFullDay(day: string): string {
   return FULL.format(new Date(day));
+}
+
+/** Such as "April 2027". */
+export function formatMonth(day: string): string {
+  return MONTH.format(new Date(day));
+}
+
+/** Such as "5 – 11 Apr 2027". */
+export function formatRange(first: string, last: string): string {
+  return OTHER_YEAR.formatRange(new Date(first), new Date(last));
 }
 
 export function formatTime(time: string): string {

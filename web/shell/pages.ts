@@ -1,6 +1,7 @@
 import {
   Bell,
   CalendarDays,
+  CalendarRange,
   CircleCheck,
   Inbox,
   type LucideIcon,
@@ -24,6 +25,7 @@ export const PAGES = {
   inbox: { label: 'Inbox', icon: Inbox, key: 'g i' },
   today: { label: 'Today', icon: Sun, key: 'g t' },
   upcoming: { label: 'Upcoming', icon: CalendarDays, key: 'g u' },
+  calendar: { label: 'Calendar', icon: CalendarRange, key: 'g k' },
   assigned: { label: 'Assigned to me', icon: UserRound, key: 'g y' },
   notifications: { label: 'Notifications', icon: Bell, key: 'g o' },
   completed: { label: 'Completed', icon: CircleCheck, key: 'g c' },

@@ -29,10 +29,13 @@ const loadNotifications = () => import('../notifications/notifications-screen.ts
 const NotificationsScreen = lazy(async () => ({ default: (await loadNotifications()).NotificationsScreen }));
 const loadActivity = () => import('../history/activity-screen.tsx');
 const ActivityScreen = lazy(async () => ({ default: (await loadActivity()).ActivityScreen }));
+const loadCalendar = () => import('../calendar/calendar-screen.tsx');
+const CalendarScreen = lazy(async () => ({ default: (await loadCalendar()).CalendarScreen }));
 const LAZY_TITLES: Readonly<Partial<Record<string, string>>> = {
   settings: 'Settings',
   notifications: 'Notifications',
   activity: 'Activity',
+  calendar: 'Calendar',
 };
 const PREFETCH_AFTER_MS = 1000;
 
@@ -50,7 +53,8 @@ export function Shell(): ReactNode {
     addEventListener('hashchange', onHashChange);
     // Plain HTTP has no service worker to store those screens' code, so it is fetched while there is a connection.
     const prefetch = setTimeout(
-      () => isSecureContext || Promise.allSettled([loadSettings(), loadNotifications(), loadActivity()]),
+      () =>
+        isSecureContext || Promise.allSettled([loadSettings(), loadNotifications(), loadActivity(), loadCalendar()]),
       PREFETCH_AFTER_MS,
     );
     return () => {
@@ -71,8 +75,10 @@ export function Shell(): ReactNode {
         <DragArea>
           <div className="shell-columns">
             {hasSidebar && <Sidebar />}
-            {/* Each list and tag starts afresh, at its top. A search keeps its field while its argument changes. */}
-            <ErrorBoundary key={route.page === 'search' ? route.page : `${route.page}/${route.argument}`}>
+            {/* Each list and tag starts afresh, at its top. Search and the calendar keep the focus as their arguments change. */}
+            <ErrorBoundary
+              key={['search', 'calendar'].includes(route.page) ? route.page : `${route.page}/${route.argument}`}
+            >
               <Suspense
                 fallback={
                   <Screen title={LAZY_TITLES[route.page] ?? 'Loading'} backTo="#/browse">
@@ -100,6 +106,8 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
       return hasSidebar ? <ViewScreen page="today" argument="" /> : <BrowseScreen />;
     case 'activity':
       return <ActivityScreen listId={argument} />;
+    case 'calendar':
+      return <CalendarScreen argument={argument} />;
     case 'trash':
       return <TrashScreen />;
     case 'settings':
