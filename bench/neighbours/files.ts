@@ -5,7 +5,7 @@ import { calendar, vtodo } from './caldav.ts';
 import { type Input, type Sender, times } from './sender.ts';
 import { storeComments, storeTodos } from './stored.ts';
 
-const IMPORT = 'mutation ($file: File!) { importTodos(file: $file) { created } }';
+const IMPORT = 'mutation ($file: File!) { importTodos(file: $file, options: {keepSections: true}) { created } }';
 const FILE_BYTES = 32 * 2 ** 20 - 2000;
 const TODOIST = 'TYPE,CONTENT,INDENT,DATE,DATE_LANG\n';
 
@@ -66,6 +66,15 @@ export const IMPORTS: Input[] = [
   ),
   importOf('Todoist’s zip of 120 MB of notes', () =>
     zipOf('a [1].csv', filled(`${TODOIST}task,a,1\n`, 'note,ab,,,\n', '', 120e6)),
+  ),
+  importOf(
+    'Todoist of 100,000 sections',
+    () => TODOIST + lines(100_000, (n) => `section,${n}${'ﷺ'.repeat(100)}`),
+    'a [1].csv',
+  ),
+  importOf(
+    'CSV of 500 lists with 100 sections each',
+    () => `title,list,section\n${lines(50_000, (n) => `a,${n % 500},${n}`)}`,
   ),
   importOf('Takeout’s zip of 120 MB of notes', () => {
     const task = `${JSON.stringify({ title: 'a', notes: `€${'b'.repeat(40e6)}` })},`;

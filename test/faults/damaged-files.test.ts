@@ -52,6 +52,11 @@ const MUTATORS = {
     const backup = await zipOf({ 'a [1].csv': TODOIST }, { mtime: new Date(2027, 0) });
     return (edits) => mutated(backup, edits);
   },
+  async 'our archive’s sections'() {
+    const { mover } = await imported(server, TODOIST, { name: 'a [1].csv', keepSections: true });
+    const files = await unzip(await mover.export('TODOQL'));
+    return (edits) => zipOf({ ...files, 'sections.jsonl': mutated(files['sections.jsonl'], edits.slice(0, 1)) });
+  },
   async 'our archive’s contents'() {
     const files = await unzip(await (await imported(server, FILES.ICALENDAR)).mover.export('TODOQL'));
     return (edits) => {
@@ -70,6 +75,7 @@ test.each(Object.keys(MUTATORS))(
     for (const edits of await fc.sample(EDITS, { seed: SEED, numRuns: RUNS })) {
       const { code, message } = await mover.tryImport(await mutate(edits), {
         dryRun: true,
+        keepSections: edits.length % 2 === 0,
         timeZone: 'Pacific/Kiritimati',
       });
       expect(code, `${message} ${JSON.stringify(edits).slice(0, 500)}`).toMatch(/^(OK|VALIDATION_ERROR)$/);

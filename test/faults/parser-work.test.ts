@@ -62,7 +62,7 @@ function generated(seed, pieces, length) {
 }
 
 const calendarWith = (line) => `BEGIN:VCALENDAR\r\nBEGIN:VTODO\r\n${line}\r\nEND:VTODO\r\nEND:VCALENDAR\r\n`;
-const importOf = (text) => readText(Buffer.from(text), 'a.ics', 'ICALENDAR', new ImportReading('UTC', null, NO_LIMITS));
+const importOf = (text) => readText(Buffer.from(text), 'a.ics', 'ICALENDAR', new ImportReading('UTC', {}, NO_LIMITS));
 
 test('the meter sees the quadratic work of a parser that has no guard', async () => {
   const text = calendarWith(`SUMMARY;a=":"${';a=b'.repeat(5000)}:v`);

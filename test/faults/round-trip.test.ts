@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
+import { addDays } from '../../src/core/calendar.ts';
 import { useServer } from '../support/server.ts';
 import { comment } from '../support/sharing.ts';
 import { imported, Mover } from '../support/transfer.ts';
@@ -52,6 +53,8 @@ const DRAFT = fc.record({
   remindBefore: fc.constantFrom(null, null, null, 0, 30, 541, 525_600),
   notes: fc.array(text(20), { maxLength: 2 }),
   place: fc.nat(5),
+  startsBefore: fc.constantFrom(null, null, 0, 1, 40),
+  section: fc.nat(2),
 });
 
 const server = useServer({ RUN_JOBS: 'false' });
@@ -61,18 +64,28 @@ beforeAll(async () => {
   const lists = [null];
   for (const name of await fc.sample(text(5), { seed: SEED, numRuns: 3 }))
     lists.push((await source.list(`${lists.length}${name}`)).id);
+  const sections = [[]];
+  for (const [index, listId] of lists.slice(1).entries()) {
+    const names = await fc.sample(text(5), { seed: SEED + index, numRuns: 2 });
+    sections.push(await source.addSections(listId, ...names.map((name, nth) => `${name}${nth}`)));
+  }
   const drafts = await fc.sample(DRAFT, { seed: SEED, numRuns: 100 });
   const inputs = [];
-  for (const { place, notes, ...draft } of drafts) {
+  for (const { place, notes, startsBefore, section, ...draft } of drafts) {
     const parent = place > 3 && inputs.at(3 - place);
     const level = parent && parent.level < 5 ? parent.level + 1 : 1;
     const dueTime = draft.dueDate && draft.dueTime;
     const where =
       level > 1
         ? { parentId: parent.id, recurrence: null }
-        : { listId: lists[place], recurrence: draft.dueDate && draft.recurrence };
+        : {
+            listId: lists[place],
+            sectionId: sections[place]?.[section],
+            recurrence: draft.dueDate && draft.recurrence,
+          };
     const due = { dueTime, timeZone: dueTime && draft.timeZone, remindBefore: draft.dueDate && draft.remindBefore };
-    inputs.push({ ...draft, ...where, ...due, id: randomUUID(), level });
+    const startDate = startsBefore === null ? null : addDays(draft.dueDate ?? '2120-06-01', -startsBefore);
+    inputs.push({ ...draft, startDate, ...where, ...due, id: randomUUID(), level });
   }
   const todos = await source.addMany(inputs.map(({ level, ...input }) => input));
   for (const [index, todo] of todos.entries())
@@ -81,23 +94,25 @@ beforeAll(async () => {
 
 const pick = (todo, fields) => Object.fromEntries(fields.split(' ').map((field) => [field, todo[field]]));
 const times = (todo, length) => [todo.createdAt.slice(0, length), todo.completedAt?.slice(0, length)];
-const ALL = 'title description status priority tags list due recurrence remindAt remindBefore';
+const ALL = 'title description status priority tags list startDate due recurrence remindAt remindBefore';
 const words = (name) => name?.replace(/\s+/g, '_');
 
 /** All that each format can say of a todo. */
 const SAYS = {
-  TODOQL: (todo) => [pick(todo, `${ALL} notes createdAt updatedAt completedAt`)],
+  TODOQL: (todo) => [pick(todo, `${ALL} section notes createdAt updatedAt completedAt`)],
   ICALENDAR: (todo) => [pick(todo, `${ALL} notes`), times(todo, 19)],
-  CSV: (todo) => [pick(todo, `${ALL} createdAt completedAt`), todo.notes.join('\n\n')],
+  CSV: (todo) => [pick(todo, `${ALL} section createdAt completedAt`), todo.notes.join('\n\n')],
   TASKWARRIOR: (todo) => [
     pick(todo, 'title description priority list recurrence remindAt notes'),
+    // Taskwarrior has no zones, so a todo may be due, and start, a day earlier.
+    todo.startDate && [todo.startDate, todo.dueAt?.slice(0, 10) ?? todo.startDate].sort()[0],
     todo.status === 'IN_PROGRESS' && todo.rule ? null : todo.status,
     [...new Set(todo.tags.map((tag) => tag.replaceAll(',', '_')))],
     todo.dueAt ?? (todo.dueDate && `${todo.dueDate}T${todo.dueTime ?? '00:00:00'}.000Z`),
     times(todo, 19),
   ],
   TODO_TXT: (todo) => [
-    pick(todo, 'priority dueDate'),
+    pick(todo, 'priority startDate dueDate'),
     [words(todo.title), words(todo.list), [...new Set(todo.tags.map(words))]],
     todo.rule?.includes('COUNT') ? null : todo.recurrence,
     times(todo, 10),
@@ -116,7 +131,7 @@ function treesOf(todos, says) {
 test.each(Object.keys(SAYS))(
   `an export as %s, imported, has all that the format can say (seed ${SEED})`,
   async (format) => {
-    const { todos, mover, ...report } = await imported(server, await source.export(format));
+    const { todos, mover, ...report } = await imported(server, await source.export(format), { keepSections: true });
     expect(report).toMatchObject({ format, created: 100, warnings: [] });
     expect(treesOf(todos, SAYS[format])).toEqual(treesOf(await source.read(), SAYS[format]));
   },

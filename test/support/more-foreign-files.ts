@@ -67,6 +67,20 @@ export const SPREADSHEET = rows(
 export const todoistOf = (...lines) =>
   rows('TYPE,CONTENT,INDENT,DATE,DATE_LANG,TIMEZONE,REMINDER_TYPE,REMINDER_OFFSET,REMINDER_DATE,RESPONSIBLE', ...lines);
 
+/** Start dates and sections, which 0.2.0 kept in titles, comments and tags. */
+export const WITH_STARTS_AND_SECTIONS = [
+  rows('Garden id:1 t:2127-03-01', 'Mow p:1 t:2127-03-02 rec:1w', 'Weed t:2127-03-02 rec:1w'),
+  rows('# Shed', '## Roof', '- [ ] Tar 🛫 2127-03-01 🔁 every year', '  - [ ] Brush ⏳ 2127-03-02 🔁 every year'),
+  rows('Task,List,Start Date,Section/Column', 'Dig,Plot,2127-03-01,Spring'),
+  rows('TYPE,CONTENT,INDENT,DATE,DEADLINE', 'section,Forms', 'task,Tax,1,2127-03-01,2127-04-15', 'task,Sign,2'),
+  tickTickOf({
+    Title: 'Cruise',
+    'Start Date': '2127-03-03T00:00:00+0000',
+    'Due Date': '2127-03-05T00:00:00+0000',
+    'Column Name': 'Trips',
+  }),
+];
+
 export const TODOIST_NESTED_REPEAT = todoistOf(
   'task,House,1',
   'task,Meter,2,every month on the 15th,en',

@@ -11,7 +11,7 @@ const IMPORT = `mutation ($file: File!, $options: ImportOptions) {
 }`;
 export const EXPORT =
   'query ($format: TodoFormat!, $listId: ID) { exportTodos(format: $format, listId: $listId) { url filename } }';
-const DETAILS = `${ALL_FIELDS} list { name color } parent { title } nextOccurrence { title }
+const DETAILS = `${ALL_FIELDS} list { name color sections { id name } } parent { title } nextOccurrence { title }
   comments(first: 10) { nodes { text authorId createdAt updatedAt } } attachments { filename size createdAt }`;
 
 /** A user who moves todos in and out. */
@@ -47,12 +47,39 @@ export class Mover extends Planner {
     return Buffer.from(await response.arrayBuffer());
   }
 
+  /** Each list in the user's order, as `Name: loose | Section: a b | Empty:`, with only the top-level todos. */
+  async boards() {
+    const { lists } = await this.client.data('{ lists { id name position sections { id name } } }');
+    const todos = await this.client.allTodos({
+      filter: { topLevel: true },
+      orderBy: { field: 'POSITION', direction: 'ASC' },
+      fields: 'title listId sectionId',
+    });
+    const column = (listId, { id, name }) => {
+      const inside = todos.filter((todo) => todo.listId === listId && todo.sectionId === id);
+      return [`${name}:`, ...inside.map(({ title }) => title)].join(' ');
+    };
+    return lists
+      .sort((one, other) => (one.position < other.position ? -1 : 1))
+      .map(({ id, name, sections }) => [{ id: null, name }, ...sections].map((each) => column(id, each)).join(' | '));
+  }
+
+  /** Adds sections to a list, and returns the ids of all its sections. */
+  async addSections(listId, ...names) {
+    const query =
+      'mutation ($listId: ID!, $name: String!) { createSection(listId: $listId, name: $name) { sections { id } } }';
+    let sections = [];
+    for (const name of names) ({ sections } = (await this.client.data(query, { listId, name })).createSection);
+    return sections.map(({ id }) => id);
+  }
+
   /** Every todo by position, with the names of its list and its parent, and its comments' texts as `notes`. */
   async read(filter = null, orderBy = { field: 'POSITION', direction: 'ASC' }) {
     return (await this.client.allTodos({ filter, orderBy, fields: DETAILS })).map((todo) => ({
       ...todo,
       color: todo.list?.color,
       list: todo.list?.name ?? null,
+      section: todo.list?.sections.find(({ id }) => id === todo.sectionId)?.name ?? null,
       parent: todo.parent?.title ?? null,
       rule: todo.recurrence?.rule ?? null,
       due: [todo.dueDate, todo.dueTime, todo.timeZone].filter(Boolean).join(' ') || null,

@@ -26,12 +26,18 @@ async function ourTodos() {
     listId,
     priority: 'HIGH',
     tags: ['errands', 'two words'],
+    startDate: '2036-02-20',
     dueDate: '2036-03-01',
   });
   await ann.add({ title: 'Child', parentId: cafe.id });
   for (const text of ['One', 'Two']) await comment(ann, cafe, text);
-  await ann.add({ title: 'Done', status: 'COMPLETED', priority: 'LOW' });
-  await ann.add({ title: 'Rent', dueDate: '2036-01-07', recurrence: { rule: 'FREQ=WEEKLY;INTERVAL=2' } });
+  await ann.add({ title: 'Done', status: 'COMPLETED', priority: 'LOW', startDate: '2036-01-01' });
+  await ann.add({
+    title: 'Rent',
+    startDate: '2036-01-04',
+    dueDate: '2036-01-07',
+    recurrence: { rule: 'FREQ=WEEKLY;INTERVAL=2' },
+  });
   return ann;
 }
 
@@ -48,17 +54,19 @@ describe('Taskwarrior', () => {
     writeFileSync(join(home, 'ours.json'), await ann.export('TASKWARRIOR'));
     await run('import', 'ours.json');
     await run('list');
-    expect(JSON.parse(await run('project:Home', '+errands', 'priority:H', 'due:2036-03-01', 'export'))).toMatchObject([
+    expect(
+      JSON.parse(await run('project:Home', '+errands', 'priority:H', 'wait:2036-02-20', 'due:2036-03-01', 'export')),
+    ).toMatchObject([
       { description: 'Café "Zoë" 🥕', annotations: ['Notes', 'One', 'Two'].map((description) => ({ description })) },
     ]);
-    expect(JSON.parse(await run('status:pending', 'Rent', 'export'))).toMatchObject([
-      { recur: '2wks', due: '20360106T230000Z' },
+    expect(JSON.parse(await run('+WAITING', '+CHILD', 'Rent', 'export'))).toMatchObject([
+      { recur: '2wks', wait: '20360103T230000Z', due: '20360106T230000Z' },
     ]);
     expect(await run('status:completed', 'count')).toBe('1\n');
 
     const theirs = await run('export');
     const essence = (todos) =>
-      todos.map(({ title, description, status, priority, tags, list, parent, due, rule, notes }) => ({
+      todos.map(({ title, description, status, priority, tags, list, parent, startDate, due, rule, notes }) => ({
         title,
         description,
         status,
@@ -66,6 +74,7 @@ describe('Taskwarrior', () => {
         tags,
         list,
         parent,
+        startDate,
         due,
         rule,
         notes,
@@ -76,9 +85,42 @@ describe('Taskwarrior', () => {
     expect(await ann.import(theirs)).toMatchObject({ created: 0, skipped: 4 });
   });
 
+  test('hides each occurrence of our repeat until its start, and its later ones come back with theirs', async () => {
+    const { home, run } = taskwarrior();
+    const ann = await Mover.on(server);
+    await ann.setZone(ZONE);
+    await ann.add({
+      title: 'Bins',
+      startDate: '2036-01-04',
+      dueDate: '2036-01-07',
+      recurrence: { rule: 'FREQ=WEEKLY' },
+    });
+    writeFileSync(join(home, 'ours.json'), await ann.export('TASKWARRIOR'));
+    await run('import', 'ours.json');
+    await run('rc.recurrence.limit=2', 'all');
+    expect(await run('+READY', 'count')).toBe('0\n');
+    expect(JSON.parse(await run('+CHILD', 'export')).map(({ wait }) => wait)).toEqual([
+      '20360103T230000Z',
+      '20360110T230000Z',
+    ]);
+    await run('+CHILD', 'due:2036-01-07', 'done');
+    expect((await imported(server, await run('export'), { timeZone: ZONE })).todos).toMatchObject([
+      { status: 'PENDING', startDate: '2036-01-11', due: '2036-01-14', notes: [] },
+      { status: 'COMPLETED', startDate: '2036-01-04' },
+    ]);
+  });
+
   test('writes what we read', async () => {
     const { run } = taskwarrior();
-    await run('add', 'Café', 'project:Home.Bills', '+money', 'priority:M', 'due:2036-03-01T09:30');
+    await run(
+      'add',
+      'Café',
+      'project:Home.Bills',
+      '+money',
+      'priority:M',
+      'due:2036-03-01T09:30',
+      'scheduled:2036-02-27',
+    );
     await run('1', 'annotate', 'A note');
     await run('add', 'Stand-up', 'due:2036-03-03', 'recur:weekdays');
     await run('log', 'Done');
@@ -91,6 +133,7 @@ describe('Taskwarrior', () => {
           list: 'Home.Bills',
           tags: ['money'],
           priority: 'MEDIUM',
+          startDate: '2036-02-27',
           due: `2036-03-01 09:30:00 ${ZONE}`,
           notes: ['A note'],
         },
@@ -117,12 +160,13 @@ describe('topydo', () => {
     expect(named('Done').completed).toBe(true);
     expect(await run('dep', 'ls', '3', 'to')).toContain('Child');
     await run('do', '2');
-    expect(await run('ls', '-x', 'Rent')).toContain('due:2036-01-21');
+    expect(await run('ls', '-x', 'Rent')).toContain('due:2036-01-21 t:2036-01-18');
+    expect(await run('ls')).not.toContain('Rent');
   });
 
   test('writes what we read', async () => {
     const { home, run } = topydo();
-    await run('add', '(B) Café +Home @town due:2036-03-01 rec:1m');
+    await run('add', '(B) Café +Home @town t:2036-02-20 due:2036-03-01 rec:1m');
     await run('add', 'Child before:1');
     await run('add', 'Done');
     await run('do', '3');
@@ -134,6 +178,7 @@ describe('topydo', () => {
           priority: 'MEDIUM',
           list: 'Home',
           tags: ['town'],
+          startDate: '2036-02-20',
           due: '2036-03-01',
           recurrence: { rule: 'FREQ=MONTHLY', from: 'COMPLETION' },
         },

@@ -1,7 +1,13 @@
 import { expect } from 'vitest';
 import { Phone } from '../support/dav.ts';
 import { FILES } from '../support/foreign-files.ts';
-import { MARKDOWN, SPREADSHEET, TICKTICK, TODOIST_NESTED_REPEAT } from '../support/more-foreign-files.ts';
+import {
+  MARKDOWN,
+  SPREADSHEET,
+  TICKTICK,
+  TODOIST_NESTED_REPEAT,
+  WITH_STARTS_AND_SECTIONS,
+} from '../support/more-foreign-files.ts';
 import { RELEASED_FIELDS } from '../support/planner.ts';
 import { comment, invite, share } from '../support/sharing.ts';
 import { Mover } from '../support/transfer.ts';
@@ -12,7 +18,14 @@ import { expectStartDates, fillStarts } from './released-starts.ts';
 const TODOS = `id title status listId parentId assigneeId position dueDate dueTime timeZone dueAt version
   recurrence { rule from } nextOccurrence { id } comments(first: 10) { nodes { id text authorId createdAt } }`;
 const LISTS = '{ lists { id name color role version members { role userId } } }';
-const IMPORTED = [...Object.values(FILES), TICKTICK, MARKDOWN, SPREADSHEET, TODOIST_NESTED_REPEAT];
+const IMPORTED = [
+  ...Object.values(FILES),
+  TICKTICK,
+  MARKDOWN,
+  SPREADSHEET,
+  TODOIST_NESTED_REPEAT,
+  ...WITH_STARTS_AND_SECTIONS,
+];
 
 export async function fillLists(admin) {
   const newPhone = async () => Object.assign(new Phone(await admin.newUser()), { fields: RELEASED_FIELDS });
@@ -93,7 +106,10 @@ export async function expectSyncTokensWork(server, { ann, collections, tokens })
 export async function expectListsWork(server, { ann, importer, code, first, rent, archive }, admin) {
   await expectStartDates(ann.at(server));
   for (const file of IMPORTED)
-    expect((await new Mover(importer.at(server)).import(file)).created, String(file).slice(0, 80)).toBe(0);
+    for (const keepSections of [false, true]) {
+      const { created } = await new Mover(importer.at(server)).import(file, { keepSections });
+      expect(created, String(file).slice(0, 80)).toBe(0);
+    }
 
   const owner = new Mover(ann.at(server));
   const stranger = new Mover(await admin.newUser());

@@ -81,6 +81,7 @@ function describeProgram(shell: Shell): Command {
     'for todos whose file names no list',
   )
     .option('--date-order <order>', 'day-first or month-first, if no date in the file settles it')
+    .option('--keep-sections', 'make sections of the file’s sections, columns or subheadings, in place of tags')
     .action(async (file: string, options: { user: string }) =>
       (await import('./transfer.ts')).importFile(shell, file, options),
     );

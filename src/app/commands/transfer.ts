@@ -23,6 +23,7 @@ interface Options {
   readonly list?: string;
   readonly timeZone?: string;
   readonly dateOrder?: string;
+  readonly keepSections?: boolean;
   readonly dryRun?: boolean;
 }
 
@@ -40,9 +41,9 @@ export async function importFile(shell: Shell, file: string, options: Options): 
   const found = await stat(file).catch(() => undefined);
   if (!found?.isFile()) throw new OperatorError(`There is no file ${file}.`);
 
-  const { dryRun } = options;
+  const { keepSections, dryRun } = options;
   const report = await asUser(shell, options, ({ imports }, user, listId, onProgress) =>
-    imports.fromPath(user, file, { format, listId, dateOrder, dryRun }, onProgress),
+    imports.fromPath(user, file, { format, listId, dateOrder, keepSections, dryRun }, onProgress),
   );
   const { created, skipped, listsCreated, warnings, warningCount } = report;
   const lines = [

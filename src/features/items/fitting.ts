@@ -1,7 +1,7 @@
 import { everMatches, recurrenceOf } from '../../core/repeats/repeat.ts';
 import { MAX_RULE_LENGTH, ruleInput } from '../../core/repeats/repeat-rule.ts';
 import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from '../comments/comment.ts';
-import { MAX_LIST_NAME } from '../lists/model/list.input.ts';
+import { MAX_LIST_NAME, MAX_SECTION_NAME } from '../lists/model/list.input.ts';
 import { MAX_DESCRIPTION, MAX_TAG, MAX_TITLE, tagInput, todoDraftInput } from '../todos/model/todo.input.ts';
 import { dueAtOf } from '../todos/model/todo-schedule.ts';
 import { MAX_TAGS } from '../todos/model/todo-tags.ts';
@@ -12,6 +12,8 @@ import { readDay } from './times.ts';
 
 const MAX_TAGS_TRIED = 1000;
 const UNTITLED = '(no title)';
+
+type ItemSchedule = Pick<Item, keyof ItemDue | 'recurrence'>;
 
 // `fitted` repairs these fields. Any other field is kept only if `createTodo` would accept its value.
 const MENDED = {
@@ -53,6 +55,10 @@ export function fittedListName(name: string): string {
   return cut(storable(name.trim()), MAX_LIST_NAME);
 }
 
+export function fittedSectionName(name: string): string {
+  return cut(storable(name.trim()), MAX_SECTION_NAME);
+}
+
 /** Splits a comment into pieces of at most `MAX_COMMENT_LENGTH` code points. */
 export function inPieces(comment: ItemComment): ItemComment[] {
   const pieces: ItemComment[] = [];
@@ -87,7 +93,7 @@ export function fitted(item: Item, reading: Reading): Item {
   const title = within('title', clean(item.title), MAX_TITLE);
   if (!title) warn('It has no title, and was given one.');
   const unread = [...item.unread];
-  const schedule = fittedSchedule(item, unread);
+  const schedule = repeatedFromStart(item) ?? fittedSchedule(item, unread);
   const others = fittedOthers(item, unread);
   if (others.remindBefore != null && !schedule.dueDate) {
     unread.push(['reminder with no due date', `${others.remindBefore} minutes before`]);
@@ -102,9 +108,7 @@ export function fitted(item: Item, reading: Reading): Item {
   );
   if (overflow.length > 0) {
     kept.push(`Tags: ${overflow.join(', ')}`);
-    warn(
-      `${quoted(overflow.join(', '))} does not fit in ${MAX_TAGS} tags of ${MAX_TAG} characters, and is in a comment.`,
-    );
+    warn(overflowWarning(overflow));
   }
   for (const [what, text] of unread) warn(`The ${what} ${quoted(text)} could not be used, and is noted in a comment.`);
   const notes = [...unread, ...item.extras].map(
@@ -129,6 +133,19 @@ export function fitted(item: Item, reading: Reading): Item {
     tags,
     comments: fittedComments(comments, warn),
   };
+}
+
+/** Adds a tag to an item that `fitted` has returned. */
+export function withTag(item: Item, text: string, reading: Reading): Item {
+  const warn = (message: string): void => reading.warn(item.where, message);
+  const [tags, overflow] = fittedTags([...item.tags, storable(text.trim())]);
+  if (overflow.length === 0) return { ...item, tags };
+  warn(overflowWarning(overflow));
+  return { ...item, comments: fittedComments([...item.comments, { text: `Tags: ${overflow.join(', ')}` }], warn) };
+}
+
+function overflowWarning(overflow: readonly string[]): string {
+  return `${quoted(overflow.join(', '))} does not fit in ${MAX_TAGS} tags of ${MAX_TAG} characters, and is in a comment.`;
 }
 
 function fittedOthers(item: Item, unread: Item['unread']): ItemContent {
@@ -166,7 +183,17 @@ function fittedComments(given: readonly ItemComment[], warn: (message: string) =
   return [...pieces.slice(0, alone), ...joined.slice(0, alone)];
 }
 
-function fittedSchedule(item: Item, unread: Item['unread']): Pick<Item, keyof ItemDue | 'recurrence'> {
+/**
+ * A rule needs a due date, so a repeating item that has only a start is due on that day. A subtask is left alone, because
+ * a rule would move it to the top level, and so change its import key.
+ */
+function repeatedFromStart(item: Item): ItemSchedule | undefined {
+  if (!item.recurrence || !item.startDate || item.dueDate || item.parent) return undefined;
+  const schedule = fittedSchedule({ ...item, dueDate: item.startDate }, []);
+  return schedule.recurrence ? schedule : undefined;
+}
+
+function fittedSchedule(item: Item, unread: Item['unread']): ItemSchedule {
   const given = { dueDate: item.dueDate ?? null, dueTime: item.dueTime ?? null, timeZone: item.timeZone ?? null };
   const isSound = given.dueDate && readDay(given.dueDate) && (!given.dueTime || !given.timeZone || dueAtOf(given));
   if (given.dueDate && !isSound) unread.push(['due date', `${given.dueDate} ${given.dueTime ?? ''}`]);

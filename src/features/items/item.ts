@@ -8,11 +8,23 @@ import type { Place, Todo, TodoContent } from '../todos/model/todo.ts';
 /** Readers do not split a longer text into tags, because it could give millions of them. */
 export const MAX_TAGS_TEXT = 10_000;
 
+export interface ItemSection {
+  /** Only our archive has an id for a section. Other files identify a section by its name. */
+  readonly uid?: string;
+  readonly name: string;
+  /** Its order in its list, if that is not the order of the file. */
+  readonly order?: number;
+}
+
 export interface ItemList {
   /** Only our archive has an id for a list. Other files identify a list by its name. */
   readonly uid?: string;
   name: string;
   readonly color?: string | null;
+  /** Whether the user has archived the list. */
+  readonly archived?: boolean;
+  /** In their order. Set only during an export. */
+  readonly sections?: readonly ItemSection[];
   readonly createdAt?: Instant;
   readonly updatedAt?: Instant;
 }
@@ -88,6 +100,8 @@ export interface Item extends ItemContent {
   /** The `uid` or `ref` of its parent. */
   parent?: string | null;
   list?: ItemList;
+  /** A section of its list. A subtask may name that of the todo above it. */
+  section?: ItemSection;
   /** Its order among its siblings, if that is not the order of the file. */
   order?: number;
   /** The item as release 0.2.0 read it, if that may differ. Used to find a todo which that release imported. */
@@ -123,10 +137,10 @@ export function sizeOfTexts(texts: readonly (string | null | undefined)[]): numb
   return texts.reduce((size, text) => size + (text ? text.length + 40 : 8), 0);
 }
 
-export function sizeOf({ title, description, source, tags, comments, unread, extras }: Item): number {
+export function sizeOf({ title, description, source, section, tags, comments, unread, extras }: Item): number {
   const notes = [...unread, ...extras].flat();
   return (
-    sizeOfTexts([title, description, source, ...tags, ...notes]) +
+    sizeOfTexts([title, description, source, section?.name, ...tags, ...notes]) +
     sizeOfTexts(comments.map(({ text }) => text)) +
     60 * comments.length
   );

@@ -1,7 +1,7 @@
 import type { DomainError } from '../../core/errors.ts';
 import { invalidInput } from '../../core/errors.ts';
 import type { Instant } from '../../core/values.ts';
-import type { Item, ItemList } from './item.ts';
+import type { Item, ItemList, ItemSection } from './item.ts';
 
 export const DATE_ORDERS = ['DAY_FIRST', 'MONTH_FIRST'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -11,10 +11,14 @@ export interface Reading {
   /** The zone in which instants are converted to days, and days to instants. */
   readonly timeZone: string;
   readonly dateOrder?: DateOrder | null;
+  /** True if the file's sections become sections. Otherwise they become tags. */
+  readonly keepSections?: boolean;
   readonly now: Instant;
   warn(where: string, message: string): void;
   /** Adds a list that must exist even if it has no todos. */
   addList(list: ItemList): void;
+  /** Adds a section that must exist even if it has no todos. With no `list`, it is where the file's todos go. */
+  addSection(section: ItemSection, list?: ItemList): void;
   /** Throws if `count` is over the import's limit on todos. */
   assertCount(count: number): void;
   /** Throws if `bytes` is over the import's memory limit. */
@@ -41,6 +45,13 @@ export interface Writing {
 
 /** Writes items in one format. Each item has a `uid`, and they arrive depth-first: a todo, then all under it. */
 export type Writer = (items: AsyncIterable<Item>, writing: Writing) => AsyncIterable<string>;
+
+/** Puts an item in a section, or tags it with the section's name if the import keeps no sections. */
+export function putInSection(item: Item, section: ItemSection, { keepSections }: Reading): void {
+  if (!section.name) return;
+  if (keepSections) item.section = section;
+  else item.tags.push(section.name);
+}
 
 export function unreadable(cause: string, line?: number): DomainError {
   return invalidInput([{ path: ['file'], message: line ? `Cannot be read at line ${line}: ${cause}` : cause }]);

@@ -2,7 +2,7 @@ import { clockTimeAt, dayAt, instantOf } from '../../core/calendar.ts';
 import type { Day, Instant } from '../../core/values.ts';
 import { dayInput, instantInput } from '../../core/values.ts';
 import { remindBeforeInput } from '../todos/model/todo.input.ts';
-import type { ItemDue } from './item.ts';
+import type { Item, ItemDue } from './item.ts';
 
 export const MIDNIGHT = '00:00:00';
 
@@ -22,6 +22,12 @@ export function readMinutesBefore(text: string): number | undefined {
 /** Converts a due date to an instant. A missing time means midnight, and a missing time zone means `zone`. */
 export function instantFor({ dueDate, dueTime, timeZone }: ItemDue, zone: string): Instant | null {
   return dueDate ? instantOf(dueDate, dueTime ?? MIDNIGHT, timeZone ?? zone) : null;
+}
+
+/** Sets an item's start date. That has no time of day, so a time other than midnight is kept in a comment. */
+export function setStart(item: Item, { dueDate, dueTime }: ItemDue = {}): void {
+  item.startDate = dueDate;
+  if (dueTime && dueTime !== MIDNIGHT) item.extras.push(['Start time', `${dueDate} ${dueTime}`]);
 }
 
 export function dueFor(instant: Instant, timeZone: string): Required<ItemDue> {

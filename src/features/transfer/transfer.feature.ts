@@ -23,7 +23,7 @@ export const transferFeature: Feature<{ readonly DATABASE_POOL_SIZE: number }> =
 
   compose(
     { settings, secret, database },
-    { todoAdoption, todoReading, lists, access, comments, attachments, feed, authenticator },
+    { todoAdoption, todoReading, lists, listOrder, sections, access, comments, attachments, feed, authenticator },
   ) {
     const long = new LongTransactions(database);
     const keys = new ImportKeyRepository(database);
@@ -34,6 +34,8 @@ export const transferFeature: Feature<{ readonly DATABASE_POOL_SIZE: number }> =
       todoAdoption,
       todoReading,
       lists,
+      listOrder,
+      sections,
       access,
       comments,
       attachments,
@@ -45,6 +47,7 @@ export const transferFeature: Feature<{ readonly DATABASE_POOL_SIZE: number }> =
       links: new ExportLinks(secret),
       long,
       lists,
+      sections,
       authenticator,
       poolSize: settings.DATABASE_POOL_SIZE,
     });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { CARRIED_AS } from '../../../src/features/items/carried-fields.ts';
 import { Phone } from '../../support/dav.ts';
 import { GOOGLE_TASKS } from '../../support/foreign-files.ts';
-import { MARKDOWN, TICKTICK } from '../../support/more-foreign-files.ts';
+import { MARKDOWN, TICKTICK, tickTickOf } from '../../support/more-foreign-files.ts';
 import { useServer } from '../../support/server.ts';
 import { imported, Mover, unzip, zipOf } from '../../support/transfer.ts';
 
@@ -79,15 +79,22 @@ test('CalDAV carries the fields that it says, and no others', async () => {
   expect(await sampledFields(to)).toEqual(carriedBy('CALDAV'));
 });
 
-const TODOIST = `TYPE,CONTENT,DESCRIPTION,PRIORITY,INDENT,DATE,TIMEZONE,REMINDER_TYPE,REMINDER_OFFSET
+const TODOIST = `TYPE,CONTENT,DESCRIPTION,PRIORITY,INDENT,DATE,TIMEZONE,REMINDER_TYPE,REMINDER_OFFSET,DEADLINE
+task,Tax,,,1,2127-03-01,,,,2127-03-04
 task,Sweep @outside,The yard,1,1,every day at 9am,Africa/Accra\nreminder,,,,,,,relative,5\n`;
 const STARRED = JSON.stringify({ kind: 'tasks#taskLists', items: [{ items: [{ title: 'Sweep', starred: true }] }] });
 
 test.each([
   ['TODOIST', [TODOIST]],
-  ['TICKTICK', [TICKTICK]],
+  [
+    'TICKTICK',
+    [
+      TICKTICK,
+      tickTickOf({ Title: 'Trip', 'Start Date': '2127-03-01T00:00:00+0000', 'Due Date': '2127-03-04T00:00:00+0000' }),
+    ],
+  ],
   ['GOOGLE_TASKS', [GOOGLE_TASKS, STARRED]],
-  ['MARKDOWN', [MARKDOWN]],
+  ['MARKDOWN', [MARKDOWN, '- [ ] Sow 🛫 2127-03-01']],
 ])('an import from %s fills the fields that it says, and no others', async (format, files) => {
   const mover = await Mover.on(server);
   for (const file of files) await mover.import(file, { format });

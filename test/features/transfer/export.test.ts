@@ -23,7 +23,7 @@ describe('our archive', () => {
 
   /** All that a user has, but for ids, versions and positions. */
   async function contentsOf(mover) {
-    const plain = ({ id, listId, parentId, position, version, ...todo }) =>
+    const plain = ({ id, listId, sectionId, parentId, position, version, ...todo }) =>
       JSON.parse(JSON.stringify(todo).replaceAll(idOf(mover), 'me'));
     const { lists } = await mover.client.data('{ lists { id name color createdAt updatedAt } }');
     return {

@@ -40,7 +40,7 @@ test('todo.txt', async () => {
         completedAt: '2027-01-04T23:00:00.000Z',
       },
       { title: 'Café', list: 'Family', due: null, notes: ['Due date: soon'] },
-      { title: 'Paid t:2027-01-01', status: 'COMPLETED', priority: 'LOW', parent: 'Café', list: 'Family' },
+      { title: 'Paid', startDate: '2027-01-01', status: 'COMPLETED', priority: 'LOW', parent: 'Café', list: 'Family' },
       { recurrence: { rule: 'FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR', from: 'COMPLETION' } },
     ],
   });

@@ -239,20 +239,31 @@ test('the commands import and export with the same options, and print the report
   const [file, copy] = ['in.csv', 'out.ics'].map((name) => join(scratchFolder(), name));
   const run = (...args) =>
     todoql([...args, '--user', ann.client.user.email], { env: { DATABASE_URL: server.database.url } });
-  writeFileSync(file, 'title,due,priority\na,03/04/2027,\x1b[2J\n');
+  writeFileSync(file, 'title,due,priority,section\na,03/04/2027,\x1b[2J,Soon\n');
   await ann.list('Home');
   expect(await run('import', file)).toMatchObject({ code: 1, stderr: expect.stringContaining('--date-order') });
   expect(await run('import', file, '--list', 'Work')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('no list'),
   });
-  const options = ['--date-order', 'day-first', '--list', 'home', '--format', 'csv', '--time-zone', 'Asia/Tokyo'];
+  const options = [
+    '--date-order',
+    'day-first',
+    '--list',
+    'home',
+    '--format',
+    'csv',
+    '--time-zone',
+    'Asia/Tokyo',
+    '--keep-sections',
+  ];
   expect(succeeded(await run('import', file, ...options, '--dry-run')).stdout).toMatch(
     /^line 2: The priority " \[2J".*\n.*created: 1.*\n.*dry run/,
   );
   expect(await ann.all()).toEqual([]);
   succeeded(await run('import', file, ...options));
   expect(await ann.read()).toMatchObject([{ list: 'Home', due: '2027-04-03' }]);
+  expect(await ann.boards()).toEqual(['Home: | Soon: a']);
 
   expect(succeeded(await run('export', copy, '--list', 'Home')).stdout).toContain('ICALENDAR. Todos: 1.');
   expect(succeeded(await run('import', copy)).stdout).toContain('Skipped: 1.');

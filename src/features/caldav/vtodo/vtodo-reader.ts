@@ -63,6 +63,7 @@ function readingIn(timeZone: string): Reading {
     now: now(),
     warn: ignore,
     addList: ignore,
+    addSection: ignore,
     assertCount: ignore,
     assertSize: ignore,
     pace: pacer(),

@@ -10,6 +10,8 @@ import type { Viewer } from '../../accounts/users/viewer.ts';
 import type { Item } from '../../items/item.ts';
 import type { ListService } from '../../lists/list.service.ts';
 import { noSuchList } from '../../lists/model/access.ts';
+import { byPosition } from '../../lists/model/list-order.ts';
+import type { SectionService } from '../../lists/section.service.ts';
 import type { ExportFormat, Format } from '../formats/format-names.ts';
 import { EXPORTS, isExportFormat } from '../formats/format-names.ts';
 import type { ExportRepository } from './export.repository.ts';
@@ -23,6 +25,7 @@ interface Dependencies {
   readonly links: ExportLinks;
   readonly long: LongTransactions;
   readonly lists: ListService;
+  readonly sections: SectionService;
   readonly authenticator: Authenticator;
   readonly poolSize: number;
 }
@@ -100,14 +103,18 @@ export class ExportService {
     sink: Sink,
     { signal, onProgress }: { signal?: AbortSignal; onProgress?: (done: number) => void },
   ): Promise<number> {
-    const { repository, long, lists } = this.#deps;
+    const { repository, long, lists, sections } = this.#deps;
     const [{ write }, { itemListOf, itemOf }] = await Promise.all([
       import('../formats/writers.ts'),
       import('./exported-item.ts'),
     ]);
     return long.snapshot(signal, async (tx) => {
-      const visible = (await lists.all(user.id, tx)).filter(({ id }) => id === (listId ?? id));
-      const byId = new Map(visible.map((list) => [list.id, itemListOf(list)]));
+      const visible = (await lists.all(user.id, tx)).filter(({ id }) => id === (listId ?? id)).sort(byPosition);
+      const sectionsOf = await sections.ofLists(
+        tx,
+        visible.map(({ id }) => id),
+      );
+      const byId = new Map(visible.map((list) => [list.id, itemListOf(list, sectionsOf.get(list.id))]));
       if (listId && !byId.has(listId)) throw noSuchList(listId);
       let count = 0;
       async function* items(): AsyncGenerator<Item> {

@@ -1,10 +1,20 @@
 import type { Item, ItemList } from '../../items/item.ts';
 import { newItem } from '../../items/item.ts';
 import type { TodoList } from '../../lists/model/list.ts';
+import type { Section } from '../../lists/model/section.ts';
 import type { ExportedTodo } from './export.repository.ts';
 
-export function itemListOf({ id, name, color, createdAt, updatedAt }: TodoList): ItemList {
-  return { uid: id, name, color, createdAt, updatedAt };
+export function itemListOf(list: TodoList, sections: readonly Section[] = []): ItemList {
+  const { id, name, color, archived, createdAt, updatedAt } = list;
+  return {
+    uid: id,
+    name,
+    color,
+    archived,
+    createdAt,
+    updatedAt,
+    sections: sections.map(({ id, name }) => ({ uid: id, name })),
+  };
 }
 
 /**
@@ -20,6 +30,7 @@ export function itemOf(exported: ExportedTodo, list: ItemList | undefined, userI
     uid: id,
     parent: parentId,
     list,
+    section: todo.sectionId ? list?.sections?.find(({ uid }) => uid === todo.sectionId) : undefined,
     appText,
     tags: [...tags],
     comments: comments.map(({ text, authorId, createdAt, updatedAt }) => ({

@@ -117,15 +117,18 @@ async function readEntry(
 ): Promise<boolean> {
   const filename = entry.name.replace(/^.*\//s, '');
   const within = (where: string): string => `${quoted(filename).slice(1, -1)}, ${where}`;
-  const reading: Reading = { ...outer, warn: (where, message) => outer.warn(within(where), message) };
+  const project = format === 'TODOIST' ? { name: projectOf(filename) ?? filename.slice(0, -'.csv'.length) } : undefined;
+  const reading: Reading = {
+    ...outer,
+    warn: (where, message) => outer.warn(within(where), message),
+    addSection: (section) => outer.addSection(section, project),
+  };
   try {
     const bytes = await entry.read();
     // Warnings are suppressed until the file's format is confirmed, because Takeout holds other products' files too.
     const sample = textIfAny(bytes, { ...reading, warn: () => {} });
     if (!sample || (format === 'TODOIST' ? !todoistHeaderOf(sample) : !isGoogleTasks(sample))) return false;
     const text = textOf(bytes, reading);
-    const project =
-      format === 'TODOIST' ? { name: projectOf(filename) ?? filename.slice(0, -'.csv'.length) } : undefined;
     if (project) reading.addList(project);
     const first = items.count;
     const own = (ref: string | null | undefined): string | undefined => (ref ? `${first} ${ref}` : undefined);

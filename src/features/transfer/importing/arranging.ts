@@ -4,6 +4,7 @@ import { idInput } from '../../../core/values.ts';
 import type { Item } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';
 import { quoted } from '../../items/reading.ts';
+import { MAX_LEVELS } from '../../todos/model/todo-forest.ts';
 
 /** An item in its tree. */
 export interface Branch {
@@ -23,6 +24,14 @@ export function keyOfUid(uid: string): string {
 }
 
 export const LIFTED = 'It is at the top level.';
+
+/** Returns the item's list or section. If the item names none, returns that of the nearest ancestor that names one. */
+export function nearest<Field extends 'list' | 'section'>({ item, parent }: Branch, field: Field): Item[Field] {
+  let [found, above] = [item[field], parent];
+  for (let level = 0; !found && above && level < MAX_LEVELS; level++)
+    [found, above] = [above.item[field], above.parent];
+  return found;
+}
 
 /**
  * Orders the items depth-first, with siblings sorted by `order`, and gives each its import key. `placeOf` identifies

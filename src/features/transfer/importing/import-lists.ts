@@ -25,13 +25,16 @@ function nameOf({ name }: ItemList): string {
   return fittedListName(name);
 }
 
-function folded(name: string): string {
+export function folded(name: string): string {
   return name.normalize('NFC').toUpperCase().toLowerCase();
+}
+
+function isNamed(list: ItemList | undefined): list is ItemList {
+  return Boolean(list?.uid ?? list?.name.trim());
 }
 
 /** Finds or creates the lists of one import. A shared list gets todos only if the user chose it by `listId`. */
 export class ImportLists {
-  created = 0;
   readonly chosen: ListAudience | undefined;
   readonly #stores: ImportStores;
   readonly #tx: Transaction;
@@ -40,6 +43,8 @@ export class ImportLists {
   readonly #visible: TodoList[];
   readonly #unshared: Set<string>;
   readonly #found = new Map<string, string>();
+  /** The ids of the lists that have been created, in that order, by `placeOf`. */
+  readonly #created = new Map<string, string>();
   /** How many todos each list, or the inbox, has been given. A new list with none has 0. */
   readonly #counts = new Map<string | null, number>();
 
@@ -66,12 +71,21 @@ export class ImportLists {
     return new ImportLists(scope, chosen, visible, new Set(alone));
   }
 
+  get created(): number {
+    return this.#created.size;
+  }
+
   /** The lists that have been created, or given todos. */
   get filled(): string[] {
     return [...this.#counts.keys()].filter((id) => id !== null);
   }
 
+  /** Warns of an archived list that the user did not choose, because the user would not find its new todos otherwise. */
   countTodoIn(listId: string | null): void {
+    const isFirst = !this.#counts.has(listId) && listId !== this.chosen?.listId;
+    const list = isFirst ? this.#visible.find(({ id }) => id === listId) : undefined;
+    if (list?.archived)
+      this.#reading.warn(`list ${quoted(list.name)}`, 'It has been given todos, and is still archived.');
     this.#counts.set(listId, (this.#counts.get(listId) ?? 0) + 1);
   }
 
@@ -99,16 +113,33 @@ export class ImportLists {
   }
 
   async destinationOf(list: ItemList | undefined): Promise<Destination> {
-    if (!list || !(list.uid ?? list.name.trim())) return this.chosen ?? { listId: null, ownerId: this.#userId };
+    if (!isNamed(list)) return this.chosen ?? { listId: null, ownerId: this.#userId };
     const place = this.placeOf(list);
     const listId = this.#found.get(place) ?? (await this.#findOrCreate(list));
     this.#found.set(place, listId);
     return { listId, ownerId: this.#userId };
   }
 
-  /** Creates a list that has no todos in the file, unless the user can already see a matching list. */
-  async ensure(list: ItemList): Promise<void> {
-    if ((await this.#matches(list)).length === 0) await this.destinationOf(list);
+  /**
+   * Creates a list that has no todos in the file, unless the user can already see a matching list. Returns undefined if
+   * only shared lists match.
+   */
+  async ensure(list: ItemList | undefined): Promise<Destination | undefined> {
+    const matches = isNamed(list) ? await this.#matches(list) : [];
+    return matches.length === 0 || matches.some((id) => this.#unshared.has(id)) ? this.destinationOf(list) : undefined;
+  }
+
+  /** A list is created when its first todo is stored. This puts the new lists in the file's order, after all others. */
+  async orderAs(lists: readonly ItemList[]): Promise<void> {
+    const present = [...this.#created.values()];
+    const wanted = [...new Set(lists.flatMap((list) => this.#created.get(this.placeOf(list)) ?? []))];
+    if (wanted.every((id, index) => id === present[index])) return;
+    let last = present.at(-1) ?? null;
+    for (const id of wanted) {
+      await this.#reading.pace();
+      if (id !== last) await this.#stores.listOrder.moveAfter(this.#tx, this.#userId, id, last);
+      last = id;
+    }
   }
 
   async #findOrCreate(list: ItemList): Promise<string> {
@@ -139,14 +170,14 @@ export class ImportLists {
     if (name !== given.name.trim())
       warn(`list ${quoted(given.name)}`, `Its name does not fit, and has become ${quoted(name)}.`);
     const fresh = newList(this.#userId, { name, color: colorInput.safeParse(given.color).data }, now);
-    const list = { ...fresh, ...lifeOf(given, now) };
+    const list = { ...fresh, ...lifeOf(given, now), archived: given.archived ?? false };
     await this.#stores.lists.insert(this.#tx, list, this.#visible);
     if (given.uid)
       await this.#stores.keys.put(this.#tx, this.#userId, 'list_id', new Map([[digest(this.placeOf(given)), list.id]]));
     this.#visible.push(list);
     this.#unshared.add(list.id);
     this.#counts.set(list.id, 0);
-    this.created++;
+    this.#created.set(this.placeOf(given), list.id);
     return list.id;
   }
 }

@@ -11,10 +11,11 @@ import { MAX_LEVELS, MAX_UNDER_ONE } from '../../todos/model/todo-forest.ts';
 import type { NewTodo } from '../../todos/storage/todo-row-writer.repository.ts';
 import type { Contents } from '../formats/readers.ts';
 import type { Branch } from './arranging.ts';
-import { arranged, keyOfUid, LIFTED } from './arranging.ts';
+import { arranged, keyOfUid, LIFTED, nearest } from './arranging.ts';
 import type { ImportCounts } from './import.ts';
 import type { Destination, ImportLists } from './import-lists.ts';
 import type { ImportScope } from './import-scope.ts';
+import { ImportSections } from './import-sections.ts';
 import { commentsOf, todoOf } from './item.record.ts';
 
 // Kept small, so that building one SQL statement blocks other requests for only a few milliseconds.
@@ -35,6 +36,7 @@ interface Target extends Destination {
 export class ImportRun {
   readonly #scope: ImportScope;
   readonly #lists: ImportLists;
+  readonly #sections: ImportSections;
   readonly #counts = { created: 0, skipped: 0 };
   readonly #occurrences: [id: string, nextUid: string, ownerId: string][] = [];
   readonly #trees = new Map<string, { size: number }>();
@@ -49,11 +51,17 @@ export class ImportRun {
   constructor(scope: ImportScope, lists: ImportLists) {
     this.#scope = scope;
     this.#lists = lists;
+    this.#sections = new ImportSections(scope, lists);
   }
 
   async store(contents: Contents, onProgress: (done: number) => void): Promise<ImportCounts> {
     const { stores, tx, userId, reading } = this.#scope;
     if (contents.format === 'TODOQL') this.#serials = await stores.todoAdoption.drawSerials(tx, contents.count);
+    const sections = reading.sections.map(({ section, list }) => ({ section, list: this.#listFor(list, contents) }));
+    for (const { section, list } of sections) {
+      await reading.pace();
+      this.#sections.note(list, section);
+    }
     for await (const part of this.#partsOf(contents)) {
       const targets = new Map<string, Target>();
       const branches = await arranged(part, ({ list }) => this.#lists.placeOf(list), reading);
@@ -63,14 +71,23 @@ export class ImportRun {
       }
       this.#trees.clear();
     }
-    for (const list of reading.lists) if (!this.#listsWithTodos.has(list)) await this.#lists.ensure(list);
+    for (const list of new Set([...reading.lists, ...sections.map(({ list }) => list)])) {
+      const empty = !this.#listsWithTodos.has(list) && (await this.#lists.ensure(list));
+      if (empty) await this.#sections.addTo(empty.listId, list);
+    }
+    await this.#lists.orderAs(reading.lists);
     await this.#linkOccurrences();
     await stores.todoAdoption.assertNotOverfull(tx, userId, this.#lists.filled);
     await stores.feed.record(tx, { events: this.#lists.eventsBy(this.#scope.actor) });
     return { ...this.#counts, listsCreated: this.#lists.created };
   }
 
-  async *#partsOf({ format, project, items }: Contents): AsyncGenerator<Item[]> {
+  #listFor(named: ItemList | undefined, { project }: Contents): ItemList | undefined {
+    return named ?? (this.#lists.chosen ? undefined : project);
+  }
+
+  async *#partsOf(contents: Contents): AsyncGenerator<Item[]> {
+    const { format, items } = contents;
     const { reading } = this.#scope;
     let [part, characters]: [Item[], number] = [[], 0];
     for await (const item of items) {
@@ -79,8 +96,9 @@ export class ImportRun {
         yield part;
         [part, characters] = [[], 0];
       }
-      const list = item.list ?? (this.#lists.chosen ? undefined : project);
+      const list = this.#listFor(item.list, contents);
       this.#listsWithTodos.add(list);
+      if (item.section && !item.parent) this.#sections.note(list, item.section);
       part.push(fitted({ ...item, list }, reading));
       for (const { text } of item.comments) characters += text.length;
       characters += item.title.length + (item.description?.length ?? 0) + (item.kept?.calendar?.length ?? 0);
@@ -100,7 +118,7 @@ export class ImportRun {
     for (const branch of batch) {
       await reading.pace();
       if (targets.has(branch.key)) this.#skip(branch.item, stored.get(branch.key));
-      else fresh.push([branch, await this.#make(branch, targets)]);
+      else fresh.push(await this.#make(branch, targets));
     }
     if (fresh.length === 0) return;
     this.#counts.created += fresh.length;
@@ -142,7 +160,9 @@ export class ImportRun {
     else if (known && known.title !== title) warn(where, `It is here as ${quoted(known.title)}, and was left so.`);
   }
 
-  async #make({ item, key, parent, absentParent }: Branch, targets: Map<string, Target>): Promise<NewTodo> {
+  /** Returns the new todo, and its branch with the item as it is stored. */
+  async #make(branch: Branch, targets: Map<string, Target>): Promise<[Branch, NewTodo]> {
+    const { item, key, parent, absentParent } = branch;
     const { userId, reading } = this.#scope;
     const staysInTrash = Boolean(item.kept?.deletedAt);
     const wanted = targets.get(parent?.key ?? (absentParent ? keyOfUid(absentParent) : ''));
@@ -155,19 +175,25 @@ export class ImportRun {
       holder &&
       parent &&
       item.list?.name.trim() &&
-      this.#lists.placeOf(item.list) !== this.#lists.placeOf(listOf(parent))
+      this.#lists.placeOf(item.list) !== this.#lists.placeOf(nearest(parent, 'list'))
     )
       reading.warn(item.where, `It is in its parent’s list, and not in ${quoted(item.list.name)}.`);
 
     const staysNear = !item.list && wanted && this.#lists.isWritable(wanted.listId) ? wanted : undefined;
     const { listId, ownerId } = holder ?? staysNear ?? (await this.#lists.destinationOf(item.list));
-    const todo = todoOf(item, { listId, ownerId, parentId: holder?.id ?? null }, userId, reading.now);
+    // A list gets its sections with its first new todo, so a repeated import brings back none that was deleted since.
+    if (!holder && !staysNear) await this.#sections.addTo(listId, item.list);
+    const [sectionId, placed] = await this.#sections.place(branch, listId, holder !== undefined);
+    const todo = todoOf(placed, { listId, ownerId, sectionId, parentId: holder?.id ?? null }, userId, reading.now);
     const { level = 0, tree = { size: -1 } } = holder?.inTree ?? {};
     if (!staysInTrash) tree.size++;
     targets.set(key, { id: todo.id, listId, ownerId, isLive: !staysInTrash, inTree: { level: level + 1, tree } });
     this.#lists.countTodoIn(listId);
     if (item.kept?.nextOccurrenceId) this.#occurrences.push([todo.id, item.kept.nextOccurrenceId, ownerId]);
-    return { ...todo, serial: item.kept && this.#serials[item.kept.serial - 1] };
+    return [
+      { ...branch, item: placed },
+      { ...todo, serial: item.kept && this.#serials[item.kept.serial - 1] },
+    ];
   }
 
   /** Returns the reason why `parent` cannot have one more subtask, or undefined if it can. */
@@ -242,11 +268,4 @@ export class ImportRun {
       await stores.todoAdoption.linkOccurrences(tx, links);
     }
   }
-}
-
-/** Returns the item's list. If the item names none, returns the list of the nearest ancestor that names one. */
-function listOf({ item, parent }: Branch): ItemList | undefined {
-  let [list, above] = [item.list, parent];
-  for (let level = 0; !list && above && level < MAX_LEVELS; level++) [list, above] = [above.item.list, above.parent];
-  return list;
 }

@@ -6,6 +6,8 @@ import type { FeedService } from '../../feed/feed.service.ts';
 import type { AppTexts } from '../../items/app-texts.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
+import type { ListOrderService } from '../../lists/list-order.service.ts';
+import type { SectionService } from '../../lists/section.service.ts';
 import type { TodoAdoptionService } from '../../todos/todo-adoption.service.ts';
 import type { TodoReadingService } from '../../todos/todo-reading.service.ts';
 import type { ImportReading } from './import.ts';
@@ -18,6 +20,8 @@ export interface ImportStores {
   readonly todoReading: TodoReadingService;
   readonly todoAdoption: TodoAdoptionService;
   readonly lists: ListService;
+  readonly listOrder: ListOrderService;
+  readonly sections: SectionService;
   readonly access: AccessService;
   readonly comments: CommentService;
   readonly attachments: AttachmentService;

@@ -77,7 +77,7 @@ export class ImportService {
       import('./import-lists.ts'),
       import('./import-run.ts'),
     ]);
-    const reading = new ImportReading(options.timeZone ?? user.timeZone, options.dateOrder, limits);
+    const reading = new ImportReading(options.timeZone ?? user.timeZone, options, limits);
     return withContents(source, options.format ?? undefined, reading, limits, async (contents) => {
       const store = async (tx: Transaction): Promise<ImportCounts> => {
         const scope = { stores: this.#deps, tx, userId: user.id, actor, reading };

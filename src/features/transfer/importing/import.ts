@@ -3,12 +3,15 @@ import { pacer } from '../../../core/pace.ts';
 import { MAX_UPLOAD_BYTES } from '../../../core/upload.ts';
 import type { Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';
-import type { ItemList } from '../../items/item.ts';
+import type { ItemList, ItemSection } from '../../items/item.ts';
+import { sizeOfTexts } from '../../items/item.ts';
 import type { DateOrder, Reading } from '../../items/reading.ts';
 import { MAX_LISTS } from '../../lists/model/list.ts';
+import { MAX_SECTIONS } from '../../lists/model/section.ts';
 import type { Format } from '../formats/format-names.ts';
 
 export const MAX_WARNINGS = 100;
+const MAX_SECTIONS_IN_FILE = 2 * MAX_LISTS * MAX_SECTIONS;
 
 export interface ImportOptions {
   readonly format?: Format | null;
@@ -68,20 +71,24 @@ export function overLimit(): DomainError {
   return new DomainError('LIMIT_EXCEEDED', API_LIMITS_MESSAGE);
 }
 
-/** The `Reading` of one import. It collects the readers' warnings and lists, and enforces the limits. */
+/** The `Reading` of one import. It collects the readers' warnings, lists and sections, and enforces the limits. */
 export class ImportReading implements Reading {
   readonly timeZone: string;
   readonly dateOrder: DateOrder | null | undefined;
+  readonly keepSections: boolean;
   readonly now: Instant = now();
   readonly lists: ItemList[] = [];
+  readonly sections: { readonly section: ItemSection; readonly list?: ItemList }[] = [];
   readonly warnings: ImportWarning[] = [];
   warningCount = 0;
   readonly #limits: ImportLimits;
   readonly #pace = pacer();
+  #sizeOfSections = 0;
 
-  constructor(timeZone: string, dateOrder: DateOrder | null | undefined, limits: ImportLimits) {
+  constructor(timeZone: string, { dateOrder, keepSections }: ImportOptions, limits: ImportLimits) {
     this.timeZone = timeZone;
     this.dateOrder = dateOrder;
+    this.keepSections = keepSections ?? false;
     this.#limits = limits;
   }
 
@@ -93,6 +100,13 @@ export class ImportReading implements Reading {
     // Twice the limit, since most of the file's lists may be ones that the user already has.
     if (this.lists.push(list) > 2 * MAX_LISTS)
       throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_LISTS} lists at most.`);
+  };
+
+  readonly addSection = (section: ItemSection, list?: ItemList): void => {
+    this.#sizeOfSections += sizeOfTexts([section.uid, section.name]);
+    this.assertSize(this.#sizeOfSections);
+    if (this.sections.push({ section, list }) > MAX_SECTIONS_IN_FILE)
+      throw new DomainError('LIMIT_EXCEEDED', `A file may have ${MAX_SECTIONS_IN_FILE} sections at most.`);
   };
 
   readonly assertCount = (count: number): void => {

@@ -19,10 +19,15 @@ export function lifeOf(given: { readonly [Time in keyof Life]?: Instant | null }
 }
 
 /** Makes the todo for an item that `fitted` has returned. */
-export function todoOf(item: Item, place: Place & { ownerId: string }, userId: string, now: Instant): Todo {
+export function todoOf(
+  item: Item,
+  place: Place & Pick<Todo, 'ownerId' | 'sectionId'>,
+  userId: string,
+  now: Instant,
+): Todo {
   const { status, dueDate, recurrence, kept } = item;
-  const { listId, parentId, ownerId } = place;
-  const draft = { ...item, recurrence: null, listId, parentId };
+  const { listId, sectionId, parentId, ownerId } = place;
+  const draft = { ...item, recurrence: null, listId, sectionId, parentId };
   const life = lifeOf({ ...item, createdAt: item.createdAt ?? item.completedAt }, now);
   return {
     ...newTodo(userId, draft, now),

@@ -2,7 +2,7 @@ import type { Instant } from '../../../../core/values.ts';
 import type { Item, ItemList } from '../../../items/item.ts';
 import { MAX_TAGS_TEXT, newItem, take } from '../../../items/item.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
-import { linesOf, quoted, unreadable } from '../../../items/reading.ts';
+import { linesOf, putInSection, quoted, unreadable } from '../../../items/reading.ts';
 import { instantFor, readDay } from '../../../items/times.ts';
 import type { TodoPriority, TodoStatus } from '../../../todos/model/todo.ts';
 import { todoTxtItemOf } from './todo-txt.ts';
@@ -80,7 +80,7 @@ export function isChecklist(text: FileText, filename: string): boolean {
 }
 
 /**
- * Reads a checklist. A first-level heading names the list, and a lower heading becomes a tag. In a file with no
+ * Reads a checklist. A first-level heading names the list, and a lower heading is a section. In a file with no
  * checkboxes, each bullet is a todo.
  */
 export async function* readMarkdown(text: FileText, reading: Reading): AsyncGenerator<Item> {
@@ -108,7 +108,7 @@ export async function* readMarkdown(text: FileText, reading: Reading): AsyncGene
     const parent = ancestors.at(-1)?.item;
     if (entry && (entry.mark !== undefined || !needsBox)) {
       const item = { ...(await itemOf(entry, where, reading)), list, ref: where, parent: parent?.ref };
-      if (section) item.tags.push(section);
+      putInSection(item, { name: section ?? '' }, reading);
       const { source, list: project, ref, parent: above, recurrence } = todoTxtItemOf(line.trim(), where, reading);
       item.formerly = { source, list: project, ref, parent: above, recurrence };
       ancestors.push({ indent: entry.indent, item });
@@ -141,10 +141,12 @@ async function itemOf({ mark = '', text }: Entry, where: string, reading: Readin
 async function takeSigns(item: Item, { timeZone, now }: Reading): Promise<void> {
   const midnightOf = (day: string): Instant | null => instantFor({ dueDate: readDay(day) }, timeZone);
   const [, repeat] = REPEAT.exec(item.title) ?? [];
+  const startSign = item.title.match(DATE)?.some((date) => date.startsWith('🛫')) ? '🛫' : '⏳';
   for (const [, sign = '', day = ''] of item.title.matchAll(DATE)) {
     if ('📅📆🗓'.includes(sign)) item.dueDate = take(item, 'due date', day, readDay);
     else if ('✅❌'.includes(sign)) item.completedAt = take(item, 'completion date', day, midnightOf);
     else if (sign === '➕') item.createdAt = take(item, 'creation date', day, midnightOf);
+    else if (sign === startSign && !item.startDate) item.startDate = take(item, 'start date', day, readDay);
     else item.extras.push([sign === '⏳' ? 'Scheduled' : 'Start', day]);
   }
   for (const [, sign = ''] of item.title.matchAll(PRIORITY)) item.priority = PRIORITIES[sign];
@@ -155,7 +157,8 @@ async function takeSigns(item: Item, { timeZone, now }: Reading): Promise<void> 
       .trim()
       .toLowerCase()
       .replace(/^every (.*) when done$/, 'every! $1');
-    item.recurrence = take(item, 'rule', repeat, () => readRepeat(words, item.dueDate ?? now.slice(0, 10))?.recurrence);
+    const from = item.dueDate ?? item.startDate ?? now.slice(0, 10);
+    item.recurrence = take(item, 'rule', repeat, () => readRepeat(words, from)?.recurrence);
   }
   const bare = [REPEAT, DATE, PRIORITY, TAG].reduce((title, signs) => title.replace(signs, ''), item.title);
   if (bare !== item.title) item.title = bare.replace(/ {2,}/g, ' ').trim() || item.title;

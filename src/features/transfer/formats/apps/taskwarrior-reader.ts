@@ -1,4 +1,4 @@
-import { addDays, dayAt, toInstant } from '../../../../core/calendar.ts';
+import { addDays, dayAt, daysBetween, toInstant } from '../../../../core/calendar.ts';
 import { everMatches } from '../../../../core/repeats/repeat.ts';
 import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
 import { firstDayFrom } from '../../../../core/repeats/repeat-series.ts';
@@ -10,7 +10,7 @@ import { isObject, jsonValues, textFrom } from '../../../items/json.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
 import { chunksOf, quoted, unreadable } from '../../../items/reading.ts';
 import { readSeriesStart, ruleEvery, WORKDAYS } from '../../../items/rules.ts';
-import { compact, dueFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
+import { compact, dueFor, instantFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
 import type { TodoPriority } from '../../../todos/model/todo.ts';
 
 const PRIORITIES: Readonly<Record<string, TodoPriority>> = { H: 'HIGH', M: 'MEDIUM', L: 'LOW' };
@@ -30,10 +30,15 @@ const PERIODS: readonly (readonly [RegExp, count: number, unit: string])[] = [
   [/^(biannual|biyearly)$/, 2, 'y'],
 ];
 
+interface Task extends Item {
+  /** The attribute that gave the start date. */
+  startsBy?: 'wait' | 'scheduled';
+}
+
 /** A `recurring` template, and the occurrences that Taskwarrior has made from it. */
 interface Series {
-  template?: Item;
-  readonly open: Item[];
+  template?: Task;
+  readonly open: Task[];
   /** The due day of the last occurrence that is no longer open. */
   lastClosed?: Day;
 }
@@ -101,6 +106,7 @@ function merged({ template, open, lastClosed }: Series, uid: string | undefined,
     ...base,
     uid: template ? template.uid : uid,
     createdAt: template?.createdAt ?? base.createdAt,
+    startDate: startInSeries(base, template, next || base.dueDate),
     dueDate: next || base.dueDate,
     recurrence,
     tags: all.flatMap(({ tags }) => tags),
@@ -115,8 +121,18 @@ function merged({ template, open, lastClosed }: Series, uid: string | undefined,
   };
 }
 
-function itemOf(task: JsonObject, where: string, zone: string): Item {
-  const item = newItem(where, textFrom(task.description));
+/**
+ * Returns the start of the occurrence that is due on `dueDate`. Taskwarrior gives each occurrence its own `wait`, but only
+ * a copy of the template's `scheduled`. A start that is the template's keeps the template's gap to the due date.
+ */
+function startInSeries(base: Task, template: Task | undefined, dueDate: Task['dueDate']): Task['startDate'] {
+  const isTemplates = base === template || (base.startsBy === 'scheduled' && base.startDate === template?.startDate);
+  if (!isTemplates || !template?.startDate || !template.dueDate || !dueDate) return base.startDate;
+  return addDays(template.startDate, daysBetween(template.dueDate, dueDate));
+}
+
+function itemOf(task: JsonObject, where: string, zone: string): Task {
+  const item: Task = newItem(where, textFrom(task.description));
   const instant = (what: string, value: unknown): Instant | undefined =>
     take(item, what, textFrom(value), (text) =>
       /^\d{9,10}$/.test(text) ? toInstant(Number(text) * 1000) : readInstant(text),
@@ -140,6 +156,11 @@ function itemOf(task: JsonObject, where: string, zone: string): Item {
   const due = instant('due date', task.due);
   if (due) Object.assign(item, dueFor(due, zone));
   if (item.dueTime === MIDNIGHT) item.dueTime = item.timeZone = null;
+  item.startsBy = task.wait ? 'wait' : 'scheduled';
+  const start = instant('start date', task[item.startsBy]);
+  item.startDate = start && dayAt(start, zone);
+  // A start date has no time of day, so an attribute that has one goes into a comment too.
+  const isStartWhole = !start || start === instantFor({ dueDate: item.startDate }, zone);
   const rule = textFrom(task.todoql_rule) || take(item, 'rule', textFrom(task.recur), readRecur);
   const until = rule && !task.todoql_rule && instant('end of the series', task.until);
   const from = task.todoql_from === 'COMPLETION' ? 'COMPLETION' : 'DUE_DATE';
@@ -154,7 +175,8 @@ function itemOf(task: JsonObject, where: string, zone: string): Item {
   }));
   if (task.todoql_notes) item.description = item.comments.shift()?.text;
   for (const [name, value] of Object.entries(task))
-    if (!KNOWN.test(name) && !(name === 'until' && rule)) item.extras.push([name, textFrom(value)]);
+    if (!KNOWN.test(name) && !(name === 'until' && rule) && !(name === item.startsBy && isStartWhole))
+      item.extras.push([name, textFrom(value)]);
   return item;
 }
 

@@ -1,4 +1,5 @@
-import { clockTimeAt, toInstant } from '../../../../core/calendar.ts';
+import { clockTimeAt, dayAt, toInstant } from '../../../../core/calendar.ts';
+import type { Instant } from '../../../../core/values.ts';
 import type { Item } from '../../../items/item.ts';
 import type { Writing } from '../../../items/reading.ts';
 import { everyOf, seriesStartText } from '../../../items/rules.ts';
@@ -46,6 +47,7 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     modified: stamp(item.updatedAt),
     start: status === 'IN_PROGRESS' && stamp(item.updatedAt),
     end: stamp(item.completedAt),
+    wait: stamp(waitOf(item, due, timeZone)),
     due: stamp(due),
     recur: every && periodOf(every.count, every.unit),
     priority: priority !== 'NONE' && priority.charAt(0),
@@ -61,6 +63,17 @@ function taskOf(item: Item, { timeZone, now }: Writing): object {
     todoql_start: start !== item.dueDate && start,
     todoql_from: recurrence?.from === 'COMPLETION' && recurrence.from,
   };
+}
+
+/**
+ * The start date is written as `wait`, which hides a task until then. Taskwarrior moves `wait` along with each occurrence
+ * of a series, and does not move `scheduled`.
+ */
+function waitOf({ startDate }: Item, due: Instant | null, timeZone: string): Instant | null {
+  if (!startDate) return null;
+  // A todo that is due in another zone may be due on an earlier day in this one.
+  const dueDay = due ? dayAt(due, timeZone) : startDate;
+  return instantFor({ dueDate: dueDay < startDate ? dueDay : startDate }, timeZone);
 }
 
 /**

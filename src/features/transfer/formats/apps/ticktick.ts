@@ -1,10 +1,10 @@
-import { timeZoneInput } from '../../../../core/calendar.ts';
+import { daysBetween, timeZoneInput } from '../../../../core/calendar.ts';
 import type { Instant } from '../../../../core/values.ts';
 import type { Item, ItemDue } from '../../../items/item.ts';
 import { MAX_TAGS_TEXT, newItem, take } from '../../../items/item.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
-import { unreadable } from '../../../items/reading.ts';
-import { dueFor, readInstant } from '../../../items/times.ts';
+import { putInSection, unreadable } from '../../../items/reading.ts';
+import { dueFor, readInstant, setStart } from '../../../items/times.ts';
 import type { TodoPriority, TodoStatus } from '../../../todos/model/todo.ts';
 import { formerIdentities } from '../sheets/csv-reader.ts';
 import type { Header } from '../sheets/table.ts';
@@ -44,7 +44,7 @@ export async function* readTickTick(text: FileText, reading: Reading): AsyncGene
   for (const row of await allRowsOf(text, header, reading)) {
     await reading.pace();
     const cell: Cell = (key) => row.cells[keys.indexOf(key)]?.trim() ?? '';
-    const item = itemOf(cell, `line ${row.line}`);
+    const item = itemOf(cell, `line ${row.line}`, reading);
     await schedule(item, cell, reading);
     item.extras.push(...unreadCells(row.cells, header.names, (index) => KNOWN.test(keys[index] ?? '')));
     warnOfColumns(item);
@@ -52,7 +52,11 @@ export async function* readTickTick(text: FileText, reading: Reading): AsyncGene
   }
 }
 
-function itemOf(cell: Cell, where: string): Item {
+function numberIn(text: string): number | undefined {
+  return text && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
+function itemOf(cell: Cell, where: string, reading: Reading): Item {
   const item = newItem(where, cell('title'));
   item.description = cell('content');
   item.list = cell('listname') ? { name: cell('listname') } : undefined;
@@ -61,8 +65,9 @@ function itemOf(cell: Cell, where: string): Item {
   item.createdAt = take(item, 'creation time', cell('createdtime'), readInstant);
   item.completedAt = take(item, 'completion time', cell('completedtime'), readInstant);
   item.tags = cell('tags').length > MAX_TAGS_TEXT ? [cell('tags')] : cell('tags').split(',');
-  item.tags.push(cell('columnname'), cell('status') === '-1' ? 'cancelled' : '');
-  item.order = cell('order') && Number.isFinite(Number(cell('order'))) ? Number(cell('order')) : undefined;
+  putInSection(item, { name: cell('columnname'), order: numberIn(cell('columnorder')) }, reading);
+  if (cell('status') === '-1') item.tags.push('cancelled');
+  item.order = numberIn(cell('order'));
   item.ref = cell('taskid') || undefined;
   item.parent = cell('parentid') || undefined;
   // A later import recognises the task by this text and not by its id, because each backup renumbers the ids.
@@ -71,7 +76,7 @@ function itemOf(cell: Cell, where: string): Item {
 }
 
 /**
- * Sets the item's due date, repeat and reminder. TickTick writes every date as an instant. An all-day date is midnight
+ * Sets the item's start, due date, repeat and reminder. TickTick writes every date as an instant. An all-day date is midnight
  * in the task's own zone.
  */
 async function schedule(item: Item, cell: Cell, reading: Reading): Promise<void> {
@@ -85,11 +90,12 @@ async function schedule(item: Item, cell: Cell, reading: Reading): Promise<void>
   const start = take(item, 'start date', cell('startdate'), readInstant);
   const due = take(item, 'due date', cell('duedate'), readInstant) ?? start;
   if (due) Object.assign(item, dueOf(due));
-  if (start && start !== due) {
-    const { dueDate, dueTime } = dueOf(start);
-    item.extras.push(['Start Date', `${dueDate} ${dueTime ?? ''}`.trim()]);
-  }
-  if (cell('repeat')) item.recurrence = { rule: cell('repeat').replace(/^RRULE:/i, '') };
+  // A task that has one date has it in both columns.
+  if (start && start !== due) setStart(item, dueOf(start));
+  // As in iCalendar, a rule names the days on which a task starts.
+  const days = item.startDate && item.dueDate ? daysBetween(item.startDate, item.dueDate) : 0;
+  const lead = days > 0 ? { days, time: null } : undefined;
+  if (cell('repeat')) item.recurrence = { rule: cell('repeat').replace(/^RRULE:/i, ''), lead };
 
   // A reminder is an iCalendar duration, counted from the start date, or from the due date if there is no start.
   const [first, ...more] = cell('reminder')

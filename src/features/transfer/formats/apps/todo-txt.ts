@@ -11,7 +11,8 @@ import { instantFor, readDay } from '../../../items/times.ts';
 // The start of a line: `x`, completion date, priority and creation date, each optional. Some programs write a priority
 // after the completion date, so that is accepted.
 const LEAD = /^(?:(x)\s+(?:(\d{4}-\d\d-\d\d)\s+)?)?(?:\(([A-Z])\)\s+)?(?:(\d{4}-\d\d-\d\d)\s+)?/;
-const MARKUP = /^(?:([+@])|(due|rec|id|p):|(pri):(?=[A-Za-z]$))(\S+)$/;
+// `pri:` is markup only before a letter, and `t:` only before a date.
+const MARKUP = /^(?:([+@])|(due|rec|id|p|pri(?=:[A-Za-z]$)|t(?=:\d{4}-\d\d-\d\d$)):)(\S+)$/;
 const LETTERS = { HIGH: 'A', MEDIUM: 'B', LOW: 'C', NONE: '' } as const;
 // A longer line is assumed to be text that has lost its line breaks, and is not searched for markup.
 const MAX_MARKED_UP = 100_000;
@@ -35,8 +36,7 @@ export function todoTxtItemOf(line: string, where: string, { timeZone }: Reading
   const keys = new Map<string, string>();
   const plain: string[] = [];
   for (const word of rest.length > MAX_MARKED_UP ? [rest] : rest.split(/\s+/)) {
-    const [, sign, name, pri, value = ''] = MARKUP.exec(word) ?? [];
-    const key = name ?? pri;
+    const [, sign, key, value = ''] = MARKUP.exec(word) ?? [];
     if (sign === '+' && !item.list) item.list = { name: value };
     else if (sign === '@' || (sign && value !== item.list?.name)) item.tags.push(value);
     else if (key && !keys.has(key)) keys.set(key, value);
@@ -45,6 +45,7 @@ export function todoTxtItemOf(line: string, where: string, { timeZone }: Reading
 
   const rank = letter ?? keys.get('pri')?.toUpperCase();
   item.priority = rank === 'A' ? 'HIGH' : rank === 'B' ? 'MEDIUM' : rank ? 'LOW' : 'NONE';
+  item.startDate = take(item, 'start date', keys.get('t'), readDay);
   item.dueDate = take(item, 'due date', keys.get('due'), readDay);
   item.recurrence = take(item, 'rule', keys.get('rec'), readRec);
   return { ...item, title: plain.join(' ') || rest, source: line, ref: keys.get('id'), parent: keys.get('p') };
@@ -78,7 +79,7 @@ export async function* writeTodoTxt(items: AsyncIterable<Item>, { timeZone }: Wr
 }
 
 function lineOf(item: Item, timeZone: string): string {
-  const { title, list, tags, dueDate, recurrence, createdAt, completedAt } = item;
+  const { title, list, tags, startDate, dueDate, recurrence, createdAt, completedAt } = item;
   const letter = LETTERS[item.priority ?? 'NONE'];
   const every = recurrence && everyOf(recurrence.rule);
   const oneWord = (name: string): string => name.replace(/\s+/g, '_');
@@ -89,6 +90,7 @@ function lineOf(item: Item, timeZone: string): string {
     ...title.split(/\s+/).map((word) => (MARKUP.test(word) || isEscaped(word) ? `\\${word}` : word)),
     list && `+${oneWord(list.name)}`,
     ...tags.map((tag) => `@${oneWord(tag)}`),
+    startDate && `t:${startDate}`,
     dueDate && `due:${dueDate}`,
     every && `rec:${recurrence.from === 'COMPLETION' ? '' : '+'}${every.count}${every.unit}`,
     completedAt && letter && `pri:${letter}`,

@@ -1,7 +1,7 @@
 import type { Item } from '../../../items/item.ts';
 import { MAX_TAGS_TEXT, newItem, take } from '../../../items/item.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
-import { quoted, unreadable } from '../../../items/reading.ts';
+import { putInSection, quoted, unreadable } from '../../../items/reading.ts';
 import { readInstant } from '../../../items/times.ts';
 import type { TodoPriority } from '../../../todos/model/todo.ts';
 import type { Header } from '../sheets/table.ts';
@@ -55,7 +55,8 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
   let task: Item | undefined;
   let sectionAt = '';
   const warnIfEmpty = (): void => {
-    if (section && !task) reading.warn(sectionAt, `The section ${quoted(section)} has no task, and was passed over.`);
+    if (section && !task && !reading.keepSections)
+      reading.warn(sectionAt, `The section ${quoted(section)} has no task, and was passed over.`);
   };
 
   for (const row of rows) {
@@ -70,18 +71,19 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
       if (task) yield task;
       warnIfEmpty();
       [task, section, sectionAt, ancestors] = [undefined, cell('content'), where, []];
+      if (section && reading.keepSections) reading.addSection({ name: section });
       if (cell('description'))
         reading.warn(where, `The description of the section ${quoted(section)} was passed over.`);
     } else if (type === 'task') {
       if (task) yield task;
       task = itemOf(cell, where);
-      await schedule.addDue(task, cell);
+      await schedule.addDates(task, cell);
       const indent = Number(cell('indent')) || 1;
       while ((ancestors.at(-1)?.indent ?? -Infinity) >= indent) ancestors.pop();
       Object.assign(task, { ref: where, parent: ancestors.at(-1)?.ref });
       if (indent > 1 && !task.parent) reading.warn(where, 'It is indented under no task, and is at the top level.');
       ancestors.push({ indent, ref: where });
-      if (section) task.tags.push(section);
+      putInSection(task, { name: section }, reading);
       for (const extra of unreadCells(row.cells, header.names, (index) => KNOWN.test(keys[index] ?? '')))
         task.extras.push(extra);
       task.source = JSON.stringify([
@@ -114,7 +116,6 @@ function itemOf(cell: Cell, where: string): Item {
   item.description = cell('description');
   item.priority = take(item, 'priority', cell('priority'), (text) => PRIORITIES[Number(text)]);
 
-  if (cell('date') && cell('deadline')) item.extras.push(['Deadline', cell('deadline')]);
   if (Number(cell('duration')) > 0) item.extras.push(['Duration', `${cell('duration')} ${cell('durationunit')}`]);
   return item;
 }

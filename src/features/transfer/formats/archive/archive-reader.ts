@@ -1,11 +1,21 @@
 import type { z } from 'zod';
 import { MAX_FILE_BYTES } from '../../../attachments/attachment.ts';
-import type { Item, ItemFile, ItemList } from '../../../items/item.ts';
+import type { Item, ItemFile, ItemList, ItemSection } from '../../../items/item.ts';
 import { newItem } from '../../../items/item.ts';
+import type { Found } from '../../../items/json.ts';
 import { jsonValues } from '../../../items/json.ts';
 import type { Reading } from '../../../items/reading.ts';
 import { quoted, unreadable } from '../../../items/reading.ts';
-import { ARCHIVE_VERSION, archivedTodoInput, MANIFEST, manifestInput, TODOS, versionInput } from './archive.ts';
+import {
+  ARCHIVE_VERSION,
+  archivedSectionInput,
+  archivedTodoInput,
+  MANIFEST,
+  manifestInput,
+  SECTIONS,
+  TODOS,
+  versionInput,
+} from './archive.ts';
 import type { ZipEntry } from './zip.ts';
 
 export interface Archive {
@@ -13,6 +23,13 @@ export interface Archive {
   readonly count: number;
   /** The items are read one at a time, and never all held at once. */
   readonly items: AsyncIterable<Item>;
+}
+
+/** What a todo's line can refer to. Lists and sections are by their ids. */
+interface Index {
+  readonly lists: ReadonlyMap<string, ItemList>;
+  readonly sections: ReadonlyMap<string, { readonly section: ItemSection; readonly list: ItemList }>;
+  entryNamed(name: string): ZipEntry;
 }
 
 /**
@@ -38,16 +55,39 @@ export async function openArchive(entries: readonly ZipEntry[], reading: Reading
   const lists = new Map(manifest.lists.map(({ id, ...list }) => [id, { uid: id, ...list }]));
   for (const list of lists.values()) reading.addList(list);
 
-  async function* items(): AsyncGenerator<Item> {
+  /** Yields the lines of an entry, and throws unless there are as many as the manifest says. */
+  async function* linesOf(name: string, what: 'todos' | 'sections'): AsyncGenerator<Found> {
     let count = 0;
-    for await (const { value, line } of jsonValues(entryNamed(TODOS).chunks(), ['$'], reading)) {
-      if (++count > manifest.todos) break;
-      yield itemOf(checked(archivedTodoInput, value, TODOS, line), line, lists, entryNamed);
+    for await (const found of jsonValues(entryNamed(name).chunks(), ['$'], reading)) {
+      if (++count > manifest[what]) break;
+      yield found;
     }
-    if (count !== manifest.todos)
-      throw unreadable(`${TODOS} does not hold the ${manifest.todos} todos that ${MANIFEST} counts.`);
+    if (count !== manifest[what])
+      throw unreadable(`${name} does not hold the ${manifest[what]} ${what} that ${MANIFEST} counts.`);
+  }
+  const sections = manifest.sections > 0 ? await sectionsOf(linesOf(SECTIONS, 'sections'), lists, reading) : new Map();
+  async function* items(): AsyncGenerator<Item> {
+    for await (const { value, line } of linesOf(TODOS, 'todos'))
+      yield itemOf(checked(archivedTodoInput, value, TODOS, line), line, { lists, sections, entryNamed });
   }
   return { count: manifest.todos, items: items() };
+}
+
+async function sectionsOf(
+  lines: AsyncIterable<Found>,
+  lists: Index['lists'],
+  reading: Reading,
+): Promise<Index['sections']> {
+  const sections = new Map<string, { section: ItemSection; list: ItemList }>();
+  for await (const { value, line } of lines) {
+    const { id, listId, name } = checked(archivedSectionInput, value, SECTIONS, line);
+    const [section, list] = [{ uid: id, name }, lists.get(listId)];
+    if (!list) throw unreadable(`${SECTIONS}: ${MANIFEST} has no list ${listId}.`, line);
+    if (sections.has(id)) throw unreadable(`${SECTIONS} has the section ${id} twice.`, line);
+    reading.addSection(section, list);
+    sections.set(id, { section, list });
+  }
+  return sections;
 }
 
 function checked<Value>(schema: z.ZodType<Value>, value: unknown, name: string, line: number): Value {
@@ -56,16 +96,14 @@ function checked<Value>(schema: z.ZodType<Value>, value: unknown, name: string, 
   throw unreadable(`${[name, ...(error.issues[0]?.path ?? [])].join(', ')}: ${error.issues[0]?.message}`, line);
 }
 
-function itemOf(
-  todo: z.output<typeof archivedTodoInput>,
-  line: number,
-  lists: ReadonlyMap<string, ItemList>,
-  entryNamed: (name: string) => ZipEntry,
-): Item {
-  const { id, listId, parentId, comments, attachments, assignedToMe, nextOccurrenceId, ...rest } = todo;
+function itemOf(todo: z.output<typeof archivedTodoInput>, line: number, { lists, sections, entryNamed }: Index): Item {
+  const { id, listId, sectionId, parentId, comments, attachments, assignedToMe, nextOccurrenceId, ...rest } = todo;
   const { serial, deletedAt, trashedWithParent, handover, untouched, calendar, ...content } = rest;
   const list = listId === null ? undefined : lists.get(listId);
   if (listId && !list) throw unreadable(`${MANIFEST} has no list ${listId}.`, line);
+  const found = sectionId ? sections.get(sectionId) : undefined;
+  if (sectionId && (!list || found?.list !== list))
+    throw unreadable(`${TODOS}: the todo’s list has no section ${sectionId}.`, line);
   const files = attachments.map(({ entry: name, ...file }): ItemFile => {
     const entry = entryNamed(name);
     if (entry.size > MAX_FILE_BYTES) throw unreadable(`${quoted(name)} is larger than an attachment can be.`, line);
@@ -77,6 +115,7 @@ function itemOf(
     uid: id,
     parent: parentId,
     list,
+    section: found?.section,
     comments: comments.map(({ mine, ...comment }) => ({ ...comment, foreign: !mine })),
     kept: {
       serial,

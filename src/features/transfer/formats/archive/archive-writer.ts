@@ -2,8 +2,8 @@ import { type PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import type { Item, ItemFile, ItemList } from '../../../items/item.ts';
 import type { Writing } from '../../../items/reading.ts';
-import type { manifestInput, Written } from './archive.ts';
-import { ARCHIVE_VERSION, archivedTodoInput, MANIFEST, TODOS } from './archive.ts';
+import type { archivedSectionInput, manifestInput, Written } from './archive.ts';
+import { ARCHIVE_VERSION, archivedTodoInput, MANIFEST, SECTIONS, TODOS } from './archive.ts';
 
 const FIELDS = archivedTodoInput.keyof().exclude(['comments']).options;
 
@@ -21,6 +21,7 @@ export function writeArchive(items: AsyncIterable<Item>, lists: readonly ItemLis
     });
   zip.on('error', (error) => output.destroy(error));
 
+  const sections = lists.reduce((count, list) => count + (list.sections?.length ?? 0), 0);
   let files = 0;
   const entryFor = (file: ItemFile): string => {
     // Filenames are user input, so the entry's name takes only the extension, and only if it is short and alphanumeric.
@@ -45,10 +46,12 @@ export function writeArchive(items: AsyncIterable<Item>, lists: readonly ItemLis
       version: ARCHIVE_VERSION,
       exportedAt: now,
       todos,
-      lists: lists.map(({ uid, name, color, createdAt, updatedAt }) => ({
+      sections,
+      lists: lists.map(({ uid, name, color, archived, createdAt, updatedAt }) => ({
         id: uid,
         name,
         color,
+        archived,
         createdAt,
         updatedAt,
       })),
@@ -56,8 +59,16 @@ export function writeArchive(items: AsyncIterable<Item>, lists: readonly ItemLis
     zip.addBuffer(Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`), MANIFEST, { mtime: new Date(now) });
     zip.end();
   }
+  if (sections > 0) add(SECTIONS, () => sectionLines(lists), true);
   add(TODOS, lines, true);
   return output;
+}
+
+async function* sectionLines(lists: readonly ItemList[]): AsyncGenerator<string> {
+  for (const { uid: listId, sections = [] } of lists) {
+    const lines = sections.map(({ uid, name }): Written<typeof archivedSectionInput> => ({ id: uid, listId, name }));
+    yield lines.map((line) => `${JSON.stringify(line)}\n`).join('');
+  }
 }
 
 type Line = Omit<Partial<Written<typeof archivedTodoInput>>, 'comments'>;
@@ -82,6 +93,7 @@ function lineOf(item: Item, entryFor: (file: ItemFile) => string): Line {
     ...kept,
     id: item.uid,
     listId: item.list?.uid ?? null,
+    sectionId: item.section?.uid ?? null,
     parentId: item.parent,
     assignedToMe: kept?.assigned,
     attachments: kept?.files.map((file) => ({

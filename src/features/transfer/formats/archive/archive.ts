@@ -7,11 +7,15 @@ import { remindBeforeInput, todoDraftInput } from '../../../todos/model/todo.inp
 import type { Todo } from '../../../todos/model/todo.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from '../../../todos/model/todo.ts';
 
-// The TodoQL archive, a zip that docs/import-and-export.md describes. Every released version must stay readable.
+// The TodoQL archive, a zip that docs/import-and-export.md describes. Every released version must stay readable. A
+// reader ignores the fields and entries that it does not know, so adding one needs no new version.
 
 export const ARCHIVE_VERSION = 1;
 export const MANIFEST = 'todoql.json';
 export const TODOS = 'todos.jsonl';
+// Sections have an entry of their own. In the manifest, 50,000 of them would be over the limit on one JSON value, which
+// earlier releases have too.
+export const SECTIONS = 'sections.jsonl';
 
 export const versionInput = z.object({ format: z.literal('todoql-archive'), version: z.int().min(1) });
 
@@ -19,16 +23,23 @@ export const manifestInput = versionInput.extend({
   exportedAt: instantInput,
   /** How many lines todos.jsonl has. */
   todos: z.int().min(0),
+  /** How many lines sections.jsonl has. With none, the archive has no such entry. */
+  sections: z.int().min(0).default(0),
+  /** In the user's order. */
   lists: z.array(
     z.object({
       id: idInput,
       name: z.string(),
       color: z.string().nullable(),
+      archived: z.boolean().default(false),
       createdAt: instantInput,
       updatedAt: instantInput,
     }),
   ),
 });
+
+/** A line of sections.jsonl. The sections of a list are in their order. */
+export const archivedSectionInput = z.object({ id: idInput, listId: idInput, name: z.string() });
 
 const recurrence = z.object({
   rule: ruleInput,

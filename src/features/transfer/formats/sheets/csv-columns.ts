@@ -27,7 +27,7 @@ const KEYED = {
   comments: ['comments'],
 } as const;
 
-export type Column = keyof typeof KEYED | 'due time' | 'remind before';
+export type Column = keyof typeof KEYED | 'due time' | 'remind before' | 'start date' | 'section';
 export type Columns = ReadonlyMap<Column, number>;
 export const KEYED_COLUMNS = Object.keys(KEYED) as (keyof typeof KEYED)[];
 
@@ -42,10 +42,13 @@ const MORE_NAMES: Readonly<Record<Column, RegExp | undefined>> = {
   done: /^(is)?(done|complete|finished|checked)$/,
   priority: /^(taskpriority|prio|importance)$/,
   due: /^(due(at|by|day|datetime)|datedue|(deadline|target)date)$/,
+  'start date':
+    /^((start|begin)s?(on|at|date|day|datetime)?|datestart|defer(red)?(date|until)?|(hide|wait)until|notbefore|threshold(date)?)$/,
   'due time': /^(duetime|timedue)$/,
   'time zone': /^(tz|zone)$/,
   tags: /^(categor(y|ies)|keywords)$/,
   list: /^(projects|lists|project(name|title)|listtitle|tasklist)$/,
+  section: /^(section(name|column)?|(board)?column(name)?|bucket(name)?|heading)$/,
   id: /^(uu?id|(item|todo|card)id)$/,
   parent: /^(parent(task|item|todo)?(id|name|title)?|subtaskof)$/,
   'repeat rule': /^(repeats?|recurrence(rule)?)$/,

@@ -5,7 +5,7 @@ import { MAX_TAGS_TEXT, newItem, take } from '../../../items/item.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
 import { unreadable } from '../../../items/reading.ts';
 import { readSeriesStart } from '../../../items/rules.ts';
-import { instantFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
+import { instantFor, MIDNIGHT, readInstant, readMinutesBefore, setStart } from '../../../items/times.ts';
 import type { TodoPriority, TodoStatus } from '../../../todos/model/todo.ts';
 import type { Column, Columns } from './csv-columns.ts';
 import { columnsOf, csvHeaderOf, FORMULA, KEYED_COLUMNS, keyedColumnsOf } from './csv-columns.ts';
@@ -13,7 +13,7 @@ import { DateOrderFinder, readSheetDate } from './sheet-dates.ts';
 import type { Header, Row } from './table.ts';
 import { allRowsOf, columnKey, columnWarner, unreadCells } from './table.ts';
 
-const DATES: readonly Column[] = ['due', 'remind at', 'created at', 'completed at', 'done'];
+const DATES: readonly Column[] = ['due', 'start date', 'remind at', 'created at', 'completed at', 'done'];
 
 const STATUSES: readonly (readonly [TodoStatus, RegExp])[] = [
   [
@@ -43,7 +43,9 @@ interface Sheet {
 export async function* readCsv(text: FileText, reading: Reading): AsyncGenerator<Item> {
   const header = csvHeaderOf(text);
   if (!header) throw unreadable('no header names a column "title", "task", "name" or "summary".', 1);
-  const columns = columnsOf(header.names.map(columnKey));
+  const columns = new Map(columnsOf(header.names.map(columnKey)));
+  // The column is then kept in comments, like any other that is not read.
+  if (!reading.keepSections) columns.delete('section');
   const rows = await allRowsOf(text, header, reading);
   reading.assertCount(rows.length);
 
@@ -136,6 +138,7 @@ function itemOf(row: Row, { header, columns, readDate, timeZone }: Sheet): Item 
   item.priority = take(item, 'priority', cell('priority'), named(PRIORITIES));
   item.tags = tagsOf(cell('tags'));
   item.list = cell('list') ? { name: cell('list') } : undefined;
+  item.section = cell('section') ? { name: cell('section') } : undefined;
   item.createdAt = take(item, 'creation time', cell('created at'), instant);
   item.remindAt = take(item, 'reminder', cell('remind at'), instant);
   item.remindBefore = take(item, 'reminder', cell('remind before'), readMinutesBefore);
@@ -157,6 +160,7 @@ function itemOf(row: Row, { header, columns, readDate, timeZone }: Sheet): Item 
   if (cell('comments')) item.comments.push({ text: cell('comments') });
   const read = new Set(columns.values());
   item.extras = unreadCells(cells, header.names, (index) => read.has(index));
+  setStart(item, take(item, 'start date', cell('start date'), readDate));
   return item;
 }
 

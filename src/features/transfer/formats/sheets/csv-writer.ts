@@ -3,7 +3,12 @@ import type { Item } from '../../../items/item.ts';
 import { seriesStartText } from '../../../items/rules.ts';
 import { FORMULA, KEYED_COLUMNS } from './csv-columns.ts';
 
-const WRITTEN = [...KEYED_COLUMNS.filter((column) => column !== 'done'), 'remind before'] as const;
+const WRITTEN = [
+  ...KEYED_COLUMNS.filter((column) => column !== 'done'),
+  'remind before',
+  'start date',
+  'section',
+] as const;
 /**
  * A placeholder for the comments after the first, which `filledIn` replaces. The line break forces the cell to be
  * quoted. The NUL makes the placeholder unique, because PostgreSQL cannot store a NUL in text.
@@ -26,10 +31,12 @@ export async function* writeCsv(items: AsyncIterable<Item>): AsyncGenerator<stri
       description: item.description,
       status: item.status,
       priority: item.priority,
+      'start date': item.startDate,
       due: item.dueTime ? `${item.dueDate} ${item.dueTime}` : item.dueDate,
       'time zone': item.timeZone,
       tags: item.tags.map((tag) => tag.replace(/[\\,;]/g, '\\$&')).join(', '),
       list: item.list?.name,
+      section: item.section?.name,
       id: item.uid,
       parent: item.parent,
       'repeat rule': item.recurrence?.rule,

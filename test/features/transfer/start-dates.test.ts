@@ -1,0 +1,171 @@
+import { describe, expect, test } from 'vitest';
+import { tickTickOf } from '../../support/more-foreign-files.ts';
+import { useServer } from '../../support/server.ts';
+import { imported, Mover } from '../../support/transfer.ts';
+
+const server = useServer({ RUN_JOBS: 'false' });
+
+/** Each todo as its start, its due date and its comments. */
+async function datesIn(content, options = {}) {
+  const { todos, warnings } = await imported(server, content, options);
+  return { warnings, dates: todos.map(({ startDate, due, notes }) => [startDate, due, ...notes]) };
+}
+
+test('a start that is after the due day, or is no day, is kept in a comment with a warning', async () => {
+  expect(await datesIn('a t:2127-03-05 due:2127-03-04\nb t:2127-02-30\nc t:2127-03-04 due:2127-03-04')).toEqual({
+    warnings: [
+      expect.stringMatching(/^line 1: The start after the due date/),
+      expect.stringMatching(/^line 2: The start date/),
+    ],
+    dates: [
+      [null, '2127-03-04', 'Start after the due date: 2127-03-05'],
+      [null, null, 'Start date: 2127-02-30'],
+      ['2127-03-04', '2127-03-04'],
+    ],
+  });
+});
+
+describe('todo.txt', () => {
+  test('t: is markup only before a date, and a title that has one comes back as it was', async () => {
+    const ann = await Mover.on(server);
+    await ann.add({ title: 'Buy a t:shirt t:2127-01-01', startDate: '2127-03-01' });
+    const file = await ann.export('TODO_TXT');
+    expect(String(file)).toMatch(/ Buy a t:shirt \\t:2127-01-01 t:2127-03-01\n$/);
+    expect((await imported(server, file)).todos).toMatchObject([
+      { title: 'Buy a t:shirt t:2127-01-01', startDate: '2127-03-01' },
+    ]);
+  });
+
+  test('a repeat with only t: is due on that day, unless it is a subtask or its rule cannot be read', async () => {
+    const { mover, todos } = await imported(
+      server,
+      'a t:2127-03-01 rec:+1w id:1\nb t:2127-03-01 rec:1w p:1\nc t:2127-03-01 rec:x',
+    );
+    expect(todos).toMatchObject([
+      { due: '2127-03-01', rule: 'FREQ=WEEKLY' },
+      { parent: 'a', due: null, notes: ['Rule with no due date: FREQ=WEEKLY'] },
+      { startDate: '2127-03-01', due: null },
+    ]);
+    expect((await mover.complete(todos[0])).nextOccurrence).toMatchObject({ startDate: '2127-03-08' });
+  });
+});
+
+describe('Taskwarrior', () => {
+  const tasksOf = (...tasks) =>
+    JSON.stringify(tasks.map((task, index) => ({ description: 'a', uuid: `${index}`, ...task })));
+  const march = (day) => `212703${day}T000000Z`;
+
+  test('wait wins over scheduled, and what a start date cannot hold is in a comment', async () => {
+    const file = tasksOf(
+      { wait: '21270228T150000Z', scheduled: '21270302T150000Z' },
+      { scheduled: '21270302T150000Z' },
+      { wait: '21270301T090000Z' },
+      { wait: 'soon' },
+    );
+    expect((await datesIn(file, { timeZone: 'Asia/Tokyo' })).dates).toEqual([
+      ['2127-03-01', null, 'Scheduled: 21270302T150000Z'],
+      ['2127-03-03', null],
+      ['2127-03-01', null, 'Wait: 21270301T090000Z'],
+      [null, null, 'Start date: soon'],
+    ]);
+  });
+
+  test.each([
+    ['has no open occurrence', 'wait', { status: 'deleted', due: march('05') }, '2127-03-10'],
+    ['copies scheduled to its occurrence', 'scheduled', { due: march('12') }, '2127-03-10'],
+    ['has an occurrence that was postponed', 'wait', { due: march('12') }, '2127-03-03'],
+  ])('a series that %s has the right start', async (_name, attribute, occurrence, startDate) => {
+    const series = { recur: 'weekly', [attribute]: march('03') };
+    const file = tasksOf(
+      { ...series, status: 'recurring', due: march('05') },
+      { ...series, parent: '0', ...occurrence },
+    );
+    expect((await datesIn(file)).dates).toEqual([[startDate, '2127-03-12']]);
+  });
+
+  test('a todo that is due in another zone does not wait until after it is due', async () => {
+    const ann = await Mover.on(server);
+    await ann.add({ startDate: '2127-03-04', dueDate: '2127-03-04', dueTime: '01:00', timeZone: 'Asia/Tokyo' });
+    expect(JSON.parse(await ann.export('TASKWARRIOR'))).toMatchObject([{ wait: march('03'), due: '21270303T160000Z' }]);
+  });
+});
+
+describe('CSV', () => {
+  test.each(['Start', 'start_on', 'Defer Until', 'Begin date'])('%s is the start date', async (name) => {
+    expect(await datesIn(`Task,${name}\na,4 March 2127`)).toEqual({ warnings: [], dates: [['2127-03-04', null]] });
+  });
+
+  test('start dates help to settle the order of day and month, and a time of day is kept in a comment', async () => {
+    expect((await datesIn('Task,Start Date,Due\na,25/02/2127 00:00,04/03/2127\nb,01/03/2127 9:30 PM,')).dates).toEqual([
+      ['2127-02-25', '2127-03-04'],
+      ['2127-03-01', null, 'Start time: 2127-03-01 21:30:00'],
+    ]);
+  });
+
+  test('the new columns come after the released ones', async () => {
+    const file = await (await Mover.on(server)).export('CSV');
+    expect(String(file)).toMatch(/,completed at,comments,remind before,start date,section\r\n$/);
+  });
+});
+
+test('TickTick’s Start Date is the start if it differs from the due date, and a rule goes by it', async () => {
+  // 3 March 2127 is a Monday.
+  const [monday, wednesday] = ['2127-03-02T15:00:00+0000', '2127-03-04T15:00:00+0000'];
+  const task = (start, due, more) => ({
+    Title: 'a',
+    'Start Date': start,
+    'Due Date': due,
+    'Is All Day': true,
+    ...more,
+  });
+  const { mover, todos } = await imported(
+    server,
+    tickTickOf(
+      task(monday, wednesday, { Repeat: 'FREQ=WEEKLY;BYDAY=MO' }),
+      task(monday, monday),
+      task('2127-03-03T01:00:00+0000', '2127-03-04T02:00:00+0000', { 'Is All Day': false }),
+    ),
+  );
+  expect(todos).toMatchObject([
+    { startDate: '2127-03-03', due: '2127-03-05', notes: [] },
+    { startDate: null, due: '2127-03-03' },
+    { startDate: '2127-03-03', notes: ['Start time: 2127-03-03 10:00:00'] },
+  ]);
+  expect((await mover.complete(todos[0])).nextOccurrence).toMatchObject({
+    startDate: '2127-03-10',
+    dueDate: '2127-03-12',
+  });
+});
+
+test('in Markdown, 🛫 wins over ⏳', async () => {
+  const file =
+    '- [ ] a ⏳ 2127-03-02 🛫 2127-03-01 📅 2127-03-04\n- [ ] b ⏳ 2127-03-02\n- [ ] c 🔁 every week ⏳ 2127-03-02';
+  expect(await datesIn(file)).toEqual({
+    warnings: [],
+    dates: [
+      ['2127-03-01', '2127-03-04', 'Scheduled: 2127-03-02'],
+      ['2127-03-02', null],
+      ['2127-03-02', '2127-03-02'],
+    ],
+  });
+});
+
+test('Todoist’s DATE is the start only if it is a plain day and DEADLINE is not before it', async () => {
+  const dates = [
+    '1 Mar 2127,2127-03-04',
+    '1 Mar 2127 09:00,2127-03-04',
+    'every day starting 1 Mar 2127,2127-03-04',
+    '5 Mar 2127,2127-03-04',
+    '1 Mar 2127,whenever',
+    ',2127-03-04',
+  ];
+  const file = `TYPE,CONTENT,INDENT,DATE,DEADLINE\n${dates.map((cells) => `task,a,1,${cells}\n`).join('')}`;
+  expect((await datesIn(file)).dates).toEqual([
+    ['2127-03-01', '2127-03-04'],
+    [null, '2127-03-01 09:00:00', 'Deadline: 2127-03-04'],
+    [null, '2127-03-01', 'Deadline: 2127-03-04'],
+    [null, '2127-03-05', 'Deadline: 2127-03-04'],
+    [null, '2127-03-01', 'Deadline: whenever'],
+    [null, '2127-03-04'],
+  ]);
+});
