@@ -1,5 +1,6 @@
 import type { ListPatch } from '../plan/edit.ts';
 import type { List } from '../plan/plan.ts';
+import { lastPosition } from '../plan/positions.ts';
 import type { Session } from '../session/session.ts';
 import { newId } from '../state/ids.ts';
 import { confirmListDeletion } from './confirmations.ts';
@@ -8,7 +9,17 @@ import { perform } from './perform.ts';
 /** Returns a list that only the user has, as the server would give it. */
 export function ownList(session: Session, given: Pick<List, 'name'> & Partial<List>): List {
   const { id: userId, name, email } = session.me.get();
-  return { id: newId(), color: null, role: 'OWNER', members: [{ userId, name, email, role: 'OWNER' }], ...given };
+  const members = [{ userId, name, email, role: 'OWNER' }] as const;
+  return {
+    id: newId(),
+    color: null,
+    role: 'OWNER',
+    position: lastPosition(),
+    archived: false,
+    sections: [],
+    members,
+    ...given,
+  };
 }
 
 export function createList(session: Session, given: Pick<List, 'name' | 'color'>): List {
@@ -20,6 +31,20 @@ export function createList(session: Session, given: Pick<List, 'name' | 'color'>
 export function changeList(session: Session, list: List, { name, color }: Required<ListPatch>): void {
   const patch = { ...(name !== list.name && { name }), ...(color !== list.color && { color }) };
   if (Object.keys(patch).length > 0) perform(session, [{ kind: 'updateList', id: list.id, patch }]);
+}
+
+/** Puts a list just after another in the user's own order, or first if `afterId` is null. */
+export function moveList(session: Session, list: List, afterId: string | null): void {
+  perform(session, [{ kind: 'moveList', id: list.id, afterId }]);
+}
+
+export function setArchived(session: Session, { id, name, members }: List, archived: boolean): void {
+  const forWhom = archived && members.length > 1 ? ', for you only' : '';
+  perform(
+    session,
+    [{ kind: 'archiveList', id, archived }],
+    `${archived ? 'Archived' : 'Unarchived'} “${name}”${forWhom}`,
+  );
 }
 
 /** Returns whether the list was deleted. */

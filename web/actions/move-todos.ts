@@ -1,6 +1,6 @@
 import type { Destination } from '../plan/edit.ts';
 import { moveFault } from '../plan/move-rules.ts';
-import { listName, type Todo } from '../plan/plan.ts';
+import { isIn, listName, type Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
 import type { Session } from '../session/session.ts';
 import { showToast } from '../ui/overlays/toasts.tsx';
@@ -31,4 +31,16 @@ export async function moveTodos(session: Session, named: readonly Todo[], to: De
 export async function moveToList(session: Session, todos: readonly Todo[], listId: string | null): Promise<void> {
   const elsewhere = todos.filter((todo) => todo.listId !== listId);
   if (elsewhere.length > 0) await moveTodos(session, elsewhere, { listId, parentId: null });
+}
+
+/** Moves todos to the end of a section of a list. With a null section, they go to the part that has no heading. */
+export async function moveToSection(
+  session: Session,
+  todos: readonly Todo[],
+  listId: string | null,
+  sectionId: string | null,
+): Promise<void> {
+  const to = { listId, parentId: null, sectionId };
+  const elsewhere = todos.filter((todo) => !isIn(todo, to) || todo.sectionId !== sectionId);
+  if (elsewhere.length > 0) await moveTodos(session, elsewhere, to);
 }

@@ -23,6 +23,7 @@ const FIELD_NAMES: Readonly<Record<string, string>> = {
   file: 'File',
   tags: 'Tags',
   addTags: 'Tags',
+  startDate: 'Start date',
   dueDate: 'Date',
   dueTime: 'Time',
   timeZone: 'Time zone',

@@ -1,11 +1,13 @@
 import { newId } from '../state/ids.ts';
 import type { Patch } from './patch.ts';
 import { THIS_USER } from './people.ts';
-import { isIn, type List, type Place, type Plan, type Todo, todosOf } from './plan.ts';
+import { isIn, type List, type Place, type Plan, type Section, type Todo, todosOf } from './plan.ts';
 import type { Upload } from './upload.ts';
 
 /** Where todos go. With neither neighbour, they go last. */
 export interface Destination extends Place {
+  /** Null is no section. If this is left out, a todo keeps its section while it stays at the top level of its list. */
+  readonly sectionId?: string | null;
   readonly afterId?: string;
   readonly beforeId?: string;
 }
@@ -17,6 +19,11 @@ export interface Run {
 }
 
 export type ListPatch = Partial<Pick<List, 'name' | 'color'>>;
+
+interface SectionEdit {
+  readonly listId: string;
+  readonly section: Section;
+}
 
 /** One change by the user. Outboxes store edits across upgrades, so a kind may gain optional fields but never change. */
 export type Edit =
@@ -32,10 +39,34 @@ export type Edit =
       readonly todos: readonly Todo[];
       readonly runs?: readonly Run[];
     }
+  // Finding a repeat's next day needs code that is loaded late, so the edit holds what the server is expected to do.
+  | {
+      readonly kind: 'skip';
+      readonly todoId: string;
+      /** The day that is skipped. A todo that is not due on it stays as it is. */
+      readonly dueDate: string;
+      readonly recurrence: Todo['recurrence'];
+      /** The new dates of the todo and of its subtasks, by id. */
+      readonly dates: Readonly<Record<string, Patch>>;
+      /** True if the series has the same days when it is started again on the skipped day, as an undo then does. */
+      readonly canRestart: boolean;
+    }
   | { readonly kind: 'createList'; readonly list: List }
   | { readonly kind: 'updateList'; readonly id: string; readonly patch: ListPatch }
   | { readonly kind: 'deleteList'; readonly list: List }
   | { readonly kind: 'restoreList'; readonly list: List; readonly todos: readonly Todo[] }
+  // A list or a section goes first if `afterId` is null, and last if that neighbour has gone.
+  | { readonly kind: 'moveList'; readonly id: string; readonly afterId: string | null }
+  | { readonly kind: 'archiveList'; readonly id: string; readonly archived: boolean }
+  | (SectionEdit & { readonly kind: 'createSection' | 'renameSection' | 'deleteSection' })
+  | (SectionEdit & { readonly kind: 'moveSection'; readonly afterId: string | null })
+  | (SectionEdit & {
+      readonly kind: 'restoreSection';
+      readonly afterId: string | null;
+      readonly todoIds: readonly string[];
+    })
+  // This changes only the user's inbox and own lists, as the server does. If `to` is null, the tag is deleted.
+  | { readonly kind: 'changeTag'; readonly from: string; readonly to: string | null }
   | {
       readonly kind: 'addComment';
       readonly todoId: string;
@@ -63,11 +94,13 @@ export function newTodo(given: Pick<Todo, 'title'> & Partial<Todo>): Todo {
     id: newId(),
     listId: null,
     parentId: null,
+    sectionId: null,
     position: '',
     description: null,
     status: 'PENDING',
     priority: 'NONE',
     tags: [],
+    startDate: null,
     dueDate: null,
     dueTime: null,
     timeZone: null,
@@ -92,6 +125,11 @@ export function returningOf(plan: Plan, { ids, to }: Run): Todo[] {
   if (to.parentId && !(parent && parent.listId === to.listId)) return [];
   if ((to.afterId ?? to.beforeId) && !(neighbour && isIn(neighbour, to))) return [];
   return todosOf(plan, ids).filter(({ listId }) => listId === to.listId);
+}
+
+/** Returns the todos that go back into a restored section: those that have not been put anywhere else meanwhile. */
+export function rejoiningOf(plan: Plan, { listId, todoIds }: EditOf<'restoreSection'>): Todo[] {
+  return todosOf(plan, todoIds).filter((todo) => isIn(todo, { listId, parentId: null }) && todo.sectionId === null);
 }
 
 /** Makes one edit for each distinct patch, so that a change to many todos stays a few requests. */

@@ -1,7 +1,9 @@
-import { type Destination, type Edit, type Run, updates } from './edit.ts';
+import { type Destination, type Edit, type EditOf, updates } from './edit.ts';
+import { listsByPosition, predecessorOf, runsOf } from './ordering.ts';
 import { type Patch, patched } from './patch.ts';
-import { isDone, type Plan, type Todo, todosOf } from './plan.ts';
-import { ancestorsOf, descendantsOf, todosAt, withDescendants } from './tree.ts';
+import { isDone, owns, type Plan, sectionOf, type Todo, todosOf } from './plan.ts';
+import { retagged, tagPatch, todosWithTag } from './tags.ts';
+import { ancestorsOf, descendantsOf, withDescendants } from './tree.ts';
 
 /** Returns the edits that undo `edit`, given the plan before it. It returns none for an edit that cannot be undone. */
 export function inverseOf(edit: Edit, plan: Plan): Edit[] {
@@ -23,6 +25,8 @@ export function inverseOf(edit: Edit, plan: Plan): Edit[] {
       return [{ ...edit, kind: 'restore', runs: runsOf(plan, todosOf(plan, edit.ids)) }];
     case 'restore':
       return [{ kind: 'trash', ids: edit.ids, todos: edit.todos }];
+    case 'skip':
+      return unskip(plan, edit);
     case 'createList':
     case 'restoreList':
       return [{ kind: 'deleteList', list: edit.list }];
@@ -36,8 +40,29 @@ export function inverseOf(edit: Edit, plan: Plan): Edit[] {
     }
     case 'deleteList': {
       const todos = [...plan.todos.values()].filter(({ listId }) => listId === edit.list.id);
-      return [{ kind: 'restoreList', list: edit.list, todos }];
+      return [{ kind: 'restoreList', list: edit.list, todos }, ...moveListBack(plan, edit.list.id)];
     }
+    case 'moveList':
+      return moveListBack(plan, edit.id);
+    case 'archiveList':
+      return plan.lists.get(edit.id)?.archived === !edit.archived ? [{ ...edit, archived: !edit.archived }] : [];
+    case 'createSection':
+    case 'restoreSection':
+      return [{ kind: 'deleteSection', listId: edit.listId, section: edit.section }];
+    case 'renameSection':
+    case 'moveSection':
+    case 'deleteSection': {
+      const { kind, listId } = edit;
+      const section = sectionOf(plan, listId, edit.section.id);
+      if (!section) return [];
+      if (kind === 'renameSection') return [{ kind, listId, section }];
+      const afterId = predecessorOf(plan.lists.get(listId)?.sections ?? [], section.id);
+      if (kind === 'moveSection') return [{ kind, listId, section, afterId }];
+      const todoIds = [...plan.todos.values()].flatMap(({ id, sectionId }) => (sectionId === section.id ? id : []));
+      return [{ kind: 'restoreSection', listId, section, afterId, todoIds }];
+    }
+    case 'changeTag':
+      return changeTagBack(plan, edit);
     case 'addComment':
       return [{ kind: 'deleteComment', todoId: edit.todoId, id: edit.id }];
     case 'updateComment':
@@ -55,13 +80,20 @@ function openStatus({ status }: Todo): Patch {
   return status === 'COMPLETED' ? {} : { status };
 }
 
-const PLAIN_FIELDS = ['title', 'description', 'priority', 'dueDate', 'dueTime', 'timeZone', 'assigneeId'] as const;
+const PLAIN_FIELDS = [
+  'title',
+  'description',
+  'priority',
+  'startDate',
+  'dueDate',
+  'dueTime',
+  'timeZone',
+  'assigneeId',
+] as const;
 
 function previousValues(before: Todo, patch: Patch): Patch {
   const after = patched(before, patch);
   const changed = PLAIN_FIELDS.filter((field) => before[field] !== after[field]);
-  const addTags = before.tags.filter((tag) => !after.tags.includes(tag));
-  const removeTags = after.tags.filter((tag) => !before.tags.includes(tag));
   const changesReminder = before.remindAt !== after.remindAt || before.remindBefore !== after.remindBefore;
   // `remindAt` alone would not end a relative reminder that falls at the same time.
   const reminder = {
@@ -73,8 +105,7 @@ function previousValues(before: Todo, patch: Patch): Patch {
     ...(before.status !== after.status && openStatus(before)),
     ...(before.recurrence !== after.recurrence && { recurrence: before.recurrence }),
     ...(changesReminder && reminder),
-    ...(addTags.length > 0 && { addTags }),
-    ...(removeTags.length > 0 && { removeTags }),
+    ...tagPatch(after.tags, before.tags),
   };
 }
 
@@ -103,20 +134,28 @@ function moveBack(plan: Plan, todos: readonly Todo[], to: Destination): Edit[] {
   ];
 }
 
-/** Splits todos into runs of neighbours. Each run's place is given by a sibling that is not among the todos. */
-function runsOf(plan: Plan, todos: readonly Todo[]): Run[] {
-  const named = new Set(todos);
-  const runs: Run[] = [];
-  for (const [first] of Map.groupBy(todos, ({ listId, parentId }) => `${listId} ${parentId}`).values()) {
-    if (!first) continue;
-    const place = { listId: first.listId, parentId: first.parentId };
-    const siblings = todosAt(plan, place);
-    let anchor: Partial<Destination> = { beforeId: siblings.find((sibling) => !named.has(sibling))?.id };
-    let ids: string[] = [];
-    for (const sibling of siblings) {
-      if (!named.has(sibling)) [anchor, ids] = [{ afterId: sibling.id }, []];
-      else if (ids.push(sibling.id) === 1) runs.push({ ids, to: { ...place, ...anchor } });
-    }
+function moveListBack(plan: Plan, id: string): Edit[] {
+  return plan.lists.has(id) ? [{ kind: 'moveList', id, afterId: predecessorOf(listsByPosition(plan), id) }] : [];
+}
+
+/** The API has no way to take a skip back, so the dates are set again. A restarted series also gets its COUNT back. */
+function unskip(plan: Plan, { todoId, dueDate, dates, canRestart }: EditOf<'skip'>): Edit[] {
+  if (plan.todos.get(todoId)?.dueDate !== dueDate) return [];
+  return updates(todosOf(plan, Object.keys(dates)), (todo) => ({
+    ...previousValues(todo, dates[todo.id] ?? {}),
+    ...(todo.id === todoId && canRestart && { recurrence: todo.recurrence }),
+  }));
+}
+
+/** A plain rename is undone by the opposite one, in one request. After a merge or a deletion each todo needs its own tags. */
+function changeTagBack(plan: Plan, edit: EditOf<'changeTag'>): Edit[] {
+  const { from, to } = edit;
+  const ownWith = (tag: string): Todo[] => todosWithTag(plan, tag).filter(({ listId }) => owns(plan, listId));
+  const todos = ownWith(from);
+  if (to !== null && todos.length > 0 && ownWith(to).length === 0) {
+    const back = { ...edit, from: to, to: from };
+    const comesBack = ({ tags }: Todo): boolean => retagged(retagged(tags, edit), back).join('\n') === tags.join('\n');
+    if (todos.every(comesBack)) return [back];
   }
-  return runs;
+  return updates(todos, ({ tags }) => tagPatch(retagged(tags, edit), tags));
 }

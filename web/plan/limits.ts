@@ -4,6 +4,8 @@ export const LIMITS = {
   description: 2000,
   comment: 20_000,
   listName: 100,
+  sectionName: 100,
+  sections: 100,
   tag: 50,
   tags: 20,
   levels: 5,

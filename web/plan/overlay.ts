@@ -1,8 +1,22 @@
-import { type Destination, type Edit, returningOf } from './edit.ts';
+import { type Destination, type Edit, type EditOf, rejoiningOf, returningOf } from './edit.ts';
+import { listsByPosition, movedAfter } from './ordering.ts';
 import { patched } from './patch.ts';
 import { THIS_USER } from './people.ts';
-import { canEditIn, isDone, isIn, type List, memberOf, type Plan, type Todo } from './plan.ts';
+import {
+  canEditIn,
+  isDone,
+  isIn,
+  type List,
+  memberOf,
+  owns,
+  type Plan,
+  type Section,
+  sectionIdAt,
+  sectionOf,
+  type Todo,
+} from './plan.ts';
 import { lastPosition, positionAfter, positionBefore } from './positions.ts';
+import { retagged } from './tags.ts';
 import { ancestorsOf } from './tree.ts';
 import { attachmentOf } from './upload.ts';
 
@@ -66,17 +80,37 @@ class Draft implements Plan {
         this.#restore(edit.todos);
         for (const run of edit.runs ?? []) this.#move(returningOf(this, run), run.to);
         break;
+      case 'skip':
+        this.#skip(edit);
+        break;
       case 'createList':
       case 'restoreList':
         if (this.lists.has(edit.list.id)) break;
         this.lists.set(edit.list.id, edit.list);
         if (edit.kind === 'restoreList') this.#restore(edit.todos);
         break;
-      case 'updateList': {
-        const list = this.lists.get(edit.id);
-        if (list) this.lists.set(list.id, { ...list, ...edit.patch });
+      case 'updateList':
+        this.#changeList(edit.id, () => edit.patch);
         break;
-      }
+      case 'moveList':
+        this.#changeList(edit.id, (list) => ({ position: this.#listPosition(list, edit.afterId) }));
+        break;
+      case 'archiveList':
+        this.#changeList(edit.id, () => ({ archived: edit.archived }));
+        break;
+      case 'createSection':
+      case 'restoreSection':
+      case 'renameSection':
+      case 'moveSection':
+      case 'deleteSection':
+        if (canEditIn(this, edit.listId)) this.#changeSection(edit);
+        break;
+      case 'changeTag':
+        for (const todo of this.todos.values()) {
+          const tags = todo.tags.length > 0 && owns(this, todo.listId) ? retagged(todo.tags, edit) : todo.tags;
+          if (tags !== todo.tags) this.#put({ ...todo, tags });
+        }
+        break;
       case 'deleteList':
         this.lists.delete(edit.list.id);
         for (const { id, listId } of this.todos.values()) if (listId === edit.list.id) this.todos.delete(id);
@@ -97,12 +131,46 @@ class Draft implements Plan {
     }
   }
 
+  #changeList(id: string, changesOf: (list: List) => Partial<List>): void {
+    const list = this.lists.get(id);
+    if (list) this.lists.set(id, { ...list, ...changesOf(list) });
+  }
+
+  #listPosition(list: List, afterId: string | null): string {
+    const order = movedAfter(listsByPosition(this), list.id, afterId);
+    const [previous, next] = [-1, 1].map((step) => order[order.indexOf(list) + step]);
+    return previous ? positionAfter(previous.position) : next ? positionBefore(next.position) : list.position;
+  }
+
+  #changeSection(edit: Extract<Edit, { section: Section }>): void {
+    const { kind, listId, section } = edit;
+    const change = (to: (sections: readonly Section[]) => Section[]): void =>
+      this.#changeList(listId, ({ sections }) => ({ sections: to(sections) }));
+    if ((kind === 'createSection' || kind === 'restoreSection') && !sectionOf(this, listId, section.id))
+      change((sections) => [...sections, section]);
+    if (kind === 'renameSection')
+      change((sections) => sections.map((each) => (each.id === section.id ? section : each)));
+    if ('afterId' in edit) change((sections) => movedAfter(sections, section.id, edit.afterId));
+    if (kind === 'restoreSection')
+      for (const todo of rejoiningOf(this, edit)) this.#put({ ...todo, sectionId: section.id });
+    if (kind !== 'deleteSection') return;
+    change((sections) => sections.filter(({ id }) => id !== section.id));
+    for (const todo of this.todos.values()) if (todo.sectionId === section.id) this.#put({ ...todo, sectionId: null });
+  }
+
+  #skip({ todoId, dueDate, recurrence, dates }: EditOf<'skip'>): void {
+    const skipped = this.todos.get(todoId);
+    if (!skipped?.recurrence || skipped.dueDate !== dueDate) return;
+    for (const todo of this.#find(Object.keys(dates)))
+      this.#put({ ...patched(todo, dates[todo.id] ?? {}), ...(todo === skipped && { recurrence }) });
+  }
+
   #insert(todo: Todo, afterId: string | undefined): void {
     const parent = this.todos.get(todo.parentId ?? '');
     const listId = parent ? parent.listId : todo.listId;
     const place = canEditIn(this, listId) ? { listId, parentId: parent?.id ?? null } : { listId: null, parentId: null };
     const [position = ''] = this.#positionsAt({ ...place, afterId }, 1);
-    this.#put({ ...todo, ...place, position });
+    this.#put({ ...todo, ...place, sectionId: sectionIdAt(this, place, todo.sectionId), position });
   }
 
   #move(todos: readonly Todo[], to: Destination): void {
@@ -113,8 +181,10 @@ class Draft implements Plan {
     if (todos.some((todo) => line.includes(todo))) return;
 
     const positions = this.#positionsAt(to, todos.length);
-    for (const [index, todo] of todos.entries())
-      this.#put({ ...todo, parentId: to.parentId, position: positions[index] ?? todo.position });
+    for (const [index, todo] of todos.entries()) {
+      const sectionId = sectionIdAt(this, to, to.sectionId === undefined ? todo.sectionId : to.sectionId);
+      this.#put({ ...todo, parentId: to.parentId, sectionId, position: positions[index] ?? todo.position });
+    }
     for (const todo of this.#trees(this.#find(todos.map(({ id }) => id)))) {
       if (todo.listId === listId) continue;
       // Only a list's owner can move a todo out, so the inbox is that owner's.
@@ -140,7 +210,8 @@ class Draft implements Plan {
       // A todo in the trash does not follow its parent to another list.
       const parent = this.todos.get(todo.parentId ?? '');
       const keepsParent = !todo.parentId || (parent ? parent.listId === listId : restored.has(todo.parentId));
-      this.#put({ ...todo, listId, ...(!keepsParent && { parentId: null, position: lastPosition() }) });
+      const sectionId = sectionIdAt(this, todo, todo.sectionId);
+      this.#put({ ...todo, listId, sectionId, ...(!keepsParent && { parentId: null, position: lastPosition() }) });
     }
   }
 

@@ -3,6 +3,7 @@ import type { ListFragment, TodoFragment } from '../generated/graphql.ts';
 export type Todo = TodoFragment;
 export type List = ListFragment;
 export type Member = List['members'][number];
+export type Section = List['sections'][number];
 export type Attachment = Todo['attachments'][number];
 export type Priority = Todo['priority'];
 
@@ -33,7 +34,7 @@ export function compareTexts(one: string, other: string): number {
   return one < other ? -1 : one > other ? 1 : 0;
 }
 
-export function byPosition(one: Todo, other: Todo): number {
+export function byPosition(one: Todo | List, other: Todo | List): number {
   return compareTexts(one.position, other.position);
 }
 
@@ -53,8 +54,28 @@ export function listsByName({ lists }: Plan): List[] {
   return [...lists.values()].sort((one, other) => compareNames(one.name, other.name));
 }
 
+/** Returns the lists in the user's own order, with the archived ones last. Every screen that names lists uses this. */
+export function listsInOrder({ lists }: Plan): List[] {
+  return [...lists.values()].sort(
+    (one, other) => Number(one.archived) - Number(other.archived) || byPosition(one, other),
+  );
+}
+
+export function isArchived({ lists }: Plan, listId: string | null): boolean {
+  return listId !== null && lists.get(listId)?.archived === true;
+}
+
+export function sectionOf({ lists }: Plan, listId: string | null, sectionId: string | null): Section | undefined {
+  return sectionId ? lists.get(listId ?? '')?.sections.find(({ id }) => id === sectionId) : undefined;
+}
+
+/** Returns the section that a todo can have at a place: none if the todo is a subtask, or the list has no such section. */
+export function sectionIdAt(plan: Plan, { listId, parentId }: Place, wanted: string | null): string | null {
+  return !parentId && sectionOf(plan, listId, wanted) ? wanted : null;
+}
+
 export function editableLists(plan: Plan): List[] {
-  return listsByName(plan).filter(({ id }) => canEditIn(plan, id));
+  return listsInOrder(plan).filter(({ id }) => canEditIn(plan, id));
 }
 
 export function listName({ lists }: Plan, listId: string | null): string {

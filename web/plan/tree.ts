@@ -1,4 +1,4 @@
-import { byPosition, isIn, oncePerPlan, type Place, type Plan, type Todo } from './plan.ts';
+import { byPosition, isDone, isIn, oncePerPlan, type Place, type Plan, type Todo } from './plan.ts';
 
 const childIndex = oncePerPlan(({ todos }) => {
   const children = new Map<string, Todo[]>();
@@ -45,4 +45,10 @@ export function outermost(plan: Plan, todos: readonly Todo[]): Todo[] {
 
 export function withDescendants(plan: Plan, todos: readonly Todo[]): Todo[] {
   return outermost(plan, todos).flatMap((todo) => [todo, ...descendantsOf(plan, todo.id)]);
+}
+
+/** False while the start day of the todo, or of an open todo above it, is still to come. */
+export function hasStarted(plan: Plan, todo: Todo, today: string): boolean {
+  const waits = (each: Todo): boolean => each.startDate !== null && each.startDate > today && !isDone(each);
+  return !waits(todo) && !(todo.parentId && ancestorsOf(plan, todo).some(waits));
 }

@@ -76,7 +76,9 @@ function Destinations({ top }: { top: readonly PageName[] }): ReactNode {
   const { id: userId, timeZone } = useMe();
   const today = useNow().day;
   const counts = useMemo(() => countsOf(plan, userId, today, timeZone), [plan, userId, today, timeZone]);
-  const tags = [...tagCounts(plan)].filter(([, open]) => open > 0);
+  const tags = [...tagCounts(plan)]
+    .map(([name, { openCount }]) => [name, openCount] as const)
+    .filter(([, open]) => open > 0);
   const allTags = [...tagCounts(plan).keys()];
   const lists = listsByName(plan);
   const route = useRoute();

@@ -1,12 +1,17 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB, type StoreNames } from 'idb';
 import type { Edit } from '../plan/edit.ts';
 import type { List, Todo } from '../plan/plan.ts';
+import { upgradedEdit, upgradedLists, upgradedTodo } from './upgrade.ts';
 
-/** Raising this empties the replica, which is then loaded again. The outbox and the notices stay. */
-const VERSION = 2;
+/** Raising this makes every replica download again. Until then the old one is shown, with the defaults of upgrade.ts. */
+const VERSION = 3;
+
+/** The key of the trash among the stored replies. */
+export const TRASH_KEY = 'trash';
 
 /** How far the stored replica has got. */
 export interface Head {
+  /** Null before the first download, and after an upgrade of the database. */
   readonly cursor: string | null;
   /** Rises with each write to the replica. */
   readonly revision: number;
@@ -91,8 +96,8 @@ export async function openDatabase(name: string, onClosed: () => void): Promise<
   const database = await openDB<Schema>(name, VERSION, {
     upgrade(created, oldVersion, _newVersion, transaction) {
       if (oldVersion > 0) {
-        for (const store of ['todos', 'lists', 'head', 'journal', 'replies'] as const)
-          void transaction.objectStore(store).clear();
+        // A failed request aborts the upgrade, and `openDB` reports that.
+        upgradeRows(handled(transaction)).catch(() => {});
         return;
       }
       for (const store of ['todos', 'lists', 'notices'] as const) created.createObjectStore(store, { keyPath: 'id' });
@@ -107,4 +112,20 @@ export async function openDatabase(name: string, onClosed: () => void): Promise<
     terminated: onClosed,
   });
   return database;
+}
+
+/** Keeps all that is stored, so that the upgraded app works even if it first opens offline. */
+async function upgradeRows(transaction: IDBPTransaction<Schema, StoreNames<Schema>[], 'versionchange'>): Promise<void> {
+  const [todos, lists] = [transaction.objectStore('todos'), transaction.objectStore('lists')];
+  const [heads, replies] = [transaction.objectStore('head'), transaction.objectStore('replies')];
+  await Promise.all((await todos.getAll()).map((todo) => todos.put(upgradedTodo(todo))));
+  await Promise.all(upgradedLists(await lists.getAll()).map((list) => lists.put(list)));
+  for (let entry = await transaction.objectStore('outbox').openCursor(); entry; entry = await entry.continue()) {
+    const edit = upgradedEdit(entry.value.edit);
+    if (edit) await entry.update({ ...entry.value, edit });
+  }
+  const trash = (await replies.get(TRASH_KEY)) as { todos: readonly Todo[] } | undefined;
+  if (trash) await replies.put({ ...trash, todos: trash.todos.map(upgradedTodo) }, TRASH_KEY);
+  const head = await heads.get('head');
+  if (head) await heads.put({ ...head, cursor: null }, 'head');
 }

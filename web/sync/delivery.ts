@@ -2,7 +2,7 @@ import type { Api } from '../api/api.ts';
 import { isRefusal } from '../api/api-error.ts';
 import { explain } from '../api/explain.ts';
 import type { Edit } from '../plan/edit.ts';
-import type { Plan } from '../plan/plan.ts';
+import { type Plan, sectionOf } from '../plan/plan.ts';
 import type { Notice, OutboxEntry } from './database.ts';
 import { create, send, update } from './sending.ts';
 
@@ -58,10 +58,19 @@ export function describe(edit: Edit, subject: string): string {
     move: 'move',
     trash: 'delete',
     restore: 'restore',
+    skip: 'skip',
     createList: 'create the list',
     updateList: 'change the list',
     deleteList: 'delete the list',
     restoreList: 'restore the list',
+    moveList: 'move the list',
+    archiveList: edit.kind === 'archiveList' && edit.archived ? 'archive the list' : 'unarchive the list',
+    createSection: 'add the section',
+    renameSection: 'rename the section',
+    moveSection: 'move the section',
+    deleteSection: 'delete the section',
+    restoreSection: 'restore the section',
+    changeTag: edit.kind === 'changeTag' && edit.to === null ? 'delete the tag' : 'rename the tag',
     addComment: 'comment on',
     updateComment: 'change a comment on',
     deleteComment: 'delete a comment on',
@@ -83,6 +92,11 @@ function typedText(edit: Edit): string {
       return edit.list.name;
     case 'updateList':
       return lines(edit.patch.name);
+    case 'createSection':
+    case 'renameSection':
+      return edit.section.name;
+    case 'changeTag':
+      return lines(edit.to);
     case 'addComment':
     case 'updateComment':
       return edit.text;
@@ -94,12 +108,16 @@ function typedText(edit: Edit): string {
 }
 
 /** Names what an edit is about, given the plan before the edit. */
-export function subjectOf(edit: Edit, { todos, lists }: Plan): string {
+export function subjectOf(edit: Edit, plan: Plan): string {
+  const { todos, lists } = plan;
   const quoted = (name: string | undefined, otherwise: string): string => (name ? `“${name}”` : otherwise);
   if ('todo' in edit) return quoted(edit.todo.title, 'a todo');
   if ('list' in edit) return quoted(edit.list.name, 'a list');
   if ('todoId' in edit) return quoted(todos.get(edit.todoId)?.title, 'a todo');
-  if (edit.kind === 'updateList') return quoted(lists.get(edit.id)?.name, 'a list');
+  if ('section' in edit)
+    return quoted((sectionOf(plan, edit.listId, edit.section.id) ?? edit.section).name, 'a section');
+  if (edit.kind === 'changeTag') return quoted(edit.from, 'a tag');
+  if ('id' in edit) return quoted(lists.get(edit.id)?.name, 'a list');
   if (edit.ids.length > 1) return `${edit.ids.length.toLocaleString()} todos`;
   return quoted((todos.get(edit.ids[0] ?? '') ?? ('todos' in edit ? edit.todos[0] : undefined))?.title, 'a todo');
 }

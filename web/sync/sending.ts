@@ -1,10 +1,22 @@
 import type { Api } from '../api/api.ts';
 import { apiError, codeOf, isRefusal } from '../api/api-error.ts';
 import * as operations from '../generated/graphql.ts';
-import { type Destination, type Edit, type EditOf, type Run, returningOf } from '../plan/edit.ts';
+import { type Destination, type Edit, type EditOf, type Run, rejoiningOf, returningOf } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
 import { moveFault } from '../plan/move-rules.ts';
-import { canEditIn, isDone, isIn, memberOf, type Plan, type Todo, todosOf } from '../plan/plan.ts';
+import { listsByPosition, movedAfter, predecessorOf, runsOf } from '../plan/ordering.ts';
+import { type Repeat, startBy } from '../plan/patch.ts';
+import {
+  canEditIn,
+  isDone,
+  isIn,
+  memberOf,
+  type Plan,
+  sectionIdAt,
+  sectionOf,
+  type Todo,
+  todosOf,
+} from '../plan/plan.ts';
 import { outermost, todosAt } from '../plan/tree.ts';
 import { attachmentOf, copiesOf } from '../plan/upload.ts';
 
@@ -48,6 +60,8 @@ export async function send(edit: Exclude<Edit, { kind: 'create' | 'update' }>, s
         (id) => request(operations.RestoreTodoDocument, { id }),
       );
       return edit.runs && putBack(edit.runs, { ...sender, replica: await sender.catchUp() });
+    case 'skip':
+      return request(operations.SkipOccurrenceDocument, { id: edit.todoId, dueDate: edit.dueDate });
     case 'createList': {
       const { id, name, color } = edit.list;
       return request(operations.CreateListDocument, { input: { id, name, color } });
@@ -58,6 +72,31 @@ export async function send(edit: Exclude<Edit, { kind: 'create' | 'update' }>, s
       return replica.lists.has(edit.list.id) && request(operations.DeleteListDocument, { id: edit.list.id });
     case 'restoreList':
       return replica.lists.has(edit.list.id) || request(operations.RestoreListDocument, { id: edit.list.id });
+    case 'moveList': {
+      const move = fittedMove(listsByPosition(replica), edit.id, edit.afterId);
+      return move && request(operations.MoveListDocument, move);
+    }
+    case 'archiveList':
+      return (
+        replica.lists.has(edit.id) && request(operations.ArchiveListDocument, { id: edit.id, archived: edit.archived })
+      );
+    case 'createSection':
+      return request(operations.CreateSectionDocument, { listId: edit.listId, ...edit.section });
+    case 'renameSection':
+      return request(operations.RenameSectionDocument, edit.section);
+    case 'moveSection':
+      return moveSection(edit, sender);
+    case 'deleteSection':
+      return (
+        sectionOf(replica, edit.listId, edit.section.id) &&
+        request(operations.DeleteSectionDocument, { id: edit.section.id })
+      );
+    case 'restoreSection':
+      return restoreSection(edit, sender);
+    case 'changeTag':
+      return edit.to === null
+        ? request(operations.DeleteTagDocument, { name: edit.from })
+        : request(operations.RenameTagDocument, { from: edit.from, to: edit.to });
     case 'addComment':
       return request(operations.AddCommentDocument, { todoId: edit.todoId, id: edit.id, text: edit.text });
     case 'updateComment':
@@ -75,19 +114,30 @@ export async function send(edit: Exclude<Edit, { kind: 'create' | 'update' }>, s
 }
 
 /** Returns true if it reopened a repeat whose next occurrence stays, because someone has changed that. */
-export async function update({ ids, patch: input }: EditOf<'update'>, sender: Sender): Promise<boolean> {
+export async function update({ ids, patch }: EditOf<'update'>, sender: Sender): Promise<boolean> {
   const { request, replica } = sender;
   const updated: operations.UpdatedFragment[] = [];
-  await withEditable(ids, replica, (todos) =>
-    inBatches(todos, sender, {
-      one: async (target) =>
-        updated.push((await request(operations.UpdateTodoDocument, { ...target, input })).updateTodo),
-      many: async (some) =>
-        updated.push(...(await request(operations.UpdateTodosDocument, { ids: some, input })).updateTodos),
-    }),
-  );
+  // A due date that someone has moved before the new start date takes that along, as if it had been moved afterwards.
+  const startOf = ({ dueDate }: Todo): string | null | undefined =>
+    patch.startDate && startBy(patch.startDate, patch.dueDate === undefined ? dueDate : patch.dueDate);
+  await withEditable(ids, replica, async (todos) => {
+    for (const [startDate, group] of Map.groupBy(todos, startOf)) {
+      const input = { ...patch, startDate, recurrence: patch.recurrence && repeatOf(patch.recurrence) };
+      await inBatches(group, sender, {
+        one: async (target) =>
+          updated.push((await request(operations.UpdateTodoDocument, { ...target, input })).updateTodo),
+        many: async (some) =>
+          updated.push(...(await request(operations.UpdateTodosDocument, { ids: some, input })).updateTodos),
+      });
+    }
+  });
   const followed = updated.flatMap(({ id, nextOccurrence }) => (nextOccurrence ? id : []));
-  return input.status !== undefined && todosOf(replica, followed).some(isDone);
+  return patch.status !== undefined && todosOf(replica, followed).some(isDone);
+}
+
+/** An edit may hold a todo's whole recurrence, and the API refuses the fields that it derives itself. */
+function repeatOf({ rule, from }: Repeat): Repeat {
+  return { rule, from };
 }
 
 /** Creates a todo as near to its place as is still possible. Returns true if it had to go to the inbox. */
@@ -104,9 +154,11 @@ export async function create(
   const place = isPossible ? wanted : { listId: null, parentId: null };
   const previous = replica.todos.get(afterId ?? '');
   const isAssignable = place.listId === null ? todo.listId === null : memberOf(replica, place.listId, todo.assigneeId);
-  const { id, title, description, status, priority, tags, dueDate, dueTime, timeZone, recurrence } = todo;
+  const { id, title, description, status, priority, tags, startDate, dueDate, dueTime, timeZone } = todo;
   const input = {
-    ...{ id, title, description, status, priority, tags, dueDate, dueTime, timeZone, recurrence, ...place },
+    ...{ id, title, description, status, priority, tags, startDate, dueDate, dueTime, timeZone, ...place },
+    sectionId: sectionIdAt(replica, place, todo.sectionId),
+    recurrence: todo.recurrence && repeatOf(todo.recurrence),
     ...(todo.remindBefore === null ? { remindAt: todo.remindAt } : { remindBefore: todo.remindBefore }),
     ...(previous && isIn(previous, place) && { afterId }),
     ...(isAssignable && { assigneeId: todo.assigneeId }),
@@ -184,7 +236,8 @@ async function complete(todos: readonly Todo[], at: string, sender: Sender): Pro
 
 async function move(todos: readonly Todo[], to: Destination, sender: Sender): Promise<void> {
   const { request, replica } = sender;
-  const place = { listId: to.listId, parentId: to.parentId };
+  const sectionId = to.sectionId && sectionIdAt(replica, to, to.sectionId);
+  const place = { listId: to.listId, parentId: to.parentId, sectionId };
   const neighbour = replica.todos.get(to.afterId ?? to.beforeId ?? '');
   const isStillThere = neighbour && isIn(neighbour, place) && !todos.includes(neighbour);
   let input: Destination = isStillThere ? { ...place, afterId: to.afterId, beforeId: to.beforeId } : place;
@@ -202,15 +255,49 @@ async function putBack(runs: readonly Run[], sender: Sender): Promise<void> {
   const { replica } = sender;
   // Sorting a long list for each of its runs would be slow.
   const siblingsAt = new Map<string, readonly Todo[]>();
+  const moved = new Set<string | undefined>();
   for (const run of runs) {
     const todos = returningOf(replica, run);
     const key = `${run.to.listId} ${run.to.parentId}`;
     const siblings = siblingsAt.get(key) ?? todosAt(replica, run.to);
     siblingsAt.set(key, siblings);
     const first = siblings.findIndex(({ id }) => id === run.to.afterId) + 1;
-    const isMisplaced = todos.some((todo, index) => todo !== siblings[first + index]);
-    if (isMisplaced && !moveFault(replica, todos, run.to)) await move(todos, run.to, sender);
+    const isMisplaced = (todo: Todo, index: number): boolean =>
+      todo !== siblings[first + index] ||
+      (run.to.sectionId !== undefined && todo.sectionId !== sectionIdAt(replica, run.to, run.to.sectionId));
+    // The replica does not show the moves of earlier runs, and a run may follow one of those.
+    if (!(moved.has(run.to.afterId) || todos.some(isMisplaced)) || moveFault(replica, todos, run.to)) continue;
+    await move(todos, run.to, sender);
+    for (const { id } of todos) moved.add(id);
   }
+}
+
+/** Returns the arguments that move a list or a section among `items`, or null if it is in that place or has gone. */
+function fittedMove(
+  items: readonly { id: string }[],
+  id: string,
+  wanted: string | null,
+): { id: string; afterId: string | null } | null {
+  const afterId = predecessorOf(movedAfter(items, id, wanted), id);
+  return afterId === predecessorOf(items, id) ? null : { id, afterId };
+}
+
+async function moveSection(
+  { listId, section, afterId }: EditOf<'moveSection' | 'restoreSection'>,
+  { request, replica }: Sender,
+): Promise<void> {
+  const move = fittedMove(replica.lists.get(listId)?.sections ?? [], section.id, afterId);
+  if (move) await request(operations.MoveSectionDocument, move);
+}
+
+/** The server erases a section, so it is made again. Each run of its todos is moved to where it stands, to keep the order. */
+async function restoreSection(edit: EditOf<'restoreSection'>, sender: Sender): Promise<void> {
+  const { listId, section } = edit;
+  await sender.request(operations.CreateSectionDocument, { listId, ...section });
+  const replica = await sender.catchUp();
+  await moveSection(edit, { ...sender, replica });
+  for (const { ids, to } of runsOf(replica, rejoiningOf(replica, edit)))
+    await move(todosOf(replica, ids), { ...to, sectionId: section.id }, { ...sender, replica });
 }
 
 /** An upload that was given up may arrive while it is sent again, so any second copy is deleted afterwards. */

@@ -114,14 +114,17 @@ export class Sync {
   /** Asks for the changes after `head`, and stores them. Returns true if there are no more. */
   async #pull(head: Head): Promise<boolean> {
     const { database } = this.#store;
+    // The old replica stays on the screen until the new one is whole.
+    const replace = async (): Promise<boolean> => storePages(database, head, await this.#download(), { replace: true });
+    // A replica with rows and no cursor was stored by an earlier build.
+    if (head.cursor === null && head.revision > 0) return replace();
     try {
       const { changes } = await this.#request(ChangesDocument, { since: head.cursor });
       return await storePages(database, head, [changes]);
     } catch (error) {
       // VALIDATION_ERROR means that the server cannot read the cursor, as after a downgrade.
       if (codeOf(error) !== 'RESYNC_REQUIRED' && codeOf(error) !== 'VALIDATION_ERROR') throw error;
-      // The old replica stays on the screen until the new one is whole.
-      return storePages(database, head, await this.#download(), { replace: true });
+      return replace();
     }
   }
 

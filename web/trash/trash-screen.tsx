@@ -13,6 +13,7 @@ import { useNow } from '../session/use-now.ts';
 import { useMe, usePlan, useSession } from '../session/use-session.ts';
 import { useStoredReply } from '../session/use-stored-reply.ts';
 import { Screen, ScreenBody } from '../shell/screen.tsx';
+import { TRASH_KEY } from '../sync/database.ts';
 import { Button } from '../ui/button.tsx';
 import { counted } from '../ui/counted.ts';
 import { Item, Items } from '../ui/items.tsx';
@@ -32,7 +33,7 @@ export function TrashScreen(): ReactNode {
   // Another device's deletion or restore shows here as a change in the number of live todos or lists.
   const trigger = [pages, emptied, plan.todos.size, plan.lists.size].join();
   const { reply, edits, isStale } = useStoredReply(
-    'trash',
+    TRASH_KEY,
     () => loadTrash(session.api, pages),
     trigger,
     concernsTrash,

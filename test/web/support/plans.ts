@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { ListFragmentDoc, TodoFragmentDoc } from '../../../web/generated/graphql.ts';
 import { newTodo } from '../../../web/plan/edit.ts';
 import { byPosition } from '../../../web/plan/plan.ts';
+import { lastPosition } from '../../../web/plan/positions.ts';
 import { outermost, withDescendants } from '../../../web/plan/tree.ts';
 import { png } from '../../support/files.ts';
 
@@ -34,7 +35,7 @@ export function shapeOf({ todos, lists }) {
     remindAt: todo.remindBefore === null ? todo.remindAt : 'derived',
   });
   return {
-    lists: Object.fromEntries(lists),
+    lists: [...lists.values()].sort(byPosition).map(({ position, ...list }) => list),
     places: Object.fromEntries(Object.entries(places).map(([place, siblings]) => [place, siblings.map(fields)])),
   };
 }
@@ -53,7 +54,11 @@ export function trash(plan, todos) {
 
 export function createList({ user: { id: userId, name: userName, email } }, name) {
   const members = [{ userId, name: userName, email, role: 'OWNER' }];
-  return { kind: 'createList', list: { id: randomUUID(), name, color: null, role: 'OWNER', members } };
+  const own = { position: lastPosition(), archived: false };
+  return {
+    kind: 'createList',
+    list: { id: randomUUID(), name, color: null, role: 'OWNER', ...own, sections: [], members },
+  };
 }
 
 export function addComment(todo, text) {

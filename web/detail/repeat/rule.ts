@@ -1,6 +1,6 @@
-import type { Todo } from '../../plan/plan.ts';
+import type { Repeat } from '../../plan/patch.ts';
 
-export type Recurrence = NonNullable<Todo['recurrence']>;
+export type Recurrence = Repeat;
 
 /** The parts of an RRULE, by name. */
 export type RuleParts = Readonly<Record<string, string | undefined>>;
