@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { FeedService } from '../../src/features/feed/feed.service.ts';
 import { FeedLocks } from '../../src/features/feed/feed-locks.ts';
 import { FeedRepository } from '../../src/features/feed/storage/feed.repository.ts';
 import { ListTodosService } from '../../src/features/todos/list-todos.service.ts';
@@ -30,6 +31,8 @@ test.each([
   ['the other members’ locks', FeedLocks, 'include', async () => false],
   ['all deletions', FeedRepository, 'addTombstones', async () => {}],
   ['the deletions for a member who goes', ListTodosService, 'changeAudience', onlyForNewMembers],
+  ['the new versions of a deleted section’s todos', ListTodosService, 'emptySection', async () => {}],
+  ['a member’s own order and archive', FeedService, 'recordForGuest', async () => {}],
   ['the events of single statements', TodoRowWriter, 'tryWrite', withoutEvents],
 ])('the sync model fails with %s taken out', async (_what, { prototype }, method, hollow) => {
   vi.spyOn(prototype, method).mockImplementation(hollow);

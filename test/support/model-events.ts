@@ -4,9 +4,8 @@ import { expect } from 'vitest';
 // Triggers log each row that a committed transaction writes. From that log and the replies, this file works out which
 // events there must be, with none of the server's code.
 
-const CONTENT = 'title status tags due_date recurrence remind_at remind_before assignee_id next_occurrence_id'.split(
-  ' ',
-);
+const CONTENT =
+  'title status tags start_date due_date recurrence remind_at remind_before assignee_id next_occurrence_id'.split(' ');
 
 export async function logWrites(database) {
   await database.sql(`
@@ -15,7 +14,7 @@ export async function logWrites(database) {
       insert into written values (default, txid_current(), tg_table_name, to_jsonb(old), to_jsonb(new));
       return null;
     end $$;
-    ${['todos', 'lists', 'members', 'comments', 'events']
+    ${['todos', 'lists', 'sections', 'members', 'comments', 'events']
       .map(
         (table) =>
           `create trigger log after insert or update or delete on ${table} for each row execute function log_write()`,
@@ -28,17 +27,32 @@ function kindsForTodo({ old, new: now }) {
   if (old.list_id !== now.list_id) return ['TODO_MOVED', 'TODO_MOVED'];
   if (!old.deleted_at !== !now.deleted_at) return [now.deleted_at ? 'TODO_TRASHED' : 'TODO_RESTORED'];
   if (!old.completed_at !== !now.completed_at) return [now.completed_at ? 'TODO_COMPLETED' : 'TODO_REOPENED'];
-  if (old.parent_id !== now.parent_id) return ['TODO_MOVED'];
+  if (old.parent_id !== now.parent_id || old.section_id !== now.section_id) return ['TODO_MOVED'];
   return CONTENT.every((column) => isDeepStrictEqual(old[column], now[column])) ? [] : ['TODO_UPDATED'];
 }
 
-function kindsForList(list, member) {
+/** A member's own order and archive make no event. */
+const isPlacing = ({ old, new: now }) => old && now && old.role === now.role;
+
+function kindsForList({ lists: [list] = [], members = [], sections }) {
+  const member = members.find((row) => !isPlacing(row));
   if (!list) return [];
   if (!list.old) return [list.new.restored_at ? 'LIST_RESTORED' : 'LIST_CREATED'];
   if (!list.new) return ['LIST_DELETED'];
-  if (!member) return ['LIST_UPDATED'];
+  if (!member) return sections || list.old.name !== list.new.name ? ['LIST_UPDATED'] : [];
   if (list.old.owner_id !== list.new.owner_id || (member.old && member.new)) return ['MEMBER_ROLE_CHANGED'];
   return [member.new ? 'MEMBER_JOINED' : 'MEMBER_LEFT'];
+}
+
+/** A change of tags with no event of the todo is a tag's renaming or deletion. It has one event in each place, with a count. */
+function expectTagEvents(todos, events) {
+  const retagged = todos.filter(
+    ({ old, new: now, events: own }) => old && own.length === 0 && !isDeepStrictEqual(old.tags, now.tags),
+  );
+  const places = Map.groupBy(retagged, ({ new: now }) => now.list_id ?? now.owner_id);
+  expect(events.map(({ place_id, count }) => [place_id, count]).sort()).toEqual(
+    [...places].map(([placeId, { length }]) => [placeId, length]).sort(),
+  );
 }
 
 const stateOf = (id, version, updatedAt) => `${id} ${version} ${Date.parse(updatedAt)}`;
@@ -79,9 +93,11 @@ export async function expectExactEvents(database, calls) {
     const of = Object.groupBy(rows, ({ table }) => table);
     const events = (of.events ?? []).flatMap((row) => row.new ?? []);
     const ofList = events.filter((event) => !event.todo_id);
-    expect(kindsOf(ofList)).toEqual(kindsForList(of.lists?.[0], of.members?.[0]));
+    const { true: ofTags = [], false: others = [] } = Object.groupBy(ofList, ({ kind }) => kind === 'TAG_CHANGED');
+    expect(kindsOf(others)).toEqual(kindsForList(of));
 
     const todos = todosOf(of.todos ?? [], events, replies);
+    expectTagEvents(todos, ofTags);
     expect(todos.flatMap((todo) => todo.events)).toHaveLength(events.length - ofList.length);
     for (const todo of todos) {
       if (of.comments?.[0].new) {
@@ -96,8 +112,8 @@ export async function expectExactEvents(database, calls) {
     }
     for (const { kind } of events) seen.add(kind);
   }
-  // The model can make 15 kinds. Which of the rarest a run makes is up to timing.
-  expect(seen.size).toBeGreaterThanOrEqual(12);
+  // The model can make 16 kinds. Which of the rarest a run makes is up to timing.
+  expect(seen.size).toBeGreaterThanOrEqual(13);
 
   const made = log
     .filter(({ table }) => table === 'todos')

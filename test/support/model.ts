@@ -3,23 +3,45 @@ import { expect } from 'vitest';
 import { newDatabase } from './database.ts';
 import { expectExactEvents, logWrites } from './model-events.ts';
 import { randomWrites } from './model-writes.ts';
-import { ALL_CHANGES, ALL_FIELDS, expectSoundTrees, LIST_FIELDS } from './planner.ts';
+import { ALL_FIELDS, expectSoundTrees, LIST_FIELDS, RELEASED_FIELDS } from './planner.ts';
 import { byId, Replica } from './replica.ts';
+import { listsOf, ORGANISED } from './sections.ts';
 import { serverOn } from './server.ts';
 import { ACCEPT } from './sharing.ts';
 import { watchBySocket, watchBySse } from './streams.ts';
 
 const USERS = 4;
 const ROUNDS = 8;
-const STEPS = 20;
+const STEPS = 24;
+const MUTATIONS = 29;
+const FEATURES = ['listId', 'sectionId', 'parentId', 'startDate', 'recurrence', 'assigneeId'];
+const changesOf = (todo, list) => `todos { ${todo} } lists { ${list} } deletedIds deletedListIds cursor hasMore`;
+const ALL_CHANGES = changesOf(ALL_FIELDS, ORGANISED);
 const ALL = { query: `subscription ($since: String) { todoChanges(since: $since) { ${ALL_CHANGES} } }` };
 // A deadlock would be UNAVAILABLE.
 const OUTCOMES = ['OK', 'NOT_FOUND', 'VALIDATION_ERROR', 'FORBIDDEN', 'CONFLICT'];
 
-/** One user's devices: one that polls in small pages, one that has never heard of lists, and one on a bad line. */
+/** Each todo's section is one of its list, and the counts of lists and tags are those of the todos. */
+async function expectSoundSidebar(user, todos, lists) {
+  for (const { listId, sectionId } of todos.filter((todo) => todo.sectionId))
+    expect(lists.find(({ id }) => id === listId).sections.map(({ id }) => id)).toContain(sectionId);
+  const openOf = (some) => some.filter(({ status }) => status !== 'COMPLETED').length;
+  const sidebar = await user.data('{ lists { id openCount } tags { name count openCount } }');
+  expect(byId(sidebar.lists)).toEqual(
+    lists.map(({ id }) => ({ id, openCount: openOf(todos.filter(({ listId }) => listId === id)) })),
+  );
+  const tags = [...new Set(todos.flatMap((todo) => todo.tags))].sort().map((name) => {
+    const tagged = todos.filter((todo) => todo.tags.includes(name));
+    return { name, count: tagged.length, openCount: openOf(tagged) };
+  });
+  expect(sidebar.tags).toEqual(tags);
+}
+
+/** One user's devices: one that polls in small pages, one of each release, and one on a bad line. */
 class Devices {
   poller = new Replica(ALL_CHANGES);
   flat = new Replica();
+  sectionless = new Replica(changesOf(RELEASED_FIELDS, LIST_FIELDS));
   subscriber = new Replica(ALL_CHANGES);
   cuts = 0;
 
@@ -29,7 +51,8 @@ class Devices {
   }
 
   async poll(page) {
-    await (page % 3 ? this.poller : this.flat).pull(this.at(page), 5);
+    const older = page % 2 ? this.flat : this.sectionless;
+    await (page % 3 ? this.poller : older).pull(this.at(page), 5);
   }
 
   watch() {
@@ -49,10 +72,11 @@ class Devices {
 
   /** Returns the user's todos. */
   async expectExact() {
-    const { user, poller, flat, subscriber } = this;
+    const { user, poller, flat, sectionless, subscriber } = this;
     const todos = byId(await user.allTodos({ fields: ALL_FIELDS }));
-    const lists = byId((await user.data(`{ lists { ${LIST_FIELDS} } }`)).lists);
+    const lists = byId(await listsOf({ client: user }));
     expectSoundTrees(todos, lists);
+    await expectSoundSidebar(user, todos, lists);
     const { lists: shared } = await user.data('{ lists { id members { userId } } }');
     for (const { listId, assigneeId } of todos.filter((todo) => todo.assigneeId)) {
       const members = shared.find(({ id }) => id === listId)?.members ?? [{ userId: user.user.id }];
@@ -66,6 +90,9 @@ class Devices {
     for (const replica of [subscriber, await poller.catchUp(user, 20), await new Replica(ALL_CHANGES).catchUp(user)])
       expect([replica.todos, replica.lists]).toEqual([todos, lists]);
     expect((await flat.catchUp(user)).todos).toEqual(byId(await user.allTodos()));
+    await sectionless.catchUp(user);
+    expect(sectionless.todos).toEqual(byId(await user.allTodos({ fields: RELEASED_FIELDS })));
+    expect(sectionless.lists).toEqual(byId((await user.data(`{ lists { ${LIST_FIELDS} } }`)).lists));
     return todos;
   }
 }
@@ -111,8 +138,10 @@ export async function runModel(seed) {
     }
   };
 
+  // Which writes succeed is up to timing, so a run that has missed something goes on for longer.
+  const isThorough = () => succeeded.size === MUTATIONS && seen.size > FEATURES.length;
   // The copies are compared after each round, before later writes can paper over a miss.
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < ROUNDS * (isThorough() ? 1 : 2); round++) {
     let writing = true;
     const writers = Promise.all(users.flatMap((_, index) => [write(index, 0), write(index, 1)])).finally(() => {
       writing = false;
@@ -120,13 +149,12 @@ export async function runModel(seed) {
     await Promise.all([writers, ...everyone.map((devices) => devices.subscribeWhile(() => writing))]);
     expect(surprises).toEqual([]);
     const todos = (await Promise.all(everyone.map((devices) => devices.expectExact()))).flat();
-    for (const key of ['listId', 'parentId', 'recurrence', 'assigneeId'])
-      if (todos.some((todo) => todo[key])) seen.add(key);
+    for (const key of FEATURES) if (todos.some((todo) => todo[key])) seen.add(key);
     if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
   }
 
   await expectExactEvents(database, calls);
-  expect(succeeded.size).toBe(20);
-  expect(seen.size).toBe(5);
+  expect(succeeded.size).toBe(MUTATIONS);
+  expect([...seen].sort()).toEqual([...FEATURES, 'shared'].sort());
   expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);
 }
