@@ -117,3 +117,21 @@ test('a repeat and a subtask in a shared list reach its owner, and a second sync
   expect((await run('vdirsyncer sync')).stderr).not.toMatch(/Copying|Deleting|error/);
   expect(readdirSync(folder(list.id)).filter((name) => name.endsWith('.ics'))).toHaveLength(4);
 });
+
+test('start dates go both ways, and repeats that todoman advances keep their due days', async () => {
+  const ann = await Phone.on(server);
+  const recurrence = { rule: 'FREQ=WEEKLY;BYDAY=MO' };
+  await ann.add({ title: 'Bins', startDate: '2036-01-05', dueDate: '2036-01-07', recurrence });
+  const twice = { rule: 'FREQ=WEEKLY;BYDAY=MO,TH' };
+  await ann.add({ title: 'Gym', startDate: '2036-01-05', dueDate: '2036-01-07', recurrence: twice });
+  const { ok, sync, idOf } = await laptopOf(ann);
+  await ok(`todoman done ${await idOf('Bins')} ${await idOf('Gym')}`);
+  await ok('todoman new --list Inbox --start 2036-03-20 --due 2036-04-01 Report');
+  await sync();
+  ann.fields = 'title startDate dueDate';
+  expect((await ann.all({ status: ['PENDING'] })).sort((one, other) => one.title.localeCompare(other.title))).toEqual([
+    { title: 'Bins', startDate: '2036-01-12', dueDate: '2036-01-14' },
+    { title: 'Gym', startDate: null, dueDate: '2036-01-10' },
+    { title: 'Report', startDate: '2036-03-20', dueDate: '2036-04-01' },
+  ]);
+});

@@ -79,6 +79,18 @@ test('Thunderbird finds the lists, has edits go both ways, and ticks, moves and 
   await tickOn('Gap', '01');
   expect(await openDays('Gap')).toEqual(['10']);
 
+  const schedule = { dueDate: '2091-01-08', dueTime: '09:00', timeZone: 'Europe/Berlin' };
+  const recurrence = { rule: 'FREQ=WEEKLY;BYDAY=MO' };
+  await ann.add({ title: 'Started', listId: list.id, startDate: '2091-01-06', ...schedule, recurrence });
+  await sync();
+  await inThunderbird(`await tick(await occurrence('Started', '20910113T000000'));`);
+  expect(await ann.client.allTodos({ fields: 'title startDate dueDate recurrence { rule }' })).toContainEqual({
+    title: 'Started',
+    startDate: '2091-01-20',
+    dueDate: '2091-01-22',
+    recurrence,
+  });
+
   await add('Counted', '01', 'FREQ=WEEKLY;COUNT=3');
   await tickOn('Counted', '08');
   await sync();

@@ -1,4 +1,4 @@
-import { addDays, daysBetween, instantOf } from '../../core/calendar.ts';
+import { addDays, daysBetween, instantOf, weekdayOf } from '../../core/calendar.ts';
 import type { RuleParts } from '../../core/repeats/repeat-rule.ts';
 import { partsOf, readUntil, WEEKDAYS } from '../../core/repeats/repeat-rule.ts';
 import type { Day } from '../../core/values.ts';
@@ -28,17 +28,20 @@ export function withUntilFor(rule: string, { dueTime, timeZone }: ItemDue): stri
 /**
  * Takes a rule whose series begins at `from`, and returns one whose series begins at `to`, with every occurrence moved
  * by the same number of days. Returns undefined if no such rule is known.
+ *
+ * A rule that is moved to other days has no BY… part. Some apps, such as todoman, apply a rule to DUE as well as to
+ * DTSTART, and would find wrong due days if it named the days of DTSTART.
  */
 export function shiftedRule(rule: string, from: ItemDue, to: ItemDue): string | undefined {
   if (!from.dueDate || !to.dueDate) return undefined;
   const parts = partsOf(rule);
   const days = daysBetween(from.dueDate, to.dueDate);
-  const shift = parts.FREQ === 'DAILY' || parts.FREQ === 'WEEKLY' ? shiftWeekdays : shiftMonthDays;
-  const changed = days === 0 ? {} : shift(parts, from.dueDate, to.dueDate);
+  const moved = days === 0 ? parts : withoutOwnDay(parts, from.dueDate);
+  if (days !== 0 && !keepsDistance(moved, from.dueDate, to.dueDate)) return undefined;
   const lastDay = parts.UNTIL && lastDayOf(parts.UNTIL, from);
   const until = lastDay && addDays(lastDay, days);
-  if (!changed || (parts.UNTIL && !until)) return undefined;
-  const shifted = Object.entries({ ...parts, ...changed, ...(until && { UNTIL: compact(until) }) });
+  if (parts.UNTIL && !until) return undefined;
+  const shifted = Object.entries({ ...moved, ...(until && { UNTIL: compact(until) }) });
   return shifted.map((part) => part.join('=')).join(';');
 }
 
@@ -54,46 +57,27 @@ function lastDayOf(text: string, { dueTime, timeZone }: ItemDue): Day | null {
   return day ? addDays(day, (end.dueTime ?? '') < dueTime ? -1 : 0) : null;
 }
 
-function shiftWeekdays(parts: RuleParts, from: Day, to: Day): RuleParts | undefined {
-  const { FREQ, INTERVAL = '1', BYDAY, BYMONTH, BYMONTHDAY, BYSETPOS, WKST = 'MO' } = parts;
-  if (BYMONTH || BYMONTHDAY) return undefined;
-  if (!BYDAY) return {};
-  const moved = (weekday: string): string | undefined =>
-    WEEKDAYS.at((WEEKDAYS.indexOf(weekday) + daysBetween(from, to)) % 7);
-  // Where it matters which days share a week, the week's first day moves too.
-  const countsWeeks = FREQ === 'WEEKLY' && (Number(INTERVAL) > 1 || BYSETPOS);
-  return { BYDAY: BYDAY.split(',').map(moved).join(), ...(countsWeeks && { WKST: moved(WKST) }) };
+/** Drops the BY… parts if they only name what the rule would take from its first day anyway. */
+function withoutOwnDay(parts: RuleParts, first: Day): RuleParts {
+  const [, BYMONTH, BYMONTHDAY] = first.split('-').map((number) => `${Number(number)}`);
+  const implied: Record<string, RuleParts> = {
+    WEEKLY: { BYDAY: WEEKDAYS[weekdayOf(first)] },
+    MONTHLY: { BYMONTHDAY },
+    YEARLY: { BYMONTH, BYMONTHDAY },
+  };
+  const own = implied[parts.FREQ ?? ''] ?? {};
+  if (Object.keys(own).some((name) => parts[name] !== own[name])) return parts;
+  return Object.fromEntries(Object.entries(parts).filter(([name]) => !(name in own)));
 }
 
-function shiftMonthDays(parts: RuleParts, from: Day, to: Day): RuleParts | undefined {
-  const { FREQ, INTERVAL = '1', BYDAY, BYMONTH, BYMONTHDAY, BYYEARDAY, BYWEEKNO, BYSETPOS } = parts;
-  if (BYDAY || BYYEARDAY || BYWEEKNO || BYSETPOS) return undefined;
-  const days = daysBetween(from, to);
-  if (FREQ === 'YEARLY' && !BYMONTH && !BYMONTHDAY) {
-    const isSameEachYear = SAMPLE_YEARS.every((year) => {
-      const day = readDay(year + from.slice(4));
-      return day && addDays(day, days)?.slice(4) === to.slice(4);
-    });
-    return isSameEachYear ? {} : undefined;
-  }
-
-  const given = (BYMONTHDAY ?? from.slice(8)).split(',').map(Number);
-  const moved = given.flatMap((day) => shiftedMonthDay(day, days) ?? []);
-  if (moved.length < given.length) return undefined;
-  const keepsMonth = from.slice(0, 7) === to.slice(0, 7) && moved.every((day, at) => day * (given[at] ?? 0) > 0);
-  if (keepsMonth) return BYMONTHDAY ? { BYMONTHDAY: moved.join() } : {};
-  // A day may move to a neighbouring month only if the rule takes all months, or if DTSTART's month moves with it.
-  const isOwnDay = given.length === 1 && given[0] === Number(from.slice(8));
-  const mayLeaveMonth = FREQ === 'MONTHLY' && !BYMONTH && (Number(INTERVAL) === 1 || isOwnDay);
-  return mayLeaveMonth ? { BYMONTHDAY: moved.join() } : undefined;
-}
-
-/**
- * Moves a value of BYMONTHDAY, in which -1 is the day before 1. Returns undefined unless every month has both the old
- * day and the new one.
- */
-function shiftedMonthDay(day: number, days: number): number | undefined {
-  const offset = (day > 0 ? day - 1 : day) + days;
-  const moved = offset >= 0 ? offset + 1 : offset;
-  return Math.abs(day) <= SHORTEST_MONTH && Math.abs(moved) <= SHORTEST_MONTH ? moved : undefined;
+/** True if the rule, begun on `from` and on `to`, gives two series that always stay as far apart as those days. */
+function keepsDistance(parts: RuleParts, from: Day, to: Day): boolean {
+  if (Object.keys(parts).some((name) => name.startsWith('BY'))) return false;
+  if (parts.FREQ === 'MONTHLY')
+    return from.slice(0, 7) === to.slice(0, 7) && [from, to].every((day) => Number(day.slice(8)) <= SHORTEST_MONTH);
+  if (parts.FREQ !== 'YEARLY') return true;
+  return SAMPLE_YEARS.every((year) => {
+    const day = readDay(year + from.slice(4));
+    return day && addDays(day, daysBetween(from, to))?.slice(4) === to.slice(4);
+  });
 }

@@ -190,15 +190,15 @@ describe('a repeat with a start date', () => {
   // The last column is the DTSTART of a rule that cannot be shifted.
   test.each([
     ['FREQ=DAILY;INTERVAL=3;COUNT=5', '2091-01-10', '2091-01-01'],
-    ['FREQ=WEEKLY;BYDAY=MO,TH;UNTIL=20910205', '2091-01-08', '2091-01-06'],
-    ['FREQ=WEEKLY;UNTIL=20910129T075959Z', '2091-01-08', '2091-01-08'],
-    ['FREQ=WEEKLY;INTERVAL=2;BYDAY=MO,FR', '2091-01-08', '2090-12-30'],
-    ['FREQ=MONTHLY', '2091-01-15', '2091-01-10'],
-    ['FREQ=MONTHLY;INTERVAL=3', '2091-03-01', '2091-02-26'],
-    ['FREQ=MONTHLY;BYMONTHDAY=2,-1', '2091-01-31', '2091-01-28'],
+    ['FREQ=WEEKLY;BYDAY=MO;UNTIL=20910204', '2091-01-08', '2091-01-06'],
+    ['FREQ=WEEKLY;BYDAY=MO,TH;UNTIL=20910129T075959Z', '2091-01-08', '2091-01-08'],
+    ['FREQ=WEEKLY;INTERVAL=2;BYDAY=MO', '2091-01-08', '2090-12-30'],
+    ['FREQ=MONTHLY;BYMONTHDAY=15', '2091-01-15', '2091-01-10'],
+    ['FREQ=WEEKLY;BYDAY=MO,TH', '2091-01-08', '2091-01-06', '2091-01-08'],
+    ['FREQ=YEARLY;BYMONTH=1;BYMONTHDAY=15', '2091-01-15', '2091-01-10'],
     ['FREQ=YEARLY', '2091-01-03', '2090-12-20'],
     ['FREQ=YEARLY', '2091-03-03', '2091-02-20', '2091-03-03'],
-    ['FREQ=MONTHLY', '2091-03-10', '2091-01-10', '2091-03-10'],
+    ['FREQ=MONTHLY', '2091-03-01', '2091-02-26', '2091-03-01'],
     ['FREQ=MONTHLY;BYDAY=1MO', '2091-01-01', '2090-12-29', '2091-01-01'],
   ])('%s, due on %s from %s, has the same days in an app, and comes back', async (rule, dueDate, startDate, start) => {
     for (const time of [{}, BERLIN]) {
@@ -247,6 +247,15 @@ describe('a repeat with a start date', () => {
       await expectSameSeries({ ...todo, ...edited });
     },
   );
+
+  test('that is not served as DTSTART keeps its gap when an app advances the series', async () => {
+    const recurrence = { rule: 'FREQ=WEEKLY;BYDAY=MO,TH' };
+    const todo = await ann.add({ startDate: '2091-01-06', dueDate: '2091-01-08', recurrence });
+    expect(await putBack(todo, (text) => withoutNotes(text).replaceAll(':20910108', ':20910111'))).toMatchObject({
+      startDate: '2091-01-09',
+      dueDate: '2091-01-11',
+    });
+  });
 
   test('keeps the DTSTART of a rule that only the app advances', async () => {
     const lines = ['DTSTART:20910105T090000Z', 'DUE:20910105T090000Z'];
@@ -313,7 +322,7 @@ describe('a repeat with a start date', () => {
       expect(await linesOf(todo, 'DTSTART|DUE|RRULE')).toEqual([
         day('DTSTART', '13'),
         day('DUE', '15'),
-        'RRULE:FREQ=WEEKLY;BYDAY=SA;COUNT=8',
+        'RRULE:FREQ=WEEKLY;COUNT=8',
       ]);
     });
   });
