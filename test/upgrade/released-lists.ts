@@ -93,6 +93,18 @@ export async function listsOf(server, { ann, bob, importer, collections }) {
   };
 }
 
+/** An archive with a start date and a section, which 0.2.0 does not know. */
+export async function newerArchive(admin) {
+  const mover = new Mover(await admin.newUser());
+  await mover.import('title,list,section,start date\nDig,Plot,Spring,2127-03-01', { keepSections: true });
+  return mover.export('TODOQL');
+}
+
+export async function expectArchiveIsRead(admin, archive) {
+  const report = await new Mover(await admin.newUser()).import(archive);
+  expect(report).toMatchObject({ created: 1, listsCreated: 1, warnings: [] });
+}
+
 export async function expectSyncTokensWork(server, { ann, collections, tokens }) {
   const phone = new Phone(ann.at(server));
   const replies = await Promise.all(collections.map((path, index) => phone.trySync(path, tokens[index])));

@@ -5,7 +5,13 @@ import { expect, inject, test } from 'vitest';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { launch, ROOT, scratchFolder, spawnServer, succeeded, TODOQL } from '../support/process.ts';
 import { CHANGES, changesOf, contentsOf, create, fill } from './released-data.ts';
-import { expectListsWork, expectSyncTokensWork, fillLists } from './released-lists.ts';
+import {
+  expectArchiveIsRead,
+  expectListsWork,
+  expectSyncTokensWork,
+  fillLists,
+  newerArchive,
+} from './released-lists.ts';
 
 const RELEASES = Object.entries(inject('releases')).map(([version, root]) => ({
   version,
@@ -67,6 +73,7 @@ test.each(RELEASES)(
       await expectSyncTokensWork(today, kept.lists);
       await expectListsWork(today, kept.lists, kept.admin.at(today));
     }
+    const archive = kept.lists && (await newerArchive(kept.admin.at(today)));
     const upgraded = await contentsOf(today, kept);
     succeeded(await today.stop());
 
@@ -76,6 +83,7 @@ test.each(RELEASES)(
     const again = await serve(release.command, folder);
     expect(await contentsOf(again, kept)).toEqual(upgraded);
     expect(await create(kept.user.at(again), { title: 'Rolled back' })).toHaveLength(1);
+    if (archive) await expectArchiveIsRead(kept.admin.at(again), archive);
   },
 );
 
