@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { share } from '../support/sharing.ts';
 import { button, expectOutline, inspect, PHONE, row, useApp } from './app.ts';
 import { dayFromNow, expectStored, expectStoredOutline, person } from './household.ts';
+import { fingerOf, mouseOf, pointIn } from './pointers.ts';
 
 const { server, open } = useApp();
 
@@ -12,34 +13,6 @@ async function withInbox(options = {}) {
   const page = await open(ann.client, '#/inbox', options);
   await expectOutline(page, ['a', 'b', 'c', '-d']);
   return { ann, list, page };
-}
-
-/** A point in an element: `down` is the share of its height, and `right` is in pixels from the usual place. */
-async function pointIn(locator, down = 0.5, right = 0) {
-  const { x, y, width, height } = await locator.boundingBox();
-  return { x: x + Math.min(150, width / 2) + right, y: y + height * down };
-}
-
-function mouseOf({ mouse }) {
-  return {
-    press: ({ x, y }) =>
-      mouse
-        .move(x, y)
-        .then(() => mouse.down())
-        .then(() => mouse.move(x, y + 10, { steps: 2 })),
-    move: ({ x, y }) => mouse.move(x, y, { steps: 4 }),
-    release: () => mouse.up(),
-  };
-}
-
-async function fingerOf(page) {
-  const session = await page.context().newCDPSession(page);
-  const touch = (type, ...touchPoints) => session.send('Input.dispatchTouchEvent', { type, touchPoints });
-  return {
-    press: (point) => touch('touchStart', point),
-    move: (point) => touch('touchMove', { ...point, y: point.y + 1 }).then(() => touch('touchMove', point)),
-    release: () => touch('touchEnd'),
-  };
 }
 
 async function drag(page, pointer, title, target, ...offsets) {

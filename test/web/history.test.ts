@@ -14,7 +14,7 @@ const today = '2027-04-08';
 const plan = {
   todos: new Map([['party', { title: 'Party' }]]),
   lists: new Map([
-    ['home', { name: 'Home', members: [me, ann] }],
+    ['home', { name: 'Home', members: [me, ann], sections: [{ id: 'shed', name: 'Shed' }] }],
     ['work', { name: 'Work', members: [me] }],
   ]),
 };
@@ -71,7 +71,27 @@ describe('a sentence', () => {
     [{ listId: ['work', 'home'], parentId: ['party', null] }, 'moved it from “Work” to “Home”'],
     [{ listId: [null, 'home'] }, 'moved it to “Home”'],
     [{ listId: ['home', null] }, 'moved it out of “Home”'],
-    [{ sectionId: [null, 'some id'] }, 'changed it'],
+    [{ sectionId: ['gone', 'shed'] }, 'moved it to the section “Shed”'],
+    [{ sectionId: ['shed', null] }, 'moved it out of the section “Shed”'],
+    [{ sectionId: [null, 'gone'] }, 'moved it to a section that has since been deleted'],
+    [{ sectionId: ['shed', null], parentId: [null, 'party'] }, 'made it a subtask of “Party”'],
+    [{ startDate: [null, '2027-04-09'] }, 'set the start date to tomorrow'],
+    [{ startDate: [today, '2028-03-03'] }, `moved the start date from today to ${march}`],
+    [{ startDate: [today, null] }, 'removed the start date'],
+    [
+      { dueDate: ['2027-04-09', '2027-04-10'], startDate: [today, '2027-04-09'] },
+      `moved the due date from tomorrow to ${saturday}`,
+    ],
+    [
+      { dueDate: ['2027-04-10', today], startDate: ['2027-04-09', today] },
+      `moved the due date from ${saturday} to today`,
+    ],
+    [
+      { dueDate: [today, '2027-04-09'], recurrence: ['FREQ=DAILY;COUNT=3', 'FREQ=DAILY;COUNT=2'] },
+      `skipped it on ${formatDate(today, today)}, so it is next due tomorrow`,
+    ],
+    [{ recurrence: ['FREQ=DAILY;COUNT=3', 'FREQ=DAILY'] }, 'made it repeat every day'],
+    [{ location: [null, 'Shed'] }, 'changed it'],
   ])('tells the changes %j', (changes, words) => {
     expect(said(event('TODO_UPDATED', changes))).toBe(`Ann ${words}`);
   });
@@ -142,6 +162,17 @@ describe('a sentence', () => {
       {},
       'renamed the list from “A” to “B” and changed its colour',
     ],
+    ['LIST_UPDATED', { section: [null, 'Shed'] }, {}, 'added the section “Shed”'],
+    ['LIST_UPDATED', { section: ['Shed', 'Barn'] }, {}, 'renamed the section “Shed” to “Barn”'],
+    ['LIST_UPDATED', { section: ['Shed', null] }, {}, 'deleted the section “Shed”'],
+    [
+      'LIST_UPDATED',
+      { section: ['Shed', 'Shed'], sectionPosition: ['3', '1'] },
+      {},
+      'moved the section “Shed” from place 3 to place 1',
+    ],
+    ['TAG_CHANGED', { tags: ['["a"]', '["b"]'] }, { title: 'a', count: 2 }, 'renamed the tag “a” to “b” on 2 todos'],
+    ['TAG_CHANGED', { tags: ['["a"]', '[]'] }, { title: 'a', count: 1 }, 'removed the tag “a” from 1 todo'],
     ['TODOS_IMPORTED', {}, { count: 12 }, 'imported 12 todos'],
   ])('tells %s of a list', (kind, changes, more, words) => {
     expect(said(event(kind, changes, { todoId: null, ...more }), true)).toBe(`Ann ${words}`);

@@ -1,10 +1,11 @@
 import { dueOf } from '../dates/calendar.ts';
-import { pickAssignee, pickList, pickTag } from '../pickers/choices.tsx';
+import { pickAssignee, pickTag } from '../pickers/choices.tsx';
 import { pickDue } from '../pickers/due-picker.tsx';
+import { isInPart, pickDestination } from '../pickers/places.tsx';
 import { pickPriority } from '../pickers/priority.tsx';
 import type { Todo } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
-import { moveToList } from './move-todos.ts';
+import { moveToSection } from './move-todos.ts';
 import { addTag, changeTodos, rescheduleTodos } from './todo-actions.ts';
 
 // Each function asks for a field's new value, and changes those of the todos that have another.
@@ -41,6 +42,12 @@ export async function editTags(session: Session, todos: readonly Todo[]): Promis
 }
 
 export async function editList(session: Session, todos: readonly Todo[]): Promise<void> {
-  const listId = await pickList(session.store.plan.get(), 'Move to', shared(todos, 'listId'));
-  if (listId !== undefined) await moveToList(session, todos, listId);
+  const to = await pickDestination(session.store.plan.get(), todos);
+  if (to)
+    await moveToSection(
+      session,
+      todos.filter((todo) => !isInPart(todo, to)),
+      to.listId,
+      to.sectionId,
+    );
 }

@@ -14,11 +14,12 @@ import { Agenda } from './agenda/agenda.tsx';
 import { agendaRows } from './agenda/agenda-rows.ts';
 import { periodTitle } from './calendar-words.ts';
 import { DayDragging } from './day-dragging.tsx';
-import { entriesByDay, openTodosOf } from './entries.ts';
+import { entriesByDay, openTodosOf, withLater } from './entries.ts';
 import { DayGrid } from './grid/day-grid.tsx';
 import { focusChosenDay } from './grid/use-grid-keys.ts';
 import { argumentOf, type Period, periodOf, rangeOf, weeksOf } from './period.ts';
 import { PeriodBar, SpanSwitch } from './period-bar.tsx';
+import { useLaterEntries } from './repeats/use-later-entries.ts';
 import { useSize } from './use-size.ts';
 import './calendar-screen.css';
 
@@ -49,7 +50,9 @@ export function CalendarScreen({ argument }: { argument: string }): ReactNode {
   const title = periodTitle(period, range);
 
   const todos = useMemo(() => openTodosOf(plan, lingering), [plan, lingering]);
-  const entries = useMemo(() => entriesByDay(todos, range, timeZone), [todos, range, timeZone]);
+  const real = useMemo(() => entriesByDay(todos, range, timeZone), [todos, range, timeZone]);
+  const later = useLaterEntries(todos, range, timeZone, today);
+  const entries = useMemo(() => withLater(real, later.entries), [real, later.entries]);
 
   const frame = useRef<HTMLDivElement>(null);
   const { width } = useSize(frame);
@@ -90,9 +93,14 @@ export function CalendarScreen({ argument }: { argument: string }): ReactNode {
   return (
     <Screen title="Calendar" backTo="#/browse" buttons={<SpanSwitch period={period} onChange={goTo} />}>
       <PeriodBar period={period} title={title} today={today} onChange={goTo} />
+      {later.status === 'failed' && (
+        <p className="calendar-note muted small" role="status">
+          Later occurrences of repeats could not be shown. Reload when you are online.
+        </p>
+      )}
       <DayDragging>
         {/* biome-ignore lint/a11y/noStaticElementInteractions: the handler serves the buttons inside. */}
-        <div ref={frame} className="calendar" data-compact={isCompact} onKeyDown={onKeyDown}>
+        <div ref={frame} className="calendar" data-compact={isCompact} data-later={later.status} onKeyDown={onKeyDown}>
           {!listsWeek && (
             <DayGrid {...{ period, title, weeks, entries, today, isCompact }} onChoose={choose} onOpen={open} />
           )}

@@ -1,8 +1,9 @@
+import type { DayRange } from '../dates/calendar.ts';
 import { formatFullDay, formatMonth, formatRange, formatTime } from '../dates/date-words.ts';
 import { listName, type Plan } from '../plan/plan.ts';
 import { counted } from '../ui/counted.ts';
 import type { Entry } from './entries.ts';
-import type { DayRange, Period } from './period.ts';
+import type { Period } from './period.ts';
 
 export function periodTitle({ span, day }: Period, { first, last }: DayRange): string {
   return span === 'month' ? formatMonth(day) : formatRange(first, last);

@@ -1,7 +1,6 @@
-import { type Due, dueOf } from '../dates/calendar.ts';
-import { compareTexts, type Plan, type Todo } from '../plan/plan.ts';
+import { type DayRange, type Due, dueOf } from '../dates/calendar.ts';
+import { compareTexts, isArchived, type Plan, type Todo } from '../plan/plan.ts';
 import { soonestFirst } from '../views/dated-rows.ts';
-import type { DayRange } from './period.ts';
 
 /** A todo on a day of the calendar, on the user's clocks. A `later` entry is an occurrence that does not exist yet. */
 export interface Entry extends Due {
@@ -12,15 +11,17 @@ export interface Entry extends Due {
 export type EntriesByDay = ReadonlyMap<string, readonly Entry[]>;
 
 /** Returns the open todos outside archived lists. One that was ticked a moment ago counts as it was before. */
-export function openTodosOf({ todos }: Plan, lingering: ReadonlyMap<string, string | null>): Todo[] {
-  return [...todos.values()].filter(({ id, completedAt }) => !(completedAt && lingering.get(id) !== null));
+export function openTodosOf(plan: Plan, lingering: ReadonlyMap<string, string | null>): Todo[] {
+  return [...plan.todos.values()].filter(
+    ({ id, listId, completedAt }) => !(completedAt && lingering.get(id) !== null) && !isArchived(plan, listId),
+  );
 }
 
 /** A todo stands on its due day, or else on its start day. With neither, it is not in the calendar. */
 export function entryOf(todo: Todo, zone: string): Entry | null {
   const due = dueOf(todo, zone);
   if (due) return { kind: 'due', todo, day: due.day, time: due.time };
-  return null;
+  return todo.startDate ? { kind: 'start', todo, day: todo.startDate, time: null } : null;
 }
 
 /** Groups the todos of a range by day, in the order that Today and Upcoming have. */

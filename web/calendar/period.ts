@@ -1,5 +1,5 @@
 import { endOfMonth, endOfWeek, parseDate, startOfMonth, startOfWeek } from '@internationalized/date';
-import { addDays, dayFault, daysBetween } from '../dates/calendar.ts';
+import { addDays, type DayRange, dayFault, daysBetween } from '../dates/calendar.ts';
 
 export type Span = 'month' | 'week';
 
@@ -7,12 +7,6 @@ export type Span = 'month' | 'week';
 export interface Period {
   readonly span: Span;
   readonly day: string;
-}
-
-/** Both days are included. */
-export interface DayRange {
-  readonly first: string;
-  readonly last: string;
 }
 
 const WEEK_PREFIX = 'week-';

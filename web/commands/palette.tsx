@@ -1,41 +1,22 @@
 import { Circle, CircleCheck, Keyboard, Search, Tag } from 'lucide-react';
 import { nameOf } from '../actions/naming.ts';
-import { isDone, listName, listsByName, type Todo } from '../plan/plan.ts';
+import { isDone, listName, listsInOrder, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import type { Workspace } from '../rows/workspace.ts';
 import { hrefOf, hrefOfList, navigate, openTodo } from '../shell/route.ts';
 import { ListDot } from '../ui/marks.tsx';
-import { type Option, pick } from '../ui/overlays/picker.tsx';
+import { pick } from '../ui/overlays/picker.tsx';
 import { findTodos } from '../views/matching-rows.ts';
 import { APP_COMMANDS } from './app-commands.ts';
-import { Keys } from './keys.tsx';
+import { type Action, keysOf, pickCommand, todoOptions } from './pick-command.tsx';
 import { openShortcutHelp } from './shortcut-help.tsx';
 import { todoCommandsIn } from './todo-commands.ts';
 
-type Action = () => unknown;
-
 const MOST_TODOS = 8;
-
-function keysOf(keys: readonly string[]): Option<Action>['detail'] {
-  return (
-    <span className="option-end wide-only" aria-hidden>
-      <Keys binding={keys[0] ?? ''} />
-    </span>
-  );
-}
-
-function todoOptions(workspace: Workspace, todos: readonly Todo[]): Option<Action>[] {
-  return (todos.length > 0 ? todoCommandsIn(workspace) : []).map(({ label, icon: Icon, keys, run }) => ({
-    value: () => run(workspace, todos),
-    label,
-    icon: <Icon />,
-    detail: keysOf(keys),
-  }));
-}
 
 /** Offers what can be done with one todo. */
 export async function openTodoMenu(workspace: Workspace, todo: Todo): Promise<void> {
-  (await pick({ title: todo.title, options: todoOptions(workspace, [todo]), searchLabel: null }))?.value();
+  await pickCommand(todo.title, todoCommandsIn(workspace), workspace, [todo]);
 }
 
 /** Offers every command, list and tag, and the todos that match what is typed. */
@@ -46,7 +27,7 @@ export async function openPalette(workspace: Workspace): Promise<void> {
     title: targets.length > 0 ? `Commands for ${nameOf(targets)}` : 'Commands',
     searchLabel: 'Type a command, a list or a todo',
     options: [
-      ...todoOptions(workspace, targets),
+      ...todoOptions(todoCommandsIn(workspace), workspace, targets),
       ...APP_COMMANDS.map(({ label, icon: Icon, keys, run }) => ({
         value: () => run(workspace),
         label,
@@ -54,11 +35,11 @@ export async function openPalette(workspace: Workspace): Promise<void> {
         detail: keysOf(keys),
       })),
       { value: openShortcutHelp, label: 'Keyboard shortcuts', icon: <Keyboard />, detail: keysOf(['?']) },
-      ...listsByName(plan).map(({ id, name, color }) => ({
+      ...listsInOrder(plan).map(({ id, name, color, archived }) => ({
         value: () => navigate(hrefOfList(id)),
         label: name,
         icon: <ListDot color={color} />,
-        detail: 'List',
+        detail: archived ? 'Archived list' : 'List',
       })),
       ...[...tagCounts(plan).keys()].map((tag) => ({
         value: () => navigate(hrefOf({ page: 'tag', argument: tag })),

@@ -16,7 +16,7 @@ const GROUPS = {
     { label: 'Select more', keys: ['Shift+ArrowDown', 'Shift+ArrowUp'] },
     { label: 'Close, or stop selecting', keys: ['Escape'] },
   ],
-  'With a todo or a selection': TODO_COMMANDS,
+  'With a todo or a selection': TODO_COMMANDS.filter(({ keys }) => keys.length > 0),
   'In the calendar': [
     ...Object.values(CALENDAR_KEYS),
     { label: 'Go from day to day', keys: ['ArrowLeft', 'ArrowRight'] },

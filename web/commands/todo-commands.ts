@@ -2,22 +2,29 @@ import {
   ArrowDown,
   ArrowUp,
   Calendar,
+  CalendarClock,
   Check,
+  Ellipsis,
   Flag,
   FolderInput,
   IndentDecrease,
   IndentIncrease,
   type LucideIcon,
+  SkipForward,
   Tag,
   Trash2,
   UserRound,
 } from 'lucide-react';
+import { skipOccurrences } from '../actions/date-actions.ts';
 import { editAssignee, editDue, editList, editPriority, editTags } from '../actions/field-edits.ts';
+import { nameOf } from '../actions/naming.ts';
 import { toggleDone, trashTodos } from '../actions/todo-actions.ts';
+import { editStart } from '../detail/fields/field-edits.tsx';
 import type { Direction } from '../dragging/drop-target.ts';
 import { moveOneStep } from '../dragging/dropping.ts';
-import type { Todo } from '../plan/plan.ts';
+import { isDone, type Todo } from '../plan/plan.ts';
 import type { Workspace } from '../rows/workspace.ts';
+import { pickCommand } from './pick-command.tsx';
 
 /** Something to do with one todo or several. The shortcuts, the palette, a row's menu and the selection bar offer these. */
 export interface TodoCommand {
@@ -25,10 +32,12 @@ export interface TodoCommand {
   /** The label in the selection bar. Without one, the command is not offered there. */
   readonly shortLabel?: string;
   readonly icon: LucideIcon;
-  /** In the notation of tinykeys. The first is the one that is shown. */
+  /** In the notation of tinykeys. The first is the one that is shown. A command with none is only in the selection bar. */
   readonly keys: readonly string[];
   /** Set if the command moves todos by one step, which needs a view in the user's own order. */
   readonly direction?: Direction;
+  /** Without it, the command is offered for any todo. */
+  isFor?(todo: Todo): boolean;
   run(workspace: Workspace, todos: readonly Todo[]): unknown;
 }
 
@@ -41,6 +50,23 @@ function step(direction: Direction, label: string, icon: LucideIcon, key: string
     run: (workspace, todos) => moveOneStep(workspace, todos, direction),
   };
 }
+
+/** The selection bar has no room for these, and offers them under More. */
+const RARER_COMMANDS: readonly TodoCommand[] = [
+  {
+    label: 'Set when it starts',
+    icon: CalendarClock,
+    keys: ['s'],
+    run: ({ session }, todos) => editStart(session, todos),
+  },
+  {
+    label: 'Skip this occurrence',
+    icon: SkipForward,
+    keys: ['Shift+S'],
+    isFor: (todo) => todo.recurrence !== null && !isDone(todo),
+    run: ({ session }, todos) => skipOccurrences(session, todos),
+  },
+];
 
 export const TODO_COMMANDS: readonly TodoCommand[] = [
   {
@@ -57,6 +83,7 @@ export const TODO_COMMANDS: readonly TodoCommand[] = [
     keys: ['d'],
     run: ({ session }, todos) => editDue(session, todos),
   },
+  ...RARER_COMMANDS,
   {
     label: 'Set the priority',
     shortLabel: 'Priority',
@@ -96,8 +123,15 @@ export const TODO_COMMANDS: readonly TodoCommand[] = [
     keys: ['Delete', 'Backspace'],
     run: ({ session }, todos) => trashTodos(session, todos),
   },
+  {
+    label: 'More',
+    shortLabel: 'More',
+    icon: Ellipsis,
+    keys: [],
+    run: (workspace, todos) => pickCommand(nameOf(todos), RARER_COMMANDS, workspace, todos),
+  },
 ];
 
 export function todoCommandsIn({ tree }: Workspace): TodoCommand[] {
-  return TODO_COMMANDS.filter(({ direction }) => tree || !direction);
+  return TODO_COMMANDS.filter(({ direction, keys }) => keys.length > 0 && (tree || !direction));
 }

@@ -23,6 +23,12 @@ export interface Due {
   readonly time: string | null;
 }
 
+/** Both days are included. */
+export interface DayRange {
+  readonly first: string;
+  readonly last: string;
+}
+
 export function deviceZone(): string {
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   // A device with no zone set reports none, or one that the server would refuse.

@@ -1,10 +1,11 @@
 import { isolated } from '../../src/core/text-direction.ts';
-import { clockAt } from '../dates/calendar.ts';
+import { clockAt, daysBetween } from '../dates/calendar.ts';
 import { formatDate, formatDayInSentence, formatTime } from '../dates/date-words.ts';
 import { cityOf } from '../dates/zone-names.ts';
 import { leadInWords } from '../detail/reminder/reminder.ts';
 import { repeatInWords } from '../detail/repeat/repeat-words.ts';
 import { isUser, personName } from '../plan/people.ts';
+import { sectionOf } from '../plan/plan.ts';
 import { listed, quoted } from '../ui/words.ts';
 import type { Change, Event } from './event-log.ts';
 import type { Phrase, Reader } from './phrase.ts';
@@ -29,6 +30,7 @@ const WORDINGS: Readonly<Record<string, Wording>> = {
     const parent = plan.todos.get(to);
     return { verb: 'made', rest: parent ? `a subtask of ${quoted(parent.title)}` : 'a subtask' };
   },
+  sectionId: sectionPhrase,
   // An edit that came with a move from another list has no old values.
   title: ({ from, to }) => ({ verb: 'renamed', rest: `${from ? `from ${quoted(from)} ` : ''}to ${quoted(to)}` }),
   status: ({ to }, { event }) =>
@@ -38,6 +40,8 @@ const WORDINGS: Readonly<Record<string, Wording>> = {
     if (!to) return of('removed the due date');
     const time = context.changed.dueTime?.to;
     const due = `${dayInWords(to, context)}${time ? ` at ${formatTime(time)}` : ''}`;
+    if (from && isSkip(context))
+      return { verb: 'skipped', rest: `on ${formatDate(from, context.today)}, so it is next due ${due}` };
     return from
       ? of('moved the due date', `from ${dayInWords(from, context)} to ${due}`)
       : of('set the due date', `to ${due}`);
@@ -49,13 +53,15 @@ const WORDINGS: Readonly<Record<string, Wording>> = {
       ? of('moved the time', `from ${formatTime(from)} to ${formatTime(to)}`)
       : of('set the time', `to ${formatTime(to)}`);
   },
+  startDate: startPhrase,
   timeZone: ({ to }, { changed }) =>
     to ? { verb: 'fixed', rest: `to ${cityOf(to)} time` } : changed.dueTime?.to !== null && of('removed the time zone'),
-  recurrence: ({ from, to }, { today }) => {
+  recurrence: ({ from, to }, context) => {
+    if (isSkip(context)) return false;
     // The rule is the same if only the day from which it counts has changed.
     if (from && from === to) return of('changed the repeat');
     if (!to) return { verb: 'stopped', rest: 'repeating' };
-    const words = repeatInWords({ rule: to, from: 'DUE_DATE' }, today);
+    const words = repeatInWords({ rule: to, from: 'DUE_DATE' }, context.today);
     return { verb: 'made', rest: `repeat ${words.replace(/^E/, 'e')}` };
   },
   remindBefore: ({ to }, { changed }) => {
@@ -95,6 +101,37 @@ function listPhrase({ from, to }: Change, { plan, event }: Context): Phrase {
   });
   if (target) return { verb: 'moved', rest: source ? `from ${source} to ${target}` : `to ${target}` };
   return { verb: 'moved', rest: source ? `out of ${source}` : 'to another list' };
+}
+
+/** Becoming a subtask or leaving the list clears the section, which needs no words of its own. */
+function sectionPhrase({ from, to }: Change, { plan, event, changed }: Context): Phrase | false {
+  if (!to && (changed.listId || changed.parentId)) return false;
+  const section = sectionOf(plan, event.listId, to ?? from);
+  const name = section ? `the section ${quoted(section.name)}` : 'a section that has since been deleted';
+  return { verb: 'moved', rest: `${to ? 'to' : 'out of'} ${name}` };
+}
+
+function startPhrase({ from, to }: Change, context: Context): Phrase | false {
+  if (!to) return of('removed the start date');
+  const { dueDate } = context.changed;
+  // A start date keeps its gap in a repeat, and is taken along by a due date that moves before it.
+  const keepsGap =
+    from && dueDate?.from && dueDate.to && daysBetween(from, to) === daysBetween(dueDate.from, dueDate.to);
+  if (keepsGap || (from && to === dueDate?.to)) return false;
+  return from
+    ? of('moved the start date', `from ${dayInWords(from, context)} to ${dayInWords(to, context)}`)
+    : of('set the start date', `to ${dayInWords(to, context)}`);
+}
+
+/**
+ * An event has no mark for a skip. Only a repeat that ends after a number of times shows one, since that number falls.
+ * Any other skip is told as the move of a due date, which it also is.
+ */
+function isSkip({ changed: { dueDate, recurrence } }: Context): boolean {
+  const [before = '', after = ''] = [recurrence?.from ?? '', recurrence?.to ?? ''];
+  const countOf = (rule: string): number => Number(/COUNT=(\d+)/.exec(rule)?.[1]);
+  const isSameSeries = before.replace(/COUNT=\d+/, '') === after.replace(/COUNT=\d+/, '');
+  return isSameSeries && countOf(after) < countOf(before) && (dueDate?.to ?? '') > (dueDate?.from ?? '~');
 }
 
 /** The server derives a relative reminder's time again when one of these changes. */

@@ -90,10 +90,12 @@ function listWords(event: Event, reader: Reader): string {
     case 'TODOS_IMPORTED':
       return `imported ${todos || 'todos'}`;
     case 'TAG_CHANGED':
-      return joined(`changed the tag ${quoted(event.title)}`, todos && `on ${todos}`);
+      return tagWords(event, todos);
     case 'LIST_CREATED':
       return 'made the list';
     case 'LIST_UPDATED': {
+      const section = changeOf(event, 'section');
+      if (section) return sectionWords(section, changeOf(event, 'sectionPosition'));
       const renamed = name && `renamed the list from ${quoted(name.from)} to ${quoted(name.to)}`;
       const coloured = changeOf(event, 'color') && `changed ${name ? 'its' : 'the list’s'} colour`;
       return listed([renamed, coloured].filter((words) => words !== undefined)) || 'changed the list';
@@ -109,6 +111,21 @@ function listWords(event: Event, reader: Reader): string {
     default:
       return 'changed the list';
   }
+}
+
+function tagWords(event: Event, todos: string): string {
+  const [newName]: (string | undefined)[] = JSON.parse(changeOf(event, 'tags')?.to ?? '[]');
+  const tag = `the tag ${quoted(event.title)}`;
+  return newName
+    ? joined(`renamed ${tag} to ${quoted(newName)}`, todos && `on ${todos}`)
+    : joined(`removed ${tag}`, todos && `from ${todos}`);
+}
+
+function sectionWords({ from, to }: Change, position: Change | undefined): string {
+  if (from === null) return `added the section ${quoted(to)}`;
+  if (to === null) return `deleted the section ${quoted(from)}`;
+  if (!position) return `renamed the section ${quoted(from)} to ${quoted(to)}`;
+  return `moved the section ${quoted(to)} from place ${position.from} to place ${position.to}`;
 }
 
 const ROLES: Readonly<Partial<Record<string, string>>> = {

@@ -1,29 +1,13 @@
-import { Inbox, Plus, Tag, UserX } from 'lucide-react';
+import { Plus, Tag, UserX } from 'lucide-react';
 import { foldTag } from '../../src/core/folding.ts';
 import type { Me } from '../api/logins.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
-import { editableLists, memberOf, type Plan, type Todo } from '../plan/plan.ts';
+import { memberOf, type Plan, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
-import { Avatar, ListDot } from '../ui/marks.tsx';
-import { type Option, pick } from '../ui/overlays/picker.tsx';
+import { Avatar } from '../ui/marks.tsx';
+import { pick } from '../ui/overlays/picker.tsx';
 
 // Each function resolves with undefined if the user cancels.
-
-/** Offers the inbox, which is null, and the lists that the user may add to. */
-export async function pickList(plan: Plan, title: string, current?: string | null): Promise<string | null | undefined> {
-  const lists = editableLists(plan);
-  const options: Option<string | null>[] = [
-    { value: null, label: 'Inbox', icon: <Inbox />, isCurrent: current === null },
-    ...lists.map(({ id, name, color, role, members }) => ({
-      value: id,
-      label: name,
-      icon: <ListDot color={color} />,
-      detail: members.length > 1 && (role === 'OWNER' ? 'Shared' : `${members[0]?.name}’s`),
-      isCurrent: id === current,
-    })),
-  ];
-  return (await pick({ title, options }))?.value;
-}
 
 /** Offers the people who can see all of these todos, and null for nobody. */
 export async function pickAssignee(

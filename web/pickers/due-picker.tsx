@@ -1,7 +1,5 @@
-import { CalendarArrowUp, CalendarOff, type LucideIcon, Sofa, Sun, Sunrise } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { addDays, type Due, dayFault, nextWeekday } from '../dates/calendar.ts';
-import { formatWeekday } from '../dates/date-words.ts';
+import { type Due, dayFault } from '../dates/calendar.ts';
 import type { NewDue } from '../dates/rescheduling.ts';
 import { useNow } from '../session/use-now.ts';
 import { Button } from '../ui/button.tsx';
@@ -9,7 +7,7 @@ import { TextField } from '../ui/forms/field.tsx';
 import { SaveForm } from '../ui/forms/save-form.tsx';
 import { Dialog } from '../ui/overlays/dialog.tsx';
 import { showModal } from '../ui/overlays/modals.tsx';
-import '../ui/overlays/menu.css';
+import { DayShortcuts } from './day-shortcuts.tsx';
 import './due-picker.css';
 
 /** Resolves with null if the user cancels. The result has a `time` only if the user changed it. */
@@ -38,24 +36,9 @@ function DuePicker({ current, onClose }: { current: Due | null; onClose(due?: Ne
     else onClose();
   };
 
-  const shortcuts: [LucideIcon, string, string | null][] = [
-    [Sun, 'Today', today],
-    [Sunrise, 'Tomorrow', addDays(today, 1)],
-    [Sofa, 'Weekend', nextWeekday(today, 6)],
-    [CalendarArrowUp, 'Next week', nextWeekday(today, 1)],
-    [CalendarOff, 'No date', null],
-  ];
   return (
     <Dialog title="Due" onClose={() => onClose()}>
-      <div className="due-shortcuts">
-        {shortcuts.map(([Icon, label, chosen]) => (
-          <button key={label} type="button" className="option" onClick={() => finish(chosen)}>
-            <Icon />
-            {label}
-            {chosen && <span className="option-end">{formatWeekday(chosen)}</span>}
-          </button>
-        ))}
-      </div>
+      <DayShortcuts today={today} noDay="No date" onPick={finish} />
       <SaveForm
         fault={fault}
         otherButton={time && <Button onPress={() => setTime('')}>Clear the time</Button>}

@@ -2,6 +2,7 @@ import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
 import { ZoneBanner } from '../account/zone-banner.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
+import { loadLaterDays } from '../dates/load-later-days.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
 import { Arrivals } from '../notifications/arrivals.tsx';
@@ -54,7 +55,8 @@ export function Shell(): ReactNode {
     // Plain HTTP has no service worker to store those screens' code, so it is fetched while there is a connection.
     const prefetch = setTimeout(
       () =>
-        isSecureContext || Promise.allSettled([loadSettings(), loadNotifications(), loadActivity(), loadCalendar()]),
+        isSecureContext ||
+        Promise.allSettled([loadSettings(), loadNotifications(), loadActivity(), loadCalendar(), loadLaterDays()]),
       PREFETCH_AFTER_MS,
     );
     return () => {

@@ -21,7 +21,7 @@ interface Props {
 export function ImportPreview({ file, onImported }: Props): ReactNode {
   const { api, sync } = useSession();
   const plan = usePlan();
-  const [options, setOptions] = useState<ImportOptions>({});
+  const [options, setOptions] = useState<ImportOptions>({ keepSections: true });
   const previewed = useDebounced(options);
   const send = async (given: ImportOptions, signal?: AbortSignal): Promise<ReportFragment> => {
     // The chosen list may still be in the outbox.

@@ -1,7 +1,11 @@
 import { Circle, Contrast } from 'lucide-react';
+import { setStartDate } from '../../actions/date-actions.ts';
 import { declineDefaultReminder } from '../../actions/default-reminders.ts';
+import { moveToSection } from '../../actions/move-todos.ts';
 import { changeTodos } from '../../actions/todo-actions.ts';
 import { clockAt } from '../../dates/calendar.ts';
+import { pickSection } from '../../pickers/places.tsx';
+import { pickStart } from '../../pickers/start-picker.tsx';
 import type { Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
 import { pick } from '../../ui/overlays/picker.tsx';
@@ -10,6 +14,17 @@ import { pickRepeat } from '../repeat/repeat-picker.tsx';
 import { zoneOptions } from './zones.ts';
 
 // Each function asks for a field's new value, and changes the todo only if the user picks another one.
+
+export async function editStart(session: Session, todos: readonly Todo[]): Promise<void> {
+  const start = await pickStart(todos);
+  if (start) setStartDate(session, todos, start.day);
+}
+
+export async function editSection(session: Session, todo: Todo): Promise<void> {
+  const list = session.store.plan.get().lists.get(todo.listId ?? '');
+  const to = list && (await pickSection(list, todo));
+  if (to) await moveToSection(session, [todo], to.listId, to.sectionId);
+}
 
 export async function editZone(session: Session, todo: Todo): Promise<void> {
   const title = 'Which time zone?';

@@ -1,17 +1,30 @@
-import { Bell, Calendar, CircleCheck, Contrast, FolderInput, Globe, Repeat, Tag, UserRound } from 'lucide-react';
+import {
+  Bell,
+  Calendar,
+  CalendarClock,
+  CircleCheck,
+  Contrast,
+  FolderInput,
+  Globe,
+  Repeat,
+  Rows3,
+  Tag,
+  UserRound,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { editAssignee, editDue, editList, editPriority, editTags } from '../../actions/field-edits.ts';
 import type { Me } from '../../api/logins.ts';
 import { type Clock, clockAt, dueOf, isOverdue } from '../../dates/calendar.ts';
-import { formatDue } from '../../dates/date-words.ts';
+import { formatDayInSentence, formatDue } from '../../dates/date-words.ts';
 import { PRIORITY_NAMES, PriorityFlag } from '../../pickers/priority.tsx';
 import { completerName, isShared } from '../../plan/people.ts';
-import { isDone, memberOf, owns, type Plan, type Todo } from '../../plan/plan.ts';
+import { isDone, memberOf, owns, type Plan, sectionOf, type Todo } from '../../plan/plan.ts';
 import type { Session } from '../../session/session.ts';
 import { useNow } from '../../session/use-now.ts';
 import { useMe, usePlan, useSession } from '../../session/use-session.ts';
 import { Button } from '../../ui/button.tsx';
 import { reminderInWords } from '../reminder/reminder.ts';
+import { NextOccurrences } from '../repeat/next-occurrences.tsx';
 import { repeatInWords } from '../repeat/repeat-words.ts';
 import * as edits from './field-edits.tsx';
 import { Tags } from './tags.tsx';
@@ -62,7 +75,9 @@ export function TodoFields({ todo, canEdit }: { todo: Todo; canEdit: boolean }):
   };
   // The buttons are in one array, so that a field's button keeps its identity, and the focus, when it gets a value.
   const tags = todo.tags.length > 0 && <Tags key="Tags" todo={todo} canEdit={canEdit} />;
-  return <div className="todo-fields">{[...set.map(draw), tags, ...unset.map(draw)]}</div>;
+  const next = !isDone(todo) && <NextOccurrences key="Next" todo={todo} canEdit={canEdit} />;
+  const lines = set.flatMap((field) => [draw(field), field.name === 'Repeat' && next]);
+  return <div className="todo-fields">{[...lines, tags, ...unset.map(draw)]}</div>;
 }
 
 function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
@@ -71,6 +86,7 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
   const isLate = due !== null && isOpen && isOverdue(due, now);
   const reminder = reminderInWords(todo, me.timeZone, now.day);
   const assignee = todo.assigneeId === me.id ? me : memberOf(plan, todo.listId, todo.assigneeId);
+  const hasSections = !todo.parentId && Boolean(plan.lists.get(todo.listId ?? '')?.sections.length);
   return [
     {
       name: 'Date',
@@ -91,6 +107,14 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       value: todo.recurrence && repeatInWords(todo.recurrence, now.day),
       edit: todo.recurrence || (isOpen && !todo.parentId) ? edits.editRepeat : undefined,
     },
+    {
+      name: 'Start',
+      icon: <CalendarClock />,
+      value:
+        todo.startDate &&
+        `${todo.startDate < now.day ? 'From' : 'Starts'} ${formatDayInSentence(todo.startDate, now.day)}`,
+      edit: todo.startDate || isOpen ? (session) => edits.editStart(session, [todo]) : undefined,
+    },
     { name: 'Reminder', icon: <Bell />, value: reminder, edit: edits.editReminder },
     {
       name: 'Priority',
@@ -109,6 +133,12 @@ function fieldsOf(todo: Todo, plan: Plan, me: Me, now: Clock): Field[] {
       icon: <UserRound />,
       value: assignee ? `${assignee.name}${assignee === me ? ' (you)' : ''}` : null,
       edit: isShared(plan, todo.listId) || assignee ? (session) => editAssignee(session, [todo]) : undefined,
+    },
+    {
+      name: 'Section',
+      icon: <Rows3 />,
+      value: sectionOf(plan, todo.listId, todo.sectionId)?.name ?? null,
+      edit: hasSections ? edits.editSection : undefined,
     },
     { name: 'Tag', icon: <Tag />, value: null, edit: (session) => editTags(session, [todo]) },
     {

@@ -13,6 +13,8 @@ export interface Option<Value> {
   readonly label: string;
   readonly icon?: ReactNode;
   readonly detail?: ReactNode;
+  /** The label of the option that this one belongs to. It is indented under that one, and found by that label too. */
+  readonly under?: string;
   readonly isCurrent?: boolean;
   /** Why the option cannot be picked. */
   readonly fault?: string | null;
@@ -44,7 +46,9 @@ function Picker<Value>({
 }: PickerProps<Value> & { onClose(picked?: Option<Value>): void }): ReactNode {
   const [text, setText] = useState('');
   const words = searchWords(text);
-  const matching = options.filter(({ label }) => words.every((word) => foldForSearch(label).includes(word)));
+  const matching = options.filter(({ label, under = '' }) =>
+    words.every((word) => foldForSearch(`${under} ${label}`).includes(word)),
+  );
   const offered = [...matching.slice(0, MOST_SHOWN), ...(optionsFor?.(text.trim()) ?? [])];
   const shown = offered.filter((option) => !option.fault);
   const fault = offered.find((option) => option.fault)?.fault;
@@ -57,12 +61,20 @@ function Picker<Value>({
       escapeKeyBehavior="none"
     >
       {shown.map((option, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: labels may repeat, and the focus should stay on the first match.
-        <MenuItem key={index} id={index} className="option" textValue={option.label} onAction={() => onClose(option)}>
+        <MenuItem
+          // biome-ignore lint/suspicious/noArrayIndexKey: labels may repeat, and the focus should stay on the first match.
+          key={index}
+          id={index}
+          className="option"
+          data-nested={option.under !== undefined && !text}
+          textValue={option.label}
+          onAction={() => onClose(option)}
+        >
           {option.icon}
           <span className="truncated">{option.label}</span>
           <span className="option-end">
             {option.detail}
+            {option.under && <span className={text ? 'truncated' : 'visually-hidden'}>in {option.under}</span>}
             {option.isCurrent && <Check role="img" aria-label="chosen" />}
           </span>
         </MenuItem>
