@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { dayAt, timeZoneInput, toInstant } from '../../../../core/calendar.ts';
 import type { Instant } from '../../../../core/values.ts';
 import type { Item, ItemDue } from '../../../items/item.ts';
-import { newItem, take } from '../../../items/item.ts';
+import { take } from '../../../items/item.ts';
 import type { Reading } from '../../../items/reading.ts';
 import { dueFor, instantFor, readMinutesBefore } from '../../../items/times.ts';
 import { DateOrderFinder, readSheetDate } from '../sheets/sheet-dates.ts';
@@ -25,7 +25,7 @@ type DateColumn = (typeof DATE_COLUMNS)[number];
 /** A row's text in the column with this key. */
 export type Cell = (key: string) => string;
 
-/** Reads the dates and reminders of one file of Todoist. */
+/** Reads the due dates and reminders of one file of Todoist. */
 export class TodoistSchedule {
   readonly #reading: Reading;
   readonly #finder = new DateOrderFinder();
@@ -46,19 +46,9 @@ export class TodoistSchedule {
       if (isFromSheet(cell, column)) this.#finder.note(cell(column), line, readSheetDate(cell(column), 'UTC'));
   }
 
-  /**
-   * If a task has both, DATE says when to start it and DEADLINE when it must be done. A DATE with a time or a repeat stays
-   * the due date, because a start date can have neither.
-   */
-  async addDates(item: Item, cell: Cell): Promise<void> {
+  async addDue(item: Item, cell: Cell): Promise<void> {
     const { recurrence, ...due } = (await this.#read(item, 'due date', cell, cell('date') ? 'date' : 'deadline')) ?? {};
     Object.assign(item, due, { recurrence });
-    if (!cell('date') || !cell('deadline')) return;
-    const day = !item.dueTime && !recurrence && item.dueDate;
-    const deadline = day ? await this.#read(newItem(item.where), 'deadline', cell, 'deadline') : undefined;
-    if (day && deadline?.dueDate && deadline.dueDate >= day && !deadline.recurrence)
-      Object.assign(item, deadline, { startDate: day });
-    else item.extras.unshift(['Deadline', cell('deadline')]);
   }
 
   /** Adds a reminder row to its task. A todo has only one reminder, so further ones go into a comment. */
