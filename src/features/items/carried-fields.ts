@@ -72,7 +72,7 @@ export const CARRIED_AS = {
     CSV: 'start date',
     TODO_TXT: 't:',
     TASKWARRIOR: 'wait, scheduled',
-    TODOIST: 'DATE, if there is a DEADLINE',
+    TODOIST: NOT_CARRIED,
     TICKTICK: 'Start Date',
     GOOGLE_TASKS: NOT_CARRIED,
     MARKDOWN: '🛫, ⏳',

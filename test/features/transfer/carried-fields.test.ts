@@ -79,8 +79,7 @@ test('CalDAV carries the fields that it says, and no others', async () => {
   expect(await sampledFields(to)).toEqual(carriedBy('CALDAV'));
 });
 
-const TODOIST = `TYPE,CONTENT,DESCRIPTION,PRIORITY,INDENT,DATE,TIMEZONE,REMINDER_TYPE,REMINDER_OFFSET,DEADLINE
-task,Tax,,,1,2127-03-01,,,,2127-03-04
+const TODOIST = `TYPE,CONTENT,DESCRIPTION,PRIORITY,INDENT,DATE,TIMEZONE,REMINDER_TYPE,REMINDER_OFFSET
 task,Sweep @outside,The yard,1,1,every day at 9am,Africa/Accra\nreminder,,,,,,,relative,5\n`;
 const STARRED = JSON.stringify({ kind: 'tasks#taskLists', items: [{ items: [{ title: 'Sweep', starred: true }] }] });
 

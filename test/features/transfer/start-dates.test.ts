@@ -102,6 +102,15 @@ describe('CSV', () => {
     ]);
   });
 
+  test('a file in which only start dates are ambiguous is imported without them, and the warning says why', async () => {
+    const { warnings, dates } = await datesIn('Task,Start Date,Due\na,01/03/2127,2127-04-05\nb,03/03/2127,');
+    expect(warnings).toContainEqual(expect.stringContaining('could have the day or the month first'));
+    expect(dates).toEqual([
+      [null, '2127-04-05', 'Start date: 01/03/2127'],
+      ['2127-03-03', null],
+    ]);
+  });
+
   test('the new columns come after the released ones', async () => {
     const file = await (await Mover.on(server)).export('CSV');
     expect(String(file)).toMatch(/,completed at,comments,remind before,start date,section\r\n$/);
@@ -150,22 +159,7 @@ test('in Markdown, 🛫 wins over ⏳', async () => {
   });
 });
 
-test('Todoist’s DATE is the start only if it is a plain day and DEADLINE is not before it', async () => {
-  const dates = [
-    '1 Mar 2127,2127-03-04',
-    '1 Mar 2127 09:00,2127-03-04',
-    'every day starting 1 Mar 2127,2127-03-04',
-    '5 Mar 2127,2127-03-04',
-    '1 Mar 2127,whenever',
-    ',2127-03-04',
-  ];
-  const file = `TYPE,CONTENT,INDENT,DATE,DEADLINE\n${dates.map((cells) => `task,a,1,${cells}\n`).join('')}`;
-  expect((await datesIn(file)).dates).toEqual([
-    ['2127-03-01', '2127-03-04'],
-    [null, '2127-03-01 09:00:00', 'Deadline: 2127-03-04'],
-    [null, '2127-03-01', 'Deadline: 2127-03-04'],
-    [null, '2127-03-05', 'Deadline: 2127-03-04'],
-    [null, '2127-03-01', 'Deadline: whenever'],
-    [null, '2127-03-04'],
-  ]);
+test('Todoist’s DATE stays the due date beside a DEADLINE', async () => {
+  const file = 'TYPE,CONTENT,INDENT,DATE,DEADLINE\ntask,a,1,1 Mar 2127,2127-03-04\n';
+  expect((await datesIn(file)).dates).toEqual([[null, '2127-03-01', 'Deadline: 2127-03-04']]);
 });

@@ -77,7 +77,7 @@ export async function* readTodoist(text: FileText, reading: Reading): AsyncGener
     } else if (type === 'task') {
       if (task) yield task;
       task = itemOf(cell, where);
-      await schedule.addDates(task, cell);
+      await schedule.addDue(task, cell);
       const indent = Number(cell('indent')) || 1;
       while ((ancestors.at(-1)?.indent ?? -Infinity) >= indent) ancestors.pop();
       Object.assign(task, { ref: where, parent: ancestors.at(-1)?.ref });
@@ -116,6 +116,7 @@ function itemOf(cell: Cell, where: string): Item {
   item.description = cell('description');
   item.priority = take(item, 'priority', cell('priority'), (text) => PRIORITIES[Number(text)]);
 
+  if (cell('date') && cell('deadline')) item.extras.push(['Deadline', cell('deadline')]);
   if (Number(cell('duration')) > 0) item.extras.push(['Duration', `${cell('duration')} ${cell('durationunit')}`]);
   return item;
 }

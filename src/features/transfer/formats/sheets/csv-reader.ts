@@ -13,7 +13,7 @@ import { DateOrderFinder, readSheetDate } from './sheet-dates.ts';
 import type { Header, Row } from './table.ts';
 import { allRowsOf, columnKey, columnWarner, unreadCells } from './table.ts';
 
-const DATES: readonly Column[] = ['due', 'start date', 'remind at', 'created at', 'completed at', 'done'];
+const DATES: readonly Column[] = ['due', 'remind at', 'created at', 'completed at', 'done'];
 
 const STATUSES: readonly (readonly [TodoStatus, RegExp])[] = [
   [
@@ -55,6 +55,9 @@ export async function* readCsv(text: FileText, reading: Reading): AsyncGenerator
     await reading.pace();
     const cell = (column: Column): string => textIn(cells[columns.get(column) ?? -1]);
     for (const date of DATES.map(cell).filter(Boolean)) finder.note(date, line, readSheetDate(date, 'UTC'));
+    // 0.2.0 did not read start dates, and a file that it imported must not be refused for them.
+    const start = cell('start date');
+    if (start) finder.note(start, line, readSheetDate(start, 'UTC'), true);
     family.note(cell('id') || `line ${line}`, cell('title'));
   }
 

@@ -57,15 +57,16 @@ export function readSheetDate(cell: string, timeZone: string): Readings {
 
 /**
  * Decides from all of a file's dates whether the day or the month comes first. It never guesses: if a date stays
- * ambiguous and no `dateOrder` is given, `settle` throws.
+ * ambiguous and no `dateOrder` is given, `settle` throws. If only optional dates are ambiguous, they are not read.
  */
 export class DateOrderFinder {
   readonly #proven = new Set<DateOrder>();
-  #open: { text: string; line: number } | undefined;
+  #open: { text: string; line: number; isOptional: boolean } | undefined;
 
-  note(text: string, line: number, { DAY_FIRST, MONTH_FIRST }: Readings): void {
+  note(text: string, line: number, { DAY_FIRST, MONTH_FIRST }: Readings, isOptional = false): void {
     if (DAY_FIRST && MONTH_FIRST) {
-      if (DAY_FIRST.dueDate !== MONTH_FIRST.dueDate) this.#open ??= { text, line };
+      const isFirst = !this.#open || (this.#open.isOptional && !isOptional);
+      if (isFirst && DAY_FIRST.dueDate !== MONTH_FIRST.dueDate) this.#open = { text, line, isOptional };
     } else if (DAY_FIRST ?? MONTH_FIRST) {
       this.#proven.add(DAY_FIRST ? 'DAY_FIRST' : 'MONTH_FIRST');
     }
@@ -76,19 +77,26 @@ export class DateOrderFinder {
     const order = this.#order(reading);
     return (cell) => {
       const readings = readSheetDate(cell, reading.timeZone);
-      return readings[order] ?? readings.DAY_FIRST ?? readings.MONTH_FIRST;
+      const { DAY_FIRST, MONTH_FIRST } = readings;
+      if (order) return readings[order] ?? DAY_FIRST ?? MONTH_FIRST;
+      return DAY_FIRST && MONTH_FIRST && DAY_FIRST.dueDate !== MONTH_FIRST.dueDate
+        ? undefined
+        : (DAY_FIRST ?? MONTH_FIRST);
     };
   }
 
-  #order({ dateOrder, warn }: Reading): DateOrder {
+  #order({ dateOrder, warn }: Reading): DateOrder | undefined {
     if (this.#proven.size > 1) warn('the file', 'Some of its dates have the day first, and some the month.');
     if (!this.#open) return 'DAY_FIRST';
-    const { text, line } = this.#open;
+    const { text, line, isOptional } = this.#open;
     const [proven] = this.#proven.size === 1 ? this.#proven : [];
     if (proven && dateOrder && proven !== dateOrder)
       warn(`line ${line}`, `Other dates in the file are ${proven}, so ${quoted(text)} was read that way too.`);
     const order = proven ?? dateOrder;
     if (order) return order;
-    throw unreadable(`${quoted(text)} could have the day or the month first. Give dateOrder (--date-order).`, line);
+    const message = `${quoted(text)} could have the day or the month first. Give dateOrder (--date-order).`;
+    if (!isOptional) throw unreadable(message, line);
+    warn(`line ${line}`, message);
+    return undefined;
   }
 }
