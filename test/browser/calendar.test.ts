@@ -53,7 +53,7 @@ test('the month and the week show open todos and later occurrences, and a day op
   const { ann, page } = await planned();
   await heading(page, 'April 2094');
   expect(await page.getByRole('columnheader').first().textContent()).toBe('Mon');
-  expect(await cell(page, '04-08').locator('.entry-chip').allTextContents()).toEqual(['Dentist14:30']);
+  expect(await cell(page, '04-08').locator('.entry-chip').allTextContents()).toEqual(['Dentist 14:30']);
   await button(cell(page, '04-20'), 'Sow the beans along the south fence, Home, starts').waitFor();
   await cell(page, '04-28')
     .getByText(/^5\d more$/)
@@ -177,12 +177,14 @@ test('offline, a calendar that was never opened shows repeats years ahead, and k
   // Plain HTTP has no service worker, so the app itself must have fetched the code.
   let fetched;
   const prepare = (context) => {
-    fetched = context.waitForEvent('requestfinished', (request) => request.url().includes('later-days'));
+    const files = [/calendar-screen.*js$/, /calendar-screen.*css$/, /later-days/, /series/];
+    fetched = Promise.all(
+      files.map((file) => context.waitForEvent('requestfinished', (request) => file.test(request.url()))),
+    );
   };
   const page = await open(ann.client, '#/today', { now, plainHttp: true, locale: 'en-US', prepare });
   await expectOutline(page, ['Rent', 'Dentist']);
   await fetched;
-  await page.waitForLoadState('networkidle');
   await page.context().setOffline(true);
 
   await go(page, '#/calendar/2120-02-01');

@@ -56,7 +56,7 @@ export function DayDragging({ children }: { children: ReactNode }): ReactNode {
   const end = ({ active, activatorEvent }: DragMoveEvent): void => {
     const [id, day] = [String(active.id), dayAtPointer()];
     setDrag(null);
-    if (hasMoved.current && drag && day) void moveToDay(workspace, drag.todos, day);
+    if (hasMoved.current && drag && day) void moveToDay(workspace.session, drag.todos, day);
     // As in every list, a long press selects a row.
     const isLongPress = !hasMoved.current && activatorEvent.type === 'touchstart';
     if (isLongPress && !id.startsWith(GRID_PREFIX)) workspace.toggleSelected(id);

@@ -1,11 +1,11 @@
-import { drop } from '../dragging/dropping.ts';
+import { setStartDate } from '../actions/date-actions.ts';
+import { rescheduleTodos } from '../actions/todo-actions.ts';
 import type { Todo } from '../plan/plan.ts';
-import type { Workspace } from '../rows/workspace.ts';
-import { entryOf } from './entries.ts';
+import type { Session } from '../session/session.ts';
 
-/** Changes the day on which todos stand, just as dropping them on a day of Upcoming does. */
-export async function moveToDay(workspace: Workspace, named: readonly Todo[], day: string): Promise<void> {
-  const { timeZone } = workspace.session.me.get();
-  const todos = named.filter((todo) => entryOf(todo, timeZone)?.day !== day);
-  if (todos.length > 0) await drop(workspace, { todos, by: 'pointer', target: { kind: 'day', day } });
+/** Changes the day on which todos stand. Those that stand on their start day get no due day. */
+export async function moveToDay(session: Session, todos: readonly Todo[], day: string): Promise<void> {
+  const { due = [], starting = [] } = Object.groupBy(todos, ({ dueDate }) => (dueDate ? 'due' : 'starting'));
+  if (starting.length > 0) setStartDate(session, starting, day);
+  if (due.length > 0) await rescheduleTodos(session, due, { day });
 }

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import { tinykeys } from 'tinykeys';
+import { createKeybindingsHandler } from 'tinykeys';
 import type { Workspace } from '../rows/workspace.ts';
 import { currentRoute, openTodo } from '../shell/route.ts';
 import { APP_COMMANDS } from './app-commands.ts';
@@ -31,10 +31,16 @@ function bind(actions: Actions, ignore: (event: KeyboardEvent) => boolean): () =
     keys,
     (event: KeyboardEvent) => {
       event.preventDefault();
+      // The library would go on waiting for the second key of the other shortcuts that begin with G.
+      handle = newHandler();
       action();
     },
   ]);
-  return tinykeys(window, Object.fromEntries(handlers), { ignore });
+  const newHandler = (): EventListener => createKeybindingsHandler(Object.fromEntries(handlers), { ignore });
+  let handle = newHandler();
+  const onKeyDown = (event: KeyboardEvent): void => handle(event);
+  addEventListener('keydown', onKeyDown);
+  return () => removeEventListener('keydown', onKeyDown);
 }
 
 function isNoShortcut(event: KeyboardEvent): boolean {

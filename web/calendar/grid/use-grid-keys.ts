@@ -1,5 +1,5 @@
 import { type KeyboardEvent, useLayoutEffect, useState } from 'react';
-import { useWorkspace } from '../../rows/workspace.ts';
+import { useSession } from '../../session/use-session.ts';
 import { entryOf } from '../entries.ts';
 import { moveToDay } from '../move-to-day.ts';
 import { dayByArrow } from '../period.ts';
@@ -13,8 +13,7 @@ export function focusChosenDay(todoId?: string): void {
 
 /** The arrows go from day to day. With Alt, they take the focused todo along. */
 export function useGridKeys(chosenDay: string, onChoose: (day: string) => void): (event: KeyboardEvent) => void {
-  const workspace = useWorkspace();
-  const { session } = workspace;
+  const session = useSession();
   const [followed, setFollowed] = useState<{ day: string; todoId?: string } | null>(null);
   useLayoutEffect(() => {
     if (followed?.day !== chosenDay) return;
@@ -29,7 +28,7 @@ export function useGridKeys(chosenDay: string, onChoose: (day: string) => void):
   const carry = async (todoId: string, day: string): Promise<void> => {
     const current = () => session.store.plan.get().todos.get(todoId);
     const before = current();
-    if (before) await moveToDay(workspace, [before], day);
+    if (before) await moveToDay(session, [before], day);
     const after = current();
     // A repeat asks a question first, which the user may cancel.
     if (after && entryOf(after, session.me.get().timeZone)?.day === day) follow(day, todoId);
