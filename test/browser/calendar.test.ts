@@ -129,6 +129,12 @@ test('the keyboard goes from day to day and month to month, and moves a todo', a
   await chip(page, '04-15', 'Dentist').and(page.locator(':focus')).waitFor();
   await press('Alt+ArrowLeft');
   await expectTodo(ann, 'Dentist', { dueDate: '2094-04-14' });
+  await press('Enter');
+  await page.locator('.detail:focus').waitFor();
+  await press('Escape');
+  await expectFocus('Dentist, 14:30, Inbox');
+  await press('e');
+  await expectFocus('Wednesday 14 April');
   await press('ArrowDown', 'ArrowDown', 'Enter', 'j', 'j', 'e');
   await expectTodo(ann, 'Box 1', { status: 'COMPLETED' });
   await press('Escape');

@@ -48,7 +48,7 @@ export function Agenda({ rows, label, chosenDay, onAdd, onClose }: Props): React
     };
   }, [workspace, todoRows]);
 
-  // A row that loses its element also loses the focus, or the finger that drags it.
+  // A row that loses its element also loses the focus, or the finger that drags it. The first heading stays too.
   const keptKey = drag?.todos[0]?.id ?? todoRows[cursor.index]?.key;
   const keptIndex = useMemo(() => rows.findIndex(({ key }) => key === keptKey), [rows, keptKey]);
   const virtualizer = useVirtualizer({
@@ -58,11 +58,19 @@ export function Agenda({ rows, label, chosenDay, onAdd, onClose }: Props): React
     getItemKey: useCallback((index: number) => rows[index]?.key ?? index, [rows]),
     rangeExtractor: useCallback(
       (range: Range) =>
-        [...new Set([...defaultRangeExtractor(range), keptIndex])].filter((index) => index >= 0).sort((a, b) => a - b),
+        [...new Set([...defaultRangeExtractor(range), 0, keptIndex])]
+          .filter((index) => index >= 0)
+          .sort((a, b) => a - b),
       [keptIndex],
     ),
     overscan: 4,
   });
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only a week that has just been opened scrolls to its chosen day.
+  useEffect(() => {
+    const index = rows.findIndex(({ key }) => key === chosenDay);
+    if (index > 0) virtualizer.scrollToIndex(index, { align: 'start' });
+  }, []);
 
   const revealed = useObserved(workspace.revealed);
   useEffect(() => {
@@ -97,7 +105,7 @@ export function Agenda({ rows, label, chosenDay, onAdd, onClose }: Props): React
   };
 
   return (
-    <section ref={scroller} className="agenda" aria-label={label}>
+    <section ref={scroller} className="agenda" data-one-day={!chosenDay} aria-label={label}>
       <ul className="rows" style={{ height: virtualizer.getTotalSize() }} onFocus={cursor.onFocus}>
         {virtualizer.getVirtualItems().map(({ index, key, start }) => (
           <li

@@ -6,6 +6,7 @@ import type { Period } from '../period.ts';
 import { useSize } from '../use-size.ts';
 import { DayCell } from './day-cell.tsx';
 import { useGridKeys } from './use-grid-keys.ts';
+import { useKeptFocus } from './use-kept-focus.ts';
 import './day-grid.css';
 
 // These heights, in rem, are those of day-grid.css.
@@ -32,10 +33,11 @@ export function DayGrid({ period, title, weeks, entries, today, isCompact, onCho
   const room = (useSize(frame).height - WEEKDAYS_HEIGHT) / weeks.length - NUMBER_HEIGHT;
   const lines = isCompact ? null : Math.max(1, Math.floor(room / LINE_HEIGHTS[period.span]));
   const onKeyDown = useGridKeys(period.day, onChoose);
+  const onFocus = useKeptFocus();
   return (
     <div ref={frame} className="day-grid" data-span={period.span} data-compact={isCompact}>
       {/* biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: ARIA's grid pattern is built on a table. */}
-      <table role="grid" aria-label={title} onKeyDown={onKeyDown}>
+      <table role="grid" aria-label={title} onKeyDown={onKeyDown} onFocus={onFocus}>
         <thead>
           <tr>
             {weeks[0]?.map((day) => (
