@@ -17,11 +17,22 @@ export function post(
   });
 }
 
-/** The value of an operation's only root field. Any error throws. */
-export async function ask<Value>(url: string, authorization: string, query: string, variables = {}): Promise<Value> {
-  const response = await post(url, authorization ? { authorization } : {}, { query, variables });
+/** An operation's data. Any error throws. */
+export async function askAll<Data>(
+  url: string,
+  authorization: string,
+  query: string,
+  variables = {},
+  signal?: AbortSignal,
+): Promise<Data> {
+  const response = await post(url, authorization ? { authorization } : {}, { query, variables }, signal);
   const body = await text(response);
   const { data, errors } = response.statusCode === 200 ? JSON.parse(body) : { data: null, errors: true };
   if (errors || !data) throw new Error(`${query}\ngot ${response.statusCode} ${body.slice(0, 1000)}`);
-  return Object.values(data)[0] as Value;
+  return data;
+}
+
+/** The value of an operation's only root field. */
+export async function ask<Value>(...request: Parameters<typeof askAll>): Promise<Value> {
+  return Object.values(await askAll<object>(...request))[0];
 }

@@ -28,6 +28,7 @@ const FLAGS = {
   soak: { seconds: '300' },
   growth: { seconds: '2', todos: '1000000' },
   history: { seconds: '1' },
+  organise: { rounds: '9', todos: '100000' },
   streams: { seconds: '15', streams: '5000' },
   sharing: { seconds: '15' },
   notifications: { seconds: '12' },

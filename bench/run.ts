@@ -12,6 +12,7 @@ import { growth } from './scenarios/growth.ts';
 import { history } from './scenarios/history.ts';
 import { neighbours } from './scenarios/neighbours.ts';
 import { notifications } from './scenarios/notifications.ts';
+import { organise } from './scenarios/organise.ts';
 import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
 import { streams } from './scenarios/streams.ts';
@@ -25,6 +26,7 @@ const SCENARIOS = {
   soak,
   growth,
   history,
+  organise,
   streams,
   sharing,
   notifications,

@@ -56,7 +56,7 @@ const listId = (owner: string, index: string): string =>
 
 // Rows go in by time, so that a user's todos lie spread over the table as they do in use.
 // Ids rise with time too, which lets `resetTodos` put the rows back in that order.
-const insert = (listed: number): string => `
+const insert = (listed: number, lists: number): string => `
   insert into todos (id, owner_id, created_seq, change_seq, created_at, updated_at, completed_at, deleted_at,
     due_date, version, priority, status, title, description, tags, search_text${listed ? ', list_id' : ''})
   select (lpad(to_hex((extract(epoch from at) * 1000)::bigint), 12, '0') || '7' ||
@@ -71,7 +71,7 @@ const insert = (listed: number): string => `
       case when ${dice(7, 4)} = 0 then 'project-' || ${dice(8, 200)} end
     ], null),
     folded_title || ' ' || coalesce(folded_description, '')
-    ${listed ? `, case when n % ${listed} < ${OWN_LISTS} then ${listId('owner', `n % ${listed}`)} end` : ''}
+    ${listed ? `, case when n % ${listed} < ${lists} then ${listId('owner', `n % ${listed}`)} end` : ''}
   from unnest($1::uuid[], $2::int[]) with ordinality as owners (owner, total, u)
   cross join generate_series(1, total) as n
   cross join lateral (
@@ -83,12 +83,15 @@ const insert = (listed: number): string => `
     on d = 1 + ${dice(11, PHRASES * 1.6)}
   order by at`;
 
-/** Gives each user the number of todos at the same place in `counts`. With `listed`, each of 16 lists gets one in so many. */
+/**
+ * Gives each user the number of todos at the same place in `counts`. With `listed`, each of a user's `lists` gets one in so
+ * many. `beforeIndexing` may change the rows cheaply.
+ */
 export async function seedTodos(
   rig: Rig,
   users: User[],
   counts: number[],
-  { trashedPercent = 0, listed = 0 } = {},
+  { trashedPercent = 0, listed = 0, lists = OWN_LISTS, beforeIndexing = async (): Promise<void> => {} } = {},
 ): Promise<void> {
   progress(`Seeding ${counts.reduce((sum, count) => sum + count).toLocaleString('en')} todos`);
   // To build an index afterwards is much quicker than to keep it up row by row.
@@ -104,14 +107,15 @@ export async function seedTodos(
     await rig.sql(
       `insert into lists (id, owner_id, change_seq, name, version, created_at, updated_at)
        select ${listId('owner', 'k')}, owner, total + k + 1, 'List ' || k, 1, now(), now()
-       from unnest($1::uuid[], $2::int[]) as owners (owner, total), generate_series(0, ${OWN_LISTS - 1}) as k`,
+       from unnest($1::uuid[], $2::int[]) as owners (owner, total), generate_series(0, ${lists - 1}) as k`,
       [ids, counts],
     );
-  await rig.sql(insert(listed), [ids, counts, ...texts, trashedPercent]);
+  await rig.sql(insert(listed, lists), [ids, counts, ...texts, trashedPercent]);
   await rig.sql(
     'update users set change_counter = total from unnest($1::uuid[], $2::int[]) as t (owner, total) where id = owner',
-    [ids, counts.map((count) => count + (listed ? OWN_LISTS : 0))],
+    [ids, counts.map((count) => count + (listed ? lists : 0))],
   );
+  await beforeIndexing();
   await Promise.all(indexes.map(({ indexdef }) => rig.sql(indexdef)));
   await rig.sql('vacuum analyze');
   await rig.sql('checkpoint');

@@ -1,27 +1,33 @@
 // `folded_tags` holds each of a todo's `tags` after `foldTag`, in the same order. It is null if folding changes no tag.
 
+const SHARED_LISTS = 'any(array(select list_id from members where user_id = $1))';
+const THEIR_OWNERS = `any(array(select distinct owner_id from lists where id = ${SHARED_LISTS}))`;
+const LIVE = 'select tags, folded_tags, completed_at from todos where deleted_at is null';
+
 /**
- * Counts the tags of the live todos that user $1 can see, and returns the $2 most used. A todo may have two spellings of
- * one tag, and `repeats` marks the later ones so that the todo counts once.
+ * Counts the tags of the live todos that user $1 can see, and returns the $2 most used. The few todos with `folded_tags` are
+ * counted apart, from their own index: one of them may have two spellings of a tag, and must count once.
  */
 export const MOST_USED = `
-  with visible as (
-    select tags, folded_tags, status from todos where owner_id = $1 and deleted_at is null
-    union all
-    select tags, folded_tags, status from members join todos using (list_id) where user_id = $1 and deleted_at is null
-  ), uses as (
-    select status, unnest(tags) as name, unnest(folded_tags) as folded, unnest(
-      case when folded_tags is not null and cardinality(folded_tags) > 1 then array(
-        select array_position(folded_tags, key) < nth from unnest(folded_tags) with ordinality as each (key, nth))
-      end) as repeats
-    from visible where cardinality(tags) > 0
+  with plain as (
+    ${LIVE} and folded_tags is null and owner_id = $1
+    union all ${LIVE} and folded_tags is null and list_id = ${SHARED_LISTS}
+  ), folded as (
+    ${LIVE} and folded_tags is not null and owner_id = $1
+    union all ${LIVE} and folded_tags is not null and list_id = ${SHARED_LISTS} and owner_id = ${THEIR_OWNERS}
   ), spellings as (
-    select name, coalesce(folded, name) as key, count(*) as total, count(*) filter (where status <> 'COMPLETED') as open
-    from uses where repeats is not true group by 1, 2
+    select name, name as key, count(*) as total, count(completed_at) as completed
+    from (select unnest(tags) as name, completed_at from plain) as uses group by name
+    union all
+    select name, key, count(*), count(completed_at)
+    from folded, unnest(tags, folded_tags) with ordinality as uses (name, key, place)
+    where place = array_position(folded_tags, key) group by name, key
+  ), totals as (
+    select name, key, sum(total) as total, sum(completed) as completed from spellings group by name, key
   )
   select (array_agg(name order by total desc, name collate "C"))[1] as name,
-    sum(total)::int as count, sum(open)::int as "openCount"
-  from spellings group by key order by 2 desc, key collate "C" limit $2`;
+    sum(total)::int as count, sum(total - completed)::int as "openCount"
+  from totals group by key order by 2 desc, key collate "C" limit $2`;
 
 /**
  * Changes a tag on the todos with the ids $1, and numbers them in their owner's feed from $2 + 1. $3 is the time.

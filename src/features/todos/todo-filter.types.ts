@@ -21,6 +21,13 @@ export const TodoFilterRef = builder.inputType('TodoFilter', {
     topLevel: t.boolean({ description: 'True: has no parent. False: has one.' }),
     hasDueDate: t.boolean({ description: 'True: has a due date. False: has none.' }),
     assigneeId: t.id({ description: 'Is assigned to this user.' }),
+    assigned: t.boolean({ description: 'True: has an assignee. False: has none.' }),
+    sectionId: t.id({ description: 'Is in this section. A subtask is in none.' }),
+    completedFrom: t.field({ type: 'DateTime', description: 'Was completed at this time or later.' }),
+    completedTo: t.field({ type: 'DateTime', description: 'Was completed at this time or earlier.' }),
+    archived: t.boolean({
+      description: 'True: is in a list that you have archived. False: is in another list, or in the inbox.',
+    }),
     trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
   }),
 });
@@ -33,6 +40,10 @@ const OrderFieldRef = builder.enumType('TodoOrderField', {
     DUE_DATE: { description: 'By day, and then by `dueTime`. Todos without either come last, in either direction.' },
     POSITION: { description: 'The order that `moveTodo` sets. Use it for todos with the same list and parent.' },
     PRIORITY: { description: '`ASC` runs from `NONE` to `HIGH`.' },
+    TITLE: {
+      description: 'Whatever the case or accents, and otherwise by Unicode code points: `10` comes before `9`.',
+    },
+    COMPLETED_AT: { description: 'The time of completion. Open todos come last, in either direction.' },
   },
 });
 

@@ -1,11 +1,17 @@
 import { z } from 'zod';
 import { clockTimeInput } from '../../../core/calendar.ts';
+import { textOfLength } from '../../../core/text.ts';
 import { dayInput, idInput, instantInput } from '../../../core/values.ts';
 import { type ShownTodo, TODO_PRIORITIES, type Todo, type TodoOrder } from './todo.ts';
+
+/** Titles are sorted by so many characters after folding, which can make a title 18 times as long. */
+export const MAX_TITLE_KEY = 200;
 
 export type ListedTodo<Fields = Todo> = Fields & {
   /** Rises with each todo that is created. */
   readonly createdSeq: number;
+  /** Read only in the order TITLE: the text by which the database sorted the todo. */
+  readonly titleKey?: string;
 };
 
 /** The content of a page cursor: a todo's sort key in one order. A cursor from version 0.1.0 has no id. */
@@ -17,7 +23,7 @@ export type TodoCursor = readonly [
 ];
 
 interface SortKey {
-  of(todo: ShownTodo): TodoCursor[1];
+  of(todo: ListedTodo<ShownTodo>): TodoCursor[1];
   readonly cursor: z.ZodType<TodoCursor>;
 }
 
@@ -40,6 +46,11 @@ const SORT_KEYS: Record<TodoOrder['field'], SortKey> = {
     dueTime ? `${dueDate} ${dueTime}` : dueDate,
   ),
   POSITION: sortKey('POSITION', z.string().regex(/^\w+$/), (todo) => todo.position),
+  TITLE: sortKey('TITLE', textOfLength(0, MAX_TITLE_KEY), ({ titleKey }) => {
+    if (titleKey === undefined) throw new Error('A todo was read without the key of its order');
+    return titleKey;
+  }),
+  COMPLETED_AT: sortKey('COMPLETED_AT', instantInput.nullable(), (todo) => todo.completedAt),
   PRIORITY: sortKey('PRIORITY', z.literal([...TODO_PRIORITIES.keys()]), (todo) =>
     TODO_PRIORITIES.indexOf(todo.priority),
   ),

@@ -99,6 +99,11 @@ export const todoFilterInput = z.object({
   topLevel: z.boolean().nullish(),
   hasDueDate: z.boolean().nullish(),
   assigneeId: idInput.nullish(),
+  assigned: z.boolean().nullish(),
+  sectionId: idInput.nullish(),
+  completedFrom: instantInput.nullish(),
+  completedTo: instantInput.nullish(),
+  archived: z.boolean().nullish(),
 });
 
 export const moveInput = z.object({

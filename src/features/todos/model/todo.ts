@@ -133,10 +133,15 @@ export interface TodoFilter {
   readonly topLevel?: boolean | null;
   readonly hasDueDate?: boolean | null;
   readonly assigneeId?: string | null;
+  readonly assigned?: boolean | null;
+  readonly sectionId?: string | null;
+  readonly completedFrom?: Instant | null;
+  readonly completedTo?: Instant | null;
+  readonly archived?: boolean | null;
 }
 
 export interface TodoOrder {
-  readonly field: 'CREATED_AT' | 'UPDATED_AT' | 'DUE_DATE' | 'PRIORITY' | 'POSITION';
+  readonly field: 'CREATED_AT' | 'UPDATED_AT' | 'DUE_DATE' | 'PRIORITY' | 'POSITION' | 'TITLE' | 'COMPLETED_AT';
   readonly direction: 'ASC' | 'DESC';
 }
 

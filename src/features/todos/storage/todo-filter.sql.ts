@@ -1,23 +1,22 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type Kysely, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
 import { foldTag, searchWords } from '../../../core/folding.ts';
-import type { Slice } from '../../../core/paging.ts';
 import { containing } from '../../../core/text.ts';
-import { oneOf } from '../../../platform/database/expressions.ts';
+import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
 import type { UserId } from '../../lists/storage/access.sql.ts';
 import { seesList, seesTodo } from '../../lists/storage/access.sql.ts';
 import type { ListEntity } from '../../lists/storage/list.entity.ts';
 import type { MemberEntity } from '../../lists/storage/member.entity.ts';
+import type { SectionEntity } from '../../lists/storage/section.entity.ts';
 import type { TodoFilter, TodoOrder } from '../model/todo.ts';
 import { isFiltered, TODO_PRIORITIES } from '../model/todo.ts';
-import type { TodoCursor } from '../model/todo-cursor.ts';
 import type { TodoEntity } from './todo.entity.ts';
 
-// Filters and orders, as parts of typed queries.
+// Filters, as parts of typed queries. A condition on a todo's own row needs only a line in `matching`.
 
-export type FilterEntities = typeof TodoEntity | typeof ListEntity | typeof MemberEntity;
-type Tables = InferKyselyDB<FilterEntities>;
-export type Todos<Row = object> = SelectQueryBuilder<Tables, 'todos', Row>;
+export type FilterEntities = typeof TodoEntity | typeof ListEntity | typeof MemberEntity | typeof SectionEntity;
+export type FilterTables = InferKyselyDB<FilterEntities>;
+export type Todos<Row = object> = SelectQueryBuilder<FilterTables, 'todos', Row>;
 
 type Text = string | Expression<string>;
 
@@ -31,45 +30,61 @@ export function conditionsOf({ search, ...others }: TodoFilter): Omit<TodoFilter
   return { ...others, patterns: searchWords(search).map(containing) };
 }
 
-const eb = expressionBuilder<Tables, 'todos'>();
+const eb = expressionBuilder<FilterTables, 'todos'>();
 
 /**
- * Returns queries that together give the visible todos that pass a filter: the user's own, and those of each list in
- * which the user is a guest. Each query can use an index. `take` says what to select.
+ * Returns queries that together give the visible todos that pass a filter: the user's own, and those of the lists in which
+ * the user is a guest. Each query can use an index.
  */
-export function visibleTo<Row>(
-  db: Kysely<Tables>,
-  userId: UserId,
-  filter: Conditions,
-  order: TodoOrder | undefined,
-  take: (todos: Todos) => Todos<Row>,
-): Todos<Row>[] {
-  const todos = matching(db, filter);
-  const tagged = filter.tags?.length ? todos.where(eb.or(tagParts(filter.tags))) : todos;
-  if (filter.listId || filter.parentId) return [take(atPlace(db, tagged, userId, filter, order))];
-
-  const own = ownedBy(db, userId, filter).map(take);
+export function visibleTo(db: Kysely<FilterTables>, userId: UserId, filter: Conditions, order?: TodoOrder): Todos[] {
+  if (namesPlace(filter)) return [atPlace(db, matchingWithTags(db, userId, filter), userId, filter, order)];
+  const own = ownedBy(db, userId, filter);
   if (filter.inbox) return own;
-
-  const ofList = take(tagged.where('list_id', '=', sql.ref<string>('members.list_id')));
-  const shared = db.selectFrom('members').where('user_id', '=', userId).crossJoinLateral(ofList.as('todos'));
-  return [...own, shared.selectAll('todos') as unknown as Todos<Row>];
+  const listIds = anyOf(sharedLists(db, userId, filter).select('list_id'));
+  return [...own, matchingWithTags(db, userId, filter).where('list_id', '=', listIds)];
 }
 
-/** Returns queries that together give the user's own todos that pass a filter, which names no list or parent. */
-export function ownedBy(db: Kysely<Tables>, userId: UserId, filter: Conditions): Todos[] {
+/** True if a filter names a list, a section or a parent. All its todos then have the same owner and members. */
+export function namesPlace({ listId, sectionId, parentId }: Conditions): boolean {
+  return Boolean(listId || sectionId || parentId);
+}
+
+/** Returns queries that together give the user's own todos that pass a filter, which must name no place. */
+export function ownedBy(db: Kysely<FilterTables>, userId: UserId, filter: Conditions): Todos[] {
   // Query oversized rows separately. The index todos_for_filters covers all other rows, which are nearly all, so their
   // query does not read the table.
   const sizes = isFiltered(filter) ? [eb.not(eb.ref('oversized')), eb.ref('oversized')] : [eb.and([])];
   const byTags = filter.tags?.length ? tagParts(filter.tags) : undefined;
   const parts = byTags ? [...sizes.map((size) => eb.and([size, byTags[0]])), byTags[1]] : sizes;
-  return parts.map((part) => matching(db, filter).where('owner_id', '=', userId).where(part));
+  return parts.map((part) => matching(db, userId, filter).where('owner_id', '=', userId).where(part));
 }
 
-// Limits a query to the filter's list or parent. A user who can see the list or parent can see its todos, so permission
+/** Returns what `take` keeps of the todos that pass a filter, from each list in which the user is a guest. */
+export function fromEachSharedList(
+  db: Kysely<FilterTables>,
+  userId: UserId,
+  filter: Conditions,
+  take: (ofOneList: Todos) => Todos,
+): Todos {
+  const ofList = take(matchingWithTags(db, userId, filter).where('list_id', '=', sql.ref<string>('members.list_id')));
+  const lists = sharedLists(db, userId, filter).crossJoinLateral(ofList.selectAll().as('todos'));
+  return lists.selectAll('todos') as unknown as Todos;
+}
+
+function sharedLists(
+  db: Kysely<FilterTables>,
+  userId: UserId,
+  { archived }: Conditions,
+): SelectQueryBuilder<FilterTables, 'members', object> {
+  const lists = db.selectFrom('members').where('user_id', '=', userId);
+  // `matching` has this condition too. Here it saves reading the todos of the other lists.
+  return archived == null ? lists : lists.where('archived', '=', archived);
+}
+
+// Limits a query to the filter's list, section or parent. A user who can see that place can see its todos, so permission
 // is checked once. A check on each row would keep the planner from using the right index.
-function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: Conditions, order?: TodoOrder): Todos {
-  const { listId, parentId } = filter;
+function atPlace(db: Kysely<FilterTables>, all: Todos, userId: UserId, filter: Conditions, order?: TodoOrder): Todos {
+  const { listId, sectionId, parentId } = filter;
   let todos = all;
   if (listId) {
     const list = db.selectFrom('lists').select('id').where('id', '=', listId).where(seesList(userId));
@@ -77,6 +92,11 @@ function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: Conditi
     const isIn =
       order?.field === 'POSITION' && filter.topLevel && !filter.trashed ? heldBy(listId) : eb('list_id', '=', listId);
     todos = todos.where(isIn).where(eb.exists(list));
+  }
+  if (sectionId) {
+    const section = db.selectFrom('sections').innerJoin('lists', 'lists.id', 'sections.list_id').select('sections.id');
+    const visible = section.where('sections.id', '=', sectionId).where(seesList(userId));
+    todos = todos.where('section_id', '=', sectionId).where(eb.exists(visible));
   }
   if (parentId) {
     // Both conditions give the same rows. `heldBy` matches the index by position, and `parent_id` the index by
@@ -88,11 +108,20 @@ function atPlace(db: Kysely<Tables>, all: Todos, userId: UserId, filter: Conditi
   return todos;
 }
 
-/** Applies all of a filter except its tags, list and parent. */
-function matching(db: Kysely<Tables>, filter: Conditions): Todos {
-  const { inbox, topLevel, hasDueDate, assigneeId } = filter;
+function matchingWithTags(db: Kysely<FilterTables>, userId: UserId, filter: Conditions): Todos {
+  const todos = matching(db, userId, filter);
+  return filter.tags?.length ? todos.where(eb.or(tagParts(filter.tags))) : todos;
+}
+
+/** Applies all of a filter except its tags and its place. */
+function matching(db: Kysely<FilterTables>, userId: UserId, filter: Conditions): Todos {
+  const { inbox, topLevel, hasDueDate, assigneeId, assigned, archived, completedFrom, completedTo } = filter;
   let todos = db.selectFrom('todos').where('deleted_at', filter.trashed ? 'is not' : 'is', null);
   if (assigneeId) todos = todos.where('assignee_id', '=', assigneeId);
+  if (assigned != null) todos = todos.where('assignee_id', assigned ? 'is not' : 'is', null);
+  if (archived != null) todos = todos.where(isInArchivedList(db, userId), archived ? 'is' : 'is not', true);
+  if (completedFrom) todos = todos.where('completed_at', '>=', completedFrom);
+  if (completedTo) todos = todos.where('completed_at', '<=', completedTo);
   if (inbox != null) todos = todos.where('list_id', inbox ? 'is' : 'is not', null);
   if (topLevel != null) todos = todos.where('parent_id', topLevel ? 'is' : 'is not', null);
   if (hasDueDate != null) todos = todos.where('due_date', hasDueDate ? 'is not' : 'is', null);
@@ -109,6 +138,13 @@ function matching(db: Kysely<Tables>, filter: Conditions): Todos {
   return todos;
 }
 
+/** May be null for a todo in the inbox. PostgreSQL reads the user's archived lists once, into a hash table. */
+function isInArchivedList(db: Kysely<FilterTables>, userId: UserId): Expression<SqlBool | null> {
+  const own = db.selectFrom('lists').select('id').where('owner_id', '=', userId).where('archived', '=', true);
+  const shared = db.selectFrom('members').select('list_id as id').where('user_id', '=', userId);
+  return eb.parens(eb('list_id', 'in', own.unionAll(shared.where('archived', '=', true))));
+}
+
 /** Two conditions: rows whose stored tags match, and the few whose tags match only after folding. */
 function tagParts(wanted: readonly string[]): [Expression<SqlBool>, Expression<SqlBool>] {
   const tags = eb.val(wanted.map(foldTag));
@@ -116,43 +152,7 @@ function tagParts(wanted: readonly string[]): [Expression<SqlBool>, Expression<S
   return [asTheyStand, eb.and([eb('folded_tags', '@>', tags), eb.not(asTheyStand)])];
 }
 
-/** Sorts a query, and keeps only the rows between the slice's cursors. Each sort order has matching indexes. */
-export function sliced(todos: Todos, order: TodoOrder, slice: Slice<TodoCursor>): Todos {
-  const ascending = order.direction === 'ASC';
-  // These replace null, so that todos with no day or no time sort last and a row comparison includes them.
-  const [noDay, noTime] = ascending ? (['infinity', '24:00'] as const) : (['-infinity', '-01:00'] as const);
-  const keys: Expression<unknown>[] = [
-    ...{
-      CREATED_AT: [eb.ref('todos.created_at')],
-      UPDATED_AT: [eb.ref('todos.updated_at')],
-      DUE_DATE: [dueDateOr(noDay), eb.fn.coalesce(eb.cast('due_time', sql`interval`), sql.lit(noTime))],
-      PRIORITY: [eb.ref('todos.priority')],
-      POSITION: [eb.ref('todos.position')],
-    }[order.field],
-    eb.ref('todos.created_seq'),
-  ];
-
-  const beyond = (query: Todos, cursor: TodoCursor | undefined, operator: '<' | '>'): Todos => {
-    if (!cursor) return query;
-    const [field, key, createdSeq, id] = cursor;
-    const [day = noDay, time = noTime] = key === null ? [] : String(key).split(' ');
-    const row = sql`(${sql.join(keys)})`;
-    const bound = sql`(${sql.join([...(field === 'DUE_DATE' ? [day, time] : [key]), createdSeq])})`;
-    const breaksTie = id
-      ? eb('todos.id', slice.inclusive ? `${operator}=` : operator, id)
-      : eb.lit(Boolean(slice.inclusive));
-    // Compare with `<=` or `>=`, and handle equal rows separately. The planner estimates a row comparison from its
-    // first key only. With `<` or `>`, it expects no rows when all todos have the same first key, and scans the table.
-    return query.where(row, `${operator}=`, bound).where(eb(row, '<>', bound).or(breaksTie));
-  };
-  const bounded = beyond(beyond(todos, slice.after, ascending ? '>' : '<'), slice.before, ascending ? '<' : '>');
-  return [...keys, eb.ref('todos.id')].reduce<Todos>(
-    (query, key) => query.orderBy(key, ascending === slice.backward ? 'desc' : 'asc'),
-    bounded,
-  );
-}
-
-function dueDateOr(none: 'infinity' | '-infinity'): Expression<string> {
+export function dueDateOr(none: 'infinity' | '-infinity'): Expression<string> {
   return eb.fn.coalesce('due_date', sql.lit(none));
 }
 

@@ -8,16 +8,14 @@ import { preparedQuery, variantsOf } from '../../../platform/database/prepared-q
 import type { UserEntity } from '../../accounts/users/user.entity.ts';
 import type { UserId } from '../../lists/storage/access.sql.ts';
 import { seesTodo, WANTED_USER } from '../../lists/storage/access.sql.ts';
-import type { ListEntity } from '../../lists/storage/list.entity.ts';
-import type { MemberEntity } from '../../lists/storage/member.entity.ts';
 import type { ShownTodo, TodoFilter, TodoOrder } from '../model/todo.ts';
 import { BRIEF_FIELDS, isFiltered } from '../model/todo.ts';
 import type { ListedTodo, TodoCursor } from '../model/todo-cursor.ts';
-import type { TodoEntity } from './todo.entity.ts';
 import type { ShownRecord, TodoRecord } from './todo.record.ts';
 import { selectTodo, toTodo } from './todo.record.ts';
-import type { Conditions, Todos } from './todo-filter.sql.ts';
-import { conditionsOf, heldBy, sliced, visibleTo } from './todo-filter.sql.ts';
+import type { Conditions, FilterEntities, Todos } from './todo-filter.sql.ts';
+import { conditionsOf, fromEachSharedList, heldBy, namesPlace, ownedBy, visibleTo } from './todo-filter.sql.ts';
+import { isIndexed, sliced, TITLE_KEY } from './todo-order.sql.ts';
 
 // Searches of up to this many words use a prepared statement. Longer searches are rare, and are planned each time.
 const PREPARED_WORDS = 2;
@@ -43,7 +41,7 @@ interface Shape {
  */
 export class TodoPageRepository {
   readonly #database: Database;
-  readonly #db: Queries<typeof TodoEntity | typeof ListEntity | typeof MemberEntity | typeof UserEntity>;
+  readonly #db: Queries<FilterEntities | typeof UserEntity>;
   readonly #firstPages = variantsOf<Read<{ userId: string; listId?: string; limit: number }>>();
   readonly #searches = variantsOf<Read<Arguments<typeof SEARCH>>>();
   readonly #subtasks =
@@ -77,7 +75,7 @@ export class TodoPageRepository {
   }
 
   async count(userId: string, filter: TodoFilter): Promise<number> {
-    const parts = visibleTo(this.#db(), userId, conditionsOf(filter), undefined, (todos) =>
+    const parts = visibleTo(this.#db(), userId, conditionsOf(filter)).map((todos) =>
       todos.select(({ fn }) => fn.countAll<number>().as('count')),
     );
     const query = this.#db().selectFrom(allOf(parts).as('parts')).select('count');
@@ -123,7 +121,7 @@ export class TodoPageRepository {
     const { limit } = slice;
     const conditions = conditionsOf(filter);
     const { listId, topLevel, patterns, ...others } = conditions;
-    const isPlain = !slice.after && !slice.before && !isFiltered(others);
+    const isPlain = isIndexed(order) && !slice.after && !slice.before && !isFiltered(others);
     const key = `${order.field} ${order.direction} ${slice.backward} ${brief}`;
 
     // A first page with no filter, or only a list, is read in order from an index. That is always fast, so concurrent
@@ -177,24 +175,38 @@ export class TodoPageRepository {
     };
   }
 
-  /** Reads one page from the user's own todos and one from each shared list, merges them, and keeps `limit` rows. */
-  #page(
-    userId: UserId,
-    conditions: Conditions,
-    { order, slice, brief }: Shape,
-    limit: number | Expression<number>,
-  ): Todos<ShownRecord> {
-    const db = this.#db();
-    const pages = <Row>(take: (page: Todos) => Todos<Row>): Todos<Row>[] =>
-      visibleTo(db, userId, conditions, order, (todos) => take(sliced(todos, order, slice).limit(limit)));
-
-    // A filtered query skips many rows, so it first finds the ids in a covering index, and then reads only those rows.
-    const candidates =
-      isFiltered(conditions) && !conditions.listId && !conditions.parentId
-        ? db.selectFrom('todos').where('id', '=', anyOf(...pages((page) => page.select('id'))))
-        : db.selectFrom(allOf(pages((page) => page.selectAll())).as('todos'));
-    return sliced(candidates as Todos, order, { backward: slice.backward, limit: slice.limit })
+  #page(userId: UserId, conditions: Conditions, shape: Shape, limit: number | Expression<number>): Todos<ShownRecord> {
+    const { order, slice, brief } = shape;
+    const candidates = this.#candidates(userId, conditions, shape, limit);
+    const page = sliced(candidates, order, { backward: slice.backward, limit: slice.limit })
       .limit(limit)
       .select(selectTodo(this.#database).filter(({ alias }) => !brief || BRIEF_COLUMNS.has(alias)));
+    return order.field === 'TITLE' ? page.select(TITLE_KEY.as('titleKey')) : page;
+  }
+
+  /** Returns a query for a few rows, among which are those of the page. */
+  #candidates(
+    userId: UserId,
+    conditions: Conditions,
+    { order, slice }: Shape,
+    limit: number | Expression<number>,
+  ): Todos {
+    const db = this.#db();
+    const among = (parts: readonly Todos[]): Todos => db.selectFrom(allOf(parts).as('todos')) as Todos;
+    const withIds = (...ids: Todos<{ id: string }>[]): Todos => db.selectFrom('todos').where('id', '=', anyOf(...ids));
+    const page = (todos: Todos): Todos => sliced(todos, order, slice).limit(limit);
+    const whole = (todos: Todos): Todos => todos.selectAll();
+    const ids = (todos: Todos): Todos<{ id: string }> => page(todos).select('id');
+
+    // With no index for the order, every match is read. They are sorted together, and with only their ids and keys.
+    if (!isIndexed(order)) return withIds(ids(among(visibleTo(db, userId, conditions, order).map(whole))));
+    if (namesPlace(conditions)) return among(visibleTo(db, userId, conditions, order).map(page).map(whole));
+
+    // One page is read from the user's own todos, and one from each shared list.
+    const own = ownedBy(db, userId, conditions);
+    const shared = conditions.inbox ? [] : [fromEachSharedList(db, userId, conditions, page)];
+    if (!isFiltered(conditions)) return among([...own.map(page).map(whole), ...shared]);
+    // A filtered query skips many rows, so it first finds the ids in a covering index, and then reads only those rows.
+    return withIds(...own.map(ids), ...shared.map((pages) => ids(among([pages]))));
   }
 }

@@ -9,7 +9,7 @@ import { TODO_STATUSES } from '../model/todo.ts';
 import { LAST_POSITION } from './todo.sql.ts';
 import { CHECK_INSERTED, CHECK_UPDATED } from './todo-tree.sql.ts';
 
-// The sort keys of each order. They must match the keys in `sliced`, in todo-filter.sql.ts.
+// The sort keys of each indexed order. They must match the keys in todo-order.sql.ts.
 const ORDERS = {
   created_at: 'created_at',
   updated_at: 'updated_at',
@@ -66,6 +66,8 @@ export const TodoEntity = defineEntity({
     description: p.text().nullable(),
     tags: textList(),
     searchText: p.text(),
+    // The start of the title after `foldForSearch`, for sorting. Null if folding only lower-cases ASCII letters.
+    foldedTitle: p.text().nullable(),
     // The tags after `foldTag`, for filtering. Null if folding changes no tag, which is so for nearly all todos.
     foldedTags: textList().nullable(),
     // True if the row might not fit in an entry of the index todos_for_filters. An entry holds 2,700 bytes, and a tag
@@ -74,7 +76,7 @@ export const TodoEntity = defineEntity({
   },
   uniques: [{ name: 'todos_by_change', properties: ['ownerId', 'changeSeq'] }],
   indexes: [
-    // Each sort order has two indexes on live todos: one by owner, and one by list.
+    // Each of these orders has two indexes on live todos: one by owner, and one by list.
     ...Object.entries(ORDERS).flatMap(([order, key]) => [
       index(`todos_by_${order}`, `(owner_id, ${key}, created_seq) where deleted_at is null`),
       // The `created_at` index includes trashed rows too, because the foreign key on `list_id` needs them.

@@ -4,6 +4,7 @@ import { foldForSearch, foldTag } from '../../../core/folding.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import type { BRIEF_FIELDS, Todo, TodoPriority } from '../model/todo.ts';
 import { TODO_PRIORITIES } from '../model/todo.ts';
+import { MAX_TITLE_KEY } from '../model/todo-cursor.ts';
 import { TodoEntity } from './todo.entity.ts';
 
 type Entity = Required<InferEntity<typeof TodoEntity>>;
@@ -15,7 +16,7 @@ export type TodoRecord = { [Property in keyof Todo | 'createdSeq']: Exclude<Enti
 export type ShownRecord = Pick<TodoRecord, (typeof BRIEF_FIELDS)[number] | 'createdSeq'> & Partial<TodoRecord>;
 
 /** The columns that we write. The database fills in the rest. */
-export type WrittenRecord = Omit<TodoRecord, 'createdSeq'> & Pick<Entity, 'searchText' | 'foldedTags'>;
+export type WrittenRecord = Omit<TodoRecord, 'createdSeq'> & Pick<Entity, 'searchText' | 'foldedTitle' | 'foldedTags'>;
 
 export const NOT_WRITTEN = ['createdSeq', 'changeSeq', 'oversized'] as const;
 
@@ -23,7 +24,7 @@ export const NOT_WRITTEN = ['createdSeq', 'changeSeq', 'oversized'] as const;
 export function selectTodo(
   database: Database,
 ): { [Name in keyof TodoRecord]: AliasedExpression<TodoRecord[Name], Name> }[keyof TodoRecord][] {
-  return database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'foldedTags', 'oversized');
+  return database.recordOf(TodoEntity, 'changeSeq', 'searchText', 'foldedTitle', 'foldedTags', 'oversized');
 }
 
 export function toTodo<Read extends ShownRecord>(record: Read): Omit<Read, 'priority'> & Pick<Todo, 'priority'> {
@@ -32,11 +33,19 @@ export function toTodo<Read extends ShownRecord>(record: Read): Omit<Read, 'prio
 
 export function toRecord(todo: Todo): WrittenRecord {
   const foldedTags = todo.tags.map(foldTag);
+  const foldedTitle = foldForSearch(todo.title);
   return {
     ...todo,
     tags: [...todo.tags],
     priority: TODO_PRIORITIES.indexOf(todo.priority),
     foldedTags: foldedTags.some((tag, index) => tag !== todo.tags[index]) ? foldedTags : null,
-    searchText: foldForSearch(`${todo.title} ${todo.description ?? ''}`),
+    searchText: `${foldedTitle} ${foldForSearch(todo.description ?? '')}`,
+    foldedTitle: titleKeyOf(todo.title, foldedTitle),
   };
+}
+
+/** Returns null if the database can derive the key from the title, as `TITLE_KEY` does. */
+function titleKeyOf(title: string, folded: string): string | null {
+  if (folded === title.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase())) return null;
+  return [...folded].slice(0, MAX_TITLE_KEY).join('');
 }
