@@ -151,6 +151,9 @@ const NESTED = {
   'filter.listId': 'todos(filter: {listId: "$list"}) { nodes { id } }',
   'filter.parentId': 'todos(filter: {parentId: "$todo"}) { nodes { id } }',
   'filter.assigneeId': 'todos(filter: {assigneeId: "$user"}) { nodes { id } }',
+  'filter.sectionId': 'todos(filter: {sectionId: "$section"}) { nodes { id } }',
+  'filter.assigned': 'todos(filter: {assigned: true}) { nodes { id } }',
+  'filter.archived': 'todos(filter: {archived: false}, orderBy: {field: TITLE, direction: ASC}) { nodes { id } }',
   'filter.trashed': 'todos(filter: {trashed: true}) { nodes { id } }',
   'filter.search': 'todos(filter: {search: "sought"}) { nodes { id } }',
 };
@@ -296,6 +299,7 @@ test('every nested way shows a shared list to its members, and a private one to 
     const ids = await idsFor('$attachment $comment $invitation $section', { ...cast, listId });
     ids.trashed = (await owner.trash(await owner.add({ listId }))).id;
     ids.subtask = (await owner.add({ parentId: ids.todo, assigneeId: ids.user })).id;
+    await owner.move({ id: ids.todo }, { sectionId: ids.section });
     const repeated = { status: 'COMPLETED', dueDate: '2126-01-01', recurrence: { rule: 'FREQ=DAILY' } };
     ids.next = (await owner.edit({ id: ids.todo }, repeated)).nextOccurrence.id;
     for (const [way, query] of Object.entries(NESTED)) {

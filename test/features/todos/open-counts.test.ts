@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Planner } from '../../support/planner.ts';
-import { useServer } from '../../support/server.ts';
+import { addSections } from '../../support/sections.ts';
+import { serverOn, useServer } from '../../support/server.ts';
 import { household, idOf } from '../../support/sharing.ts';
 import { statementsDuring } from '../../support/statements.ts';
 import { watchBySocket } from '../../support/streams.ts';
@@ -57,13 +58,16 @@ test('a new count does not bring the list on the feed, but a todo there can lead
 
 test('the sidebar takes as many statements for 500 lists, own and shared, as for one', async () => {
   const [user, other] = await Promise.all([Planner.on(server), Planner.on(server)]);
-  await user.add({ listId: (await user.list()).id, tags: ['a'] });
-  const forOne = await statementsDuring(server, () => user.client.data(SIDEBAR));
+  const { listId } = await user.add({ listId: (await user.list()).id, tags: ['a'] });
+  await addSections(user, listId, 'Section');
+  const uncached = await serverOn(server.database, { RESPONSE_CACHE: 'false', RUN_JOBS: 'false' });
+  const client = user.client.at(uncached);
+  const forOne = await statementsDuring(uncached, () => client.data(SIDEBAR));
 
   await server.database.sql(
     `with added as (
        insert into lists (id, owner_id, change_seq, name, version, created_at, updated_at)
-       select gen_random_uuid(), case when n % 2 = 0 then $1 else $2 end::uuid, -n, 'List', 1, now(), now()
+       select gen_random_uuid(), case when n % 2 = 0 then $1::uuid else $2::uuid end, -n, 'List', 1, now(), now()
        from generate_series(1, 499) as n returning id, owner_id
      ), joined as (
        insert into members (list_id, user_id, role, joined_at) select id, $1, 'EDITOR', now() from added where owner_id = $2
@@ -74,16 +78,14 @@ test('the sidebar takes as many statements for 500 lists, own and shared, as for
      select gen_random_uuid(), owner_id, id, 1, -1000 - row_number() over (), now(), now(), 1, 0, 'PENDING', 'a', '{a}', 'a' from added`,
     [idOf(user), idOf(other)],
   );
-  // Raises the change counter, as the SQL did not.
-  await user.add();
   let reply;
-  const forAll = await statementsDuring(server, async () => {
-    reply = await user.client.data(SIDEBAR);
+  const forAll = await statementsDuring(uncached, async () => {
+    reply = await client.data(SIDEBAR);
   });
   expect(reply.lists.map(({ openCount }) => openCount)).toEqual(Array(500).fill(1));
-  expect(reply.lists.flatMap(({ sections }) => sections)).toHaveLength(499);
+  expect(reply.lists.flatMap(({ sections }) => sections)).toHaveLength(500);
   expect(reply.tags).toEqual([{ name: 'a', count: 500, openCount: 500 }]);
-  // The cache's key, the lists, their counts and the tags.
+  // The lists, their sections, their counts, and the tags.
   expect([forOne.length, forAll.length]).toEqual([4, 4]);
 });
 
