@@ -4,6 +4,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { after, before, test } from 'node:test';
 import { runLoad } from './load.ts';
+import { rowsOf } from './organised-data.ts';
+import { pageProbe, renameTag, sidebarProbe } from './organised-probes.ts';
 import { Rig } from './rig.ts';
 import { seedOwners } from './seed.ts';
 import { verify } from './verify.ts';
@@ -69,4 +71,31 @@ test('a reply with one wrong value fails verification', async (context) => {
     response.end((await real.text()).replace('"version":1', '"version":2'));
   });
   await assert.rejects(verify(rig, url, owners, WORKLOADS.page), /version: 2/);
+});
+
+test('a page in the wrong order fails `organise`', async (context) => {
+  const row = (id, title, createdSeq) => ({ id, title, createdSeq });
+  const rows = [row('last', 'Zoo', 1), row('first', 'Äpfel', 2)];
+  const probe = pageProbe(owners[0], rows, { orderBy: { field: 'TITLE', direction: 'ASC' } });
+  const page = (...ids) => serve(context, reply({ data: { todos: { nodes: ids.map((id) => ({ id })) } } }));
+  assert.ok((await probe(await page('first', 'last'))) > 0);
+  await assert.rejects(probe(await page('last', 'first')), /The page is wrong/);
+});
+
+test('a sidebar with one wrong count fails `organise`', async (context) => {
+  const rows = [null, todo.updatedAt].map((completedAt) => ({ listId: 'list', tags: ['a'], completedAt }));
+  const probe = sidebarProbe(owners[0], rows, new Map([['list', 0]]));
+  const sidebar = (ofList, ofTag) => {
+    const lists = [{ id: 'list', openCount: ofList, sections: [] }];
+    return serve(context, reply({ data: { lists, tags: [{ name: 'a', count: 2, openCount: ofTag }] } }));
+  };
+  assert.ok((await probe(await sidebar(1, 1))) > 0);
+  await assert.rejects(probe(await sidebar(2, 1)), /The lists are wrong/);
+  await assert.rejects(probe(await sidebar(1, 2)), /The tags are wrong/);
+});
+
+test('a rename that is acknowledged but not made fails `organise`', async (context) => {
+  const count = (await rowsOf(rig, owners[0])).filter(({ tags }) => tags.includes('work')).length;
+  const url = await serve(context, reply({ data: { renameTag: count } }));
+  await assert.rejects(renameTag(rig, url, owners[0], { from: 'work', to: 'job', count }), /but not made/);
 });

@@ -1,30 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { PASSWORD } from '../seed.ts';
-import { type Input, plainInput, type Sender, times } from './sender.ts';
+import { aliases, burst, type Input, plainInput, type Sender, times } from './sender.ts';
 import { storeComments, storeList, storeTodos } from './stored.ts';
 
-const aliases = (count: number, field: string): string => times(count, (n) => `a${n}: ${field}`).join(' ');
 const TOP_LEVEL = 'todos(first: 100, filter: {topLevel: true})';
 const IDS = '$ids: [ID!]!';
 const NESTED_OBJECTS = JSON.stringify({ query: '{ me { id } }', variables: { a: Array(340_000).fill({}) } });
 const FULL_INPUT = { title: 'ﷺ'.repeat(50), description: 'ﷺ'.repeat(600) };
-
-/** So many copies of one query at once, on what `store` has stored. */
-function burst(
-  name: string,
-  count: number,
-  query: string,
-  store: (sender: Sender) => Promise<object | undefined>,
-): Input {
-  return {
-    name: `${count} × ${name}`,
-    async prepare(sender) {
-      const variables = await store(sender);
-      return () => Promise.all(times(count, () => sender.graphql(query, variables)));
-    },
-  };
-}
 
 async function commented(sender: Sender): Promise<undefined> {
   await storeComments(sender, await storeTodos(sender, { count: 100 }), 24);

@@ -15,6 +15,24 @@ export interface Input {
 export const times = <Item>(length: number, make: (index: number) => Item): Item[] =>
   Array.from({ length }, (_, index) => make(index));
 
+export const aliases = (count: number, field: string): string => times(count, (n) => `a${n}: ${field}`).join(' ');
+
+/** So many copies of one query at once, on what `store` has stored. */
+export function burst(
+  name: string,
+  count: number,
+  query: string,
+  store: (sender: Sender) => Promise<object | undefined>,
+): Input {
+  return {
+    name: `${count} × ${name}`,
+    async prepare(sender) {
+      const variables = await store(sender);
+      return () => Promise.all(times(count, () => sender.graphql(query, variables)));
+    },
+  };
+}
+
 /** An input that needs nothing stored. */
 export function plainInput(name: string, send: (sender: Sender) => Promise<string>[]): Input {
   return { name, prepare: async (sender) => () => Promise.all(send(sender)) };

@@ -6,6 +6,8 @@ const TEXTS = {
   full: `repeat('🥕', 200), repeat('🥕', 2000), array(select t || repeat('🥕', 48) from generate_series(10, 29) as t)`,
   // The letter that grows most when it is folded for search: to 18 characters.
   growing: `'a', repeat('ﷺ', 2000), '{}'::text[]`,
+  // All have the tag `a`, and 19 more out of 5,000.
+  tagged: `md5(n::text), null, 'a'::text || array(select 't' || (n * 19 + t) % 5000 from generate_series(1, 19) as t)`,
   bare: `'a', null, '{}'::text[]`,
 };
 

@@ -4,6 +4,7 @@ import { ask } from '../client.ts';
 import { CALDAV } from '../neighbours/caldav.ts';
 import { EXPORTS, IMPORTS } from '../neighbours/files.ts';
 import { MUTATIONS, QUERIES } from '../neighbours/graphql.ts';
+import { ORGANISING } from '../neighbours/organising.ts';
 import { RECEIVERS } from '../neighbours/receivers.ts';
 import { type Input, Sender } from '../neighbours/sender.ts';
 import { STREAMS } from '../neighbours/streams.ts';
@@ -19,6 +20,7 @@ const PROMISED_MS = 1000;
 const WAYS_IN: Record<string, Input[]> = {
   Queries: QUERIES,
   Mutations: MUTATIONS,
+  Organising: ORGANISING,
   Streams: STREAMS,
   CalDAV: CALDAV,
   Imports: IMPORTS,

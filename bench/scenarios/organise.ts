@@ -24,23 +24,23 @@ export async function organise(rig: Rig, { todos, rounds }: Options): Promise<vo
 
   const rows: string[][] = [];
   const slow: string[] = [];
-  const measure = async (label: string, probes: readonly Probe[]): Promise<void> => {
+  const measure = async (label: string, hasTarget: boolean, probes: readonly Probe[]): Promise<void> => {
     const medians: number[] = [];
     for (const probe of probes) {
       const times: number[] = [];
       while (times.length < WARM_UPS + rounds) times.push(await probe(url));
       medians.push(median(times.slice(WARM_UPS)));
     }
-    rows.push([label, ...medians.map(ms), whole(READ_TARGET_MS)]);
+    rows.push([label, ...medians.map(ms), hasTarget ? whole(READ_TARGET_MS) : 'none']);
     progress(String(rows.at(-1)?.join(' | ')));
-    if (Math.max(...medians) > READ_TARGET_MS) slow.push(label);
+    if (hasTarget && Math.max(...medians) > READ_TARGET_MS) slow.push(label);
   };
-  await measure(`the sidebar: ${LISTS} lists with counts and sections, and the tags`, [
+  await measure(`the sidebar: ${LISTS} lists with counts and sections, and the tags`, true, [
     sidebarProbe(owner, own, sections),
     sidebarProbe(guest, shared, sections),
   ]);
   for (const [label, view] of viewsOf(shared))
-    await measure(label, [pageProbe(owner, own, view), pageProbe(guest, shared, view)]);
+    await measure(label, view.orderBy !== undefined, [pageProbe(owner, own, view), pageProbe(guest, shared, view)]);
   printTable(
     `Organising ${whole(todos)} todos in ${LISTS} lists, with pages of 100: median ms`,
     ['', 'their owner', 'a member of every list', 'target'],
