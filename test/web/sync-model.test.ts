@@ -34,15 +34,21 @@ async function share(owner, listId, guest, role = 'EDITOR') {
   if (data) await guest.post(`mutation { acceptInvitation(code: "${data.createInvitation.code}") { id } }`);
 }
 
-/** Ann and Bob each own a list that the other can edit. Ann's has a chore that repeats. */
+/** Ann and Bob each own a list that the other can edit. Ann's has sections, and a chore that repeats. */
 async function household({ ledger: { type } }) {
   const [ann, bob] = await Promise.all([server.newUser(), server.newUser()]);
   const [anns, bobs] = [await createList(ann, type()), await createList(bob, type())];
   await share(ann, anns, bob);
   await share(bob, bobs, ann);
-  const [parent] = await ann.createTodos(
-    [anns, anns, anns, bobs, bobs, null].map((listId) => ({ title: type(), listId })),
-  );
+  const addSection = async () =>
+    (
+      await ann.data(`mutation { createSection(listId: "${anns}", name: "${type()}") { sections { id } } }`)
+    ).createSection.sections.at(-1).id;
+  const [one, other] = [await addSection(), await addSection()];
+  const [parent] = await ann.createTodos([
+    ...[one, other, one, null].map((sectionId) => ({ title: type(), listId: anns, sectionId, tags: ['home'] })),
+    ...[bobs, bobs, null].map((listId) => ({ title: type(), listId, tags: ['home', 'work'] })),
+  ]);
   await ann.createTodos([1, 2].map(() => ({ title: type(), parentId: parent.id })));
   await ann.createTodo({
     title: type(),
@@ -111,6 +117,8 @@ describe('with nobody else writing', () => {
 
   async function everything(user) {
     const plan = await serverPlan(user);
+    // An undo that brings a repeat back starts its series again, on the day on which it is due.
+    for (const { recurrence } of plan.todos.values()) delete recurrence?.start;
     const extras = [...plan.todos.values()].map(({ id, comments, attachments }) => [id, { comments, attachments }]);
     return { ...shapeOf(plan), extras: Object.fromEntries(extras) };
   }
@@ -164,7 +172,8 @@ test('the runs together have had the common edits and faults, and all of them if
   skip(SEEDS.length < 2 || finishedRuns < 2 * SEEDS.length, 'It needs all the runs of at least two seeds.');
   const common = 'create update complete move trash lateRequest frozenTab closed Refresh'.split(' ');
   const rare = `restore createList updateList deleteList restoreList addComment updateComment deleteComment attach
-    undoAttach deleteAttachment notice RESYNC_REQUIRED INVALID_CREDENTIALS CONFLICT NOT_FOUND`.split(/\s+/);
+    undoAttach deleteAttachment skip moveList archiveList createSection renameSection moveSection deleteSection
+    restoreSection changeTag notice RESYNC_REQUIRED INVALID_CREDENTIALS CONFLICT NOT_FOUND`.split(/\s+/);
   const wanted = SEEDS.length < 20 ? common : [...common, ...rare, ...Object.keys(FAULTS)];
   expect(wanted.filter((each) => !seen.has(each))).toEqual([]);
 });

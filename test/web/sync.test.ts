@@ -1,9 +1,10 @@
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { listsInOrder } from '../../web/plan/plan.ts';
 import { Planner } from '../support/planner.ts';
 import { useServer } from '../support/server.ts';
 import { Device, useBrowserGlobals } from './support/device.ts';
 import { FAULTS, rateLimited } from './support/network.ts';
-import { complete, create, serverPlan, update } from './support/plans.ts';
+import { complete, create, createList, serverPlan, trash, update } from './support/plans.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 useBrowserGlobals();
@@ -183,7 +184,7 @@ describe('the login', () => {
 });
 
 describe('the database', () => {
-  test('an upgrade closes older tabs and empties the replica, but keeps the outbox', async () => {
+  test('an upgrade closes older tabs, and keeps the replica and the outbox', async () => {
     const todo = await ann.add({ title: 'Old' });
     await tab.settle();
     tab.network.setOnline(false);
@@ -193,7 +194,11 @@ describe('the database', () => {
     const spy = vi.spyOn(indexedDB, 'open').mockImplementation((name, version) => open(name, version + 1));
     onTestFinished(() => spy.mockRestore());
     const upgraded = await tab.device.open(ann.client);
-    expect([tab.isClosed, upgraded.store.isLoaded.get(), titlesIn(upgraded)]).toEqual([true, false, ['Typed']]);
+    expect([tab.isClosed, upgraded.store.isLoaded.get(), titlesIn(upgraded)]).toEqual([
+      true,
+      true,
+      ['Renamed', 'Typed'],
+    ]);
     await upgraded.settle();
     expect([await ann.outline(), upgraded.notices]).toEqual(['Renamed Typed', []]);
   });
@@ -215,7 +220,7 @@ describe('the database', () => {
     await old.perform({ kind: 'create', todo: typed }, complete([tea]));
 
     const upgraded = await device.open(ann.client);
-    expect(titlesIn(upgraded)).toEqual(['typed']);
+    expect(titlesIn(upgraded)).toEqual(['milk', 'tea', 'typed']);
     await upgraded.settle();
     const people = [milk, tea, typed].map(({ id }) => upgraded.plan.todos.get(id));
     const me = ann.client.user.id;
@@ -224,6 +229,73 @@ describe('the database', () => {
       [me, me],
       [me, undefined],
     ]);
+  });
+
+  test('a second version’s replica and outbox are shown offline, and gain the new fields once online', async () => {
+    const [work, home] = [
+      await ann.call('createList', { input: { name: 'Work' } }),
+      await ann.call('createList', { input: { name: 'Home' } }),
+    ];
+    const bins = await ann.add({
+      title: 'bins',
+      listId: home.id,
+      startDate: '2127-03-01',
+      dueDate: '2127-03-02',
+      recurrence: { rule: 'FREQ=DAILY' },
+    });
+    await ann.client.data(`mutation { createSection(listId: "${work.id}", name: "Soon") { id } }`);
+    const device = new Device(server);
+    await device.logIn(ann.client);
+    const open = indexedDB.open.bind(indexedDB);
+    const spy = vi.spyOn(indexedDB, 'open').mockImplementationOnce((name) => open(name, 2));
+    onTestFinished(() => spy.mockRestore());
+    const old = await device.open(ann.client);
+    await old.settle();
+    old.network.setOnline(false);
+    const added = ['sectionId', 'startDate', 'start', 'leadDays', 'excludedDates', 'sections', 'archived'];
+    const asOfOld = (row) =>
+      JSON.parse(
+        JSON.stringify(row, function without(key, value) {
+          return added.includes(key) || (key === 'position' && 'members' in this) ? undefined : value;
+        }),
+      );
+    const { database } = old.store;
+    for (const store of ['todos', 'lists'])
+      for (const row of old.plan[store].values()) await database.put(store, asOfOld(row));
+    const garden = createList(ann.client, 'Garden');
+    const mow = create({
+      title: 'mow',
+      listId: garden.list.id,
+      dueDate: '2127-04-01',
+      recurrence: { rule: 'FREQ=WEEKLY', from: 'DUE_DATE' },
+    });
+    const deletion = trash(old.plan, [bins]);
+    for (const [id, edit] of [garden, mow, deletion, { ...deletion, kind: 'restore' }].entries())
+      await database.add('outbox', { id: String(id), edit: asOfOld(edit), subject: '', stage: 'waiting' });
+
+    const upgraded = await device.open(ann.client);
+    const lists = () =>
+      listsInOrder(upgraded.plan).map(({ name, sections, archived }) => [name, sections.length, archived]);
+    expect(lists()).toEqual([
+      ['Home', 0, false],
+      ['Work', 0, false],
+      ['Garden', 0, false],
+    ]);
+    for (const { id, dueDate } of [bins, mow.todo])
+      expect(upgraded.plan.todos.get(id)).toMatchObject({
+        startDate: null,
+        sectionId: null,
+        recurrence: { start: dueDate, leadDays: 0, excludedDates: [] },
+      });
+
+    await upgraded.settle();
+    expect([upgraded.plan, upgraded.notices]).toEqual([await serverPlan(ann.client), []]);
+    expect(lists()).toEqual([
+      ['Work', 1, false],
+      ['Home', 0, false],
+      ['Garden', 0, false],
+    ]);
+    expect([upgraded.plan.todos.get(bins.id).startDate, titlesIn(upgraded)]).toEqual(['2127-03-01', ['bins', 'mow']]);
   });
 
   test('on a full disk a text stays in a notice, and later edits work when there is room', async () => {

@@ -4,7 +4,8 @@ import { explain } from '../api/explain.ts';
 import type { Edit } from '../plan/edit.ts';
 import { type Plan, sectionOf } from '../plan/plan.ts';
 import type { Notice, OutboxEntry } from './database.ts';
-import { create, send, update } from './sending.ts';
+import { send } from './sending.ts';
+import { create, update } from './sending-todos.ts';
 
 export interface Courier {
   readonly request: Api['request'];
@@ -94,6 +95,7 @@ function typedText(edit: Edit): string {
       return lines(edit.patch.name);
     case 'createSection':
     case 'renameSection':
+    case 'restoreSection':
       return edit.section.name;
     case 'changeTag':
       return lines(edit.to);

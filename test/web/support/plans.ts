@@ -61,6 +61,10 @@ export function createList({ user: { id: userId, name: userName, email } }, name
   };
 }
 
+export function createSection(list, name) {
+  return { kind: 'createSection', listId: list.id, section: { id: randomUUID(), name } };
+}
+
 export function addComment(todo, text) {
   return { kind: 'addComment', todoId: todo.id, id: randomUUID(), text, at: new Date().toISOString() };
 }

@@ -1,7 +1,8 @@
 import { canHaveSubtasks, moveFault } from '../../../web/plan/move-rules.ts';
 import { byPosition, canEditIn, isDone, isIn, owns } from '../../../web/plan/plan.ts';
-import { outermost } from '../../../web/plan/tree.ts';
-import { addComment, attach, complete, create, createList, move, trash, update } from './plans.ts';
+import { skipOf } from '../../../web/plan/series.ts';
+import { descendantsOf, outermost } from '../../../web/plan/tree.ts';
+import { addComment, attach, complete, create, createList, createSection, move, trash, update } from './plans.ts';
 
 /** Marks the occurrences of a repeating todo. They get no subtasks, so a title that two other todos have is a fault. */
 export const CHORE = 'chore';
@@ -41,6 +42,8 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
     .sort((one, other) => one.title.localeCompare(other.title));
   const lists = [...plan.lists.values()].sort((one, other) => one.name.localeCompare(other.name));
   const ownList = pick(lists.filter(({ role }) => role === 'OWNER'));
+  const editableLists = lists.filter(({ id }) => canEditIn(plan, id));
+  const list = pick(lists);
   const todo = pick(todos);
   const earlierOf = (kind) => pick(earlier.filter((edit) => edit.kind === kind));
   const day = () => `2127-03-1${dice.below(9)}`;
@@ -53,7 +56,16 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
   const place = () => {
     const parent = oneIn(3) && pick(todos.filter((each) => canHaveSubtasks(plan, each) && !each.tags.includes(CHORE)));
     if (parent) return { listId: parent.listId, parentId: parent.id };
-    return { listId: pick([null, ...lists.map(({ id }) => id).filter((id) => canEditIn(plan, id))]), parentId: null };
+    return { listId: pick([null, ...editableLists.map(({ id }) => id)]), parentId: null };
+  };
+  const sectionAt = ({ listId, parentId }) =>
+    parentId ? null : pick([null, ...(plan.lists.get(listId)?.sections ?? []).flatMap(({ id }) => [id, id])]);
+  const predecessorAmong = (items, moved) =>
+    pick([null, ...items.filter((each) => each !== moved).map(({ id }) => id)]);
+  const changeSection = (kind, moreOf = () => ({})) => {
+    const list = pick(editableLists.filter(({ sections }) => sections.length > 0));
+    const section = list && pick(list.sections);
+    return section && { kind, listId: list.id, section, ...moreOf(section, list) };
   };
   const siblingAt = (where, except = []) =>
     pick(todos.filter((each) => isIn(each, where) && !except.includes(each)).sort(byPosition))?.id;
@@ -66,8 +78,12 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
       { description: type(), tags: [tag()], priority: 'HIGH' },
       { dueDate: day(), dueTime: '09:30:00', remindBefore: pick([null, 30]) },
       { assigneeId: memberIn(where.listId) },
+      { startDate: day() },
     ]);
-    return create({ title: type(), ...where, ...more }, pick([undefined, siblingAt(where)]));
+    return create(
+      { title: type(), ...where, sectionId: sectionAt(where), ...more },
+      pick([undefined, siblingAt(where)]),
+    );
   };
   const moveTo = (where, chosen = outermost(plan, some(todos))) => {
     // The app offers no undo for giving a todo to another user's list.
@@ -75,10 +91,20 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
     if (chosen.length === 0 || moveFault(plan, chosen, where) || (givesAway && isUndoable)) return false;
     return move(chosen, {
       ...where,
+      sectionId: oneIn(3) ? undefined : sectionAt(where),
       [pick(['afterId', 'beforeId'])]: oneIn(5) ? undefined : siblingAt(where, chosen),
     });
   };
   const canRepeat = (each) => isDated(each) && !isDone(each) && !each.parentId;
+  // The app cannot see that an occurrence was postponed, which changes how far the server moves these dates.
+  const hasOnlyDueDate = (each) =>
+    [each, ...descendantsOf(plan, each.id)].every(
+      ({ id, startDate, dueDate, remindAt }) => !startDate && !remindAt && (id === each.id || !dueDate),
+    );
+  const skip = (test) => {
+    const repeating = pick(todos.filter((each) => each.recurrence && !isDone(each) && test(each)));
+    return repeating && skipOf(plan, repeating, 'UTC');
+  };
   const comment = earlierOf('addComment');
   const isCommentLive = comment && todos.some(({ id }) => id === comment.todoId);
 
@@ -110,6 +136,18 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
         },
     ],
     [1, () => ownList && { kind: 'deleteList', list: ownList }],
+    [2, () => change(isAny, { startDate: pick([day(), day(), null]) })],
+    [3, () => skip(isUndoable ? hasOnlyDueDate : isAny)],
+    [3, () => list && { kind: 'moveList', id: list.id, afterId: predecessorAmong(lists, list) }],
+    [1, () => list && { kind: 'archiveList', id: list.id, archived: !list.archived }],
+    [3, () => ifAny(editableLists, (all) => createSection(pick(all), type()))],
+    [1, () => changeSection('renameSection', ({ id }) => ({ section: { id, name: type() } }))],
+    [
+      2,
+      () => changeSection('moveSection', (section, { sections }) => ({ afterId: predecessorAmong(sections, section) })),
+    ],
+    [3, () => changeSection('deleteSection')],
+    [3, () => ({ kind: 'changeTag', from: tag(), to: pick([tag(), tag(), null]) })],
     [3, () => todo && addComment(todo, type())],
     [5, () => isCommentLive && { ...comment, kind: 'updateComment', text: type(), previous: comment.text }],
     [2, () => todo && attach(todo, `${type()}.png`)],
