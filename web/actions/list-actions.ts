@@ -1,5 +1,5 @@
 import type { ListPatch } from '../plan/edit.ts';
-import type { List } from '../plan/plan.ts';
+import { activeLists, type List } from '../plan/plan.ts';
 import { lastPosition } from '../plan/positions.ts';
 import type { Session } from '../session/session.ts';
 import { newId } from '../state/ids.ts';
@@ -33,9 +33,13 @@ export function changeList(session: Session, list: List, { name, color }: Requir
   if (Object.keys(patch).length > 0) perform(session, [{ kind: 'updateList', id: list.id, patch }]);
 }
 
-/** Puts a list just after another in the user's own order, or first if `afterId` is null. */
-export function moveList(session: Session, list: List, afterId: string | null): void {
-  perform(session, [{ kind: 'moveList', id: list.id, afterId }]);
+/** Moves a list to this place among those that are not archived. Returns false if it is there, or there is no such place. */
+export function placeList(session: Session, id: string, index: number): boolean {
+  const lists = activeLists(session.store.plan.get());
+  if (!lists[index] || lists[index].id === id) return false;
+  const afterId = lists.filter((list) => list.id !== id)[index - 1]?.id ?? null;
+  perform(session, [{ kind: 'moveList', id, afterId }]);
+  return true;
 }
 
 export function setArchived(session: Session, { id, name, members }: List, archived: boolean): void {

@@ -7,10 +7,10 @@ import {
 } from '@dnd-kit/core';
 import { createContext, type ReactNode, useRef, useState } from 'react';
 import { draggedWith } from '../dragging/dropping.ts';
+import { SILENT, STILL_PX, useDragSensors } from '../dragging/sensing.ts';
 import type { Todo } from '../plan/plan.ts';
 import { useWorkspace } from '../rows/workspace.ts';
 import { moveToDay } from './move-to-day.ts';
-import { SILENT, STILL_PX, useDragSensors } from './sensing.ts';
 
 interface DayDrag {
   readonly todos: readonly Todo[];

@@ -1,4 +1,4 @@
-import { listsByName, type Plan } from '../plan/plan.ts';
+import { listsInOrder, type Plan } from '../plan/plan.ts';
 import { currentRoute, hrefOf, navigate } from '../shell/route.ts';
 import { ListDot } from '../ui/marks.tsx';
 import { pick } from '../ui/overlays/picker.tsx';
@@ -8,7 +8,7 @@ import { showToast } from '../ui/overlays/toasts.tsx';
 export async function openActivity(plan: Plan): Promise<void> {
   const { page, argument } = currentRoute();
   if (plan.lists.size === 0) return showToast('Only lists have activity, and you have none yet.');
-  const options = listsByName(plan).map(({ id, name, color }) => ({
+  const options = listsInOrder(plan).map(({ id, name, color }) => ({
     value: id,
     label: name,
     icon: <ListDot color={color} />,

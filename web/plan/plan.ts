@@ -61,6 +61,10 @@ export function listsInOrder({ lists }: Plan): List[] {
   );
 }
 
+export function activeLists(plan: Plan): List[] {
+  return listsInOrder(plan).filter(({ archived }) => !archived);
+}
+
 export function isArchived({ lists }: Plan, listId: string | null): boolean {
   return listId !== null && lists.get(listId)?.archived === true;
 }

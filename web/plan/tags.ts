@@ -1,7 +1,7 @@
 import { foldTag } from '../../src/core/folding.ts';
 import { storable } from './limits.ts';
 import type { Patch } from './patch.ts';
-import { compareNames, compareTexts, isDone, oncePerPlan, type Plan, type Todo } from './plan.ts';
+import { compareNames, compareTexts, oncePerPlan, type Plan, type Todo } from './plan.ts';
 
 // Spellings that `foldTag` makes equal are one tag, as they are on the server.
 
@@ -9,7 +9,6 @@ export interface Tag {
   /** The spelling that the most todos have. */
   readonly name: string;
   readonly todos: readonly Todo[];
-  readonly openCount: number;
 }
 
 /** Renames a tag or, if `to` is null, deletes it. */
@@ -29,7 +28,7 @@ const tagsByKey = oncePerPlan(({ todos }): ReadonlyMap<string, Tag> => {
     const key = foldTag(spelling);
     const known = tags.get(key);
     const all = known ? [...new Set([...known.todos, ...some])] : some;
-    tags.set(key, { name: known?.name ?? spelling, todos: all, openCount: all.filter((todo) => !isDone(todo)).length });
+    tags.set(key, { name: known?.name ?? spelling, todos: all });
   }
   return tags;
 });

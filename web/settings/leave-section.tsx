@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { explainAccountFault } from '../account/account-faults.ts';
 import { HiddenUserName, PasswordField } from '../account/account-fields.tsx';
 import { DeleteMeDocument } from '../generated/graphql.ts';
-import { listsByName } from '../plan/plan.ts';
+import { listsInOrder } from '../plan/plan.ts';
 import { useMe, usePlan, useSession } from '../session/use-session.ts';
 import { navigate } from '../shell/route.ts';
 import { downloadTodos } from '../transfer/export-section.tsx';
@@ -16,7 +16,7 @@ import { listed, quoted } from '../ui/words.ts';
 export function LeaveSection(): ReactNode {
   const session = useSession();
   const { email } = useMe();
-  const shared = listsByName(usePlan()).filter(({ role, members }) => role === 'OWNER' && members.length > 1);
+  const shared = listsInOrder(usePlan()).filter(({ role, members }) => role === 'OWNER' && members.length > 1);
   const names = listed(shared.map(({ name }) => quoted(name)));
 
   const leave = async (field: Fields): Promise<void> => {

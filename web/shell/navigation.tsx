@@ -1,25 +1,26 @@
-import { Command, Ellipsis, Menu, Plus, Tag, Users } from 'lucide-react';
+import { Command, Menu, Plus, Tag } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo } from 'react';
 import { openPalette } from '../commands/palette.tsx';
 import { openListDialog } from '../lists/list-dialog.tsx';
 import { UnreadCount } from '../notifications/bell.tsx';
-import { listsByName } from '../plan/plan.ts';
-import { tagCounts } from '../plan/tags.ts';
+import { listsInOrder } from '../plan/plan.ts';
 import { useWorkspace } from '../rows/workspace.ts';
 import { useNow } from '../session/use-now.ts';
 import { useMe, usePlan } from '../session/use-session.ts';
-import { useObserved } from '../state/use-observed.ts';
 import { IconButton } from '../ui/button.tsx';
-import { Avatar, ListDot } from '../ui/marks.tsx';
-import { pick } from '../ui/overlays/picker.tsx';
+import { Avatar } from '../ui/marks.tsx';
 import { publishHeight } from '../ui/publish-height.ts';
-import { countsOf } from './counts.ts';
+import { busiestTags, countsOf } from './counts.ts';
+import { Destination, DestinationGroup } from './destination.tsx';
+import { ListLink, OrderedListLinks } from './list-links.tsx';
 import { PAGES, type PageName, TABS } from './pages.ts';
-import { hrefOf, hrefOfList, navigate, useRoute } from './route.ts';
+import { hrefOf, useRoute } from './route.ts';
 import { Screen, ScreenBody } from './screen.tsx';
 import './navigation.css';
 
-const MOST_TAGS = 12;
+const MOST_TAGS = 6;
+/** These stand above the lists, so that many lists do not push them out of view. */
+const MORE_PAGES = ['calendar', 'assigned', 'notifications', 'tags', 'completed'] as const;
 
 export function Sidebar(): ReactNode {
   const workspace = useWorkspace();
@@ -31,7 +32,7 @@ export function Sidebar(): ReactNode {
         <strong className="truncated">{name}</strong>
         <IconButton icon={Command} label="Commands and shortcuts" onPress={() => openPalette(workspace)} />
       </div>
-      <Destinations top={['search', 'inbox', 'today', 'upcoming', 'assigned', 'notifications']} />
+      <Destinations top={['search', 'inbox', 'today', 'upcoming', ...MORE_PAGES]} />
     </nav>
   );
 }
@@ -42,7 +43,7 @@ export function BrowseScreen(): ReactNode {
     <Screen title="Browse">
       <ScreenBody>
         <nav className="browse" aria-label="Lists and more">
-          <Destinations top={['assigned', 'notifications']} />
+          <Destinations top={MORE_PAGES} />
         </nav>
       </ScreenBody>
     </Screen>
@@ -76,30 +77,11 @@ function Destinations({ top }: { top: readonly PageName[] }): ReactNode {
   const { id: userId, timeZone } = useMe();
   const today = useNow().day;
   const counts = useMemo(() => countsOf(plan, userId, today, timeZone), [plan, userId, today, timeZone]);
-  const tags = [...tagCounts(plan)]
-    .map(([name, { openCount }]) => [name, openCount] as const)
-    .filter(([, open]) => open > 0);
-  const allTags = [...tagCounts(plan).keys()];
-  const lists = listsByName(plan);
-  const route = useRoute();
-  const here = hrefOf({ page: route.page, argument: ['list', 'tag'].includes(route.page) ? route.argument : '' });
-  const target = useObserved(useWorkspace().drag)?.target;
-
-  const link = (href: string, icon: ReactNode, label: string, end?: ReactNode, dropList?: string | null): ReactNode => (
-    <a
-      key={href}
-      className="destination"
-      href={href}
-      draggable={false}
-      aria-current={href === here ? 'page' : undefined}
-      data-drop-list={dropList === undefined ? undefined : (dropList ?? '')}
-      data-over={target?.kind === 'list' && target.listId === dropList}
-    >
-      {icon}
-      <span className="truncated">{label}</span>
-      <span className="option-end">{end || null}</span>
-    </a>
+  const tags = busiestTags(counts, MOST_TAGS);
+  const { active = [], archived = [] } = Object.groupBy(listsInOrder(plan), (list) =>
+    list.archived ? 'archived' : 'active',
   );
+
   const pageCounts: Partial<Record<PageName, ReactNode>> = {
     inbox: counts.lists.get(null),
     today: counts.today,
@@ -108,51 +90,49 @@ function Destinations({ top }: { top: readonly PageName[] }): ReactNode {
   };
   const pageLink = (page: PageName): ReactNode => {
     const { label, icon: Icon } = PAGES[page];
-    return link(hrefOf({ page }), <Icon />, label, pageCounts[page], page === 'inbox' ? null : undefined);
-  };
-  const pickTagPage = async (): Promise<void> => {
-    const picked = await pick({
-      title: 'Tags',
-      options: allTags.map((tag) => ({ value: tag, label: tag, icon: <Tag /> })),
-    });
-    if (picked) navigate(hrefOf({ page: 'tag', argument: picked.value }));
+    const dropList = page === 'inbox' ? null : undefined;
+    return (
+      <Destination
+        key={page}
+        href={hrefOf({ page })}
+        icon={<Icon />}
+        label={label}
+        end={pageCounts[page]}
+        dropList={dropList}
+      />
+    );
   };
 
   return (
     <>
       <div>{top.map(pageLink)}</div>
-      <div>
-        <h2>Lists</h2>
-        {lists.map(({ id, name, color, members }) =>
-          link(
-            hrefOfList(id),
-            <ListDot color={color} />,
-            name,
-            <>
-              {members.length > 1 && <Users role="img" aria-label="shared" />}
-              {counts.lists.get(id)}
-            </>,
-            id,
-          ),
-        )}
+      <DestinationGroup title="Lists" size={active.length}>
+        <OrderedListLinks lists={active} counts={counts} />
         <button type="button" className="destination muted" onClick={() => openListDialog()}>
           <Plus /> New list
         </button>
-      </div>
-      {allTags.length > 0 && (
-        <div>
-          <h2>Tags</h2>
-          {tags
-            .slice(0, MOST_TAGS)
-            .map(([tag, open]) => link(hrefOf({ page: 'tag', argument: tag }), <Tag />, tag, open))}
-          {allTags.length > Math.min(tags.length, MOST_TAGS) && (
-            <button type="button" className="destination muted" onClick={pickTagPage}>
-              <Ellipsis /> All tags
-            </button>
-          )}
-        </div>
+      </DestinationGroup>
+      {archived.length > 0 && (
+        <DestinationGroup title="Archived" size={archived.length} startsFolded>
+          {archived.map((list) => (
+            <ListLink key={list.id} list={list} />
+          ))}
+        </DestinationGroup>
       )}
-      <div className="destinations-last">{(['completed', 'trash', 'settings'] as const).map(pageLink)}</div>
+      {tags.length > 0 && (
+        <DestinationGroup title="Top tags" size={tags.length}>
+          {tags.map(([tag, count]) => (
+            <Destination
+              key={tag}
+              href={hrefOf({ page: 'tag', argument: tag })}
+              icon={<Tag />}
+              label={tag}
+              end={count}
+            />
+          ))}
+        </DestinationGroup>
+      )}
+      <div className="destinations-last">{(['trash', 'settings'] as const).map(pageLink)}</div>
     </>
   );
 }

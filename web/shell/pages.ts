@@ -8,6 +8,7 @@ import {
   Search,
   Settings,
   Sun,
+  Tags,
   Trash2,
   UserRound,
 } from 'lucide-react';
@@ -28,7 +29,8 @@ export const PAGES = {
   calendar: { label: 'Calendar', icon: CalendarRange, key: 'g k' },
   assigned: { label: 'Assigned to me', icon: UserRound, key: 'g y' },
   notifications: { label: 'Notifications', icon: Bell, key: 'g o' },
-  completed: { label: 'Completed', icon: CircleCheck, key: 'g c' },
+  tags: { label: 'Tags', icon: Tags, key: 'g a' },
+  completed: { label: 'Logbook', icon: CircleCheck, key: 'g c' },
   trash: { label: 'Trash', icon: Trash2, key: 'g b' },
   settings: { label: 'Settings', icon: Settings, key: 'g s' },
 } as const satisfies Record<string, Page>;

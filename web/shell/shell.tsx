@@ -32,11 +32,14 @@ const loadActivity = () => import('../history/activity-screen.tsx');
 const ActivityScreen = lazy(async () => ({ default: (await loadActivity()).ActivityScreen }));
 const loadCalendar = () => import('../calendar/calendar-screen.tsx');
 const CalendarScreen = lazy(async () => ({ default: (await loadCalendar()).CalendarScreen }));
+const loadTags = () => import('../tags/tags-screen.tsx');
+const TagsScreen = lazy(async () => ({ default: (await loadTags()).TagsScreen }));
 const LAZY_TITLES: Readonly<Partial<Record<string, string>>> = {
   settings: 'Settings',
   notifications: 'Notifications',
   activity: 'Activity',
   calendar: 'Calendar',
+  tags: 'Tags',
 };
 const PREFETCH_AFTER_MS = 1000;
 
@@ -112,6 +115,8 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
       return <CalendarScreen argument={argument} />;
     case 'trash':
       return <TrashScreen />;
+    case 'tags':
+      return <TagsScreen />;
     case 'settings':
       return <SettingsScreen section={argument} />;
     case 'notifications':

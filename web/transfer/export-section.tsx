@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { ExportTodosDocument, type TodoFormat } from '../generated/graphql.ts';
-import { listsByName } from '../plan/plan.ts';
+import { listsInOrder } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
 import { SelectField } from '../ui/forms/field.tsx';
@@ -18,7 +18,7 @@ export async function downloadTodos({ api, sync }: Session, format: TodoFormat, 
 
 export function ExportSection(): ReactNode {
   const session = useSession();
-  const lists = listsByName(usePlan());
+  const lists = listsInOrder(usePlan());
   const [format, setFormat] = useState<TodoFormat>('TODOQL');
   return (
     <Form action="Download" onSubmit={(field) => downloadTodos(session, format, field('listId') || undefined)}>

@@ -5,19 +5,17 @@ import {
   Eye,
   EyeOff,
   History,
-  Palette,
   Search,
   SearchX,
-  Trash2,
   UserPlus,
   Users,
 } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import { isolated } from '../../src/core/text-direction.ts';
-import { deleteList } from '../actions/list-actions.ts';
 import { formatFullDay } from '../dates/date-words.ts';
 import { openActivity } from '../history/open-activity.tsx';
-import { openListDialog } from '../lists/list-dialog.tsx';
+import { ArchivedNote } from '../lists/archived-note.tsx';
+import { ListMenuItems } from '../lists/list-menu-items.tsx';
 import type { List } from '../plan/plan.ts';
 import { RowList } from '../rows/row-list.tsx';
 import { SelectionBar } from '../rows/selection-bar.tsx';
@@ -90,7 +88,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
         Activity
       </MenuItem>
     ),
-    list?.role === 'OWNER' && <OwnerItems key="owner" list={list} />,
+    list && <ListMenuItems key="list" list={list} />,
   ].filter(Boolean);
 
   return (
@@ -112,6 +110,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
         </>
       }
     >
+      {list?.archived && <ArchivedNote list={list} />}
       {page === 'search' && <SearchField text={argument} />}
       <RowList view={view} inputs={inputs} onToggleDone={toggleDone}>
         {isEmpty && !isLoaded && <Loading />}
@@ -137,24 +136,6 @@ function sharingOf({ members, role }: List): string | undefined {
   const [owner, ...others] = members;
   if (role === 'OWNER') return `Shared with ${listed(others.map(({ name }) => isolated(name)))}`;
   return `${owner?.name}’s list${role === 'VIEWER' ? ', which you can read' : ''}`;
-}
-
-function OwnerItems({ list }: { list: List }): ReactNode {
-  const { session } = useWorkspace();
-  return (
-    <>
-      <MenuItem icon={Palette} onAction={() => openListDialog(list)}>
-        Rename or colour
-      </MenuItem>
-      <MenuItem
-        icon={Trash2}
-        isDangerous
-        onAction={async () => (await deleteList(session, list)) && navigate('#/inbox')}
-      >
-        Delete list
-      </MenuItem>
-    </>
-  );
 }
 
 function SearchField({ text }: { text: string }): ReactNode {
