@@ -5,6 +5,7 @@ import { PASSWORD } from './seed.ts';
 import { phrases } from './text.ts';
 
 const LISTS = 12;
+const SECTIONS = ['Ideas', 'Next', 'Waiting', 'Doing', 'Checking'];
 const BATCH = 500;
 const DAY_MS = 86_400_000;
 const TAGS = ['home', 'work', 'errands', 'family', 'money', 'garden', 'health', 'someday'];
@@ -14,7 +15,7 @@ export interface AppUser {
   readonly id: string;
   /** The login, as the app stores it. */
   readonly login: string;
-  /** The list that holds half of the todos. */
+  /** The list that holds half of the todos, most of them in sections. */
   readonly longList: { readonly id: string; readonly name: string };
 }
 
@@ -42,15 +43,28 @@ export async function seedAppUser(url: string, count: number): Promise<AppUser> 
   const others = Array.from({ length: LISTS - 1 }, (_, index) => ({ id: randomUUID(), name: `Project ${index + 1}` }));
   for (const input of [longList, ...others])
     await ask(url, bearer, 'mutation ($input: CreateListInput!) { createList(input: $input) { id } }', { input });
-  const todos = todosOf(count, longList.id, [null, ...others.map(({ id }) => id)]);
+  const sections = SECTIONS.map((name) => ({ listId: longList.id, name, id: randomUUID() }));
+  const addSection = `mutation ($listId: ID!, $name: String!, $id: ID) {
+    createSection(listId: $listId, name: $name, id: $id) { id }
+  }`;
+  for (const section of sections) await ask(url, bearer, addSection, section);
+  const sectionIds = [null, ...sections.map(({ id }) => id)];
+  const todos = todosOf(count, longList.id, sectionIds, [null, ...others.map(({ id }) => id)]);
   const create = 'mutation ($inputs: [CreateTodoInput!]!) { createTodos(inputs: $inputs) { id } }';
   for (let from = 0; from < count; from += BATCH)
     await ask(url, bearer, create, { inputs: todos.slice(from, from + BATCH) });
   return { id: user.id, login: JSON.stringify({ user, tokens }), longList };
 }
 
-/** Todos come in groups of ten that share a list. The last two of a group are subtasks of the first. */
-function todosOf(count: number, longListId: string, otherListIds: readonly (string | null)[]): object[] {
+const dayFromNow = (days: number): string => new Date(Date.now() + days * DAY_MS).toISOString().slice(0, 10);
+
+/** Todos come in groups of ten that share a list. The last two of a group are subtasks of the first, and one has a start day. */
+function todosOf(
+  count: number,
+  longListId: string,
+  sectionIds: readonly (string | null)[],
+  otherListIds: readonly (string | null)[],
+): object[] {
   const { titles, descriptions } = phrases(count);
   const ids = titles.map(() => randomUUID());
   return titles.map((title, index) => {
@@ -61,11 +75,13 @@ function todosOf(count: number, longListId: string, otherListIds: readonly (stri
       title,
       listId: group % 2 === 0 ? longListId : otherListIds[Math.floor(group / 2) % otherListIds.length],
       parentId: place >= 8 ? ids[index - place] : null,
+      sectionId: group % 2 === 0 && place < 8 ? sectionIds[(group / 2) % sectionIds.length] : undefined,
       status: [2, 5, 9].includes(place) ? 'COMPLETED' : 'PENDING',
       priority: PRIORITIES[index % PRIORITIES.length],
       description: index % 3 === 0 ? descriptions[index] : null,
       tags: TAGS.filter((_, each) => index % 11 === each || index % 29 === each),
-      dueDate: index % 13 < 8 ? new Date(Date.now() + daysAhead * DAY_MS).toISOString().slice(0, 10) : null,
+      dueDate: index % 13 < 8 ? dayFromNow(daysAhead) : null,
+      startDate: place === 4 ? dayFromNow(daysAhead - 14) : null,
     };
   });
 }

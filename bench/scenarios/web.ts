@@ -13,6 +13,7 @@ import { type AppUser, seedAppUser } from '../web-data.ts';
 const [SMALL, LARGE] = [1000, 10_000];
 const TARGETS = { scriptBytes: 300_000, paintMs: 100, ratio: 2, startMs: 1000 };
 const LOGIN_KEY = 'todoql:/app/:device:login';
+const MONTH = '.day-grid[data-span="month"] .entry-chip';
 const WORD = 'invoice';
 /** The results may follow the letter by design, so their time is shown but has no target. */
 const RESULTS = 'Search results for a first letter (no target)';
@@ -73,6 +74,7 @@ async function measure(rig: Rig, count: number, rounds: number): Promise<Measure
     progress('Changing view, ticking and typing');
     const actions: Times = new Map([
       ...(await changeViews(page, user, rounds)),
+      ...(await changeOptions(page, user, rounds)),
       ['Ticking in Today', await tick(rig, page, 'Today', rounds)],
       ['Ticking in the long list', await tick(rig, page, user.longList.name, rounds)],
       ['Typing in the add box', await typeTodo(rig, page, user, rounds)],
@@ -122,11 +124,38 @@ function linkTo(page: Page, view: string): Locator {
 }
 
 async function changeViews(page: Page, { longList }: AppUser, rounds: number): Promise<Times> {
-  const views = [longList.name, 'Upcoming', 'Completed', 'Today'].map((view) => ({ view, times: [] as number[] }));
+  const views = [longList.name, 'Upcoming', 'Logbook', 'Calendar', 'Today'].map((view) => ({
+    view,
+    times: [] as number[],
+  }));
   for (let round = 0; round < rounds; round++)
     for (const { view, times } of views)
-      times.push(await timeInput(page, 'click', { selector: rowsOf(view) }, () => linkTo(page, view).click()));
+      times.push(
+        await timeInput(page, 'click', { selector: view === 'Calendar' ? MONTH : rowsOf(view) }, () =>
+          linkTo(page, view).click(),
+        ),
+      );
   return new Map(views.map(({ view, times }) => [`Opening ${view === longList.name ? 'the long list' : view}`, times]));
+}
+
+/** Each round leaves the long list as it was: a list, in its own order. */
+async function changeOptions(page: Page, { longList }: AppUser, rounds: number): Promise<Times> {
+  const inOrder = (order: string): string => `[data-order="${order}"] .todo-row`;
+  const changes = [
+    { name: 'Showing the long list as a board', option: 'Show as board', selector: '.board .todo-row' },
+    { name: 'Showing the board as a list', option: 'Show as list', selector: inOrder('own') },
+    { name: 'Ordering the long list by title', option: 'Title', selector: inOrder('title') },
+    { name: 'Going back to its own order', option: 'Own order', selector: inOrder('own') },
+  ].map((change) => ({ ...change, times: [] as number[] }));
+  await linkTo(page, longList.name).click();
+  for (let round = 0; round < rounds; round++)
+    for (const { option, selector, times } of changes) {
+      await page.getByRole('button', { name: 'View options' }).click();
+      const item = page.getByRole('menu').getByText(option, { exact: true });
+      await item.waitFor();
+      times.push(await timeInput(page, 'click', { selector }, () => item.click()));
+    }
+  return new Map(changes.map(({ name, times }) => [name, times]));
 }
 
 async function tick(rig: Rig, page: Page, view: string, rounds: number): Promise<number[]> {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { share } from '../support/sharing.ts';
 import { button, expectOutline, inspect, PHONE, row, useApp } from './app.ts';
+import { drag, expectFocusOn, press } from './gestures.ts';
 import { dayFromNow, expectStored, expectStoredOutline, person } from './household.ts';
 import { fingerOf, mouseOf, pointIn } from './pointers.ts';
 
@@ -13,17 +14,6 @@ async function withInbox(options = {}) {
   const page = await open(ann.client, '#/inbox', options);
   await expectOutline(page, ['a', 'b', 'c', '-d']);
   return { ann, list, page };
-}
-
-async function drag(page, pointer, title, target, ...offsets) {
-  await pointer.press(await pointIn(row(page, title)));
-  await page.locator('.drag-card').waitFor();
-  await pointer.move(await pointIn(target, ...offsets));
-  await page.locator('.drop-line, [data-over=true]:visible').waitFor();
-  // The line may still be where an earlier move put it, until the page has drawn the last one.
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
-  await pointer.release();
-  await page.locator('.drag-card').waitFor({ state: 'detached' });
 }
 
 test.each([
@@ -67,12 +57,6 @@ test('dragging to a day in Upcoming changes the date', async () => {
   await expect.poll(() => ann.all()).toMatchObject([{ dueDate: dayFromNow(2), dueTime: '10:00:00' }]);
 });
 
-async function press(page, ...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-}
-
-const expectFocusOn = (page, title) => row(page, title).locator(':focus').waitFor();
-
 test('the keyboard drags by the handle, and nothing changes until the drop', async () => {
   const { ann, list, page } = await withInbox();
   await button(page, 'Drag a').focus();
@@ -111,7 +95,7 @@ test('shortcuts walk, move, nest, complete, delete and undo', async () => {
   await expectStoredOutline(ann, 'a b c(d)');
 
   await press(page, 'g', 'c');
-  await page.getByRole('heading', { name: 'Completed', exact: true }).waitFor();
+  await page.getByRole('heading', { name: 'Logbook', exact: true }).waitFor();
   await press(page, 'n');
   await page.keyboard.type('jade egg\n');
   await expectOutline(page, ['a', 'b', 'c', '-d', 'jade egg']);

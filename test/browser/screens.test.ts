@@ -17,7 +17,7 @@ test.each(SIZES)('axe finds nothing in any view, on a %s', async (_name, size) =
     ['upcoming', '#/upcoming', 'Upcoming', 'Book the night train'],
     ['inbox', '#/inbox', 'Inbox', 'Call the dentist'],
     ['assigned', '#/assigned', 'Assigned to me', 'Order the cake'],
-    ['completed', '#/completed', 'Completed', 'Water the plants'],
+    ['completed', '#/completed', 'Logbook', 'Water the plants'],
     ['tag', '#/tag/errand', 'errand', 'Order the cake'],
     ['search', '#/search/the', 'Search', 'Pay the electricity bill'],
     ['trash', '#/trash', 'Trash', 'Return the drill'],

@@ -4,37 +4,13 @@ import { newTodo } from '../../web/plan/edit.ts';
 import { moveFault } from '../../web/plan/move-rules.ts';
 import { hrefOf, parseRoute } from '../../web/shell/route.ts';
 import { trashOf } from '../../web/trash/trash.ts';
-import { completedRows, todayRows } from '../../web/views/dated-rows.ts';
-import { treeRows } from '../../web/views/tree-rows.ts';
-
-const DONE = { status: 'COMPLETED', completedAt: '2027-04-08T03:00:00.000Z' };
-
-/** A view's inputs, with todos whose ids are their titles. */
-function inputsOf(todos, more = {}) {
-  const entries = Object.entries(todos).map(([id, fields], index) => [
-    id,
-    newTodo({ id, title: id, position: `p${index}`, ...fields }),
-  ]);
-  const plan = { todos: new Map(entries), lists: new Map() };
-  const now = { day: '2027-04-08', time: '12:00:00' };
-  return {
-    plan,
-    userId: 'me',
-    zone: 'UTC',
-    now,
-    showsDone: false,
-    collapsed: new Set(),
-    lingering: new Map(),
-    ...more,
-  };
-}
-
-const drawn = (rows) =>
-  rows.map((row) => (row.kind === 'todo' ? '-'.repeat(row.depth) + row.key : `[${row.count ?? row.title}]`)).join(' ');
+import { todayRows } from '../../web/views/dated-rows.ts';
+import { treeView } from '../../web/views/tree-rows.ts';
+import { DONE, drawn, inputsOf } from './support/views.ts';
 
 test('a list folds completed todos away, but not one that has an open subtask or was ticked just now', () => {
   const todos = { a: DONE, b: { parentId: 'a' }, c: {}, d: { parentId: 'c', ...DONE }, e: DONE };
-  const rows = (more) => drawn(treeRows(inputsOf(todos, more), null));
+  const rows = (more) => drawn(treeView(inputsOf(todos, more), null).rows);
   expect(rows()).toBe('a -b c [2]');
   expect(rows({ showsDone: true })).toBe('a -b c -d [2] e');
   expect(rows({ lingering: new Map([['e', null]]) })).toBe('a -b c e [1]');
@@ -54,22 +30,17 @@ test('Today has the overdue first, then today’s by time and priority', () => {
   expect(drawn(todayRows(inputsOf(todos)))).toBe('[Overdue] late [Today] timed high plain [1]');
 });
 
-test('completed todos stand under the user’s day', () => {
-  const todos = { night: DONE, noon: { ...DONE, completedAt: '2027-04-08T15:00:00.000Z' } };
-  expect(drawn(completedRows(inputsOf(todos)))).toBe('[Today] noon night');
-  expect(drawn(completedRows(inputsOf(todos, { zone: 'America/New_York' })))).toBe('[Today] noon [Yesterday] night');
-});
-
 test('a drop takes the possible depth that is nearest to the wanted one', () => {
   const inputs = inputsOf({ a: {}, b: { parentId: 'a' }, c: {}, x: {}, y: { parentId: 'x' } });
   const { plan } = inputs;
   const dragged = [plan.todos.get('x')];
-  const staying = rowsThatStay(plan, treeRows(inputs, null), dragged);
-  const to = (index, depth) => gapAt(plan, staying, index, depth, dragged).to;
+  const { tree, rows } = treeView(inputs, null);
+  const staying = rowsThatStay(plan, rows, dragged);
+  const to = (index, depth) => gapAt(plan, tree, staying, index, depth, dragged).to;
   expect(drawn(staying)).toBe('a -b c');
-  expect(to(0, 3)).toEqual({ listId: null, parentId: null, beforeId: 'a' });
+  expect(to(0, 3)).toEqual({ listId: null, parentId: null, sectionId: null, beforeId: 'a' });
   expect(to(1, 0)).toEqual({ listId: null, parentId: 'a', beforeId: 'b' });
-  expect(to(2, 0)).toEqual({ listId: null, parentId: null, afterId: 'a' });
+  expect(to(2, 0)).toEqual({ listId: null, parentId: null, sectionId: null, afterId: 'a' });
   expect(to(2, 1)).toEqual({ listId: null, parentId: 'a', afterId: 'b' });
   expect(to(2, 9)).toEqual({ listId: null, parentId: 'b' });
 });

@@ -17,6 +17,10 @@ const GROUPS = {
     { label: 'Close, or stop selecting', keys: ['Escape'] },
   ],
   'With a todo or a selection': TODO_COMMANDS.filter(({ keys }) => keys.length > 0),
+  'On a board': [
+    { label: 'Card in the column beside', keys: ['ArrowLeft', 'ArrowRight'] },
+    { label: 'Move a card or a column sideways', keys: ['Alt+ArrowLeft', 'Alt+ArrowRight'] },
+  ],
   'In the calendar': [
     ...Object.values(CALENDAR_KEYS),
     { label: 'Go from day to day', keys: ['ArrowLeft', 'ArrowRight'] },

@@ -1,5 +1,7 @@
 import {
   ArrowDown,
+  ArrowLeft,
+  ArrowRight,
   ArrowUp,
   Calendar,
   CalendarClock,
@@ -20,8 +22,8 @@ import { editAssignee, editDue, editList, editPriority, editTags } from '../acti
 import { nameOf } from '../actions/naming.ts';
 import { toggleDone, trashTodos } from '../actions/todo-actions.ts';
 import { editStart } from '../detail/fields/field-edits.tsx';
-import type { Direction } from '../dragging/drop-target.ts';
 import { moveOneStep } from '../dragging/dropping.ts';
+import type { Direction } from '../dragging/steps.ts';
 import { isDone, type Todo } from '../plan/plan.ts';
 import type { Workspace } from '../rows/workspace.ts';
 import { pickCommand } from './pick-command.tsx';
@@ -34,7 +36,7 @@ export interface TodoCommand {
   readonly icon: LucideIcon;
   /** In the notation of tinykeys. The first is the one that is shown. A command with none is only in the selection bar. */
   readonly keys: readonly string[];
-  /** Set if the command moves todos by one step, which needs a view in the user's own order. */
+  /** Set if the command moves todos by one step, which needs a list or the inbox. */
   readonly direction?: Direction;
   /** Without it, the command is offered for any todo. */
   isFor?(todo: Todo): boolean;
@@ -132,6 +134,14 @@ export const TODO_COMMANDS: readonly TodoCommand[] = [
   },
 ];
 
+/** Cards do not nest, so on a board the sideways steps change the column. */
+const ON_BOARDS: Partial<Record<Direction, Partial<TodoCommand>>> = {
+  in: { label: 'Move to the next column', icon: ArrowRight },
+  out: { label: 'Move to the previous column', icon: ArrowLeft },
+};
+
 export function todoCommandsIn({ tree }: Workspace): TodoCommand[] {
-  return TODO_COMMANDS.filter(({ direction, keys }) => keys.length > 0 && (tree || !direction));
+  return TODO_COMMANDS.filter(({ direction, keys }) => keys.length > 0 && (tree || !direction)).map((command) =>
+    tree?.columns && command.direction ? { ...command, ...ON_BOARDS[command.direction] } : command,
+  );
 }

@@ -4,7 +4,7 @@ import { OverlayTriggerStateContext } from 'react-aria-components';
 import { editList } from '../actions/field-edits.ts';
 import { trashTodos } from '../actions/todo-actions.ts';
 import { todoCommandsIn } from '../commands/todo-commands.ts';
-import { stepOf } from '../dragging/drop-target.ts';
+import { stepOf } from '../dragging/steps.ts';
 import { listName, type Todo } from '../plan/plan.ts';
 import { ancestorsOf } from '../plan/tree.ts';
 import { useWorkspace } from '../rows/workspace.ts';
@@ -67,11 +67,11 @@ function TodoLocation({ todo }: { todo: Todo }): ReactNode {
 /** Offers only the steps that the todo can take in the view behind the panel. */
 function TodoMenuItems({ todo }: { todo: Todo }): ReactNode {
   const workspace = useWorkspace();
-  const { session, shownTodos } = workspace;
+  const { session, shownTodos, tree } = workspace;
   const plan = usePlan();
   const isShown = shownTodos.some(({ id }) => id === todo.id);
   const steps = todoCommandsIn(workspace).filter(
-    ({ direction }) => isShown && direction && stepOf(plan, shownTodos, [todo], direction),
+    ({ direction }) => isShown && tree && direction && stepOf(plan, tree, shownTodos, [todo], direction),
   );
   const trash = (): void => {
     trashTodos(session, [todo]);

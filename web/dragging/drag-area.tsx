@@ -10,19 +10,19 @@ import {
   useSensors,
 } from '@dnd-kit/core';
 import { Ellipsis, Inbox } from 'lucide-react';
-import { type ReactNode, useRef } from 'react';
-import { editableLists, type Todo } from '../plan/plan.ts';
-import { ancestorsOf } from '../plan/tree.ts';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { editableLists } from '../plan/plan.ts';
 import { useWorkspace, type Workspace } from '../rows/workspace.ts';
+import { dropSection } from '../sections/section-commands.ts';
 import { usePlan } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
 import { ListDot } from '../ui/marks.tsx';
-import { type DropTarget, describeTarget, gapAt, indexAmong, rowsThatStay } from './drop-target.ts';
+import { describeTarget } from './drop-target.ts';
 import { draggedWith, drop } from './dropping.ts';
+import { scrollAtEdges } from './edge-scroll.ts';
+import { type Point, sectionAt, targetAt } from './pointer-target.ts';
 import './dragging.css';
 
-/** How far the pointer must move sideways to nest a todo by one level. */
-const NEST_PX = 32;
 /** A press that moves less than this is no drag. By touch, it selects the row. */
 const STILL_PX = 8;
 const MOUSE = { activationConstraint: { distance: STILL_PX } };
@@ -35,54 +35,72 @@ const ACCESSIBILITY = {
   restoreFocus: false,
 };
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-/** Lets rows inside it be dragged by mouse and by touch. `DragHandle` does the same for the keyboard. */
+/** Lets the rows and sections inside it be dragged by mouse and by touch. `DragHandle` does the same for the keyboard. */
 export function DragArea({ children }: { children: ReactNode }): ReactNode {
   const workspace = useWorkspace();
   const sensors = useSensors(useSensor(MouseSensor, MOUSE), useSensor(TouchSensor, TOUCH));
   const pointer = useRef<Point | null>(null);
   const hasMoved = useRef(false);
-  // Rows come and go as the list scrolls, so the target is found from the pointer, and not from measured rectangles.
+  const sideways = useRef(0);
+  const stopScrolling = useRef<() => void>(undefined);
+  useEffect(() => () => stopScrolling.current?.(), []);
+  // The library only senses the drag. `targetAt` finds what is under the pointer.
   const notePointer: CollisionDetection = ({ pointerCoordinates }) => {
     pointer.current = pointerCoordinates;
     return [];
   };
 
-  const start = ({ active }: DragStartEvent): void => {
-    const todo = workspace.session.store.plan.get().todos.get(String(active.id));
-    if (!todo) return;
-    hasMoved.current = false;
-    workspace.cursor.set({ id: todo.id, takesFocus: false });
-    workspace.drag.set({ todos: draggedWith(workspace, todo), by: 'pointer', target: null });
-  };
-  const move = ({ delta }: DragMoveEvent): void => {
-    const drag = workspace.drag.get();
-    hasMoved.current ||= Math.hypot(delta.x, delta.y) > STILL_PX;
-    if (!drag || !pointer.current || !hasMoved.current) return;
-    const target = targetAt(workspace, drag.todos, pointer.current, delta.x);
+  const aim = (): void => {
+    const [drag, sectionDrag] = [workspace.drag.get(), workspace.sectionDrag.get()];
+    if (!pointer.current || !hasMoved.current) return;
+    const overId = sectionDrag && (sectionAt(pointer.current) ?? null);
+    if (sectionDrag && overId !== sectionDrag.overId) workspace.sectionDrag.set({ ...sectionDrag, overId });
+    if (!drag) return;
+    const target = targetAt(workspace, drag.todos, pointer.current, sideways.current);
     if (JSON.stringify(target) !== JSON.stringify(drag.target)) workspace.drag.set({ ...drag, target });
   };
-  const end = ({ active, activatorEvent }: DragMoveEvent): void => {
-    const drag = workspace.drag.get();
-    workspace.drag.set(null);
-    if (drag && hasMoved.current) void drop(workspace, drag);
-    else if (activatorEvent.type === 'touchstart') workspace.toggleSelected(String(active.id));
+  const start = ({ active }: DragStartEvent): void => {
+    const id = String(active.id);
+    const todo = workspace.session.store.plan.get().todos.get(id);
+    hasMoved.current = false;
+    if (todo) {
+      workspace.cursor.set({ id, takesFocus: false });
+      workspace.drag.set({ todos: draggedWith(workspace, todo), by: 'pointer', target: null });
+    } else if (workspace.tree?.sections.some(({ sectionId }) => sectionId === id))
+      workspace.sectionDrag.set({ id, overId: null });
+    if (workspace.tree?.columns)
+      stopScrolling.current = scrollAtEdges(() => (hasMoved.current ? pointer.current : null), aim);
   };
+  const move = ({ delta }: DragMoveEvent): void => {
+    hasMoved.current ||= Math.hypot(delta.x, delta.y) > STILL_PX;
+    sideways.current = delta.x;
+    aim();
+  };
+  const stop = (): void => {
+    stopScrolling.current?.();
+    workspace.drag.set(null);
+    workspace.sectionDrag.set(null);
+  };
+  const end = ({ active, activatorEvent }: DragMoveEvent): void => {
+    const [drag, sectionDrag] = [workspace.drag.get(), workspace.sectionDrag.get()];
+    stop();
+    if (sectionDrag) dropSection(workspace, sectionDrag);
+    else if (drag && hasMoved.current) void drop(workspace, drag);
+    else if (drag && activatorEvent.type === 'touchstart') workspace.toggleSelected(String(active.id));
+  };
+  // A board is scrolled by `scrollAtEdges`.
+  const canScroll = (): boolean => !isOverList(workspace) && !workspace.tree?.columns;
 
   return (
     <DndContext
       sensors={sensors}
       accessibility={ACCESSIBILITY}
-      autoScroll={{ threshold: { x: 0, y: 0.12 }, acceleration: 5, canScroll: () => !isOverList(workspace) }}
+      autoScroll={{ threshold: { x: 0, y: 0.12 }, acceleration: 5, canScroll }}
       collisionDetection={notePointer}
       onDragStart={start}
       onDragMove={move}
       onDragEnd={end}
-      onDragCancel={() => workspace.drag.set(null)}
+      onDragCancel={stop}
     >
       {children}
       <DragFeedback />
@@ -94,30 +112,18 @@ function isOverList({ drag }: Workspace): boolean {
   return ['list', 'otherList'].includes(drag.get()?.target?.kind ?? '');
 }
 
-function targetAt(workspace: Workspace, todos: readonly Todo[], { x, y }: Point, sideways: number): DropTarget | null {
-  const element = document.elementFromPoint(x, y)?.closest<HTMLElement>('[data-drop-list], [data-row], [data-rows]');
-  if (!element) return null;
-  const { dropList, row: key, day } = element.dataset;
-  if (dropList !== undefined)
-    return dropList === 'other' ? { kind: 'otherList' } : { kind: 'list', listId: dropList || null };
-  if (!workspace.tree) return day ? { kind: 'day', day } : null;
-
-  const plan = workspace.session.store.plan.get();
-  const staying = rowsThatStay(plan, workspace.rows, todos);
-  const { top, height } = element.getBoundingClientRect();
-  const isBelow = y > top + height / 2 && staying.some((row) => row.key === key);
-  const index = key ? indexAmong(staying, workspace.rows, key) + (isBelow ? 1 : 0) : staying.length;
-  const depth = todos[0] ? ancestorsOf(plan, todos[0]).length : 0;
-  return gapAt(plan, staying, index, depth + Math.trunc(sideways / NEST_PX), todos);
-}
-
 const MOST_IN_TRAY = 5;
 
 /** The card under the pointer, the spoken target, and the lists that stand in for the sidebar on a phone. */
 function DragFeedback(): ReactNode {
-  const drag = useObserved(useWorkspace().drag);
+  const workspace = useWorkspace();
+  const { tree } = workspace;
+  const drag = useObserved(workspace.drag);
+  const sectionDrag = useObserved(workspace.sectionDrag);
   const plan = usePlan();
   const target = drag?.target;
+  const place = tree && target && describeTarget(plan, tree, target);
+  const section = sectionDrag && tree?.sections.find(({ sectionId }) => sectionId === sectionDrag.id)?.section;
   const lists = drag ? editableLists(plan) : [];
   const isOver = (listId: string | null): boolean => target?.kind === 'list' && target.listId === listId;
   return (
@@ -126,11 +132,13 @@ function DragFeedback(): ReactNode {
         {drag?.by === 'pointer' && (
           <div className="drag-card truncated">
             {drag.todos.length > 1 ? `${drag.todos.length} todos` : drag.todos[0]?.title}
+            {target?.kind === 'section' && <div className="muted small truncated">{place}</div>}
           </div>
         )}
+        {section && <div className="drag-card truncated">{section.name}</div>}
       </DragOverlay>
       <p className="visually-hidden" role="status">
-        {drag?.by === 'keyboard' && target?.kind === 'gap' && describeTarget(plan, target)}
+        {drag?.by === 'keyboard' && place}
       </p>
       {drag?.by === 'pointer' && (
         <div className="drop-tray phone-only" aria-hidden>

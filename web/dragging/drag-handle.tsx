@@ -4,10 +4,11 @@ import { editList } from '../actions/field-edits.ts';
 import { useWorkspace, type Workspace } from '../rows/workspace.ts';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import type { TodoRow } from '../views/rows.ts';
-import { type Drag, gapAt, indexAmong, rowsThatStay } from './drop-target.ts';
+import type { Drag } from './drop-target.ts';
 import { draggedWith, drop } from './dropping.ts';
+import { firstTarget, nextTarget } from './keyboard-target.ts';
 
-/** How each arrow key changes a gap's index and depth. */
+/** How far each arrow key goes down and to the right. */
 const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -49,19 +50,19 @@ export function DragHandle({ row }: { row: Pick<TodoRow, 'todo' | 'depth'> }): R
   );
 }
 
-function pickUp(workspace: Workspace, { todo, depth }: Pick<TodoRow, 'todo' | 'depth'>): void {
-  const plan = workspace.session.store.plan.get();
-  const todos = draggedWith(workspace, todo);
-  const staying = rowsThatStay(plan, workspace.rows, todos);
-  const target = gapAt(plan, staying, indexAmong(staying, workspace.rows, todo.id), depth, todos);
+function pickUp(workspace: Workspace, row: Pick<TodoRow, 'todo' | 'depth'>): void {
+  const { tree, rows, session } = workspace;
+  if (!tree) return;
+  const todos = draggedWith(workspace, row.todo);
+  const target = firstTarget({ plan: session.store.plan.get(), tree, rows, todos }, row);
   workspace.drag.set({ todos, by: 'keyboard', target });
-  showToast('Arrows move it, and M picks another list. Enter drops it, and Escape cancels.');
+  const arrows = tree.isOwnOrder ? 'Arrows move it' : 'Arrows pick a section';
+  showToast(`${arrows}, and M picks another list. Enter drops it, and Escape cancels.`);
 }
 
 function shift(workspace: Workspace, drag: Drag, [down, right]: readonly [number, number]): void {
-  if (drag.target?.kind !== 'gap') return;
-  const plan = workspace.session.store.plan.get();
-  const staying = rowsThatStay(plan, workspace.rows, drag.todos);
-  const index = Math.max(0, Math.min(drag.target.index + down, staying.length));
-  workspace.drag.set({ ...drag, target: gapAt(plan, staying, index, drag.target.depth + right, drag.todos) });
+  const { tree, rows, session } = workspace;
+  if (!tree || !drag.target) return;
+  const dragged = { plan: session.store.plan.get(), tree, rows, todos: drag.todos };
+  workspace.drag.set({ ...drag, target: nextTarget(dragged, drag.target, down, right) });
 }

@@ -2,9 +2,9 @@ import type { Destination } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
 import type { Plan, Todo } from '../plan/plan.ts';
 import { ancestorsOf, childrenOf } from '../plan/tree.ts';
-import { isTodoRow, type Row, type TodoRow } from '../views/rows.ts';
+import type { Row, SectionRow, TodoRow, Tree } from '../views/rows.ts';
 
-/** A place between two rows of a list. `index` counts the rows that stay, and `depth` is the level of nesting. */
+/** A place between two rows of a list or a column. `index` counts the rows that stay, and `depth` is the level of nesting. */
 export interface Gap {
   readonly kind: 'gap';
   readonly index: number;
@@ -16,6 +16,8 @@ export interface Gap {
 
 export type DropTarget =
   | Gap
+  // A whole section takes the place of its gaps while another order than the user's own is on.
+  | { readonly kind: 'section'; readonly sectionId: string | null }
   | { readonly kind: 'list'; readonly listId: string | null }
   | { readonly kind: 'day'; readonly day: string }
   | { readonly kind: 'otherList' };
@@ -26,17 +28,32 @@ export interface Drag {
   readonly target: DropTarget | null;
 }
 
-/** Returns the rows that todos can be dropped between: those above the completed ones, without the dragged subtrees. */
-export function rowsThatStay(plan: Plan, rows: readonly Row[], dragged: readonly Todo[]): TodoRow[] {
+/** A section that is being dragged. If it is dropped, it takes the place of the section that it is over. */
+export interface SectionDrag {
+  readonly id: string;
+  readonly overId: string | null;
+}
+
+export type StayingRow = TodoRow | SectionRow;
+
+/** Returns the rows that a drag moves among: those of the list or, on a board, one column's heading and rows. */
+export function laneOf({ columns }: Tree, rows: readonly Row[], sectionId: string | null): readonly Row[] {
+  const column = columns?.find(({ heading }) => heading.sectionId === sectionId);
+  return column ? [column.heading, ...column.rows] : rows;
+}
+
+/** Returns the rows that todos can be dropped between: those above the folds, without the dragged subtrees. */
+export function rowsThatStay(plan: Plan, rows: readonly Row[], dragged: readonly Todo[]): StayingRow[] {
   const ids = new Set(dragged.map(({ id }) => id));
+  const stays = (todo: Todo): boolean => ![todo, ...ancestorsOf(plan, todo)].some(({ id }) => ids.has(id));
   const fold = rows.findIndex(({ kind }) => kind === 'fold');
-  return (fold < 0 ? rows : rows.slice(0, fold))
-    .filter(isTodoRow)
-    .filter(({ todo }) => ![todo, ...ancestorsOf(plan, todo)].some(({ id }) => ids.has(id)));
+  return (fold < 0 ? rows : rows.slice(0, fold)).filter(
+    (row): row is StayingRow => row.kind === 'section' || (row.kind === 'todo' && stays(row.todo)),
+  );
 }
 
 /** Returns the gap at which a row stands now, as an index into the rows that stay. */
-export function indexAmong(staying: readonly TodoRow[], rows: readonly Row[], key: string): number {
+export function indexAmong(staying: readonly StayingRow[], rows: readonly Row[], key: string): number {
   const above = new Set(
     rows.slice(
       0,
@@ -49,56 +66,53 @@ export function indexAmong(staying: readonly TodoRow[], rows: readonly Row[], ke
 /** Finds the gap before `staying[index]`, at the possible depth that is nearest to `wantedDepth`. */
 export function gapAt(
   plan: Plan,
-  staying: readonly TodoRow[],
-  index: number,
+  { listId, columns }: Tree,
+  staying: readonly StayingRow[],
+  wantedIndex: number,
   wantedDepth: number,
   dragged: readonly Todo[],
 ): Gap | null {
-  const [above, below] = [staying[index - 1], staying[index]];
-  if (!above) {
-    const to = below && { listId: below.todo.listId, parentId: null, beforeId: below.todo.id };
-    return to ? { kind: 'gap', index, depth: 0, line: { key: below.key, side: 'above' }, to } : null;
+  // Nothing goes above a column's heading, and cards do not nest.
+  const index = Math.max(columns ? 1 : 0, Math.min(wantedIndex, staying.length));
+  const [above, next] = [staying[index - 1], staying[index]];
+  const below = next?.kind === 'todo' ? next : undefined;
+  const sectionId = above?.sectionId ?? null;
+  if (above?.kind !== 'todo') {
+    const line = above
+      ? ({ key: above.key, side: 'below' } as const)
+      : next && ({ key: next.key, side: 'above' } as const);
+    const to = { listId, parentId: null, sectionId, beforeId: below?.todo.id };
+    return line ? { kind: 'gap', index, depth: 0, line, to } : null;
   }
-  const depth = Math.max(below?.depth ?? 0, Math.min(wantedDepth, above.depth + 1, LIMITS.levels - 1));
-  const { todo } = staying.slice(0, index).findLast((row) => row.depth <= depth) ?? above;
+  const depth = columns ? 0 : Math.max(below?.depth ?? 0, Math.min(wantedDepth, above.depth + 1, LIMITS.levels - 1));
+  const { todo } =
+    staying.slice(0, index).findLast((row): row is TodoRow => row.kind === 'todo' && row.depth <= depth) ?? above;
   const firstChild = childrenOf(plan, todo.id).find((child) => !dragged.some(({ id }) => id === child.id));
   const to =
     depth > above.depth
-      ? { listId: todo.listId, parentId: todo.id, beforeId: firstChild?.id }
-      : { listId: todo.listId, parentId: todo.parentId, afterId: todo.id };
+      ? { listId, parentId: todo.id, beforeId: firstChild?.id }
+      : { listId, parentId: todo.parentId, afterId: todo.id, ...(!todo.parentId && { sectionId }) };
   return { kind: 'gap', index, depth, line: { key: above.key, side: 'below' }, to };
 }
 
-export type Direction = 'up' | 'down' | 'in' | 'out';
-
-/** Returns where todos go in one step: past a sibling, under the sibling above, or out beside their parent. */
-export function stepOf(
-  plan: Plan,
-  shown: readonly Todo[],
-  todos: readonly Todo[],
-  direction: Direction,
-): Destination | null {
-  const [first] = todos;
-  if (!first) return null;
-  const place = { listId: first.listId, parentId: first.parentId };
-  const ids = new Set(todos.map(({ id }) => id));
-  const siblings = shown.filter(({ parentId }) => parentId === first.parentId);
-  const above = siblings[siblings.findIndex(({ id }) => ids.has(id)) - 1];
-  const below = siblings[siblings.findLastIndex(({ id }) => ids.has(id)) + 1];
-  const parent = plan.todos.get(first.parentId ?? '');
-  if (direction === 'up') return above ? { ...place, beforeId: above.id } : null;
-  if (direction === 'down') return below ? { ...place, afterId: below.id } : null;
-  if (direction === 'in') return above ? { ...place, parentId: above.id } : null;
-  return parent ? { ...place, parentId: parent.parentId, afterId: parent.id } : null;
+/** Returns the section that a target is in. It is undefined for a place among subtasks, and outside a list. */
+export function sectionOfTarget(target: DropTarget | null | undefined): string | null | undefined {
+  return target?.kind === 'gap' ? target.to.sectionId : target?.kind === 'section' ? target.sectionId : undefined;
 }
 
-/** Describes a target for a screen reader. */
-export function describeTarget({ todos }: Plan, { to }: Gap): string {
+export const NO_SECTION = 'No section';
+
+/** Describes a place in a list for a screen reader, and for the card under the pointer. */
+export function describeTarget({ todos }: Plan, { sections }: Tree, target: DropTarget): string {
+  const name = sections.find(({ sectionId }) => sectionId === sectionOfTarget(target))?.section?.name ?? NO_SECTION;
+  if (target.kind !== 'gap') return target.kind === 'section' ? `To ${name}` : '';
+  const { to } = target;
   const titleOf = (id: string | null | undefined): string | undefined => todos.get(id ?? '')?.title;
   const neighbour = to.afterId
     ? `After ${titleOf(to.afterId)}`
     : to.beforeId
       ? `Before ${titleOf(to.beforeId)}`
       : 'First';
-  return to.parentId ? `${neighbour}, as a subtask of ${titleOf(to.parentId)}` : neighbour;
+  if (to.parentId) return `${neighbour}, as a subtask of ${titleOf(to.parentId)}`;
+  return sections.length > 1 ? `${neighbour}, in ${name}` : neighbour;
 }

@@ -1,3 +1,4 @@
+import { setStartDate } from '../actions/date-actions.ts';
 import { editList } from '../actions/field-edits.ts';
 import { moveTodos, moveToList } from '../actions/move-todos.ts';
 import { rescheduleTodos } from '../actions/todo-actions.ts';
@@ -5,7 +6,12 @@ import type { Destination } from '../plan/edit.ts';
 import type { Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
 import type { Workspace } from '../rows/workspace.ts';
-import { type Direction, type Drag, stepOf } from './drop-target.ts';
+import { showToast } from '../ui/overlays/toasts.tsx';
+import { isTodoRow } from '../views/rows.ts';
+import type { Drag } from './drop-target.ts';
+import { type Direction, sectionIndexOf, stepOf } from './steps.ts';
+
+const NOT_OWN_ORDER = 'To reorder todos, choose “Own order” in the view options.';
 
 /** Dragging a selected row takes the whole selection along. */
 export function draggedWith(workspace: Workspace, todo: Todo): Todo[] {
@@ -13,23 +19,49 @@ export function draggedWith(workspace: Workspace, todo: Todo): Todo[] {
 }
 
 export async function drop(workspace: Workspace, { todos, target }: Drag): Promise<void> {
-  const { session } = workspace;
+  const { session, tree } = workspace;
   if (target?.kind === 'gap') await moveInView(workspace, todos, target.to);
-  if (target?.kind === 'day') await rescheduleTodos(session, todos, { day: target.day });
+  if (target?.kind === 'section') await moveToSection(workspace, todos, target.sectionId);
+  if (target?.kind === 'day') await moveToDay(workspace, todos, target.day);
   if (target?.kind === 'list') await moveToList(session, todos, target.listId);
   if (target?.kind === 'otherList') await editList(session, todos);
+  if (!target && tree?.isOwnOrder === false) showToast(NOT_OWN_ORDER);
 }
 
 export async function moveOneStep(workspace: Workspace, named: readonly Todo[], direction: Direction): Promise<void> {
-  const plan = workspace.session.store.plan.get();
+  const { tree, session } = workspace;
+  if (!tree) return;
+  const plan = session.store.plan.get();
   const todos = outermost(plan, named);
-  const to = stepOf(plan, workspace.shownTodos, todos, direction);
+  const to = stepOf(plan, tree, workspace.shownTodos, todos, direction);
   if (to) await moveInView(workspace, todos, to);
+  else if (!tree.isOwnOrder && (direction === 'up' || direction === 'down')) showToast(NOT_OWN_ORDER);
+}
+
+/** Todos that are in the section already keep their place in the user's own order. */
+async function moveToSection(workspace: Workspace, todos: readonly Todo[], sectionId: string | null): Promise<void> {
+  const { tree, session } = workspace;
+  if (!tree) return;
+  const plan = session.store.plan.get();
+  const elsewhere = todos.filter((todo) => tree.sections[sectionIndexOf(plan, tree, todo)]?.sectionId !== sectionId);
+  if (elsewhere.length > 0) await moveInView(workspace, elsewhere, { listId: tree.listId, parentId: null, sectionId });
+}
+
+/** A todo with no due day stands under its start day, so that is the day that changes. */
+async function moveToDay({ session, rows }: Workspace, todos: readonly Todo[], day: string): Promise<void> {
+  const there = new Set(rows.flatMap((row) => (isTodoRow(row) && row.day === day ? row.key : [])));
+  const moved = todos.filter(({ id }) => !there.has(id));
+  const { starting = [], due = [] } = Object.groupBy(moved, (todo) =>
+    todo.startDate && !todo.dueDate ? 'starting' : 'due',
+  );
+  if (starting.length > 0) setStartDate(session, starting, day);
+  if (due.length > 0) await rescheduleTodos(session, due, { day });
 }
 
 async function moveInView(workspace: Workspace, todos: readonly Todo[], to: Destination): Promise<void> {
-  // A todo that went under a collapsed parent would seem to have vanished.
-  if (to.parentId) workspace.setCollapsed(to.parentId, false);
+  // A todo that went under a collapsed parent or into a folded section would seem to have vanished.
+  const holderId = to.parentId ?? to.sectionId;
+  if (holderId) workspace.setCollapsed(holderId, false);
   await moveTodos(workspace.session, todos, to);
   const cursor = workspace.cursor.get();
   // React moves a row's element when the order changes, and the element loses the focus.

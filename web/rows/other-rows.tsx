@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { editDue } from '../actions/field-edits.ts';
 import { useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
+import { counted } from '../ui/counted.ts';
 import type { FoldRow, HeadingRow, LinkRow } from '../views/rows.ts';
 
 export function HeadingRowView({ row, isDropTarget }: { row: HeadingRow; isDropTarget: boolean }): ReactNode {
@@ -13,6 +14,7 @@ export function HeadingRowView({ row, isDropTarget }: { row: HeadingRow; isDropT
       <h2>
         {row.title} {row.note && <span className="muted">{row.note}</span>}
       </h2>
+      {row.count !== undefined && <span className="muted">{counted(row.count, 'todo')}</span>}
       {overdue && (
         <Button variant="chip" onPress={() => editDue(session, overdue)}>
           Reschedule
@@ -22,12 +24,14 @@ export function HeadingRowView({ row, isDropTarget }: { row: HeadingRow; isDropT
   );
 }
 
-export function FoldRowView({ row, isOpen, onToggle }: { row: FoldRow; isOpen: boolean; onToggle(): void }): ReactNode {
+export function FoldRowView({ row, onToggle }: { row: FoldRow; onToggle(): void }): ReactNode {
+  const { fold, isOpen } = row;
+  const count = row.count.toLocaleString();
   return (
     <div className="fold-row">
       <button type="button" aria-expanded={isOpen} onClick={onToggle}>
         {isOpen ? <ChevronDown /> : <ChevronRight />}
-        {row.count.toLocaleString()} completed
+        {fold === 'done' ? `${count} completed` : `Starts later (${count})`}
       </button>
     </div>
   );

@@ -30,7 +30,7 @@ export function useRowCursor(rows: readonly Row[], list: RefObject<HTMLElement |
     if (!row?.contains(document.activeElement))
       row?.querySelector<HTMLElement>('.todo-body')?.focus({ preventScroll: true });
     // After a click or a tap the list must not jump, so it follows the focus only for the keyboard.
-    if (row?.querySelector(':focus-visible')) row.scrollIntoView({ block: 'nearest' });
+    if (row?.querySelector(':focus-visible')) row.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }, [cursor, list]);
 
   const onFocus = ({ target }: FocusEvent): void => {

@@ -1,10 +1,10 @@
 import { createContext, useContext } from 'react';
-import type { Drag } from '../dragging/drop-target.ts';
+import type { Drag, SectionDrag } from '../dragging/drop-target.ts';
 import { isDone, type Todo, todosOf } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { currentRoute } from '../shell/route.ts';
 import { Observable } from '../state/observable.ts';
-import { isTodoRow, type Row } from '../views/rows.ts';
+import { isTodoRow, type Row, type Tree } from '../views/rows.ts';
 
 /** Long enough to see the tick, and for a double click to end before the next row moves under the pointer. */
 const LINGER_MS = 1200;
@@ -17,14 +17,20 @@ export class Workspace {
   /** The todo that the keyboard is on. It is a new object each time that the row should take the focus. */
   readonly cursor = new Observable<{ readonly id: string; readonly takesFocus: boolean } | null>(null);
   readonly lingering = new Observable<ReadonlyMap<string, string | null>>(new Map());
+  /** The ids of the todos whose subtasks are hidden, and of the sections that are folded. */
   readonly collapsed: Observable<ReadonlySet<string>>;
   readonly drag = new Observable<Drag | null>(null);
-  /** A todo that the list should scroll to once, such as one that was just added. */
+  readonly sectionDrag = new Observable<SectionDrag | null>(null);
+  /** The section whose heading had the focus last. It stays drawn, so that it can be moved far by keyboard. */
+  readonly focusedSection = new Observable<string | null>(null);
+  /** The section to which the add box adds. */
+  readonly addingTo = new Observable<string | null>(null);
+  /** A todo or a section that the page should scroll to once, such as one that was just added. */
   readonly revealed = new Observable<string | null>(null);
-  /** The rows of the present page, also those that are scrolled out of view. `RowList` sets this and `tree`. */
+  /** The rows of the present page, also those that are scrolled out of view. `useShownView` sets this and `tree`. */
   rows: readonly Row[] = [];
   /** Set if the page is a list or the inbox, whose todos can be ordered and nested. */
-  tree: { readonly listId: string | null } | undefined;
+  tree: Tree | undefined;
   #lingerTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(session: Session) {
@@ -65,8 +71,11 @@ export class Workspace {
   };
 
   setCollapsed(id: string, isCollapsed: boolean): void {
-    const others = todosOf(this.session.store.plan.get(), this.collapsed.get()).filter((todo) => todo.id !== id);
-    const ids = [...others.map((todo) => todo.id), ...(isCollapsed ? [id] : [])];
+    if (this.collapsed.get().has(id) === isCollapsed) return;
+    const { todos, lists } = this.session.store.plan.get();
+    const sectionIds = new Set([...lists.values()].flatMap(({ sections }) => sections.map((section) => section.id)));
+    const others = [...this.collapsed.get()].filter((each) => each !== id && (todos.has(each) || sectionIds.has(each)));
+    const ids = [...others, ...(isCollapsed ? [id] : [])];
     this.collapsed.set(new Set(ids));
     this.session.device.write('collapsed', ids);
   }

@@ -13,7 +13,7 @@ import { useObserved } from '../state/use-observed.ts';
 import { TrashScreen } from '../trash/trash-screen.tsx';
 import { dismissModals, Modals } from '../ui/overlays/modals.tsx';
 import { dismissToast } from '../ui/overlays/toasts.tsx';
-import { ViewScreen } from '../views/view-screen.tsx';
+import { loadBoard, ViewScreen } from '../views/view-screen.tsx';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { BrowseScreen, Sidebar, TabBar } from './navigation.tsx';
 import { Notices } from './notices.tsx';
@@ -59,7 +59,14 @@ export function Shell(): ReactNode {
     const prefetch = setTimeout(
       () =>
         isSecureContext ||
-        Promise.allSettled([loadSettings(), loadNotifications(), loadActivity(), loadCalendar(), loadLaterDays()]),
+        Promise.allSettled([
+          loadSettings(),
+          loadNotifications(),
+          loadActivity(),
+          loadBoard(),
+          loadCalendar(),
+          loadLaterDays(),
+        ]),
       PREFETCH_AFTER_MS,
     );
     return () => {
@@ -113,6 +120,9 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
       return <ActivityScreen listId={argument} />;
     case 'calendar':
       return <CalendarScreen argument={argument} />;
+    // The logbook's address was `#/completed`, which bookmarks may still have.
+    case 'completed':
+      return <ViewScreen page="logbook" argument="" />;
     case 'trash':
       return <TrashScreen />;
     case 'tags':

@@ -1,4 +1,4 @@
-import { ArrowUp, Calendar, Inbox, Plus } from 'lucide-react';
+import { ArrowUp, Calendar, Inbox, Plus, X } from 'lucide-react';
 import { type ReactNode, type SubmitEvent, useRef, useState } from 'react';
 import { addTodo } from '../actions/todo-actions.ts';
 import { dueOf } from '../dates/calendar.ts';
@@ -10,11 +10,12 @@ import { PRIORITY_NAMES, PriorityFlag, pickPriority } from '../pickers/priority.
 import { newTodo } from '../plan/edit.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import { patched } from '../plan/patch.ts';
-import { listName, type Todo } from '../plan/plan.ts';
+import { listName, sectionOf, type Todo } from '../plan/plan.ts';
 import { useWorkspace } from '../rows/workspace.ts';
 import { useDraft } from '../session/use-draft.ts';
 import { useNow } from '../session/use-now.ts';
 import { useMe, usePlan } from '../session/use-session.ts';
+import { useObserved } from '../state/use-observed.ts';
 import { Button } from '../ui/button.tsx';
 import { TextFault } from '../ui/forms/text-fault.tsx';
 import { ListDot } from '../ui/marks.tsx';
@@ -30,7 +31,10 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const [text, setText] = useDraft(newTodoKey(defaults.listId ?? null));
   const [chosen, setChosen] = useState<Partial<Todo>>({});
-  const todo = newTodo({ title: storable(text), ...defaults, ...chosen });
+  const addingTo = useObserved(workspace.addingTo);
+  const { listId = null } = { ...defaults, ...chosen };
+  const section = sectionOf(plan, listId, addingTo);
+  const todo = newTodo({ title: storable(text), ...defaults, ...chosen, sectionId: section?.id ?? null });
   const due = dueOf(todo, timeZone);
   const fault = lengthFault(text, LIMITS.title);
 
@@ -39,6 +43,7 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
     if (!todo.title || fault) return;
     const mayBeElsewhere = 'listId' in chosen || 'dueDate' in chosen;
     addTodo(workspace.session, todo, mayBeElsewhere ? `Added to ${listName(plan, todo.listId)}` : undefined);
+    if (section) workspace.setCollapsed(section.id, false);
     workspace.revealed.set(todo.id);
     setText('');
     setChosen({});
@@ -75,7 +80,7 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
             id="new-todo"
             aria-label="Add a todo"
             aria-invalid={fault !== null}
-            placeholder="Add a todo"
+            placeholder={section ? `Add a todo to ${section.name}` : 'Add a todo'}
             autoComplete="off"
             enterKeyHint="send"
             dir="auto"
@@ -83,6 +88,20 @@ export function AddBox({ defaults }: { defaults: Partial<Todo> }): ReactNode {
             onChange={({ target }) => setText(target.value)}
             onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()}
           />
+          {section && (
+            <Button
+              variant="chip"
+              className="add-box-section"
+              aria-label={`Stop adding to ${section.name}`}
+              onPress={() => {
+                workspace.addingTo.set(null);
+                input.current?.focus();
+              }}
+            >
+              <span className="truncated">{section.name}</span>
+              <X />
+            </Button>
+          )}
         </label>
         <TextFault fault={fault && `${fault} Details can go in the notes.`} />
         {text && (

@@ -1,28 +1,15 @@
-import { addDays, clockAt, daysBetween, dueOf, instantOf } from '../dates/calendar.ts';
+import { addDays, daysBetween, dueOf, instantOf } from '../dates/calendar.ts';
 import { formatDate, formatDay, formatWeekday } from '../dates/date-words.ts';
-import type { Priority, Todo } from '../plan/plan.ts';
-import { compareTexts } from '../plan/plan.ts';
-import { doneAt, foldRow, type HeadingRow, latestDoneFirst, type Row, todoRow, type ViewInputs } from './rows.ts';
-
-const RANKS: Readonly<Record<Priority, number>> = { HIGH: 0, MEDIUM: 1, LOW: 2, NONE: 3 };
+import { isArchived, type Todo } from '../plan/plan.ts';
+import { SOONEST_FIRST, sorted } from './orders.ts';
+import { doneAt, doneRows, type HeadingRow, type Row, todoRow, type ViewInputs } from './rows.ts';
 
 /** Sorts by day, then time, then priority, then the user's own order. Todos with no day or time come last. */
 export function soonestFirst(todos: readonly Todo[], zone: string): Todo[] {
-  const keyed = todos.map((todo) => {
-    const due = dueOf(todo, zone);
-    return { todo, day: due?.day ?? '~', time: due?.time ?? '~' };
-  });
-  keyed.sort(
-    (one, other) =>
-      compareTexts(one.day, other.day) ||
-      compareTexts(one.time, other.time) ||
-      RANKS[one.todo.priority] - RANKS[other.todo.priority] ||
-      compareTexts(one.todo.position, other.todo.position),
-  );
-  return keyed.map(({ todo }) => todo);
+  return sorted(todos, SOONEST_FIRST, zone);
 }
 
-function dayHeading(day: string, today: string): HeadingRow {
+export function dayHeading(day: string, today: string): HeadingRow {
   const isNamed = daysBetween(today, day) >= -1 && daysBetween(today, day) < 7;
   return {
     kind: 'heading',
@@ -38,14 +25,21 @@ function dayHeading(day: string, today: string): HeadingRow {
   };
 }
 
-/** Groups the open todos that have a date by that day, up to `lastDay`. Earlier days than today are grouped as ''. */
-function openByDay(inputs: ViewInputs, lastDay: string): Map<string, Todo[]> {
-  const { plan, zone, now } = inputs;
-  const dayOf = (todo: Todo): string => dueOf(todo, zone)?.day ?? '~';
-  const due = [...plan.todos.values()].filter(
-    (todo) => todo.dueDate && dayOf(todo) <= lastDay && !doneAt(inputs, todo),
-  );
-  return Map.groupBy(soonestFirst(due, zone), (todo) => (dayOf(todo) < now.day ? '' : dayOf(todo)));
+/** Stands for all the days before today. */
+const OVERDUE = '';
+
+/** Groups the open todos by the day that `dayOf` gives each, and sorts each day. Archived lists are left out. */
+function openByDay(inputs: ViewInputs, dayOf: (todo: Todo) => string | null): Map<string, Todo[]> {
+  const { plan, zone, now, order = SOONEST_FIRST } = inputs;
+  const days = new Map<string, Todo[]>();
+  for (const todo of plan.todos.values()) {
+    const day = doneAt(inputs, todo) ? null : dayOf(todo);
+    if (!day || isArchived(plan, todo.listId)) continue;
+    const key = day < now.day ? OVERDUE : day;
+    days.get(key)?.push(todo) ?? days.set(key, [todo]);
+  }
+  for (const [day, todos] of days) days.set(day, sorted(todos, order, zone));
+  return days;
 }
 
 function overdueRows(overdue: readonly Todo[] = []): Row[] {
@@ -53,51 +47,45 @@ function overdueRows(overdue: readonly Todo[] = []): Row[] {
   return [{ kind: 'heading', key: 'overdue', title: 'Overdue', overdue }, ...overdue.map((todo) => todoRow(todo))];
 }
 
+/** Returns the day for which Today shows a todo: its due day if that has come, or else its start day if that is today. */
+export function dayInToday(todo: Todo, today: string, zone: string): string | null {
+  const day = dueOf(todo, zone)?.day;
+  if (day && day <= today) return day;
+  return todo.startDate === today ? today : null;
+}
+
 export function todayRows(inputs: ViewInputs): Row[] {
-  const { plan, zone, now, showsDone } = inputs;
-  const days = openByDay(inputs, now.day);
+  const { plan, zone, now } = inputs;
+  const dayOf = (todo: Todo): string | null => dayInToday(todo, now.day, zone);
+  const days = openByDay(inputs, dayOf);
   const today = days.get(now.day) ?? [];
   const midnight = instantOf({ day: now.day, time: '00:00:00' }, zone);
   const done = [...plan.todos.values()].filter(
-    (todo) => (doneAt(inputs, todo) ?? '') >= midnight && (dueOf(todo, zone)?.day ?? '~') <= now.day,
+    (todo) => (doneAt(inputs, todo) ?? '') >= midnight && dayOf(todo) && !isArchived(plan, todo.listId),
   );
   return [
-    ...overdueRows(days.get('')),
-    ...(days.has('') && today.length > 0 ? [dayHeading(now.day, now.day)] : []),
+    ...overdueRows(days.get(OVERDUE)),
+    ...(days.has(OVERDUE) && today.length > 0 ? [dayHeading(now.day, now.day)] : []),
     ...today.map((todo) => todoRow(todo, now.day)),
-    ...foldRow(done.length),
-    ...(showsDone ? latestDoneFirst(inputs, done).map((todo) => todoRow(todo)) : []),
+    ...doneRows(inputs, done),
   ];
 }
 
-/** The coming week has a heading for each day, even an empty one, so that a todo can be dropped there. */
+/**
+ * A todo with no due day stands under its start day, until that has passed. The coming week has a heading for each day,
+ * even an empty one, so that a todo can be dropped there.
+ */
 export function upcomingRows(inputs: ViewInputs): Row[] {
   const today = inputs.now.day;
-  const days = openByDay(inputs, '9999-12-31');
+  const days = openByDay(
+    inputs,
+    (todo) => dueOf(todo, inputs.zone)?.day ?? (todo.startDate && todo.startDate >= today ? todo.startDate : null),
+  );
   if (days.size === 0) return [];
   const week = Array.from({ length: 7 }, (_, ahead) => addDays(today, ahead));
-  const shown = [...new Set([...week, ...days.keys()])].filter(Boolean);
+  const shown = [...new Set([...week, ...days.keys()])].filter((day) => day !== OVERDUE).sort();
   return [
-    ...overdueRows(days.get('')),
+    ...overdueRows(days.get(OVERDUE)),
     ...shown.flatMap((day) => [dayHeading(day, today), ...(days.get(day) ?? []).map((todo) => todoRow(todo, day))]),
   ];
-}
-
-export function completedRows(inputs: ViewInputs): Row[] {
-  const { plan, zone, now } = inputs;
-  const rows: Row[] = [];
-  let midnight = '~';
-  for (const todo of latestDoneFirst(
-    inputs,
-    [...plan.todos.values()].filter((each) => doneAt(inputs, each)),
-  )) {
-    const at = doneAt(inputs, todo) ?? '';
-    if (at < midnight) {
-      const { day } = clockAt(Date.parse(at), zone);
-      midnight = instantOf({ day, time: '00:00:00' }, zone);
-      rows.push(Object.assign(dayHeading(day, now.day), { day: undefined }));
-    }
-    rows.push(todoRow(todo));
-  }
-  return rows;
 }

@@ -1,21 +1,41 @@
 import { foldForSearch, foldTag, searchWords } from '../../src/core/folding.ts';
-import { listsByName, type Plan, type Todo } from '../plan/plan.ts';
+import { isArchived, listsInOrder, type Plan, type Todo } from '../plan/plan.ts';
+import { ancestorsOf } from '../plan/tree.ts';
 import { hrefOfList } from '../shell/route.ts';
-import { soonestFirst } from './dated-rows.ts';
-import { doneAt, foldRow, type LinkRow, latestDoneFirst, type Row, todoRow, type ViewInputs } from './rows.ts';
+import { SOONEST_FIRST, sorted } from './orders.ts';
+import {
+  doneAt,
+  doneRows,
+  foldRows,
+  type LinkRow,
+  latestDoneFirst,
+  type Row,
+  startsLater,
+  todoRow,
+  type ViewInputs,
+} from './rows.ts';
 
-function partition(inputs: ViewInputs, todos: readonly Todo[]): { open: Row[]; done: Todo[] } {
-  const open = todos.filter((todo) => !doneAt(inputs, todo));
-  return {
-    open: soonestFirst(open, inputs.zone).map((todo) => todoRow(todo)),
-    done: todos.filter((todo) => doneAt(inputs, todo)),
-  };
+function rowsInOrder({ order = SOONEST_FIRST, zone }: ViewInputs, todos: readonly Todo[]): Row[] {
+  return sorted(todos, order, zone).map((todo) => todoRow(todo));
 }
 
+/** A subtask waits until every todo above it has started. Archived lists are left out. */
 function matchingRows(inputs: ViewInputs, matches: (todo: Todo) => boolean): Row[] {
-  const { open, done } = partition(inputs, [...inputs.plan.todos.values()].filter(matches));
-  const shownDone = inputs.showsDone ? latestDoneFirst(inputs, done) : [];
-  return [...open, ...foldRow(done.length), ...shownDone.map((todo) => todoRow(todo))];
+  const { plan } = inputs;
+  const isLater = (todo: Todo): boolean => startsLater(inputs, todo);
+  const todos = [...plan.todos.values()].filter((todo) => matches(todo) && !isArchived(plan, todo.listId));
+  const {
+    open = [],
+    later = [],
+    done = [],
+  } = Object.groupBy(todos, (todo) =>
+    doneAt(inputs, todo) ? 'done' : isLater(todo) || ancestorsOf(plan, todo).some(isLater) ? 'later' : 'open',
+  );
+  return [
+    ...rowsInOrder(inputs, open),
+    ...foldRows(inputs, 'later', later.length, () => rowsInOrder(inputs, later)),
+    ...doneRows(inputs, done),
+  ];
 }
 
 export function assignedRows(inputs: ViewInputs): Row[] {
@@ -56,13 +76,14 @@ export function findTodos({ todos }: Plan, search: string): Todo[] {
 export function searchRows(inputs: ViewInputs, search: string): Row[] {
   const words = searchWords(search);
   if (words.length === 0) return [];
-  const lists = listsByName(inputs.plan).filter(({ name }) => hasAll(foldForSearch(name), words));
-  const { open, done } = partition(inputs, findTodos(inputs.plan, search));
+  const lists = listsInOrder(inputs.plan).filter(({ name }) => hasAll(foldForSearch(name), words));
+  const found = findTodos(inputs.plan, search);
+  const { open = [], done = [] } = Object.groupBy(found, (todo) => (doneAt(inputs, todo) ? 'done' : 'open'));
   return [
     ...lists.map(
       ({ id, name }): LinkRow => ({ kind: 'link', key: id, title: name, note: 'List', href: hrefOfList(id) }),
     ),
-    ...open,
+    ...rowsInOrder(inputs, open),
     ...(done.length > 0 ? [{ kind: 'heading', key: 'done', title: 'Completed' } as const] : []),
     ...latestDoneFirst(inputs, done).map((todo) => todoRow(todo)),
   ];

@@ -1,25 +1,29 @@
 import {
   CloudDownload,
+  Columns3,
   CopyCheck,
   Ellipsis,
   Eye,
   EyeOff,
   History,
+  List as ListIcon,
+  ListPlus,
   Search,
   SearchX,
   UserPlus,
   Users,
 } from 'lucide-react';
-import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from 'react';
+import { lazy, type ReactNode, Suspense, startTransition, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import { isolated } from '../../src/core/text-direction.ts';
 import { formatFullDay } from '../dates/date-words.ts';
 import { openActivity } from '../history/open-activity.tsx';
 import { ArchivedNote } from '../lists/archived-note.tsx';
 import { ListMenuItems } from '../lists/list-menu-items.tsx';
-import type { List } from '../plan/plan.ts';
+import { canEditIn, type List } from '../plan/plan.ts';
 import { RowList } from '../rows/row-list.tsx';
 import { SelectionBar } from '../rows/selection-bar.tsx';
 import { useWorkspace } from '../rows/workspace.ts';
+import { addSection } from '../sections/section-commands.ts';
 import { useNow } from '../session/use-now.ts';
 import { useIsOffline, useMe, usePlan, useSession } from '../session/use-session.ts';
 import { openSharing } from '../sharing/open-sharing.tsx';
@@ -34,9 +38,17 @@ import { EmptyState } from '../ui/page.tsx';
 import { publishHeight } from '../ui/publish-height.ts';
 import { listed } from '../ui/words.ts';
 import { AddBox } from './add-box.tsx';
-import { isTodoRow } from './rows.ts';
+import { LogbookFilter } from './logbook-filter.tsx';
+import { INBOX } from './logbook-rows.ts';
+import { OrderItems } from './order-items.tsx';
+import { describeOrder } from './orders.ts';
+import { type Fold, isTodoRow } from './rows.ts';
+import { useViewChoices } from './view-choices.ts';
 import { viewOf } from './views.ts';
 import './view-screen.css';
+
+export const loadBoard = () => import('../board/board.tsx');
+const Board = lazy(async () => ({ default: (await loadBoard()).Board }));
 
 const bottomBarRef = publishHeight('--bottom-bar-height', '.toasts');
 
@@ -52,18 +64,25 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
   const selection = useObserved(workspace.selection);
   const isLoaded = useObserved(session.store.isLoaded);
   const [showsDone, setShowsDone] = useState(false);
+  const [showsLater, setShowsLater] = useState(false);
+  const [{ order, isBoard }, choose] = useViewChoices(page, argument);
+  const [narrowedTo, setNarrowedTo] = useState('');
+  const logbookList = narrowedTo === INBOX || plan.lists.has(narrowedTo) ? narrowedTo : '';
   // A search's results may follow a moment after its letters, so that typing never waits for them.
-  const shownArgument = useDeferredValue(argument);
+  const deferredArgument = useDeferredValue(argument);
+  const shownArgument = page === 'logbook' ? logbookList : deferredArgument;
 
   const inputs = useMemo(
-    () => ({ plan, userId, zone, now, showsDone, collapsed, lingering }),
-    [plan, userId, zone, now, showsDone, collapsed, lingering],
+    () => ({ plan, userId, zone, now, order, isBoard, showsDone, showsLater, collapsed, lingering }),
+    [plan, userId, zone, now, order, isBoard, showsDone, showsLater, collapsed, lingering],
   );
   const view = useMemo(() => viewOf({ page, argument: shownArgument }, inputs), [page, shownArgument, inputs]);
   useEffect(
     () => () => {
       workspace.selection.set(null);
       workspace.cursor.set(null);
+      workspace.focusedSection.set(null);
+      workspace.addingTo.set(null);
     },
     [workspace],
   );
@@ -71,15 +90,31 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
 
   const list = page === 'list' ? plan.lists.get(argument) : undefined;
   const isEmpty = view.rows.every(({ kind }) => kind === 'fold');
-  const toggleDone = (): void => setShowsDone(!showsDone);
+  const toggleFold = (fold: Fold): void => (fold === 'done' ? setShowsDone(!showsDone) : setShowsLater(!showsLater));
+  const about = page === 'today' ? formatFullDay(now.day) : list && sharingOf(list);
   const items = [
+    list && (
+      // As a transition, the list stays on the screen while the board's code loads.
+      <MenuItem
+        key="board"
+        icon={isBoard ? ListIcon : Columns3}
+        onAction={() => startTransition(() => choose({ isBoard: !isBoard }))}
+      >
+        {isBoard ? 'Show as list' : 'Show as board'}
+      </MenuItem>
+    ),
+    list && canEditIn(plan, list.id) && (
+      <MenuItem key="section" icon={ListPlus} onAction={() => addSection(workspace)}>
+        Add section
+      </MenuItem>
+    ),
     view.rows.some(isTodoRow) && (
       <MenuItem key="select" icon={CopyCheck} onAction={() => workspace.selection.set(new Set())}>
         Select todos
       </MenuItem>
     ),
-    view.rows.some(({ kind }) => kind === 'fold') && (
-      <MenuItem key="done" icon={showsDone ? EyeOff : Eye} onAction={toggleDone}>
+    view.rows.some((row) => row.kind === 'fold' && row.fold === 'done') && (
+      <MenuItem key="done" icon={showsDone ? EyeOff : Eye} onAction={() => toggleFold('done')}>
         {showsDone ? 'Hide completed' : 'Show completed'}
       </MenuItem>
     ),
@@ -94,7 +129,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
   return (
     <Screen
       title={view.title}
-      subtitle={page === 'today' ? formatFullDay(now.day) : list && sharingOf(list)}
+      subtitle={[about, describeOrder(page, order)].filter(Boolean).join(' · ')}
       mark={list && <ListDot color={list.color} />}
       backTo={TABS.some((tab) => tab === page) ? undefined : '#/browse'}
       buttons={
@@ -106,20 +141,30 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
               onPress={() => openSharing(list.id)}
             />
           )}
-          {items.length > 0 && <Menu trigger={<IconButton icon={Ellipsis} label="View options" />}>{items}</Menu>}
+          <Menu trigger={<IconButton icon={Ellipsis} label="View options" />}>
+            {items}
+            <OrderItems page={page} order={order} onChange={(chosen) => choose({ order: chosen })} />
+          </Menu>
         </>
       }
     >
       {list?.archived && <ArchivedNote list={list} />}
       {page === 'search' && <SearchField text={argument} />}
-      <RowList view={view} inputs={inputs} onToggleDone={toggleDone}>
-        {isEmpty && !isLoaded && <Loading />}
-        {isEmpty && isLoaded && (
-          <EmptyState icon={view.icon} title={view.empty.title}>
-            {view.empty.advice}
-          </EmptyState>
+      {page === 'logbook' && <LogbookFilter only={logbookList} onChange={setNarrowedTo} />}
+      <Suspense fallback={<div className="screen-scroller" />}>
+        {view.tree?.columns ? (
+          <Board view={view} tree={view.tree} inputs={inputs} onToggleFold={toggleFold} />
+        ) : (
+          <RowList key={logbookList} view={view} inputs={inputs} onToggleFold={toggleFold}>
+            {isEmpty && !isLoaded && <Loading />}
+            {isEmpty && isLoaded && (
+              <EmptyState icon={view.icon} title={view.empty.title}>
+                {view.empty.advice}
+              </EmptyState>
+            )}
+          </RowList>
         )}
-      </RowList>
+      </Suspense>
       <div ref={bottomBarRef}>
         {selection ? (
           <SelectionBar selection={selection} rows={view.rows} />

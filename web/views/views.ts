@@ -12,10 +12,11 @@ import {
 import { addDays } from '../dates/calendar.ts';
 import { canEditIn, type Todo } from '../plan/plan.ts';
 import type { Route } from '../shell/route.ts';
-import { completedRows, todayRows, upcomingRows } from './dated-rows.ts';
+import { todayRows, upcomingRows } from './dated-rows.ts';
+import { logbookRows } from './logbook-rows.ts';
 import { assignedRows, searchRows, tagRows } from './matching-rows.ts';
-import type { Row, ViewInputs } from './rows.ts';
-import { treeRows } from './tree-rows.ts';
+import type { Row, Tree, ViewInputs } from './rows.ts';
+import { treeView } from './tree-rows.ts';
 
 /** A page of todos. */
 export interface View {
@@ -23,7 +24,7 @@ export interface View {
   readonly icon: LucideIcon;
   readonly rows: Row[];
   /** Set if the view is a list or the inbox, whose todos can be ordered and nested. */
-  readonly tree?: { readonly listId: string | null };
+  readonly tree?: Tree;
   /** What a todo that is added here starts with. Without it, the view has no add box. */
   readonly defaults?: Partial<Todo>;
   readonly empty: { readonly title: string; readonly advice: string };
@@ -37,8 +38,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
       return {
         title: 'Inbox',
         icon: Inbox,
-        rows: treeRows(inputs, null),
-        tree: { listId: null },
+        ...treeView(inputs, null),
         defaults: {},
         empty: {
           title: 'Your inbox is clear',
@@ -75,11 +75,11 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
           advice: 'In a shared list, each todo can be given to a member. Yours gather here.',
         },
       };
-    case 'completed':
+    case 'logbook':
       return {
-        title: 'Completed',
+        title: 'Logbook',
         icon: CircleCheck,
-        rows: completedRows(inputs),
+        rows: logbookRows(inputs, argument),
         empty: {
           title: 'Nothing is completed yet',
           advice: 'Tick a todo, and it is kept here under the day on which you did it.',
@@ -113,8 +113,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
       return {
         title: list.name,
         icon: ListChecks,
-        rows: treeRows(inputs, list.id),
-        tree: { listId: list.id },
+        ...treeView(inputs, list.id),
         defaults: canEdit ? { listId: list.id } : undefined,
         empty: {
           title: 'Nothing to do here',
