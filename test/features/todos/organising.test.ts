@@ -98,7 +98,7 @@ describe('the order TITLE', () => {
     await owner.createTodos([...TITLES, 'É ? $1 \\'].map((title) => ({ title })));
     const rows = () => database.sql('select title, folded_title, version, change_seq from todos order by id');
     const written = await rows();
-    const level = MIGRATIONS.findIndex(({ name }) => name.endsWith('folded_titles'));
+    const level = MIGRATIONS.findIndex(({ name }) => name.includes('folded_titles'));
     for (const _ of MIGRATIONS.slice(level)) await migrateDown(database.url);
     await migrateUp(database.url);
     expect(await rows()).toEqual(written);

@@ -123,6 +123,14 @@ test('a search and its count are answered from the filter index alone', async ()
   }
 });
 
+test('a list’s open todos are counted from an index alone', async () => {
+  const statements = await statementsDuring(server, () => user.data('{ lists { openCount } }'));
+  const { text, values } = statements.at(-1);
+  expect(JSON.stringify(await server.database.sql(`explain ${text}`, values))).toContain(
+    'Index Only Scan using todos_in_list_by_priority',
+  );
+});
+
 describe('a statement that requests share', () => {
   const actorOf = ({ user: { id } }) => ({ userId: id, via: 'API' });
 

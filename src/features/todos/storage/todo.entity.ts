@@ -80,9 +80,10 @@ export const TodoEntity = defineEntity({
     ...Object.entries(ORDERS).flatMap(([order, key]) => [
       index(`todos_by_${order}`, `(owner_id, ${key}, created_seq) where deleted_at is null`),
       // The `created_at` index includes trashed rows too, because the foreign key on `list_id` needs them.
+      // The `priority` index holds `completed_at`, so that counting a list's open todos does not read the table.
       index(
         `todos_in_list_by_${order}`,
-        `(list_id, ${key}, created_seq) where list_id is not null${order === 'created_at' ? '' : ' and deleted_at is null'}`,
+        `(list_id, ${key}, created_seq)${order === 'priority' ? ' include (completed_at)' : ''} where list_id is not null${order === 'created_at' ? '' : ' and deleted_at is null'}`,
       ),
     ]),
     index(

@@ -5,13 +5,25 @@ const MAX_LENGTH = 200;
 
 /**
  * Stores the key of the order TITLE, for each title that needs more folding than ASCII's lower case. It changes no version
- * and no counter, since nothing changes that a client has read.
+ * and no counter, since nothing changes that a client has read. It also lets an index count a list's open todos.
  */
-export class Migration20261230093000_folded_titles extends Migration {
-  override name = 'Migration20261230093000_folded_titles';
+export class Migration20261230093000_folded_titles_and_open_counts extends Migration {
+  override name = 'Migration20261230093000_folded_titles_and_open_counts';
 
   override async up(): Promise<void> {
+    await this.execute('drop index todos_in_list_by_priority;');
     await this.execute(`alter table "todos" add "folded_title" text null;`);
+    await this.#foldTitles();
+    await this.execute(indexByPriority(' include (completed_at)'));
+  }
+
+  override down(): void {
+    this.addSql('drop index todos_in_list_by_priority;');
+    this.addSql(indexByPriority(''));
+    this.addSql(`alter table "todos" drop column "folded_title";`);
+  }
+
+  async #foldTitles(): Promise<void> {
     // In ASCII, folding changes only capitals, backticks and runs of hyphens.
     await this.execute(
       `declare folding no scroll cursor for
@@ -33,8 +45,8 @@ export class Migration20261230093000_folded_titles extends Migration {
     }
     await this.execute('close folding');
   }
+}
 
-  override down(): void {
-    this.addSql(`alter table "todos" drop column "folded_title";`);
-  }
+function indexByPriority(included: string): string {
+  return `create index todos_in_list_by_priority on todos (list_id, priority, created_seq)${included} where list_id is not null and deleted_at is null;`;
 }
