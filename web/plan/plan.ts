@@ -50,10 +50,6 @@ export function owns({ lists }: Plan, listId: string | null): boolean {
 /** Compares by the browser's locale, with "Week 2" before "Week 10". */
 export const compareNames = new Intl.Collator(undefined, { numeric: true }).compare;
 
-export function listsByName({ lists }: Plan): List[] {
-  return [...lists.values()].sort((one, other) => compareNames(one.name, other.name));
-}
-
 /** Returns the lists in the user's own order, with the archived ones last. Every screen that names lists uses this. */
 export function listsInOrder({ lists }: Plan): List[] {
   return [...lists.values()].sort(

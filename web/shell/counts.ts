@@ -1,7 +1,7 @@
-import { dueOf } from '../dates/calendar.ts';
 import { isArchived, isDone, type Plan, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import { hasStarted } from '../plan/tree.ts';
+import { dayInToday } from '../views/dated-rows.ts';
 
 /** The numbers that stand beside the pages' names. Each counts the open todos that its page shows outside its folds. */
 export interface Counts {
@@ -18,7 +18,7 @@ export function countsOf(plan: Plan, userId: string, today: string, zone: string
   const isOpen = (todo: Todo): boolean => !isDone(todo) && !isArchived(plan, todo.listId);
   for (const todo of plan.todos.values()) {
     if (!isOpen(todo)) continue;
-    if ((dueOf(todo, zone)?.day ?? '~') <= today || todo.startDate === today) counts.today++;
+    if (dayInToday(todo, today, zone)) counts.today++;
     if (!hasStarted(plan, todo, today)) continue;
     counts.lists.set(todo.listId, (counts.lists.get(todo.listId) ?? 0) + 1);
     if (todo.assigneeId === userId) counts.assigned++;

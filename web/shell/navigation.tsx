@@ -20,7 +20,7 @@ import './navigation.css';
 
 const MOST_TAGS = 6;
 /** These stand above the lists, so that many lists do not push them out of view. */
-const MORE_PAGES = ['calendar', 'assigned', 'notifications', 'tags', 'completed'] as const;
+const MORE_PAGES = ['calendar', 'assigned', 'notifications', 'tags', 'logbook'] as const;
 
 export function Sidebar(): ReactNode {
   const workspace = useWorkspace();

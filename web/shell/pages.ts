@@ -30,7 +30,7 @@ export const PAGES = {
   assigned: { label: 'Assigned to me', icon: UserRound, key: 'g y' },
   notifications: { label: 'Notifications', icon: Bell, key: 'g o' },
   tags: { label: 'Tags', icon: Tags, key: 'g a' },
-  completed: { label: 'Logbook', icon: CircleCheck, key: 'g c' },
+  logbook: { label: 'Logbook', icon: CircleCheck, key: 'g c' },
   trash: { label: 'Trash', icon: Trash2, key: 'g b' },
   settings: { label: 'Settings', icon: Settings, key: 'g s' },
 } as const satisfies Record<string, Page>;

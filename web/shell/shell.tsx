@@ -1,6 +1,7 @@
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
 import { ZoneBanner } from '../account/zone-banner.tsx';
+import { loadSeries } from '../actions/date-actions.ts';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
 import { loadLaterDays } from '../dates/load-later-days.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
@@ -66,6 +67,8 @@ export function Shell(): ReactNode {
           loadBoard(),
           loadCalendar(),
           loadLaterDays(),
+          loadSeries(),
+          loadTags(),
         ]),
       PREFETCH_AFTER_MS,
     );
