@@ -147,7 +147,7 @@ test('the keyboard goes from day to day and month to month, and moves a todo', a
   await press('Home', 'w');
   await heading(page, /^5.+11 Apr 2094$/);
   await press('g', 't');
-  await heading(page, 'Today');
+  await heading(page, /^Today$/);
   await press('g', 'k');
   await heading(page, 'April 2094');
 });

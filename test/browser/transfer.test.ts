@@ -70,3 +70,18 @@ test.each(SIZES)('on a %s, one list is exported in the chosen format', async (_,
   expect(download.suggestedFilename()).toMatch(/\.txt$/);
   expect(await readFile(await download.path(), 'utf8')).toMatch(/^[^\n]*Bins \+Home\s*$/);
 });
+
+test('an import makes sections of Todoist’s', async () => {
+  const ann = await Planner.on(server);
+  await ann.list('Home');
+  const page = await open(ann.client, '#/settings/import');
+  await chooseFile(page, 'Home.csv', 'TYPE,CONTENT,INDENT\nsection,Shed,\ntask,Sweep,1\n');
+  await field(page, 'Add to').selectOption('Home');
+  await button(page, 'Import').click();
+  await page.getByText('Added 1 todo').waitFor();
+  const { lists } = await ann.client.data('{ lists { sections { id name } } }');
+  expect(lists).toMatchObject([{ sections: [{ name: 'Shed' }] }]);
+  expect(await ann.client.allTodos({ fields: 'sectionId tags' })).toEqual([
+    { sectionId: lists[0].sections[0].id, tags: [] },
+  ]);
+});
