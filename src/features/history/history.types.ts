@@ -17,7 +17,9 @@ export const EventKindRef = builder.enumType('EventKind', {
     TODO_UPDATED: { description: 'A todo’s fields changed, and it was neither completed nor reopened.' },
     TODO_COMPLETED: { description: 'A todo was completed, by any means. `changes` has what changed with it.' },
     TODO_REOPENED: { description: 'A completed todo got another status.' },
-    TODO_MOVED: { description: 'A todo got another parent or list. A move between lists has an event in each.' },
+    TODO_MOVED: {
+      description: 'A todo got another parent, section or list. A move between lists has an event in each.',
+    },
     TODO_TRASHED: { description: 'A todo went to the trash.' },
     TODO_RESTORED: { description: 'A todo came back from the trash.' },
     TODOS_IMPORTED: { description: 'An import added `count` todos to a list, which it may have created.' },

@@ -19,7 +19,7 @@ import type { SectionRepository } from './storage/section.repository.ts';
  * Lets a later feature take its own data out of a section that is being deleted. The section still has its row, and the
  * feeds of the list's members are locked.
  */
-export type SectionHook = (tx: Transaction, actor: Actor, audience: ListAudience, sectionId: string) => Promise<void>;
+export type SectionHook = (tx: Transaction, audience: ListAudience, sectionId: string) => Promise<void>;
 
 /** A section that is about to change, with all the sections of its list. */
 interface Found {
@@ -48,8 +48,8 @@ export class SectionService {
     this.#hooks.push(hook);
   }
 
-  ofList(userId: string, { id, sectionCount }: TodoList): Section[] | Promise<Section[]> {
-    return sectionCount === 0 ? [] : this.#deps.sections.ofList({ userId, listId: id });
+  ofList(userId: string, listId: string): Promise<Section[]> {
+    return this.#deps.sections.ofList({ userId, listId });
   }
 
   /**
@@ -112,7 +112,7 @@ export class SectionService {
   delete(actor: Actor, id: string): Promise<TodoList> {
     const { sections } = this.#deps;
     return this.#change(actor, id, async (tx, { audience, section, all }) => {
-      for (const hook of this.#hooks) await hook(tx, actor, audience, id);
+      for (const hook of this.#hooks) await hook(tx, audience, id);
       await sections.delete(tx, id);
       await sections.renumber(tx, audience.listId, all.toSpliced(all.indexOf(section), 1));
       return [sectionChange(section.name, null)];

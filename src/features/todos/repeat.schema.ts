@@ -6,7 +6,7 @@ import { MAX_UPCOMING_DATES } from './upcoming-dates.service.ts';
 builder.objectField(TodoRef, 'upcomingDates', (t) =>
   t.withAuth({ read: true }).field({
     type: ['Date'],
-    description: `The days of its series after \`dueDate\`, ${MAX_UPCOMING_DATES} at most, if each occurrence is completed on its day. Empty unless it repeats.`,
+    description: `The days of its series after \`dueDate\`, ${MAX_UPCOMING_DATES} at most, if each occurrence is completed on its day. Empty unless it is open and repeats.`,
     extensions: { size: { default: MAX_UPCOMING_DATES, max: MAX_UPCOMING_DATES } },
     args: {
       until: t.arg({

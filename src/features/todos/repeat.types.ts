@@ -2,6 +2,7 @@ import type { Recurrence } from '../../core/repeats/repeat.ts';
 import { MAX_EXCLUDED_DAYS } from '../../core/repeats/repeat.ts';
 import { MAX_RULE_LENGTH } from '../../core/repeats/repeat-rule.ts';
 import { builder } from '../../platform/graphql/builder.ts';
+import { LongList } from '../../platform/graphql/long-list.ts';
 
 const BaseRef = builder.enumType('RecurrenceBase', {
   description: 'What the next occurrence is counted from.',
@@ -10,6 +11,9 @@ const BaseRef = builder.enumType('RecurrenceBase', {
     COMPLETION: { description: 'The rule is counted from the day on which the todo is completed.' },
   },
 });
+
+// A reply has room for twice the excluded days of the largest page of todos.
+const inReply = new LongList({ name: 'excluded dates', perReply: 1000 * MAX_EXCLUDED_DAYS, perTurn: 10_000 });
 
 export const RecurrenceRef = builder.objectRef<Recurrence>('Recurrence').implement({
   description: 'How a todo repeats.',
@@ -29,11 +33,13 @@ export const RecurrenceRef = builder.objectRef<Recurrence>('Recurrence').impleme
         'How many days after each day of the rule an occurrence is due. It is 0 unless a calendar app made the series from a start that is before the due day.',
       resolve: ({ lead }) => lead?.days ?? 0,
     }),
-    excludedDates: t.field({
+    // Only a field with a scope has its errors capped, and this one can fail for each todo of a page.
+    excludedDates: t.withAuth({ read: true }).field({
       type: ['Date'],
       description: 'Due days that a calendar app has left out of the series. They still count against COUNT.',
       extensions: { characters: 10 * MAX_EXCLUDED_DAYS },
-      resolve: ({ excluded = [] }) => excluded,
+      resolve: ({ excluded = [] }, _args, context, info) =>
+        inReply.resolve(context, info, excluded.length, () => excluded),
     }),
   }),
 });

@@ -63,7 +63,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     ids.shareWith(DeletedListEntity.meta.tableName, (tx, userId, taken) => deletedLists.releaseIds(tx, userId, taken));
     for (const { meta } of [SectionEntity, DeletedListSectionEntity]) ids.shareWith(meta.tableName);
     deletedLists.countTodosWith((tx, listId) => places.countIn(tx, listId));
-    sections.onDeleting((tx, _actor, audience, sectionId) => listTodos.emptySection(tx, audience, sectionId));
+    sections.onDeleting((tx, audience, sectionId) => listTodos.emptySection(tx, audience, sectionId));
     deletedLists.addHook(listTrash);
     todos.addWriteHook(listTrash);
     return {

@@ -18,6 +18,8 @@ export class UpcomingDatesService {
   readonly #turns = new Turns({ user: 1, server: Number.POSITIVE_INFINITY });
 
   find(userId: string, todo: ShownTodo, until: Day): Day[] | Promise<Day[]> {
+    // A todo that was created completed keeps its rule, but no occurrence follows it.
+    if (todo.status === 'COMPLETED') return [];
     const due = dueInSeries(todo);
     if (!todo.recurrence || !due || until <= due.dueDate) return [];
     const searches = laterDays(todo.recurrence, due, { until, most: MAX_UPCOMING_DATES });

@@ -77,9 +77,12 @@ describe('skipOccurrence', () => {
     expect(await skip(ann, await ann.add(input))).toMatchObject(expected);
   });
 
-  test('refuses a todo that does not repeat', async () => {
+  test.each([
+    ['does not repeat', { dueDate: '2127-01-31' }],
+    ['has a rule but is completed', repeat('FREQ=DAILY', { status: 'COMPLETED' })],
+  ])('refuses a todo that %s', async (_, input) => {
     const ann = await Planner.on(server);
-    const { id, dueDate } = await ann.add({ dueDate: '2127-01-31' });
+    const { id, dueDate } = await ann.add(input);
     expect(await ann.refusal('skipOccurrence', { id, dueDate })).toMatchObject({ code: 'VALIDATION_ERROR', at: 'id' });
   });
 
@@ -107,6 +110,7 @@ describe('upcomingDates', () => {
     [repeat('FREQ=DAILY'), '2127-01-31', []],
     [repeat('FREQ=DAILY', { dueDate: '9999-12-30' }), '9999-12-31', ['9999-12-31']],
     [{ dueDate: '2127-01-31' }, '2128-01-01', []],
+    [repeat('FREQ=DAILY', { status: 'COMPLETED' }), '2128-01-01', []],
   ])('of %j until %s', async (input, until, expected) => {
     expect(await upcoming(input, until)).toEqual(expected);
   });
@@ -160,5 +164,22 @@ describe('upcomingDates', () => {
       expect(found({ from }).filter((each) => each >= from)).toEqual(expected.filter((each) => each >= from));
     };
     await fc.assert(fc.property(series, day, check), { numRuns: 150 });
+  });
+});
+
+test('a reply has 500,000 excluded dates at most, which aliases could otherwise multiply', async () => {
+  const ann = await Planner.on(server);
+  await ann.addMany(Array(51).fill(repeat('FREQ=DAILY')));
+  const excluded = Array.from({ length: 500 }, (_, days) => addDays('2127-02-01', days));
+  await server.database.sql('update todos set recurrence = recurrence || $2 where owner_id = $1', [
+    idOf(ann),
+    JSON.stringify({ excluded }),
+  ]);
+  const aliases = Array.from({ length: 20 }, (_, n) => `a${n}: excludedDates`).join(' ');
+  const query = (first) => `{ todos(first: ${first}) { nodes { recurrence { ${aliases} } } } }`;
+  expect((await ann.client.data(query(2))).todos.nodes[1].recurrence.a19).toEqual(excluded);
+  expect(await ann.client.error(query(51))).toMatchObject({
+    code: 'LIMIT_EXCEEDED',
+    message: expect.stringContaining('500000 excluded dates'),
   });
 });

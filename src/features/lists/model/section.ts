@@ -15,8 +15,8 @@ export interface SectionDraft {
   readonly name: string;
 }
 
-export function noSuchSection(id: string): DomainError {
-  return new DomainError('NOT_FOUND', `There is no section ${id}.`, { id });
+export function noSuchSection(id: string, index?: number): DomainError {
+  return new DomainError('NOT_FOUND', `There is no section ${id}.`, { id, index });
 }
 
 /** Throws if a list cannot have `count` sections. */

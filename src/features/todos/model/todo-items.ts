@@ -4,7 +4,7 @@ import type { WrittenItems } from '../../feed/model/write.ts';
 import type { Todo } from './todo.ts';
 import { isLive } from './todo.ts';
 
-/** A todo before and after a write. A new todo has no `before`. */
+/** A todo before and after a write. A new todo has no `before`. `movesOn` is true if an occurrence was skipped. */
 export type TodoChange = readonly [before: Todo | undefined, after: Todo, movesOn?: boolean];
 
 /** Describes written todos for the change feed, grouped by who could see them before and who can now. */

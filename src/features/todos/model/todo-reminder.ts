@@ -46,7 +46,7 @@ export function derivedRemindAt(todo: Todo, recipientZone: string): Instant | nu
   return due && remindBefore !== null ? toInstant(Date.parse(due) - remindBefore * 60_000) : null;
 }
 
-/** True if a user chooses the reminder in this write. A reminder that only follows its todo does not count. */
+/** True if a user chooses the reminder in this write. A reminder that only follows its todo's dates does not count. */
 export function setsReminder(before: Todo | undefined, after: Todo, movesOn = false): boolean {
   if (movesOn) return false;
   if (after.remindBefore !== null) return after.remindBefore !== before?.remindBefore;

@@ -80,8 +80,8 @@ export class LoadedTodos {
   /** Loads the lists of those sections that the user can see. Returns each one's list id, by the section's id. */
   async loadSections(ids: readonly (string | null)[]): Promise<Map<string, string>> {
     const wanted = [...new Set(ids)].filter((id) => id !== null);
-    const lists =
-      wanted.length > 0 ? await this.stores.places.listsOfSections(this.tx, this.userId, wanted) : new Map();
+    if (wanted.length === 0) return new Map();
+    const lists = await this.stores.places.listsOfSections(this.tx, this.userId, wanted);
     await this.loadLists([...lists.values()]);
     return lists;
   }

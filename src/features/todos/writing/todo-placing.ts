@@ -2,6 +2,7 @@ import { groupBy } from '../../../core/batches.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { DomainError, invalidInput } from '../../../core/errors.ts';
 import { assertRole, roleIn } from '../../lists/model/access.ts';
+import { noSuchSection } from '../../lists/model/section.ts';
 import type { Place, Todo } from '../model/todo.ts';
 import type { TodoForest } from '../model/todo-forest.ts';
 import { MAX_LEVELS, MAX_UNDER_ONE } from '../model/todo-forest.ts';
@@ -57,7 +58,7 @@ export function listOfSection(
 ): string {
   const { sectionId: id } = given;
   const listId = lists.get(id);
-  if (!listId) throw new DomainError('NOT_FOUND', `There is no section ${id}.`, { id, index });
+  if (!listId) throw noSuchSection(id, index);
   assertRole(roleIn(changes.audienceOf(listId), changes.userId), 'EDITOR', { id, index });
   if (given.parentId) refuse(path, 'sectionId', 'Only a top-level todo can be in a section.');
   if (given.listId !== undefined && given.listId !== listId)

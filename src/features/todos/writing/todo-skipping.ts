@@ -13,7 +13,7 @@ import { refuse } from './todo-placing.ts';
 export async function skip(changes: TodoChangeSet, todo: Todo, day: Day): Promise<void> {
   const { forest, stores, tx, userId, at } = changes;
   if (todo.dueDate !== day) return;
-  if (!todo.recurrence) refuse([], 'id', 'Must be a todo that repeats.');
+  if (!todo.recurrence || todo.status === 'COMPLETED') refuse([], 'id', 'Must be an open todo that repeats.');
   const zone = todo.timeZone ?? (await stores.todos.timeZoneOf(tx, userId));
   const next = occurrenceAfter(todo, day, zone) ?? refuse([], 'dueDate', 'The last occurrence cannot be skipped.');
 
