@@ -154,6 +154,22 @@ describe('a start date from the API', () => {
   });
 });
 
+describe('a start date from the API, on a task with a rule and no dates,', () => {
+  const undated = { startDate: '2091-01-03', dueDate: null, recurrence: null };
+  const repeating = (dueDate, rule) => ({ startDate: null, dueDate, recurrence: { rule } });
+  test.each([
+    ['SUMMARY:a', 'SUMMARY:b', undated],
+    [`${day('DTSTART', '03')}\r\n`, '', { ...undated, startDate: null }],
+    [':20910103', ':20910104', repeating('2091-01-04', 'FREQ=WEEKLY')],
+    ['WEEKLY', 'DAILY', repeating('2091-01-03', 'FREQ=DAILY')],
+    ['RRULE:FREQ=WEEKLY\r\n', '', undated],
+  ])('when an app changes %j to %j, gives %j', async (old, text, expected) => {
+    const todo = await saved('RRULE:FREQ=WEEKLY');
+    await ann.edit(todo, { startDate: '2091-01-03' });
+    expect(await putBack(todo, (each) => each.replace(old, text))).toMatchObject(expected);
+  });
+});
+
 describe('an alarm that counts from the start', () => {
   const due = 'DUE:20910105T090000Z';
   const own = ['DTSTART:20910103T080000Z', due];

@@ -3,7 +3,8 @@ import type { Todo } from '../../todos/model/todo.ts';
 import { isLive, newTodo } from '../../todos/model/todo.ts';
 import type { Resource, Served } from '../storage/resource.ts';
 import { isCarried } from '../storage/resource.ts';
-import { ALL_GROUPS, differing, pickGroups } from '../vtodo/fields.ts';
+import type { Fields, Group } from '../vtodo/fields.ts';
+import { ALL_GROUPS, differing, isOfSchedule, pickGroups } from '../vtodo/fields.ts';
 import { withoutLeftovers } from '../vtodo/vtodo-leftovers.ts';
 import type { Vtodo } from '../vtodo/vtodo-reader.ts';
 import { readVtodo } from '../vtodo/vtodo-reader.ts';
@@ -58,11 +59,7 @@ export async function store(
   const { editor, stores, tx, user } = visit;
   const { uid } = vtodo.fields;
   const before = known && (await readVtodo(known.text, user.timeZone));
-  // The old text may have a rule that was not applied, because the todo was a subtask then. Ignore that old rule, so
-  // that the rule in the new text counts as a change.
-  const changed = before
-    ? differing({ ...before.fields, rule: known.fields.rule && before.fields.rule }, vtodo.fields)
-    : ALL_GROUPS;
+  const changed = before ? changedGroups(known.fields, before.fields, vtodo.fields) : ALL_GROUPS;
   const arrives = !known || !visit.holds(known.todo);
   const id = known ? await visit.bring(known) : await add(visit, vtodo);
 
@@ -99,6 +96,19 @@ export async function store(
   const served = await stores.reading.serve(tx, resource);
   if (known) await visit.settle(known, name, served.text !== known.text);
   return served;
+}
+
+/** Returns what an app has changed in the `sent` text. `served` is what the old text says, and `stored` the todo. */
+function changedGroups(stored: Fields, served: Fields, sent: Fields): Group[] {
+  // Beside a rule, the DTSTART of a todo with no due date reads as its due date. That reading is applied only once the
+  // app changes the dates or the rule, and then as a whole, because a rule needs a due date.
+  if (served.dueDate && !stored.dueDate) {
+    const groups = differing(served, sent);
+    return groups.some(isOfSchedule) ? [...new Set([...groups, ...ALL_GROUPS.filter(isOfSchedule)])] : groups;
+  }
+  // The old text may have a rule that was not applied, because the todo was a subtask then. Ignore that old rule, so
+  // that the rule in the new text counts as a change.
+  return differing({ ...served, rule: stored.rule && served.rule }, sent);
 }
 
 /**

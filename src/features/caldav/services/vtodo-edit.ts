@@ -7,14 +7,12 @@ import { isLive } from '../../todos/model/todo.ts';
 import { startGapOf } from '../../todos/model/todo-schedule.ts';
 import type { TodoEditor } from '../../todos/writing/todo-editor.ts';
 import type { Fields, Group } from '../vtodo/fields.ts';
-import { pickGroups } from '../vtodo/fields.ts';
+import { isOfSchedule, pickGroups } from '../vtodo/fields.ts';
 import type { Vtodo } from '../vtodo/vtodo-reader.ts';
 import type { Done, Moved } from '../vtodo/vtodo-series.ts';
 
 // Applies a client's VTODO to a todo. Clients complete a repeating todo in several ways, and each way leaves one open
 // todo. Sending the same text again changes nothing.
-
-const SERIES: readonly Group[] = ['status', 'start', 'due', 'rule'];
 
 /** True if the series has advanced on the server beyond what the client knows. */
 async function hasMovedOn(editor: TodoEditor, todo: Todo, { fields, done }: Vtodo): Promise<boolean> {
@@ -36,7 +34,7 @@ export async function applyFields(
 ): Promise<void> {
   const todo = editor.current(id);
   const isBehind = await hasMovedOn(editor, todo, vtodo);
-  const groups = isBehind ? changed.filter((group) => !SERIES.includes(group)) : changed;
+  const groups = isBehind ? changed.filter((group) => group !== 'status' && !isOfSchedule(group)) : changed;
   const { uid, parent, completedAt, rule, status, ...content } = pickGroups(vtodo.fields, groups);
   const patch: TodoPatch = {
     ...content,

@@ -53,6 +53,10 @@ const GROUP_OF = {
 export type Group = (typeof GROUP_OF)[keyof typeof GROUP_OF];
 export const ALL_GROUPS = [...new Set(Object.values(GROUP_OF))];
 
+export function isOfSchedule(group: Group): boolean {
+  return group === 'start' || group === 'due' || group === 'rule';
+}
+
 function fieldsIn(group: Group): (keyof Fields)[] {
   return (Object.keys(GROUP_OF) as (keyof typeof GROUP_OF)[]).filter((field) => GROUP_OF[field] === group);
 }

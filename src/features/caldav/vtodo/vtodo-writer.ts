@@ -8,7 +8,7 @@ import { FIELD_LINES, ruleLines, tagsLine, timeLine, todoLines } from '../../ica
 import { stamp } from '../../items/times.ts';
 import { MAX_TAG, tagInput } from '../../todos/model/todo.input.ts';
 import type { Fields, Group, Said } from './fields.ts';
-import { differing, isAsMigrated } from './fields.ts';
+import { differing, isAsMigrated, isOfSchedule } from './fields.ts';
 import { keepsRelativeAlarm, rewriteAlarm } from './vtodo-alarms.ts';
 import type { Revision } from './vtodo-revision.ts';
 import { lineEndsOf, revisionOf } from './vtodo-revision.ts';
@@ -97,7 +97,7 @@ export function reviseVtodo(text: string, said: Said, now: Fields): string {
   const revision = revisionOf(text, named(calendar, 'VTODO')?.parts ?? [], said, now);
   const givenStart = named(revision.parts, 'DTSTART');
   for (const group of groups) if (group !== 'start') REVISERS[group](revision);
-  const isRescheduled = groups.some((group) => ['start', 'due', 'rule'].includes(group)) && !isAsMigrated(said, now);
+  const isRescheduled = groups.some(isOfSchedule) && !isAsMigrated(said, now);
   const start = isRescheduled ? reviseStart(revision, givenStart) : undefined;
   const isKnown = calendar.some((part) => part.name === 'VTIMEZONE' && valueIn(part, 'TZID') === now.timeZone);
   if (groups.includes('due') && !isKnown) replace(calendar, [], lineEndsOf(text)(zoneOf(now)));
