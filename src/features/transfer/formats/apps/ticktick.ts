@@ -76,8 +76,8 @@ function itemOf(cell: Cell, where: string, reading: Reading): Item {
 }
 
 /**
- * Sets the item's start, due date, repeat and reminder. TickTick writes every date as an instant. An all-day date is midnight
- * in the task's own zone.
+ * Sets the item's start, due date, repeat and reminder. TickTick writes every date as an instant. An all-day date
+ * is midnight in the task's own zone.
  */
 async function schedule(item: Item, cell: Cell, reading: Reading): Promise<void> {
   const zone =

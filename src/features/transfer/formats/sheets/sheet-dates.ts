@@ -61,6 +61,8 @@ export function readSheetDate(cell: string, timeZone: string): Readings {
  */
 export class DateOrderFinder {
   readonly #proven = new Set<DateOrder>();
+  /** The orders that optional dates prove. */
+  readonly #hinted = new Set<DateOrder>();
   #open: { text: string; line: number; isOptional: boolean } | undefined;
 
   note(text: string, line: number, { DAY_FIRST, MONTH_FIRST }: Readings, isOptional = false): void {
@@ -68,7 +70,7 @@ export class DateOrderFinder {
       const isFirst = !this.#open || (this.#open.isOptional && !isOptional);
       if (isFirst && DAY_FIRST.dueDate !== MONTH_FIRST.dueDate) this.#open = { text, line, isOptional };
     } else if (DAY_FIRST ?? MONTH_FIRST) {
-      this.#proven.add(DAY_FIRST ? 'DAY_FIRST' : 'MONTH_FIRST');
+      (isOptional ? this.#hinted : this.#proven).add(DAY_FIRST ? 'DAY_FIRST' : 'MONTH_FIRST');
     }
   }
 
@@ -86,10 +88,13 @@ export class DateOrderFinder {
   }
 
   #order({ dateOrder, warn }: Reading): DateOrder | undefined {
-    if (this.#proven.size > 1) warn('the file', 'Some of its dates have the day first, and some the month.');
+    if (new Set([...this.#proven, ...this.#hinted]).size > 1)
+      warn('the file', 'Some of its dates have the day first, and some the month.');
     if (!this.#open) return 'DAY_FIRST';
     const { text, line, isOptional } = this.#open;
-    const [proven] = this.#proven.size === 1 ? this.#proven : [];
+    // Optional dates never change how the other dates are read. They only settle an order that nothing else does.
+    const evidence = this.#proven.size > 0 || (dateOrder && !isOptional) ? this.#proven : this.#hinted;
+    const [proven] = evidence.size === 1 ? evidence : [];
     if (proven && dateOrder && proven !== dateOrder)
       warn(`line ${line}`, `Other dates in the file are ${proven}, so ${quoted(text)} was read that way too.`);
     const order = proven ?? dateOrder;
