@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { tickTickOf } from '../../support/more-foreign-files.ts';
 import { useServer } from '../../support/server.ts';
-import { imported, Mover } from '../../support/transfer.ts';
+import { calendarOf, imported, Mover, unzip, zipOf } from '../../support/transfer.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });
 
@@ -23,6 +23,18 @@ test('a start that is after the due day, or is no day, is kept in a comment with
       ['2127-03-04', '2127-03-04'],
     ],
   });
+});
+
+test('a repeat from a calendar has its start in an archive that has no start dates, unless it was cleared', async () => {
+  const lines = ['UID:a', 'SUMMARY:a', 'DTSTART;VALUE=DATE:21270303', 'DUE;VALUE=DATE:21270305', 'RRULE:FREQ=WEEKLY'];
+  const { mover } = await imported(server, calendarOf([lines]));
+  const files = await unzip(await mover.export('TODOQL'));
+  const datesWith = async (startDate) => {
+    const line = JSON.stringify({ ...JSON.parse(String(files['todos.jsonl'])), startDate });
+    return (await datesIn(await zipOf({ ...files, 'todos.jsonl': line }))).dates;
+  };
+  expect(await datesWith(undefined)).toEqual([['2127-03-03', '2127-03-05']]);
+  expect(await datesWith(null)).toEqual([[null, '2127-03-05']]);
 });
 
 describe('todo.txt', () => {
@@ -100,6 +112,14 @@ describe('CSV', () => {
       ['2127-02-25', '2127-03-04'],
       ['2127-03-01', null, 'Start time: 2127-03-01 21:30:00'],
     ]);
+  });
+
+  test.each([
+    ['another due date', '\nb,,25/03/2127', {}],
+    ['`dateOrder`', '', { dateOrder: 'DAY_FIRST' }],
+  ])('a start date does not overrule the order that %s gives the due dates', async (_by, more, options) => {
+    const { dates } = await datesIn(`Task,Start,Due\na,02/25/2127,04/03/2127${more}`, options);
+    expect(dates[0]).toEqual(['2127-02-25', '2127-03-04']);
   });
 
   test('a file in which only start dates are ambiguous is imported without them, and the warning says why', async () => {

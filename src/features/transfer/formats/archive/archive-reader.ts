@@ -1,5 +1,7 @@
 import type { z } from 'zod';
+import { startOf } from '../../../../core/repeats/repeat.ts';
 import { MAX_FILE_BYTES } from '../../../attachments/attachment.ts';
+import { startDateOf } from '../../../icalendar/ical-starts.ts';
 import type { Item, ItemFile, ItemList, ItemSection } from '../../../items/item.ts';
 import { newItem } from '../../../items/item.ts';
 import type { Found } from '../../../items/json.ts';
@@ -96,6 +98,15 @@ function checked<Value>(schema: z.ZodType<Value>, value: unknown, name: string, 
   throw unreadable(`${[name, ...(error.issues[0]?.path ?? [])].join(', ')}: ${error.issues[0]?.message}`, line);
 }
 
+/**
+ * An archive from before todos had start dates has no such field. A repeat from a calendar then starts as its `lead`
+ * says, as after an upgrade. If an app has put a text, CalDAV reads the start from that.
+ */
+function startIn(todo: z.output<typeof archivedTodoInput>): Item['startDate'] {
+  if (todo.startDate !== undefined || todo.calendar) return todo.startDate;
+  return startDateOf(startOf(todo, todo.recurrence?.lead), todo);
+}
+
 function itemOf(todo: z.output<typeof archivedTodoInput>, line: number, { lists, sections, entryNamed }: Index): Item {
   const { id, listId, sectionId, parentId, comments, attachments, assignedToMe, nextOccurrenceId, ...rest } = todo;
   const { serial, deletedAt, trashedWithParent, handover, untouched, calendar, ...content } = rest;
@@ -112,6 +123,7 @@ function itemOf(todo: z.output<typeof archivedTodoInput>, line: number, { lists,
   return {
     ...newItem(`line ${line}`),
     ...content,
+    startDate: startIn(todo),
     uid: id,
     parent: parentId,
     list,
