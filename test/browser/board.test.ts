@@ -2,9 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { addSections } from '../support/sections.ts';
 import { button, go, inspect, PHONE, row, SIZES, useApp } from './app.ts';
-import { drag, expectFocusOn, press } from './gestures.ts';
+import { drag, expectFocusOn, fingerOf, mouseOf, pointIn, press } from './gestures.ts';
 import { dayFromNow, person } from './household.ts';
-import { fingerOf, mouseOf, pointIn } from './pointers.ts';
 import {
   chooseOption,
   expectSections,

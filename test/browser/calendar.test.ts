@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { share } from '../support/sharing.ts';
 import { addTodo, button, expectOutline, go, inspect, PHONE, row, useApp } from './app.ts';
+import { fingerOf, mouseOf, pointIn } from './gestures.ts';
 import { expectStored, person } from './household.ts';
-import { fingerOf, mouseOf, pointIn } from './pointers.ts';
 
 const { server, open } = useApp();
 

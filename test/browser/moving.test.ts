@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { share } from '../support/sharing.ts';
 import { button, expectOutline, inspect, PHONE, row, useApp } from './app.ts';
-import { drag, expectFocusOn, press } from './gestures.ts';
+import { drag, expectFocusOn, fingerOf, mouseOf, pointIn, press } from './gestures.ts';
 import { dayFromNow, expectStored, expectStoredOutline, person } from './household.ts';
-import { fingerOf, mouseOf, pointIn } from './pointers.ts';
 
 const { server, open } = useApp();
 

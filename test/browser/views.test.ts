@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { share } from '../support/sharing.ts';
 import { button, expectOutline, go, inspect, row, SIZES, useApp } from './app.ts';
-import { drag } from './gestures.ts';
+import { drag, mouseOf } from './gestures.ts';
 import { dayFromNow, expectStored, person } from './household.ts';
-import { mouseOf } from './pointers.ts';
 import { chooseOption } from './sectioned-list.ts';
 
 const { server, open } = useApp();

@@ -102,7 +102,10 @@ test('a repeat is searched again only for another range, zone or schedule', () =
 });
 
 test('a very long search holds up neither the other repeats nor the page, and can be stopped', async () => {
-  const todos = [repeat('FREQ=DAILY', '2027-04-01', { from: 'COMPLETION' }), repeat('FREQ=YEARLY', '2027-04-08')];
+  const todos = [
+    repeat('FREQ=WEEKLY;BYDAY=MO,TH', '2027-04-01', { from: 'COMPLETION' }),
+    repeat('FREQ=YEARLY', '2027-04-08'),
+  ];
   const occurrences = new LaterOccurrences({ first: '9000-04-01', last: '9000-04-30' }, 'UTC');
   const found = () => occurrences.entriesOf(todos, '2027-04-01').map(({ day }) => day);
   const search = new AbortController();

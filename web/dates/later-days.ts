@@ -1,6 +1,6 @@
-import { laterDays } from '../../src/core/repeats/repeat.ts';
+import { laterDays } from '../../src/core/repeats/later-days.ts';
 import type { Todo } from '../plan/plan.ts';
-import { type Series, seriesOf } from '../plan/series.ts';
+import { seriesOf } from '../plan/series.ts';
 import { addDays, type DayRange, type Due, dueOf } from './calendar.ts';
 
 // This module brings in the libraries for repeats, which are large. Load it with `loadLaterDays`.
@@ -14,7 +14,7 @@ export function* searchLater(todo: Todo, { first, last }: DayRange, zone: string
   if (!series) return [];
   const [from, until] = [addDays(first, -ZONE_MARGIN_DAYS), addDays(last, ZONE_MARGIN_DAYS)];
   const found: Due[] = [];
-  for (const days of batchesOf(series, from, until)) {
+  for (const days of laterDays(series.recurrence, series.due, { from, until, most: Infinity })) {
     for (const dueDate of days.filter((day) => day >= from)) {
       const due = dueOf({ ...series.due, dueDate }, zone);
       if (due && due.day >= first && due.day <= last) found.push(due);
@@ -22,25 +22,6 @@ export function* searchLater(todo: Todo, { first, last }: DayRange, zone: string
     yield;
   }
   return found;
-}
-
-const COUNTED_BATCH = 100;
-
-/**
- * A series with COUNT is walked from its due day, which would be one long step for a month that is years ahead. So it
- * is walked in parts, each with what is left of COUNT. Excluded days lower COUNT unseen, so they rule this out.
- */
-function* batchesOf({ recurrence, due }: Series, from: string, until: string): Generator<string[]> {
-  const count = Number(/COUNT=(\d+)/.exec(recurrence.rule)?.[1]);
-  if (!count || recurrence.from === 'COMPLETION' || recurrence.excluded?.length)
-    return yield* laterDays(recurrence, due, { from, until, most: Infinity });
-  let dueDate: string | undefined = due.dueDate;
-  for (let left = count; dueDate; left -= COUNTED_BATCH) {
-    const rest = { ...recurrence, rule: recurrence.rule.replace(/COUNT=\d+/, `COUNT=${left}`) };
-    const days: string[] = [...laterDays(rest, { ...due, dueDate }, { until, most: COUNTED_BATCH })].flat();
-    yield days;
-    dueDate = days[COUNTED_BATCH - 1];
-  }
 }
 
 /** Returns the days of a todo's next occurrences, on the user's clocks. The last occurrence has none. */

@@ -1,5 +1,6 @@
 import { addDays, addDaysOnClock, daysBetween } from '../../src/core/calendar.ts';
-import { type Due, following, isDayOf, laterDays, type Recurrence } from '../../src/core/repeats/repeat.ts';
+import { laterDays } from '../../src/core/repeats/later-days.ts';
+import { type Due, following, isDayOf, type Recurrence } from '../../src/core/repeats/repeat.ts';
 import type { EditOf } from './edit.ts';
 import type { Patch } from './patch.ts';
 import { isDone, type Plan, type Todo } from './plan.ts';

@@ -72,7 +72,7 @@ export interface Due {
 type Series = Pick<Recurrence, 'rule' | 'start' | 'lead'>;
 
 /** Like `firstDayFrom`, but takes and returns due days. It uses `lead` to convert them to start days and back. */
-function firstDueFrom({ rule, start, lead }: Series, from: Day, skips?: (dueDate: Day) => boolean): Day | null {
+export function firstDueFrom({ rule, start, lead }: Series, from: Day, skips?: (dueDate: Day) => boolean): Day | null {
   const days = lead?.days ?? 0;
   const [first, earliest] = [addDays(start, -days), addDays(from, -days)];
   const day =
@@ -129,51 +129,6 @@ export function following(
 }
 
 /**
- * Yields the days on which a series is due after `due.dueDate`, up to `until`, if each occurrence is completed on its
- * day. They come in batches of at most `most` in all, one batch for each search, so that a caller can pause between
- * searches. A caller that needs no day before `from` may give that, and will get fewer of them.
- */
-export function* laterDays(
-  recurrence: Recurrence,
-  due: Due,
-  { from, until, most }: { readonly from?: Day; readonly until: Day; readonly most: number },
-): Generator<Day[]> {
-  // Each day of such a series is counted from the day before it, so each takes a search.
-  if (recurrence.from === 'COMPLETION') {
-    let next: ReturnType<typeof following> = { recurrence, dueDate: due.dueDate };
-    for (let found = 0; found < most && next.dueDate < until; found++) {
-      next = following(next.recurrence, { ...due, dueDate: next.dueDate }, next.dueDate);
-      if (!next || next.dueDate > until) return;
-      yield [next.dueDate];
-    }
-    return;
-  }
-
-  const { rule, lead, postponed } = recurrence;
-  const excluded = new Set(recurrence.excluded);
-  let left = countOf(rule) - 1;
-  let room = most;
-  let earliest = addDays(due.dueDate, 1);
-  // With COUNT, the days before `from` must be counted too.
-  if (earliest && from && from > earliest && left === Infinity) earliest = from;
-  while (earliest && earliest <= until && left > 0 && room > 0) {
-    const days: Day[] = [];
-    let last: Day | undefined;
-    const end = firstDueFrom(recurrence, earliest, (day) => {
-      if (day > until || isPastEnd(rule, startOf({ ...due, dueDate: day }, lead))) return false;
-      last = day;
-      if (!excluded.has(day)) days.push(day);
-      if (!excluded.has(day) || day !== postponed?.from) left--;
-      return left > 0 && days.length < room;
-    });
-    yield days;
-    room -= days.length;
-    // A search that reached its own limit goes on from the last day that it found.
-    earliest = end || !last ? null : addDays(last, 1);
-  }
-}
-
-/**
  * Lowers the rule's COUNT by the occurrences that are skipped from `dueDate` (included) to `laterDay` (excluded). COUNT
  * stays at least 1.
  */
@@ -186,7 +141,7 @@ export function skippedTo(recurrence: Recurrence, dueDate: Day, laterDay: Day): 
   return { ...recurrence, rule: withCount(recurrence.rule, Math.max(1, count - skipped)) };
 }
 
-function countOf(rule: string): number {
+export function countOf(rule: string): number {
   return Number(partsOf(rule).COUNT ?? Infinity);
 }
 
@@ -204,7 +159,7 @@ export function startOf<Given extends Partial<Record<keyof Due, string | null>>>
   return { ...due, dueDate: addDays(due.dueDate, -lead.days) ?? due.dueDate, dueTime };
 }
 
-function isPastEnd(rule: string, { dueDate, dueTime, timeZone }: Due): boolean {
+export function isPastEnd(rule: string, { dueDate, dueTime, timeZone }: Due): boolean {
   const until = readUntil(partsOf(rule).UNTIL ?? '');
   if (!until) return false;
   if (!until.time || !dueTime) return dueDate > until.day;

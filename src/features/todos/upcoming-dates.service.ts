@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { DomainError } from '../../core/errors.ts';
 import { letOthersRun } from '../../core/pace.ts';
-import { laterDays } from '../../core/repeats/repeat.ts';
+import { laterDays } from '../../core/repeats/later-days.ts';
 import { Turns } from '../../core/turns.ts';
 import type { Day } from '../../core/values.ts';
 import type { ShownTodo } from './model/todo.ts';

@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { addDays } from '../../../src/core/calendar.ts';
-import { following, laterDays } from '../../../src/core/repeats/repeat.ts';
+import { laterDays } from '../../../src/core/repeats/later-days.ts';
+import { following } from '../../../src/core/repeats/repeat.ts';
 import { Planner } from '../../support/planner.ts';
 import { useServer } from '../../support/server.ts';
 import { household, idOf, mirror } from '../../support/sharing.ts';
@@ -123,6 +124,18 @@ describe('upcomingDates', () => {
     expect(await upcoming(repeat(rule), '9999-12-31')).toHaveLength(62);
   });
 
+  test('of a long series come in short batches, and end with its COUNT', () => {
+    const recurrence = {
+      rule: 'FREQ=DAILY;COUNT=251',
+      from: 'DUE_DATE',
+      start: '2027-01-01',
+      excluded: ['2027-01-05'],
+    };
+    const due = { dueDate: '2027-01-01', dueTime: null, timeZone: null };
+    const batches = [...laterDays(recurrence, due, { until: '2030-01-01', most: Infinity })];
+    expect([batches.map(({ length }) => length), batches.flat().at(-1)]).toEqual([[100, 100, 49], '2027-09-08']);
+  });
+
   test('cost as 62 fields', async () => {
     const { client } = await Planner.on(server);
     const changes = (first) =>
@@ -139,6 +152,7 @@ describe('upcomingDates', () => {
           fc.constantFrom(
             'DAILY',
             'DAILY;INTERVAL=3',
+            'WEEKLY;INTERVAL=2',
             'WEEKLY;BYDAY=MO,TH',
             'WEEKLY;INTERVAL=2;BYDAY=SU,TU',
             'MONTHLY',
@@ -149,7 +163,10 @@ describe('upcomingDates', () => {
       from: fc.constantFrom('DUE_DATE', 'COMPLETION'),
       start: fc.constant(start),
       lead: fc.constantFrom(undefined, { days: 2, time: null }),
-      excluded: fc.uniqueArray(day, { maxLength: 15 }).map((days) => days.sort()),
+      excluded: fc.oneof(
+        fc.constant([]),
+        fc.uniqueArray(day, { maxLength: 15 }).map((days) => days.sort()),
+      ),
     });
     const check = (recurrence, from) => {
       const due = { dueDate: start, dueTime: null, timeZone: null };
