@@ -41,6 +41,12 @@ async function drag(page, pointer, source, target) {
   await target.and(page.locator('[data-over=true]')).waitFor();
   await pointer.release();
   await page.locator('.drag-card').waitFor({ state: 'detached' });
+  // The drag library swallows every click for a moment after a drop.
+  await page.waitForFunction(() => {
+    const probe = new Event('click', { cancelable: true });
+    document.head.addEventListener('click', (event) => event.preventDefault(), { once: true });
+    return !document.head.dispatchEvent(probe);
+  });
 }
 
 async function expectTodo(ann, title, fields) {
@@ -116,6 +122,36 @@ test('dragging changes the day and keeps the rest, but not for a later occurrenc
   await chip(page, '04-19', 'Bins').waitFor();
   await expectTodo(ann, 'Bins', { dueDate: '2094-04-12' });
   expect(await chip(page, '04-16', 'Bins').count()).toBe(0);
+});
+
+test('a selection of a repeat and a start day moves as one step, or not at all if that is cancelled', async () => {
+  const ann = await person(server, 'Ann');
+  await ann.addMany([
+    { title: 'Bins', dueDate: '2094-04-09', recurrence: { rule: 'FREQ=WEEKLY' } },
+    { title: 'Sow', startDate: '2094-04-09' },
+  ]);
+  const page = await open(ann.client, '#/calendar', { now });
+  await button(page, 'Friday 9 April, 2 todos').click();
+  await row(page, 'Sow').waitFor();
+  await page.keyboard.press('Control+a');
+  await drag(page, mouseOf(page), row(page, 'Sow'), cell(page, '04-13'));
+  await button(page.getByRole('alertdialog').or(page.getByRole('dialog')), 'Cancel').waitFor();
+  await page.keyboard.press('Escape');
+  await button(page, 'Friday 9 April, 2 todos').waitFor();
+
+  await drag(page, mouseOf(page), row(page, 'Sow'), cell(page, '04-13'));
+  await button(page, 'Only this one').click();
+  await expectStored(ann, 'startDate', { Bins: null, Sow: '2094-04-13' });
+  await expectStored(ann, 'dueDate', { Bins: '2094-04-13', Sow: null });
+  await button(page.locator('.toasts'), 'Undo').click();
+  await expectStored(ann, 'startDate', { Bins: null, Sow: '2094-04-09' });
+  await expectStored(ann, 'dueDate', { Bins: '2094-04-09', Sow: null });
+});
+
+test('in a locale with months of its own, the heading names the month that the grid shows', async () => {
+  const ann = await person(server, 'Ann');
+  const page = await open(ann.client, '#/calendar', { now, locale: 'fa-IR' });
+  expect(await page.getByRole('grid').getAttribute('aria-label')).toBe('آوریل ۲۰۹۴');
 });
 
 test('the keyboard goes from day to day and month to month, and moves a todo', async () => {

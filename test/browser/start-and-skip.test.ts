@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { button, inspect, PHONE, row, SIZES, useApp } from './app.ts';
+import { button, go, inspect, PHONE, row, SIZES, useApp } from './app.ts';
 import { expectStored, person } from './household.ts';
 
 const { server, open } = useApp();
@@ -108,4 +108,23 @@ test('a phone skips a selection from its bar', async () => {
   await button(page, 'More').tap();
   await page.getByRole('menuitem', { name: 'Skip this occurrence' }).tap();
   await expectStored(ann, 'dueDate', SKIPPED);
+});
+
+test('a skip leaves a completed repeat alone, and names the next day on the user’s clocks', async () => {
+  const ann = await person(server, 'Ann', { timeZone: 'Pacific/Auckland' });
+  const weekly = { dueDate: '2094-01-28', recurrence: { rule: 'FREQ=WEEKLY' } };
+  const [done, call] = await ann.addMany([
+    { title: 'Done', ...weekly, status: 'COMPLETED' },
+    { title: 'Call', ...weekly, dueTime: '18:00', timeZone: 'America/New_York' },
+  ]);
+  const place = { now: '2094-01-20T10:00:00Z', locale: 'de-DE', timezoneId: 'Pacific/Auckland' };
+  const page = await open(ann.client, '#/inbox', place);
+  for (const { id, title } of [done, call]) {
+    await go(page, `#/inbox?todo=${id}`);
+    await page.getByRole('heading', { name: title }).waitFor();
+    await page.locator('.detail').press('Shift+S');
+  }
+  await page.getByText(/It is next due 5\. Feb\.$/).waitFor();
+  await expectStored(ann, 'dueDate', { Done: '2094-01-28', Call: '2094-02-04' });
+  expect(await page.getByText(/“.?Done.?”/).count()).toBe(0);
 });

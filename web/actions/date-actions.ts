@@ -1,12 +1,12 @@
-import { clockAt } from '../dates/calendar.ts';
+import { clockAt, dueOf } from '../dates/calendar.ts';
 import { formatDayInSentence } from '../dates/date-words.ts';
 import { updates } from '../plan/edit.ts';
-import type { Todo } from '../plan/plan.ts';
+import { isDone, type Todo } from '../plan/plan.ts';
 import type { Session } from '../session/session.ts';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import { nameOf } from './naming.ts';
 import { perform } from './perform.ts';
-import { editable } from './todo-actions.ts';
+import { dueEdits, editable, rescheduleTodos } from './todo-actions.ts';
 
 function inWords({ me }: Session, day: string): string {
   return formatDayInSentence(day, clockAt(Date.now(), me.get().timeZone).day);
@@ -25,6 +25,18 @@ export function setStartDate(session: Session, named: readonly Todo[], startDate
     );
 }
 
+/** Changes the day on which todos stand, as one step. A todo that stands on its start day gets no due day. */
+export async function moveToDay(session: Session, named: readonly Todo[], day: string): Promise<void> {
+  const { due, starting } = Object.groupBy(named, (todo) => (todo.startDate && !todo.dueDate ? 'starting' : 'due'));
+  if (!due) return setStartDate(session, named, day);
+  if (!starting) return rescheduleTodos(session, named, { day });
+  const edits = await dueEdits(session, due, { day });
+  if (!edits) return;
+  const todos = editable(session, named);
+  const starts = updates(todos, ({ startDate, dueDate }) => (dueDate || startDate === day ? {} : { startDate: day }));
+  perform(session, [...edits, ...starts], `Moved to ${inWords(session, day)}: ${nameOf(todos)}`);
+}
+
 export const loadSeries = () => import('../plan/series.ts');
 
 /** Moves each repeating todo on to its next day, without completing it. The last occurrence of a series stays. */
@@ -35,16 +47,18 @@ export async function skipOccurrences(session: Session, named: readonly Todo[]):
   // A second press while the code was loading must not skip a second day.
   const shownDays = new Map(named.map(({ id, dueDate }) => [id, dueDate]));
   const todos = editable(session, named).filter(
-    ({ id, recurrence, dueDate }) => recurrence && dueDate === shownDays.get(id),
+    (todo) => todo.recurrence && !isDone(todo) && todo.dueDate === shownDays.get(todo.id),
   );
-  const edits = todos.flatMap((todo) => series.skipOf(plan, todo, session.me.get().timeZone) ?? []);
-  const { skipped = [], last = [] } = Object.groupBy(todos, ({ id }) =>
-    edits.some(({ todoId }) => todoId === id) ? 'skipped' : 'last',
-  );
-  const next = edits.length === 1 && edits[0]?.dates[edits[0].todoId]?.dueDate;
+  const { timeZone } = session.me.get();
+  const skips = new Map(todos.map((todo) => [todo, series.skipOf(plan, todo, timeZone)]));
+  const { skipped = [], last = [] } = Object.groupBy(todos, (todo) => (skips.get(todo) ? 'skipped' : 'last'));
+  const edits = skipped.flatMap((todo) => skips.get(todo) ?? []);
+  const only = skipped.length === 1 ? skipped[0] : undefined;
+  const next = only && dueOf({ ...only, dueDate: edits[0]?.dates[only.id]?.dueDate ?? null }, timeZone)?.day;
   const sentences = [
     skipped.length > 0 && `Skipped ${nameOf(skipped)}.`,
-    next && `It is next due ${inWords(session, next)}.`,
+    // In some locales a date ends with a full stop of its own.
+    next && `It is next due ${inWords(session, next).replace(/\.$/, '')}.`,
     last.length > 0 && `${nameOf(last)} will not come again, so there is no day to skip to.`,
   ];
   const message = sentences.filter(Boolean).join(' ');

@@ -1,7 +1,7 @@
 import { clockAt } from '../dates/calendar.ts';
 import { formatDayInSentence } from '../dates/date-words.ts';
 import { duePatch, movedRule, type NewDue } from '../dates/rescheduling.ts';
-import { newTodo, updates } from '../plan/edit.ts';
+import { type Edit, newTodo, updates } from '../plan/edit.ts';
 import { LIMITS } from '../plan/limits.ts';
 import { type Patch, patched } from '../plan/patch.ts';
 import { canEditIn, isDone, type Todo, todosOf } from '../plan/plan.ts';
@@ -84,16 +84,23 @@ export function toggleDone(session: Session, todos: readonly Todo[]): void {
   (todos.every(isDone) ? reopenTodos : completeTodos)(session, todos);
 }
 
-/** If a repeating todo would get another day, this first asks whether the later ones move too. */
 export async function rescheduleTodos(session: Session, named: readonly Todo[], due: NewDue): Promise<void> {
+  const edits = await dueEdits(session, named, due);
+  if (!edits?.length) return;
+  const name = nameOf(editable(session, named));
+  const today = clockAt(Date.now(), session.me.get().timeZone).day;
+  perform(session, edits, due.day ? `Due ${formatDayInSentence(due.day, today)}: ${name}` : `No date: ${name}`);
+}
+
+/** If a repeating todo would get another day, this first asks whether the later ones move too. Null means cancelled. */
+export async function dueEdits(session: Session, named: readonly Todo[], due: NewDue): Promise<Edit[] | null> {
   const { timeZone } = session.me.get();
   const movesRepeat = (todo: Todo): boolean => todo.recurrence !== null && 'dueDate' in duePatch(todo, due, timeZone);
   const repeating = editable(session, named).filter(movesRepeat);
   const scope = repeating.length > 0 ? await askScope(repeating, due) : 'one';
-  if (!scope) return;
+  if (!scope) return null;
 
-  const todos = editable(session, named);
-  const edits = updates(todos, (todo) => {
+  return updates(editable(session, named), (todo) => {
     const patch = withDefaultReminder(session, todo, duePatch(todo, due, timeZone));
     if (scope === 'one' || !todo.recurrence || !todo.dueDate || !patch.dueDate) return patch;
     return {
@@ -101,12 +108,6 @@ export async function rescheduleTodos(session: Session, named: readonly Todo[], 
       recurrence: { ...todo.recurrence, rule: movedRule(todo.recurrence.rule, todo.dueDate, patch.dueDate) },
     };
   });
-  const today = clockAt(Date.now(), timeZone).day;
-  perform(
-    session,
-    edits,
-    due.day ? `Due ${formatDayInSentence(due.day, today)}: ${nameOf(todos)}` : `No date: ${nameOf(todos)}`,
-  );
 }
 
 function askScope(repeating: readonly Todo[], { day, time }: NewDue): Promise<'one' | 'all' | null> {

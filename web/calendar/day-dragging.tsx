@@ -6,11 +6,11 @@ import {
   type DragStartEvent,
 } from '@dnd-kit/core';
 import { createContext, type ReactNode, useRef, useState } from 'react';
+import { moveToDay } from '../actions/date-actions.ts';
 import { draggedWith } from '../dragging/dropping.ts';
 import { SILENT, STILL_PX, useDragSensors } from '../dragging/sensing.ts';
 import type { Todo } from '../plan/plan.ts';
 import { useWorkspace } from '../rows/workspace.ts';
-import { moveToDay } from './move-to-day.ts';
 
 interface DayDrag {
   readonly todos: readonly Todo[];

@@ -9,8 +9,10 @@ const SHORT_WEEKDAY = formatOf({ weekday: 'short' });
 const THIS_YEAR = formatOf({ day: 'numeric', month: 'short' });
 const OTHER_YEAR = formatOf({ day: 'numeric', month: 'short', year: 'numeric' });
 const FULL = formatOf({ weekday: 'long', day: 'numeric', month: 'long' });
-const MONTH = formatOf({ month: 'long', year: 'numeric' });
 const TIME = formatOf({ timeStyle: 'short' });
+// These two head the calendar's grid, which is Gregorian even where the locale's own months are not.
+const MONTH = formatOf({ month: 'long', year: 'numeric', calendar: 'gregory' });
+const RANGE = formatOf({ day: 'numeric', month: 'short', year: 'numeric', calendar: 'gregory' });
 
 const NEAR_DAYS: Readonly<Record<number, string>> = { [-1]: 'Yesterday', 0: 'Today', 1: 'Tomorrow' };
 
@@ -46,7 +48,7 @@ export function formatMonth(day: string): string {
 
 /** Such as "5 – 11 Apr 2027". */
 export function formatRange(first: string, last: string): string {
-  return OTHER_YEAR.formatRange(new Date(first), new Date(last));
+  return RANGE.formatRange(new Date(first), new Date(last));
 }
 
 export function formatTime(time: string): string {

@@ -1,10 +1,11 @@
-import { defaultRangeExtractor, type Range, useVirtualizer } from '@tanstack/react-virtual';
+import { type Range, useVirtualizer } from '@tanstack/react-virtual';
 import { type ReactNode, use, useCallback, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import { canEditIn, memberOf } from '../../plan/plan.ts';
 import { rowContextOf } from '../../rows/todo-facts.tsx';
 import { TodoRowView } from '../../rows/todo-row.tsx';
 import { useRowCursor } from '../../rows/use-row-cursor.ts';
 import { useSettlingRows } from '../../rows/use-settling-rows.ts';
+import { rangeWith } from '../../rows/virtual-rows.tsx';
 import { useWorkspace } from '../../rows/workspace.ts';
 import { useNow } from '../../session/use-now.ts';
 import { useMe, usePlan } from '../../session/use-session.ts';
@@ -56,13 +57,7 @@ export function Agenda({ rows, label, chosenDay, onAdd, onClose }: Props): React
     getScrollElement: () => scroller.current,
     estimateSize: () => ESTIMATED_ROW_PX,
     getItemKey: useCallback((index: number) => rows[index]?.key ?? index, [rows]),
-    rangeExtractor: useCallback(
-      (range: Range) =>
-        [...new Set([...defaultRangeExtractor(range), 0, keptIndex])]
-          .filter((index) => index >= 0)
-          .sort((a, b) => a - b),
-      [keptIndex],
-    ),
+    rangeExtractor: useCallback((range: Range) => rangeWith(range, 0, keptIndex), [keptIndex]),
     overscan: 4,
   });
 

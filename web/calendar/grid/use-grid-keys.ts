@@ -1,7 +1,7 @@
 import { type KeyboardEvent, useLayoutEffect, useState } from 'react';
+import { moveToDay } from '../../actions/date-actions.ts';
 import { useSession } from '../../session/use-session.ts';
 import { entryOf } from '../entries.ts';
-import { moveToDay } from '../move-to-day.ts';
 import { dayByArrow } from '../period.ts';
 
 /** Gives the focus to a todo of the chosen day, or to the day itself if the grid does not show that todo. */
