@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { share } from '../support/sharing.ts';
 import { button, go, inspect, PHONE, row, SIZES, useApp } from './app.ts';
 import { expectStored, person } from './household.ts';
 
@@ -127,4 +128,18 @@ test('a skip leaves a completed repeat alone, and names the next day on the user
   await page.getByText(/It is next due 5\. Feb\.$/).waitFor();
   await expectStored(ann, 'dueDate', { Done: '2094-01-28', Call: '2094-02-04' });
   expect(await page.getByText(/“.?Done.?”/).count()).toBe(0);
+});
+
+test('a viewer sees the next days, but is offered neither a skip nor a start date', async () => {
+  const [ann, ben] = [await person(server, 'Ann'), await person(server, 'Ben')];
+  const club = await ben.list('Club');
+  await share(ben, club.id, ann, 'VIEWER');
+  const recurrence = { rule: 'FREQ=WEEKLY;COUNT=2' };
+  const { id } = await ben.add({ title: 'Match', listId: club.id, dueDate: '2094-04-10', recurrence });
+  const page = await open(ann.client, `#/list/${club.id}?todo=${id}`, { now });
+  await page.getByText('Next on 17 Apr').waitFor();
+  await page.locator('.detail').press('s');
+  await page.getByText('You can read this list, but not change it.').waitFor();
+  expect(await page.getByLabel('Start date').count()).toBe(0);
+  expect(await page.getByRole('button', { name: 'Skip this one' }).count()).toBe(0);
 });

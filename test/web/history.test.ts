@@ -90,6 +90,14 @@ describe('a sentence', () => {
       { dueDate: [today, '2027-04-09'], recurrence: ['FREQ=DAILY;COUNT=3', 'FREQ=DAILY;COUNT=2'] },
       `skipped it on ${formatDate(today, today)}, so it is next due tomorrow`,
     ],
+    [
+      {
+        dueDate: [today, '2027-04-09'],
+        startDate: ['2027-04-01', today],
+        recurrence: ['FREQ=WEEKLY;COUNT=3', 'FREQ=WEEKLY;COUNT=2'],
+      },
+      `skipped it on ${formatDate(today, today)}, so it is next due tomorrow`,
+    ],
     [{ recurrence: ['FREQ=DAILY;COUNT=3', 'FREQ=DAILY'] }, 'made it repeat every day'],
     [{ location: [null, 'Shed'] }, 'changed it'],
   ])('tells the changes %j', (changes, words) => {

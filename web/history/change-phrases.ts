@@ -114,10 +114,10 @@ function sectionPhrase({ from, to }: Change, { plan, event, changed }: Context):
 function startPhrase({ from, to }: Change, context: Context): Phrase | false {
   if (!to) return of('removed the start date');
   const { dueDate } = context.changed;
-  // A start date keeps its gap in a repeat, and is taken along by a due date that moves before it.
+  // A start date keeps its gap in a repeat, and is taken along by a skip, or by a due date that moves before it.
   const keepsGap =
     from && dueDate?.from && dueDate.to && daysBetween(from, to) === daysBetween(dueDate.from, dueDate.to);
-  if (keepsGap || (from && to === dueDate?.to)) return false;
+  if (keepsGap || isSkip(context) || (from && to === dueDate?.to)) return false;
   return from
     ? of('moved the start date', `from ${dayInWords(from, context)} to ${dayInWords(to, context)}`)
     : of('set the start date', `to ${dayInWords(to, context)}`);

@@ -2,7 +2,7 @@ import { Circle, Contrast } from 'lucide-react';
 import { setStartDate } from '../../actions/date-actions.ts';
 import { declineDefaultReminder } from '../../actions/default-reminders.ts';
 import { moveToSection } from '../../actions/move-todos.ts';
-import { changeTodos } from '../../actions/todo-actions.ts';
+import { changeTodos, editable } from '../../actions/todo-actions.ts';
 import { clockAt } from '../../dates/calendar.ts';
 import { pickSection } from '../../pickers/places.tsx';
 import { pickStart } from '../../pickers/start-picker.tsx';
@@ -15,8 +15,9 @@ import { zoneOptions } from './zones.ts';
 
 // Each function asks for a field's new value, and changes the todo only if the user picks another one.
 
-export async function editStart(session: Session, todos: readonly Todo[]): Promise<void> {
-  const start = await pickStart(todos);
+export async function editStart(session: Session, named: readonly Todo[]): Promise<void> {
+  const todos = editable(session, named);
+  const start = todos.length > 0 && (await pickStart(todos));
   if (start) setStartDate(session, todos, start.day);
 }
 
