@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { share } from '../support/sharing.ts';
 import { button, expectOutline, go, inspect, PHONE, row, useApp } from './app.ts';
 import { drag, expectFocusOn, fingerOf, mouseOf, pointIn, press } from './gestures.ts';
-import { person } from './household.ts';
+import { dayFromNow, person } from './household.ts';
 import {
   chooseOption,
   expectSections,
@@ -100,6 +100,56 @@ test('in another order, a drag changes the section and nothing else', async () =
   await expectStoredSections(ann, listId, '| Plan: b c | Doing: | Done: d a');
 });
 
+test('a todo that is picked up and dropped within a fold keeps its section and its parent', async () => {
+  const ann = await person(server, 'Ann');
+  const { listId, sections, hash } = await sectionedList(ann);
+  const parent = await ann.add({ title: 'p', sectionId: sections.Plan });
+  await ann.addMany([
+    { title: 'x', sectionId: sections.Plan, startDate: dayFromNow(9) },
+    { title: 'y', parentId: parent.id, startDate: dayFromNow(19) },
+  ]);
+  const page = await open(ann.client, hash, { viewport: { width: 1280, height: 1100 } });
+  await button(page, 'Starts later (2)').click();
+  const mouse = mouseOf(page);
+  await mouse.press(await pointIn(row(page, 'y')));
+  await page.locator('.drag-card').waitFor();
+  await mouse.move(await pointIn(row(page, 'd'), 0.8));
+  await page.locator('.drop-line').waitFor();
+  await mouse.move(await pointIn(row(page, 'x'), 0.2));
+  await page.locator('.drop-line').waitFor({ state: 'detached' });
+  await mouse.release();
+  await page.locator('.drag-card').waitFor({ state: 'detached' });
+  await button(page, 'Drag y').focus();
+  await press(page, 'Enter', 'Enter');
+  await button(page, 'Drag x').focus();
+  await press(page, 'Enter', 'ArrowDown', 'Enter');
+  await expectStoredSections(ann, listId, 'a | Plan: b c p | Doing: x | Done: d');
+  expect((await ann.all()).find(({ title }) => title === 'y').parentId).toBe(parent.id);
+});
+
+test('the focus passes from a deleted section to its first todo', async () => {
+  const { page } = await withList();
+  await button(page, 'Options for Done').focus();
+  await press(page, 'Enter');
+  await page.getByRole('menuitem', { name: 'Delete section' }).press('Enter');
+  await expectFocusOn(page, 'd');
+});
+
+test('a section that was added offline to a list that has gone is refused, and its todo goes to the inbox', async () => {
+  const { ann, listId, page } = await withList();
+  await page.context().setOffline(true);
+  await chooseOption(page, 'Add section');
+  await typeName(page, 'Later');
+  await button(page, 'Add to Later').click();
+  await page.keyboard.type('e\n');
+  await ann.call('deleteList', { id: listId });
+  await page.context().setOffline(false);
+  await page.getByText('Could not add the section “Later”. Its list was deleted').waitFor();
+  await go(page, '#/inbox');
+  await page.getByText('“e” was put in your inbox').waitFor();
+  await expectOutline(page, ['e']);
+});
+
 test('a viewer can fold a section, but not change it', async () => {
   const [ann, ben] = [await person(server, 'Ann'), await person(server, 'Ben')];
   const { listId, hash } = await sectionedList(ann);
@@ -108,6 +158,9 @@ test('a viewer can fold a section, but not change it', async () => {
   await button(page, 'Plan 2 todos').click();
   await expectOutline(page, ['a', 'd']);
   expect(await heading(page, 'Plan').getByRole('button').count()).toBe(1);
+  await chooseOption(page, 'Title');
+  await row(page, 'a').locator('.todo-body').press('Alt+ArrowUp');
+  await page.locator('.toasts').getByText('You can read').waitFor();
   await button(page, 'View options').click();
   await page.getByRole('menuitem', { name: 'Show as board' }).waitFor();
   expect(await page.getByRole('menuitem', { name: 'Add section' }).count()).toBe(0);

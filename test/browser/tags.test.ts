@@ -36,6 +36,7 @@ test.each(SIZES)('tags are filtered, renamed, merged and deleted offline, with u
   await choose(page, 'café', 'Rename or merge');
   await page.getByRole('textbox', { name: 'Name' }).fill(' Town ');
   await button(page, 'Rename').click();
+  await page.locator('.tag-link:focus', { hasText: 'town' }).waitFor();
   await choose(page, 'errands', 'Rename or merge');
   await page.getByRole('textbox', { name: 'Name' }).fill('Errand');
   await page.getByText('“errands” will be merged into it').waitFor();
@@ -45,6 +46,7 @@ test.each(SIZES)('tags are filtered, renamed, merged and deleted offline, with u
   await choose(page, 'errand', 'Delete tag');
   await button(page, 'Delete tag').click();
   await expectTags(page, ['town: 1 open']);
+  await page.locator('.tag-link:focus', { hasText: 'town' }).waitFor();
   await button(page, 'Undo').click();
   await page.context().setOffline(false);
   await expectStored(ann, 'tags', { Stamps: ['town', 'errand'], Parcel: ['errand'], Bread: ['errand'] });

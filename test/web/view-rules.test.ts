@@ -4,6 +4,7 @@ import { logbookRows } from '../../web/views/logbook-rows.ts';
 import { assignedRows, searchRows, tagRows } from '../../web/views/matching-rows.ts';
 import { treeView } from '../../web/views/tree-rows.ts';
 import { choicesKey, choicesOf } from '../../web/views/view-choices.ts';
+import { emptyWordsOf, viewOf } from '../../web/views/views.ts';
 import { contextOf, DONE, drawn, inputsOf, TODAY } from './support/views.ts';
 
 const TOMORROW = '2027-04-09';
@@ -130,4 +131,22 @@ describe('the logbook', () => {
     expect(shown({ order: { by: 'done', isReversed: true } })).toBe('[Yesterday 1] eve [Today 2] night noon');
     expect(shown({ order: { by: 'title', isReversed: false } })).toBe('[Today 2] night noon [Yesterday 1] eve');
   });
+});
+
+test('an empty page does not deny the open todos that start later or are archived', () => {
+  const inputs = inputsOf(
+    {
+      a: { tags: ['soon'], assigneeId: 'me', startDate: '2027-05-01' },
+      b: { tags: ['old', 'both'], listId: 'Attic' },
+      c: { tags: ['over'], listId: 'Attic', ...DONE },
+      d: { tags: ['both'], listId: 'Home' },
+    },
+    { lists: { Attic: { archived: true }, Home: {} } },
+  );
+  const wordsOf = (page, argument = '') => emptyWordsOf(viewOf({ page, argument }, inputs));
+  for (const words of [wordsOf('tag', 'soon'), wordsOf('assigned'), wordsOf('inbox')])
+    expect(words.title).toBe('Nothing to do yet');
+  expect(wordsOf('tag', 'old').advice).toMatch(/They are in .*Attic/);
+  expect(wordsOf('tag', 'over').title).toBe('No open todo has this tag');
+  expect(wordsOf('tag', 'both')).toBeNull();
 });

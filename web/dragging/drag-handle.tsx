@@ -56,7 +56,7 @@ function pickUp(workspace: Workspace, row: Pick<TodoRow, 'todo' | 'depth'>): voi
   const todos = draggedWith(workspace, row.todo);
   const target = firstTarget({ plan: session.store.plan.get(), tree, rows, todos }, row);
   workspace.drag.set({ todos, by: 'keyboard', target });
-  const arrows = tree.isOwnOrder ? 'Arrows move it' : 'Arrows pick a section';
+  const arrows = target?.kind === 'section' ? 'Arrows pick a section' : 'Arrows move it';
   showToast(`${arrows}, and M picks another list. Enter drops it, and Escape cancels.`);
 }
 

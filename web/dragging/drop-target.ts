@@ -16,7 +16,7 @@ export interface Gap {
 
 export type DropTarget =
   | Gap
-  // A whole section takes the place of its gaps while another order than the user's own is on.
+  // A whole section takes the place of its gaps while another order than the user's own is on, and for a todo in a fold.
   | { readonly kind: 'section'; readonly sectionId: string | null }
   | { readonly kind: 'list'; readonly listId: string | null }
   | { readonly kind: 'day'; readonly day: string }
@@ -50,6 +50,12 @@ export function rowsThatStay(plan: Plan, rows: readonly Row[], dragged: readonly
   return (fold < 0 ? rows : rows.slice(0, fold)).filter(
     (row): row is StayingRow => row.kind === 'section' || (row.kind === 'todo' && stays(row.todo)),
   );
+}
+
+/** Whether the row with this key is a fold's own, or is in a fold. No gap there says where a todo stands in its list. */
+export function isInFolds(rows: readonly Row[], key: string): boolean {
+  const fold = rows.findIndex(({ kind }) => kind === 'fold');
+  return fold >= 0 && rows.findLastIndex((row) => row.key === key) >= fold;
 }
 
 /** Returns the gap at which a row stands now, as an index into the rows that stay. */

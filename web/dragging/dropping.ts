@@ -1,7 +1,7 @@
 import { setStartDate } from '../actions/date-actions.ts';
 import { editList } from '../actions/field-edits.ts';
 import { moveTodos, moveToList } from '../actions/move-todos.ts';
-import { rescheduleTodos } from '../actions/todo-actions.ts';
+import { editable, rescheduleTodos } from '../actions/todo-actions.ts';
 import type { Destination } from '../plan/edit.ts';
 import type { Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
@@ -11,7 +11,7 @@ import { isTodoRow } from '../views/rows.ts';
 import type { Drag } from './drop-target.ts';
 import { type Direction, sectionIndexOf, stepOf } from './steps.ts';
 
-const NOT_OWN_ORDER = 'To reorder todos, choose “Own order” in the view options.';
+const NOT_OWN_ORDER = 'To reorder todos, choose “Own order” in the view options, without “Reversed”.';
 
 /** Dragging a selected row takes the whole selection along. */
 export function draggedWith(workspace: Workspace, todo: Todo): Todo[] {
@@ -32,7 +32,8 @@ export async function moveOneStep(workspace: Workspace, named: readonly Todo[], 
   const { tree, session } = workspace;
   if (!tree) return;
   const plan = session.store.plan.get();
-  const todos = outermost(plan, named);
+  const todos = outermost(plan, editable(session, named));
+  if (todos.length === 0) return;
   const to = stepOf(plan, tree, workspace.shownTodos, todos, direction);
   if (to) await moveInView(workspace, todos, to);
   else if (!tree.isOwnOrder && (direction === 'up' || direction === 'down')) showToast(NOT_OWN_ORDER);

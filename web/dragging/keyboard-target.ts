@@ -1,6 +1,6 @@
 import type { Plan, Todo } from '../plan/plan.ts';
 import type { Row, TodoRow, Tree } from '../views/rows.ts';
-import { type DropTarget, gapAt, indexAmong, laneOf, rowsThatStay, sectionOfTarget } from './drop-target.ts';
+import { type DropTarget, gapAt, indexAmong, isInFolds, laneOf, rowsThatStay, sectionOfTarget } from './drop-target.ts';
 import { sectionIndexOf } from './steps.ts';
 
 /** What the keyboard drags, and where. */
@@ -15,8 +15,8 @@ export interface Dragged {
 export function firstTarget(dragged: Dragged, { todo, depth }: Pick<TodoRow, 'todo' | 'depth'>): DropTarget | null {
   const { plan, tree, rows, todos } = dragged;
   const sectionId = tree.sections[sectionIndexOf(plan, tree, todo)]?.sectionId ?? null;
-  if (!tree.isOwnOrder) return { kind: 'section', sectionId };
   const lane = laneOf(tree, rows, sectionId);
+  if (!tree.isOwnOrder || isInFolds(lane, todo.id)) return { kind: 'section', sectionId };
   const staying = rowsThatStay(plan, lane, todos);
   return gapAt(plan, tree, staying, indexAmong(staying, lane, todo.id), depth, todos);
 }

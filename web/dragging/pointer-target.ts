@@ -1,7 +1,7 @@
 import type { Todo } from '../plan/plan.ts';
 import { ancestorsOf } from '../plan/tree.ts';
 import type { Workspace } from '../rows/workspace.ts';
-import { type DropTarget, gapAt, indexAmong, laneOf, rowsThatStay } from './drop-target.ts';
+import { type DropTarget, gapAt, indexAmong, isInFolds, laneOf, rowsThatStay } from './drop-target.ts';
 import { sectionIndexOf } from './steps.ts';
 
 // Rows come and go as a list scrolls, so a target is found from the pointer, and not from measured rectangles.
@@ -48,6 +48,8 @@ export function targetAt(
   }
 
   const lane = laneOf(tree, workspace.rows, sectionAt(point) ?? null);
+  // The nearest gap is the last one above the folds, which would give the todos another section or parent.
+  if ((!key || isInFolds(lane, key)) && todos.every(({ id }) => isInFolds(lane, id))) return null;
   const staying = rowsThatStay(plan, lane, todos);
   const isBelow = !isInUpperHalf && staying.some((row) => row.key === key);
   const index = key ? indexAmong(staying, lane, key) + (isBelow ? 1 : 0) : staying.length;

@@ -27,7 +27,12 @@ export async function editSectionName(workspace: Workspace, section: Section): P
 
 export function removeSection(workspace: Workspace, section: Section): void {
   const list = shownList(workspace);
-  if (list) deleteSection(workspace.session, list, section);
+  if (!list) return;
+  // The heading has the focus, and takes it away. So the focus passes to the section's first todo, or to the list's.
+  const first = workspace.tree?.sections.find(({ sectionId }) => sectionId === section.id)?.todos[0];
+  const next = first ?? workspace.shownTodos[0];
+  deleteSection(workspace.session, list, section);
+  if (next) workspace.cursor.set({ id: next.id, takesFocus: true });
 }
 
 export function stepSection(workspace: Workspace, id: string, step: 1 | -1): void {

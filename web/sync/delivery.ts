@@ -16,6 +16,7 @@ export interface Courier {
 /** After this many conflicts an edit is sent with no version, so that a busy todo cannot hold up the outbox. */
 const MAX_CONFLICTS = 3;
 
+const LIST_IS_GONE = 'Its list was deleted, or you can no longer add to it.';
 const NEXT_ONE_STAYS = 'Its next occurrence has been changed, so that one stays too, and carries on the repeat.';
 
 /**
@@ -28,7 +29,7 @@ export async function deliver(entry: OutboxEntry, known: Plan, courier: Courier)
   // third attempt, in the inbox.
   const maxRefusals = edit.kind === 'create' ? 3 : 2;
   let [refusals, conflicts] = [0, 0];
-  let reason = 'Its list was deleted, or you can no longer add to it.';
+  let reason = LIST_IS_GONE;
   for (let replica = known; ; replica = await courier.catchUp()) {
     const sender = { ...courier, replica, sendsVersions: conflicts < MAX_CONFLICTS };
     try {
@@ -40,10 +41,15 @@ export async function deliver(entry: OutboxEntry, known: Plan, courier: Courier)
     } catch (error) {
       if (!isRefusal(error)) throw error;
       if (error.code === 'CONFLICT' && sender.sendsVersions) conflicts++;
-      else if (++refusals === maxRefusals) return refusalOf(entry, explain(error));
+      else if (++refusals === maxRefusals) return refusalOf(entry, explain(error, sentencesFor(edit)));
       if (refusals === 2) reason = explain(error);
     }
   }
+}
+
+/** A section that is being made cannot have been deleted, so what the server did not find is its list. */
+function sentencesFor({ kind }: Edit): Record<string, string> {
+  return kind === 'createSection' || kind === 'restoreSection' ? { NOT_FOUND: LIST_IS_GONE } : {};
 }
 
 export function refusalOf({ id, edit, subject }: OutboxEntry, reason: string): Notice {

@@ -1,7 +1,7 @@
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { changeTag, mergeTargetOf, reachOf } from '../actions/tag-actions.ts';
 import { LIMITS, lengthFault } from '../plan/limits.ts';
-import { tagOf } from '../plan/tags.ts';
+import { type TagChange, tagOf } from '../plan/tags.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
 import { Button } from '../ui/button.tsx';
 import { counted } from '../ui/counted.ts';
@@ -11,13 +11,20 @@ import { showModal } from '../ui/overlays/modals.tsx';
 import { Callout } from '../ui/page.tsx';
 import { mergeInWords, reachInWords } from './tag-words.ts';
 
-type Purpose = 'rename' | 'delete';
+export type Purpose = 'rename' | 'delete';
 
-export function openTagDialog(tag: string, purpose: Purpose): void {
-  void showModal((close) => <TagDialog tag={tag} purpose={purpose} onClose={() => close()} />);
+/** Returns the change that the user made, if any. */
+export function openTagDialog(tag: string, purpose: Purpose): Promise<TagChange | null> {
+  return showModal<TagChange>((close) => <TagDialog tag={tag} purpose={purpose} onClose={close} />);
 }
 
-function TagDialog({ tag, purpose, onClose }: { tag: string; purpose: Purpose; onClose(): void }): ReactNode {
+interface Props {
+  readonly tag: string;
+  readonly purpose: Purpose;
+  readonly onClose: (change?: TagChange) => void;
+}
+
+function TagDialog({ tag, purpose, onClose }: Props): ReactNode {
   const session = useSession();
   const plan = usePlan();
   const [text, setText] = useState(tag);
@@ -34,14 +41,14 @@ function TagDialog({ tag, purpose, onClose }: { tag: string; purpose: Purpose; o
     event.preventDefault();
     if (!canSubmit) return;
     changeTag(session, change, includesShared);
-    onClose();
+    onClose(change);
   };
 
   return (
     <Dialog
       title={`${isRename ? 'Rename' : 'Delete'} the tag “${tag}”`}
       placement={isRename ? 'top' : 'bottom'}
-      onClose={onClose}
+      onClose={() => onClose()}
     >
       <form className="stack" onSubmit={submit}>
         {isRename && (
@@ -72,7 +79,7 @@ function TagDialog({ tag, purpose, onClose }: { tag: string; purpose: Purpose; o
           />
         )}
         <DialogButtons>
-          <Button onPress={onClose}>Cancel</Button>
+          <Button onPress={() => onClose()}>Cancel</Button>
           <Button type="submit" variant={isRename ? 'primary' : 'danger'} isDisabled={!canSubmit}>
             {isRename ? (mergesInto ? 'Merge' : 'Rename') : 'Delete tag'}
           </Button>

@@ -1,5 +1,6 @@
 import { foldForSearch, foldTag, searchWords } from '../../src/core/folding.ts';
-import { isArchived, listsInOrder, type Plan, type Todo } from '../plan/plan.ts';
+import { isArchived, isDone, type List, listsInOrder, type Plan, type Todo } from '../plan/plan.ts';
+import { todosWithTag } from '../plan/tags.ts';
 import { ancestorsOf } from '../plan/tree.ts';
 import { hrefOfList } from '../shell/route.ts';
 import { SOONEST_FIRST, sorted } from './orders.ts';
@@ -45,6 +46,12 @@ export function assignedRows(inputs: ViewInputs): Row[] {
 export function tagRows(inputs: ViewInputs, tag: string): Row[] {
   const folded = foldTag(tag);
   return matchingRows(inputs, ({ tags }) => tags.some((each) => foldTag(each) === folded));
+}
+
+/** Returns the archived lists that have open todos with a tag. The tag's page leaves those todos out. */
+export function archivedListsWith(plan: Plan, tag: string): List[] {
+  const ids = new Set(todosWithTag(plan, tag).flatMap((todo) => (isDone(todo) ? [] : todo.listId)));
+  return listsInOrder(plan).filter(({ id, archived }) => archived && ids.has(id));
 }
 
 // A todo is folded once, and not again at each key.

@@ -44,7 +44,7 @@ import { OrderItems } from './order-items.tsx';
 import { describeOrder } from './orders.ts';
 import { type Fold, isTodoRow } from './rows.ts';
 import { useViewChoices } from './view-choices.ts';
-import { viewOf } from './views.ts';
+import { emptyWordsOf, viewOf } from './views.ts';
 import './view-screen.css';
 
 export const loadBoard = () => import('../board/board.tsx');
@@ -89,7 +89,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
   if (!view) return <MissingPage isList={page === 'list'} />;
 
   const list = page === 'list' ? plan.lists.get(argument) : undefined;
-  const isEmpty = view.rows.every(({ kind }) => kind === 'fold');
+  const empty = emptyWordsOf(view);
   const toggleFold = (fold: Fold): void => (fold === 'done' ? setShowsDone(!showsDone) : setShowsLater(!showsLater));
   const about = page === 'today' ? formatFullDay(now.day) : list && sharingOf(list);
   const items = [
@@ -129,7 +129,8 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
   return (
     <Screen
       title={view.title}
-      subtitle={[about, describeOrder(page, order)].filter(Boolean).join(' · ')}
+      // A phone cuts the end of this line, and nothing else on the page tells of the order.
+      subtitle={[describeOrder(page, order), about].filter(Boolean).join(' · ')}
       mark={list && <ListDot color={list.color} />}
       backTo={TABS.some((tab) => tab === page) ? undefined : '#/browse'}
       buttons={
@@ -156,10 +157,10 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
           <Board view={view} tree={view.tree} inputs={inputs} onToggleFold={toggleFold} />
         ) : (
           <RowList key={logbookList} view={view} inputs={inputs} onToggleFold={toggleFold}>
-            {isEmpty && !isLoaded && <Loading />}
-            {isEmpty && isLoaded && (
-              <EmptyState icon={view.icon} title={view.empty.title}>
-                {view.empty.advice}
+            {empty && !isLoaded && <Loading />}
+            {empty && isLoaded && (
+              <EmptyState icon={view.icon} title={empty.title}>
+                {empty.advice}
               </EmptyState>
             )}
           </RowList>

@@ -10,11 +10,12 @@ import {
   UserRound,
 } from 'lucide-react';
 import { addDays } from '../dates/calendar.ts';
-import { canEditIn, type Todo } from '../plan/plan.ts';
+import { canEditIn, type Plan, type Todo } from '../plan/plan.ts';
 import type { Route } from '../shell/route.ts';
+import { listed, quoted } from '../ui/words.ts';
 import { todayRows, upcomingRows } from './dated-rows.ts';
 import { logbookRows } from './logbook-rows.ts';
-import { assignedRows, searchRows, tagRows } from './matching-rows.ts';
+import { archivedListsWith, assignedRows, searchRows, tagRows } from './matching-rows.ts';
 import type { Row, Tree, ViewInputs } from './rows.ts';
 import { treeView } from './tree-rows.ts';
 
@@ -91,7 +92,10 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
         icon: Tag,
         rows: tagRows(inputs, argument),
         defaults: { tags: [argument] },
-        empty: { title: 'No open todo has this tag', advice: 'A todo that you add here gets it.' },
+        // Finding the archived lists reads every todo, so it waits until the page is known to be empty.
+        get empty() {
+          return emptyTagWords(plan, argument);
+        },
       };
     case 'search':
       return {
@@ -126,4 +130,19 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
     default:
       return null;
   }
+}
+
+function emptyTagWords(plan: Plan, tag: string): View['empty'] {
+  const names = archivedListsWith(plan, tag).map(({ name }) => quoted(name));
+  return names.length > 0
+    ? { title: 'This tag’s open todos are archived', advice: `They are in ${listed(names)}. Search finds them too.` }
+    : { title: 'No open todo has this tag', advice: 'A todo that you add here gets it.' };
+}
+
+/** Returns what a view says in place of its rows, or null if it shows more than closed folds. */
+export function emptyWordsOf(view: View): View['empty'] | null {
+  if (!view.rows.every(({ kind }) => kind === 'fold')) return null;
+  return view.rows.some((row) => row.kind === 'fold' && row.fold === 'later')
+    ? { title: 'Nothing to do yet', advice: 'Each todo under “Starts later” appears here on its start day.' }
+    : view.empty;
 }
