@@ -150,3 +150,8 @@ test('an empty page does not deny the open todos that start later or are archive
   expect(wordsOf('tag', 'over').title).toBe('No open todo has this tag');
   expect(wordsOf('tag', 'both')).toBeNull();
 });
+
+test('a logbook that is narrowed to a list speaks only of that list', () => {
+  const inputs = inputsOf({ a: DONE }, { lists: { Home: {} } });
+  expect(emptyWordsOf(viewOf({ page: 'logbook', argument: 'Home' }, inputs)).title).toContain('here');
+});

@@ -82,7 +82,7 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
         icon: CircleCheck,
         rows: logbookRows(inputs, argument),
         empty: {
-          title: 'Nothing is completed yet',
+          title: argument ? 'Nothing is completed here yet' : 'Nothing is completed yet',
           advice: 'Tick a todo, and it is kept here under the day on which you did it.',
         },
       };
