@@ -4,10 +4,6 @@ import {
   type DragMoveEvent,
   DragOverlay,
   type DragStartEvent,
-  MouseSensor,
-  TouchSensor,
-  useSensor,
-  useSensors,
 } from '@dnd-kit/core';
 import { Ellipsis, Inbox } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
@@ -21,24 +17,13 @@ import { describeTarget } from './drop-target.ts';
 import { draggedWith, drop } from './dropping.ts';
 import { scrollAtEdges } from './edge-scroll.ts';
 import { type Point, sectionAt, targetAt } from './pointer-target.ts';
+import { SILENT, STILL_PX, useDragSensors } from './sensing.ts';
 import './dragging.css';
-
-/** A press that moves less than this is no drag. By touch, it selects the row. */
-const STILL_PX = 8;
-const MOUSE = { activationConstraint: { distance: STILL_PX } };
-const TOUCH = { activationConstraint: { delay: 300, tolerance: STILL_PX } };
-
-// The library's own announcements would read out ids.
-const silent = (): undefined => undefined;
-const ACCESSIBILITY = {
-  announcements: { onDragStart: silent, onDragOver: silent, onDragEnd: silent, onDragCancel: silent },
-  restoreFocus: false,
-};
 
 /** Lets the rows and sections inside it be dragged by mouse and by touch. `DragHandle` does the same for the keyboard. */
 export function DragArea({ children }: { children: ReactNode }): ReactNode {
   const workspace = useWorkspace();
-  const sensors = useSensors(useSensor(MouseSensor, MOUSE), useSensor(TouchSensor, TOUCH));
+  const sensors = useDragSensors();
   const pointer = useRef<Point | null>(null);
   const hasMoved = useRef(false);
   const sideways = useRef(0);
@@ -94,7 +79,7 @@ export function DragArea({ children }: { children: ReactNode }): ReactNode {
   return (
     <DndContext
       sensors={sensors}
-      accessibility={ACCESSIBILITY}
+      accessibility={SILENT}
       autoScroll={{ threshold: { x: 0, y: 0.12 }, acceleration: 5, canScroll }}
       collisionDetection={notePointer}
       onDragStart={start}

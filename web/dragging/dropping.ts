@@ -1,7 +1,7 @@
-import { setStartDate } from '../actions/date-actions.ts';
+import { moveToDay } from '../actions/date-actions.ts';
 import { editList } from '../actions/field-edits.ts';
 import { moveTodos, moveToList } from '../actions/move-todos.ts';
-import { editable, rescheduleTodos } from '../actions/todo-actions.ts';
+import { editable } from '../actions/todo-actions.ts';
 import type { Destination } from '../plan/edit.ts';
 import type { Todo } from '../plan/plan.ts';
 import { outermost } from '../plan/tree.ts';
@@ -22,7 +22,7 @@ export async function drop(workspace: Workspace, { todos, target }: Drag): Promi
   const { session, tree } = workspace;
   if (target?.kind === 'gap') await moveInView(workspace, todos, target.to);
   if (target?.kind === 'section') await moveToSection(workspace, todos, target.sectionId);
-  if (target?.kind === 'day') await moveToDay(workspace, todos, target.day);
+  if (target?.kind === 'day') await dropOnDay(workspace, todos, target.day);
   if (target?.kind === 'list') await moveToList(session, todos, target.listId);
   if (target?.kind === 'otherList') await editList(session, todos);
   if (!target && tree?.isOwnOrder === false) showToast(NOT_OWN_ORDER);
@@ -48,15 +48,10 @@ async function moveToSection(workspace: Workspace, todos: readonly Todo[], secti
   if (elsewhere.length > 0) await moveInView(workspace, elsewhere, { listId: tree.listId, parentId: null, sectionId });
 }
 
-/** A todo with no due day stands under its start day, so that is the day that changes. */
-async function moveToDay({ session, rows }: Workspace, todos: readonly Todo[], day: string): Promise<void> {
+async function dropOnDay({ session, rows }: Workspace, todos: readonly Todo[], day: string): Promise<void> {
   const there = new Set(rows.flatMap((row) => (isTodoRow(row) && row.day === day ? row.key : [])));
   const moved = todos.filter(({ id }) => !there.has(id));
-  const { starting = [], due = [] } = Object.groupBy(moved, (todo) =>
-    todo.startDate && !todo.dueDate ? 'starting' : 'due',
-  );
-  if (starting.length > 0) setStartDate(session, starting, day);
-  if (due.length > 0) await rescheduleTodos(session, due, { day });
+  if (moved.length > 0) await moveToDay(session, moved, day);
 }
 
 async function moveInView(workspace: Workspace, todos: readonly Todo[], to: Destination): Promise<void> {

@@ -1,6 +1,6 @@
 import { MouseSensor, TouchSensor, useSensor, useSensors } from '@dnd-kit/core';
 
-// A drag begins here as it does in `dragging/drag-area.tsx`, so that rows behave alike on every page.
+// Rows, lists and the calendar share these settings, so that a drag begins alike on every page.
 
 /** A press that moves less than this is no drag. */
 export const STILL_PX = 8;
