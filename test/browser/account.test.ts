@@ -68,7 +68,7 @@ describe('with mail and open registration', () => {
     await expectRefusal(page, 'That address or password is not right.');
     await button(page, 'Show password').click();
     expect(await field(page, 'Password').getAttribute('type')).toBe('text');
-    expect(await field(page, 'Password').inputValue()).toBe('a wrong password');
+    await expect.poll(() => field(page, 'Password').inputValue()).toBe('a wrong password');
 
     await button(page, 'Forgot your password?').click();
     await button(page, 'Send me a code').waitFor();
@@ -133,7 +133,7 @@ describe('with no mail and closed registration', () => {
     await button(page, 'Forgot your password?').click();
     await page.getByText('Ask one of its admins for a link').waitFor();
     await button(page, 'Back to log in').click();
-    expect(await button(page, 'Create an account').count()).toBe(0);
+    await expect.poll(() => button(page, 'Create an account').count()).toBe(0);
     await page.context().setOffline(true);
     await logIn(page, 'ann@example.com');
     await expectRefusal(page, 'The server cannot be reached.');
@@ -185,7 +185,7 @@ describe('with no mail and closed registration', () => {
     await page.context().setOffline(false);
 
     await page.getByText('Your login has ended.').waitFor();
-    expect(await field(page, 'E-mail address').inputValue()).toBe(user.user.email);
+    await expect.poll(() => field(page, 'E-mail address').inputValue()).toBe(user.user.email);
     await submit(page, { Password: PASSWORD }, 'Log in');
     await expectOutline(page, ['Milk']);
     const renewed = await server.anonymous.logIn(user.user.email);
@@ -202,7 +202,7 @@ describe('with no mail and closed registration', () => {
     await button(page, 'Change time zone').click();
     await page.getByRole('menuitem', { name: /^UTC/ }).click();
     await page.getByRole('list', { name: 'Time zone' }).getByText('UTC').waitFor();
-    expect(await button(page, 'Use Chicago').count()).toBe(0);
+    await expect.poll(() => button(page, 'Use Chicago').count()).toBe(0);
     await go(page, '#/settings');
     await button(page, 'Log out').click();
     await logIn(page, user.user.email);
@@ -218,7 +218,7 @@ describe('with no mail and closed registration', () => {
     await button(phone, 'Keep Berlin').click();
     await phone.reload();
     await heading(phone, 'Today').waitFor();
-    expect(await button(phone, 'Use Chicago').count()).toBe(0);
+    await expect.poll(() => button(phone, 'Use Chicago').count()).toBe(0);
 
     const laptop = await open(user, '', CHICAGO);
     await button(laptop, 'Use Chicago').waitFor();

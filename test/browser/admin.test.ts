@@ -89,11 +89,11 @@ test('people are paged and searched, and the last admin stays one', async () => 
 
   await field(page, 'Search people').fill('pupil17');
   await page.getByText('1 person').waitFor();
-  expect(await page.getByRole('list', { name: 'People' }).innerText()).toContain('Pupil 17');
+  await expect.poll(() => page.getByRole('list', { name: 'People' }).innerText()).toContain('Pupil 17');
 });
 
 test('someone who is no admin is not shown the people', async () => {
   const page = await open(await server.newUser(), '#/settings/people');
   await heading(page, 'Settings').waitFor();
-  expect(await page.getByRole('link', { name: /^People/ }).count()).toBe(0);
+  await expect.poll(() => page.getByRole('link', { name: /^People/ }).count()).toBe(0);
 });

@@ -67,7 +67,7 @@ test.each(SIZES)('a board shows its cards’ facts on a %s, and is remembered fo
   await inspect(page, 'board');
   await go(page, `#/list/${other.id}`);
   await row(page, 'Weed').waitFor();
-  expect(await page.locator('.board').count()).toBe(0);
+  await expect.poll(() => page.locator('.board').count()).toBe(0);
   await go(page, `#/list/${listId}`);
   await page.reload();
   await column(page, 'Ideas').getByText('Choose the worktop').click();

@@ -58,8 +58,8 @@ async function expectTodo(ann, title, fields) {
 test('the month and the week show open todos and later occurrences, and a day opens to all of its todos', async () => {
   const { ann, page } = await planned();
   await heading(page, 'April 2094');
-  expect(await page.getByRole('columnheader').first().textContent()).toBe('Mon');
-  expect(await cell(page, '04-08').locator('.entry-chip').allTextContents()).toEqual(['Dentist 14:30']);
+  await expect.poll(() => page.getByRole('columnheader').first().textContent()).toBe('Mon');
+  await expect.poll(() => cell(page, '04-08').locator('.entry-chip').allTextContents()).toEqual(['Dentist 14:30']);
   await button(cell(page, '04-20'), 'Sow the beans along the south fence, Home, starts').waitFor();
   await cell(page, '04-28')
     .getByText(/^5\d more$/)
@@ -88,7 +88,7 @@ test('the month and the week show open todos and later occurrences, and a day op
   expect(page.url()).toMatch(/#\/calendar\/week-2094-04-21$/);
   await page.reload();
   await chip(page, '04-23', 'Bins').waitFor();
-  expect(await page.locator('.day-cell').count()).toBe(7);
+  await expect.poll(() => page.locator('.day-cell').count()).toBe(7);
   await inspect(page, 'calendar-week');
   await button(page, 'Today').click();
   await chip(page, '04-08', 'Dentist').waitFor();
@@ -100,7 +100,7 @@ test('dragging changes the day and keeps the rest, but not for a later occurrenc
   for (const fixed of [chip(page, '04-16', 'Bins'), chip(page, '04-17', 'Match')]) {
     await mouse.press(await pointIn(fixed));
     await mouse.move(await pointIn(cell(page, '04-13')));
-    expect(await page.locator('.drag-card').count()).toBe(0);
+    await expect.poll(() => page.locator('.drag-card').count()).toBe(0);
     await mouse.release();
   }
 
@@ -121,7 +121,7 @@ test('dragging changes the day and keeps the rest, but not for a later occurrenc
   await button(page, 'This and all later ones').click();
   await chip(page, '04-19', 'Bins').waitFor();
   await expectTodo(ann, 'Bins', { dueDate: '2094-04-12' });
-  expect(await chip(page, '04-16', 'Bins').count()).toBe(0);
+  await expect.poll(() => chip(page, '04-16', 'Bins').count()).toBe(0);
 });
 
 test('a selection of a repeat and a start day moves as one step, or not at all if that is cancelled', async () => {
@@ -191,14 +191,14 @@ test('the keyboard goes from day to day and month to month, and moves a todo', a
 test('on a phone, the month is dots over the chosen day and the week is a list, and a finger drags in both', async () => {
   const { ann, page } = await planned('#/calendar', PHONE);
   await expectOutline(page, ['Dentist']);
-  expect(await page.locator('.entry-chip').count()).toBe(0);
+  await expect.poll(() => page.locator('.entry-chip').count()).toBe(0);
   await inspect(page, 'calendar-month');
   const finger = await fingerOf(page);
   await drag(page, finger, row(page, 'Dentist'), cell(page, '04-16'));
   await button(page, 'Friday 16 April, 1 todo, 1 later occurrence').tap();
   await expectOutline(page, ['Dentist']);
   await button(page, 'Bins, Home, later occurrence').waitFor();
-  expect(await page.getByRole('checkbox').count()).toBe(1);
+  await expect.poll(() => page.getByRole('checkbox').count()).toBe(1);
 
   await button(page, 'Week').tap();
   await expectOutline(page, ['Dentist', 'Match']);
@@ -231,7 +231,7 @@ test('offline, a calendar that was never opened shows repeats years ahead, and k
 
   await go(page, '#/calendar/2120-02-01');
   await button(page.locator('td[data-day="2120-02-29"]'), 'Rent, Inbox, later occurrence').waitFor();
-  expect(await page.getByRole('columnheader').first().textContent()).toBe('Sun');
+  await expect.poll(() => page.getByRole('columnheader').first().textContent()).toBe('Sun');
   await button(page, 'Today').click();
   await drag(page, mouseOf(page), chip(page, '04-08', 'Dentist'), cell(page, '04-15'));
   await chip(page, '04-15', 'Dentist').waitFor();

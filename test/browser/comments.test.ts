@@ -35,8 +35,8 @@ test('two members see each other’s comments at once, and only the owner delete
   const [anns, bobs] = await Promise.all([openAs(ann, todo), openAs(bob, todo, { plainHttp: true })]);
   await write(anns, 'Night train?');
   await expectTexts(bobs, ['Night train?']);
-  expect(await commentWith(bobs, 'Night').textContent()).toContain('Ann Lee');
-  expect(await commentWith(bobs, 'Night').getByRole('button').count()).toBe(0);
+  await expect.poll(() => commentWith(bobs, 'Night').textContent()).toContain('Ann Lee');
+  await expect.poll(() => commentWith(bobs, 'Night').getByRole('button').count()).toBe(0);
 
   await write(bobs, 'Yes');
   await act(bobs, 'Yes', 'Edit');
@@ -81,9 +81,9 @@ test('drafts outlast a reload, and an edit outlasts its comment', async () => {
   await page.getByText('1 character too long').waitFor();
   await ann.client.data(`mutation { deleteComment(id: "${id}") { id } }`);
   await page.reload();
-  expect(await newComment(page).inputValue()).toHaveLength(20_001);
+  await expect.poll(() => newComment(page).inputValue()).toHaveLength(20_001);
   await button(page, 'Save').click();
-  expect(await page.locator('.notices blockquote').textContent()).toBe('Mine, edited');
+  await expect.poll(() => page.locator('.notices blockquote').textContent()).toBe('Mine, edited');
 });
 
 test('earlier comments are shown on request, and a new one pushes none away', async () => {
@@ -96,7 +96,7 @@ test('earlier comments are shown on request, and a new one pushes none away', as
   await expectTexts(page, [...numbers.slice(-20), 'Latest']);
   await button(page, 'Show earlier').click();
   await expectTexts(page, [...numbers, 'Latest']);
-  expect(await button(page, 'Show earlier').count()).toBe(0);
+  await expect.poll(() => button(page, 'Show earlier').count()).toBe(0);
 });
 
 test.each(SIZES)('any text is shown safely, at its time in the account’s zone, on a %s', async (_, size) => {
@@ -120,7 +120,7 @@ test.each(SIZES)('any text is shown safely, at its time in the account’s zone,
   const links = await page.locator('.markdown a').evaluateAll((all) => all.map(({ href, rel }) => [href, rel]));
   expect(links).toEqual([['https://example.com/a.png', 'noopener noreferrer']]);
   const time = new Date(createdAt).toLocaleTimeString('en-GB', { timeStyle: 'short', timeZone: 'Asia/Tokyo' });
-  expect(await page.locator('.comment time').first().textContent()).toContain(time);
+  await expect.poll(() => page.locator('.comment time').first().textContent()).toContain(time);
 
   await act(page, 'To be edited', 'Edit');
   await newComment(page).fill('Shall I book it?');

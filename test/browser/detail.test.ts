@@ -105,7 +105,7 @@ describe('the title and notes', () => {
     const { user, todo, page } = await alone({ description: 'Oat' }, { plainHttp: true });
     await textbox(page, 'Title').fill(' ');
     await page.keyboard.press('Enter');
-    expect(await textbox(page, 'Title').inputValue()).toBe('Milk');
+    await expect.poll(() => textbox(page, 'Title').inputValue()).toBe('Milk');
     await textbox(page, 'Title').fill('Milk');
     await page.keyboard.type(' and eggs\n');
     await expectStored(user, todo, { title: 'Milk and eggs' });
@@ -138,7 +138,7 @@ describe('the title and notes', () => {
     await shown(page, 'The title is too long to save');
     await button(page, 'Open').click();
     await page.reload();
-    expect(await textbox(page, 'Title').inputValue()).toBe(long);
+    await expect.poll(() => textbox(page, 'Title').inputValue()).toBe(long);
     expect(await stored(user, todo)).toMatchObject({ title: 'Milk', version: todo.version });
   });
 
@@ -150,13 +150,13 @@ describe('the title and notes', () => {
     await textbox(page, 'Title').fill('Oat milk');
     await ann.edit(todo, { title: 'Soy milk', description: 'Two litres' });
     await shown(panel(page), 'Two litres');
-    expect(await textbox(page, 'Title').inputValue()).toBe('Oat milk');
+    await expect.poll(() => textbox(page, 'Title').inputValue()).toBe('Oat milk');
 
     await ann.client.data(removal(listId, bob));
     await shown(page, 'This todo is not here');
     await page.locator('.notices blockquote').waitFor();
     await page.reload();
-    expect(await page.locator('.notices blockquote').textContent()).toBe('Oat milk\n\nWhich shop?');
+    await expect.poll(() => page.locator('.notices blockquote').textContent()).toBe('Oat milk\n\nWhich shop?');
   });
 });
 
@@ -186,7 +186,7 @@ test('fields change offline, and never on an arrow key', async () => {
     await page.keyboard.press('ArrowDown');
     await page.keyboard.press('Escape');
   }
-  expect(await page.getByRole('button', { name: /^Undo/ }).count()).toBe(0);
+  await expect.poll(() => page.getByRole('button', { name: /^Undo/ }).count()).toBe(0);
 
   await field(page, 'Status').click();
   await choose(page, 'In progress');
@@ -284,9 +284,9 @@ test('on a phone, subtasks are added, ticked, opened, moved and deleted', async 
 
   await button(panel(page), 'Soy').tap();
   await panel(page).getByRole('heading', { name: 'Soy' }).waitFor();
-  expect(await field(page, 'Repeat').count()).toBe(0);
+  await expect.poll(() => field(page, 'Repeat').count()).toBe(0);
   await panel(page).getByRole('link', { name: 'Milk' }).tap();
-  expect(await textbox(page, 'Add a subtask').inputValue()).toBe('Ri');
+  await expect.poll(() => textbox(page, 'Add a subtask').inputValue()).toBe('Ri');
   await page.keyboard.press('Escape');
   await row(page, 'Soy').locator('.todo-body').tap();
   await button(page, 'More').tap();
@@ -320,7 +320,7 @@ describe('files', () => {
     await expectStored(user, todo, { attachments: [{ filename: "a 'b'.png" }, { filename: "a 'b' (2).png" }] });
     const widths = () => page.locator('.file img').evaluateAll((images) => images.map((each) => each.naturalWidth));
     await expect.poll(widths).toEqual([1, 1]);
-    expect(await page.locator('.file').count()).toBe(2);
+    await expect.poll(() => page.locator('.file').count()).toBe(2);
 
     await button(page, "Delete a 'b'.png").click();
     await button(page.getByRole('alertdialog'), 'Delete').click();
@@ -393,10 +393,9 @@ describe.each(SIZES)('on a %s', (_, size) => {
     const people = await family('VIEWER');
     const page = await openPanel(people.bob, await fullTodo(people), size);
     await shown(panel(page), 'berths');
-    expect(await page.locator('.detail :is(input, textarea, button):enabled').allTextContents()).toEqual([
-      'Book the train',
-      'Find a flat',
-    ]);
+    await expect
+      .poll(() => page.locator('.detail :is(input, textarea, button):enabled').allTextContents())
+      .toEqual(['Book the train', 'Find a flat']);
     await inspect(page, 'detail-viewer');
     await go(page, `#/inbox?todo=${(await people.bob.add({ title: 'Buy milk' })).id}`);
     await textbox(page, 'Title').waitFor();

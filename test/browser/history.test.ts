@@ -107,7 +107,7 @@ test.each(SIZES)('a viewer follows a list’s activity live, and opens a todo fr
     'You joined the list',
   ]);
   await inspect(page, 'activity');
-  expect(await page.getByRole('button', { name: /Crisps/ }).count()).toBe(0);
+  await expect.poll(() => page.getByRole('button', { name: /Crisps/ }).count()).toBe(0);
   await page.getByRole('button', { name: /commented on Milk/ }).click();
   await page.getByText('Two litres').waitFor();
   await button(page, 'Close the todo').click();
@@ -131,7 +131,7 @@ test('older events come on request, and activity that was seen is read offline',
   await expect.poll(() => activity(page).count()).toBe(50);
   await button(page, 'Show earlier').click();
   await page.getByText('You made the list').waitFor();
-  expect(await button(page, 'Show earlier').count()).toBe(0);
+  await expect.poll(() => button(page, 'Show earlier').count()).toBe(0);
 
   await page.context().setOffline(true);
   await go(page, `#/activity/${other.id}`);
@@ -153,5 +153,5 @@ test('a list with no events says so, until something happens in it', async () =>
   await inspect(page, 'activity-empty');
   await ann.add({ title: 'Milk', listId });
   await expectTexts(activity(page), ['You added Milk']);
-  expect(await page.getByText('No activity yet').count()).toBe(0);
+  await expect.poll(() => page.getByText('No activity yet').count()).toBe(0);
 });

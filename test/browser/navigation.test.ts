@@ -137,7 +137,7 @@ test.each(SIZES)('many lists and tags fold away, and stay folded, on a %s', asyn
   );
   const page = await open(ann.client, '#/browse', size);
   await link(page, 'urgent').waitFor();
-  expect(await page.locator('a.destination[href^="#/tag/"]').count()).toBe(6);
+  await expect.poll(() => page.locator('a.destination[href^="#/tag/"]').count()).toBe(6);
   await inspect(page, 'many-lists');
   await button(page, 'Lists').click();
   await page.reload();

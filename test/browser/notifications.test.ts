@@ -45,7 +45,7 @@ test.each(SIZES)(
 
     const bins = await assign('Take out the <b>bins</b>');
     await bell(page, 'Notifications 1 unread').waitFor();
-    expect(await page.locator('[aria-live=polite]').allTextContents()).toContain('1 unread notification');
+    await expect.poll(() => page.locator('[aria-live=polite]').allTextContents()).toContain('1 unread notification');
     await comment(ben, await assign('Ask the neighbours what their heat pump cost to run last winter'));
     await bell(page, 'Notifications 3 unread').waitFor();
     await share(ann, (await ann.list('Lisbon trip')).id, ben);
@@ -55,15 +55,15 @@ test.each(SIZES)(
 
     await bell(page, 'Notifications 4 unread').click();
     await rows(page).last().waitFor();
-    expect(await rows(page).first().textContent()).toContain('Lisbon trip');
-    expect(await rows(page).last().textContent()).toContain('Take out the <b>bins</b>');
+    await expect.poll(() => rows(page).first().textContent()).toContain('Lisbon trip');
+    await expect.poll(() => rows(page).last().textContent()).toContain('Take out the <b>bins</b>');
     await rows(page).last().click();
     await page.locator('.panel').getByRole('textbox', { name: 'Title' }).waitFor();
     expect(page.url()).toContain(bins.id);
     await expectUnread(ann, 3);
     await page.goBack();
     await page.locator('.panel').waitFor({ state: 'detached' });
-    expect(await unreadRows(page).count()).toBe(3);
+    await expect.poll(() => unreadRows(page).count()).toBe(3);
     await inspect(page, 'notifications');
 
     await rows(page).first().click();
@@ -151,7 +151,7 @@ test('notifications are read offline, catch up afterwards, and follow another de
   await ann.client.data('mutation { markNotificationsRead }');
   await page.evaluate(() => dispatchEvent(new Event('focus')));
   await page.getByText('Nothing unread').waitFor();
-  expect(await rows(page).count()).toBe(3);
+  await expect.poll(() => rows(page).count()).toBe(3);
 });
 
 test('older notifications come by the page, and marking all as read includes those that are not shown', async () => {
@@ -161,7 +161,7 @@ test('older notifications come by the page, and marking all as read includes tho
   );
   await expectUnread(ann, 105);
   const page = await open(ann.client);
-  expect(await bell(page, 'Notifications 105 unread').textContent()).toBe('Notifications99+');
+  await expect.poll(() => bell(page, 'Notifications 105 unread').textContent()).toBe('Notifications99+');
   await page.keyboard.press('Control+k');
   await page.keyboard.type('notif');
   await page
@@ -187,7 +187,7 @@ test('a reminder that comes while the app is open shows a toast, which opens the
   await page.locator('.toast').filter({ hasText: 'Call the dentist' }).waitFor();
   await inspect(page, 'reminder-toast');
   await button(page, 'Open').click();
-  expect(await page.locator('.panel').getByRole('textbox', { name: 'Title' }).inputValue()).toBe(todo.title);
+  await expect.poll(() => page.locator('.panel').getByRole('textbox', { name: 'Title' }).inputValue()).toBe(todo.title);
   await expectUnread(ann, 0);
 });
 

@@ -109,7 +109,7 @@ test('a draft is not lost in silence: logging out asks first, and it becomes a n
   await expectOutline(page, ['b']);
   await go(page, `#/inbox?todo=${b.id}`);
   await page.reload();
-  expect(await page.locator('.notices blockquote').textContent()).toBe('half a thought');
+  await expect.poll(() => page.locator('.notices blockquote').textContent()).toBe('half a thought');
   await button(page, 'Close the todo').click();
   await page.getByRole('dialog').waitFor({ state: 'detached' });
 });
@@ -132,7 +132,7 @@ test('an undo whose reply is lost is sent again, and is no failure', async () =>
   await expectStoredOutline(ann, 'a b');
   await expectOutline(page, ['a', 'b']);
   expect(isLost).toBe(true);
-  expect(await page.locator('.notices').textContent()).toBe('');
+  await expect.poll(() => page.locator('.notices').textContent()).toBe('');
 });
 
 test('an upload that never ends can be dropped, and the edits behind it then go', async () => {
@@ -185,14 +185,14 @@ test('unsent edits outlast an ended login, and the next user neither sees nor se
 
   await logIn(page, ben);
   await expectOutline(page, ['Ben’s']);
-  expect(await page.getByRole('textbox', { name: 'Add a todo' }).inputValue()).toBe('');
+  await expect.poll(() => page.getByRole('textbox', { name: 'Add a todo' }).inputValue()).toBe('');
   await addTodo(page, 'more');
   await expectStoredOutline(ben, 'Ben’s more');
   await ben.client.data('mutation { logout(everywhere: true) }');
 
   await logIn(page, ann);
   await expectOutline(page, ['Ann’s']);
-  expect(await page.getByRole('textbox', { name: 'Add a todo' }).inputValue()).toBe('half a thought');
+  await expect.poll(() => page.getByRole('textbox', { name: 'Add a todo' }).inputValue()).toBe('half a thought');
   const again = await server.anonymous.logIn(ann.client.user.email);
   await expect.poll(() => again.allTodos({ fields: 'title' })).toEqual([{ title: 'Ann’s' }]);
 });

@@ -50,7 +50,7 @@ test('an assignment and a due time reach the device as pushes, and a tap opens t
   const context = page.context();
   await button(page, 'Turn on push').click();
   await page.getByText('Push is on for this device').waitFor();
-  expect(await page.locator('.push-offer').count()).toBe(0);
+  await expect.poll(() => page.locator('.push-offer').count()).toBe(0);
 
   const bins = await ben.add({ title: 'Take out the bins', listId: list.id, assigneeId: idOf(ann) });
   const assigned = await device.received('Take out the bins');
@@ -73,7 +73,9 @@ test('an assignment and a due time reach the device as pushes, and a tap opens t
   const address = `${server.url}/app/#/todo/${dentist.id}`;
   expect(await tap(context, reminder.tag)).toEqual([`open ${address}`]);
   await other.goto(address);
-  expect(await other.locator('.panel').getByRole('textbox', { name: 'Title' }).inputValue()).toBe('Call the dentist');
+  await expect
+    .poll(() => other.locator('.panel').getByRole('textbox', { name: 'Title' }).inputValue())
+    .toBe('Call the dentist');
   await expect
     .poll(async () => (await ann.client.data('{ notifications { nodes { readAt } } }')).notifications.nodes)
     .toEqual([{ readAt: expect.any(String) }, { readAt: expect.any(String) }]);
@@ -97,7 +99,9 @@ test.each(SIZES)(
     await expectTestToArrive(page, device);
 
     await button(page, 'Add an ntfy topic').click();
-    expect(await field(page, 'Address of the topic').inputValue()).toMatch(/^https:\/\/ntfy\.sh\/todoql-\w{20}$/);
+    await expect
+      .poll(() => field(page, 'Address of the topic').inputValue())
+      .toMatch(/^https:\/\/ntfy\.sh\/todoql-\w{20}$/);
     await inspect(page, 'channels-add');
     const topic = {
       'Address of the topic': ntfy.topic('todos'),
@@ -222,10 +226,10 @@ test.each([
   await page.getByText(words).waitFor();
   await card(page, 'Mail').waitFor();
   await inspect(page, `push-on-${name.replaceAll(' ', '-')}`);
-  expect(await button(page, TURN_ON).count()).toBe(0);
+  await expect.poll(() => button(page, TURN_ON).count()).toBe(0);
   await go(page, '#/notifications');
   await heading(page, 'Nothing new').waitFor();
-  expect(await page.locator('.push-offer').count()).toBe(0);
+  await expect.poll(() => page.locator('.push-offer').count()).toBe(0);
 });
 
 test('permission is asked only after a tap, and a refusal says how to undo it', async () => {

@@ -94,7 +94,9 @@ test.each(SIZES)(
     await page.context().setOffline(true);
     await addTodo(page, 'Prune the roses');
     await button(page, 'Offline · 1 waiting').click();
-    expect(await page.getByRole('dialog').getByRole('listitem').allTextContents()).toEqual(['Add “Prune the roses”']);
+    await expect
+      .poll(() => page.getByRole('dialog').getByRole('listitem').allTextContents())
+      .toEqual(['Add “Prune the roses”']);
     await inspect(page, 'waiting');
     await button(page, 'Close').click();
     await ann.call('deleteList', { id: list.id });

@@ -92,7 +92,7 @@ test('in another order, a drag changes the section and nothing else', async () =
   await mouse.press(await pointIn(row(page, 'b')));
   await mouse.move(await pointIn(row(page, 'c'), 0.1));
   await page.locator('.drag-card').waitFor();
-  expect(await page.locator('.drop-line').count()).toBe(0);
+  await expect.poll(() => page.locator('.drop-line').count()).toBe(0);
   await mouse.release();
   await page.getByText('To reorder todos, choose “Own order”').waitFor();
   await drag(page, mouse, 'a', row(page, 'd'), 0.1);
@@ -157,11 +157,11 @@ test('a viewer can fold a section, but not change it', async () => {
   const page = await open(ben.client, hash);
   await button(page, 'Plan 2 todos').click();
   await expectOutline(page, ['a', 'd']);
-  expect(await heading(page, 'Plan').getByRole('button').count()).toBe(1);
+  await expect.poll(() => heading(page, 'Plan').getByRole('button').count()).toBe(1);
   await chooseOption(page, 'Title');
   await row(page, 'a').locator('.todo-body').press('Alt+ArrowUp');
   await page.locator('.toasts').getByText('You can read').waitFor();
   await button(page, 'View options').click();
   await page.getByRole('menuitem', { name: 'Show as board' }).waitFor();
-  expect(await page.getByRole('menuitem', { name: 'Add section' }).count()).toBe(0);
+  await expect.poll(() => page.getByRole('menuitem', { name: 'Add section' }).count()).toBe(0);
 });

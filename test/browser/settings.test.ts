@@ -34,7 +34,7 @@ test.each(SIZES)('on a %s, the index leads to the name, the zone and the deviceâ
   await visit('Appearance', 'How TodoQL looks', 'settings-appearance');
   await field(page, 'Dark').check();
   await page.reload();
-  expect(await field(page, 'Dark').isChecked()).toBe(true);
+  await expect.poll(() => field(page, 'Dark').isChecked()).toBe(true);
   expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
 });
 
@@ -60,7 +60,7 @@ test.each(SIZES)('on a %s, a token is shown once, works, and is revoked', async 
   await inspect(page, 'settings-revoke');
   await agree(page, 'Revoke');
   await page.getByText('You have no tokens.').waitFor();
-  expect(await field(page, 'Token for Dashboard').count()).toBe(0);
+  await expect.poll(() => field(page, 'Token for Dashboard').count()).toBe(0);
 
   await go(page, '#/settings/caldav');
   await button(page, 'Make a password for the app').click();

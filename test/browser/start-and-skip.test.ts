@@ -35,7 +35,7 @@ test.each(SIZES)(
     await page.getByLabel('Start date').fill('2094-04-11');
     await button(page, 'Save').click();
     await page.getByText('A todo cannot start after it is due. This one is due on 10 Apr.').waitFor();
-    expect(await page.getByRole('button', { name: 'Next week' }).count()).toBe(0);
+    await expect.poll(() => page.getByRole('button', { name: 'Next week' }).count()).toBe(0);
     await inspect(page, 'start-picker');
     await page.getByRole('button', { name: /^Tomorrow/ }).click();
     await button(panel, 'Section').click();
@@ -49,7 +49,7 @@ test.each(SIZES)(
     await panel.getByText('skipped it on 10 Apr, so it is next due 17 Apr').waitFor();
     await button(panel, 'Skip this one, to 24 Apr').click();
     await panel.getByText('This is the last one').waitFor();
-    expect(await panel.getByRole('button', { name: 'Skip this one' }).count()).toBe(0);
+    await expect.poll(() => panel.getByRole('button', { name: 'Skip this one' }).count()).toBe(0);
     await button(page, 'Undo').click();
     await panel.getByText('Next on 24 Apr').waitFor();
     await expectStored(ann, 'dueDate', { Bins: '2094-04-17' });
@@ -81,12 +81,9 @@ test('the keyboard skips a selection, sets its start, and moves it to a section'
 
   await page.keyboard.press('m');
   await page.getByRole('menuitem', { name: 'Shed' }).waitFor();
-  expect(await page.getByRole('menuitem').locator('.truncated').allTextContents()).toEqual([
-    'Inbox',
-    'Work',
-    'Home',
-    'Shed',
-  ]);
+  await expect
+    .poll(() => page.getByRole('menuitem').locator('.truncated').allTextContents())
+    .toEqual(['Inbox', 'Work', 'Home', 'Shed']);
   await inspect(page, 'move-to-section');
   await page.getByRole('menuitem', { name: 'Shed' }).click();
   await expectStored(ann, 'sectionId', { Bins: shed, Rent: shed, Milk: shed });
@@ -97,7 +94,7 @@ test('G and then S goes to the settings, and does not ask for the focused todo�
   await row(page, 'Milk').locator('.todo-body').focus();
   await page.keyboard.type('gs');
   await page.getByRole('heading', { level: 1, name: 'Settings' }).waitFor();
-  expect(await page.getByRole('dialog').count()).toBe(0);
+  await expect.poll(() => page.getByRole('dialog').count()).toBe(0);
 });
 
 test('a phone skips a selection from its bar', async () => {
@@ -127,7 +124,7 @@ test('a skip leaves a completed repeat alone, and names the next day on the user
   }
   await page.getByText(/It is next due 5\. Feb\.$/).waitFor();
   await expectStored(ann, 'dueDate', { Done: '2094-01-28', Call: '2094-02-04' });
-  expect(await page.getByText(/“.?Done.?”/).count()).toBe(0);
+  await expect.poll(() => page.getByText(/“.?Done.?”/).count()).toBe(0);
 });
 
 test('a viewer sees the next days, but is offered neither a skip nor a start date', async () => {
@@ -140,6 +137,6 @@ test('a viewer sees the next days, but is offered neither a skip nor a start dat
   await page.getByText('Next on 17 Apr').waitFor();
   await page.locator('.detail').press('s');
   await page.getByText('You can read this list, but not change it.').waitFor();
-  expect(await page.getByLabel('Start date').count()).toBe(0);
-  expect(await page.getByRole('button', { name: 'Skip this one' }).count()).toBe(0);
+  await expect.poll(() => page.getByLabel('Start date').count()).toBe(0);
+  await expect.poll(() => page.getByRole('button', { name: 'Skip this one' }).count()).toBe(0);
 });

@@ -77,11 +77,11 @@ test('other people’s todos keep a tag unless the user asks, and read-only ones
   await expectStored(ann, 'tags', { Own: ['store'], Editable: ['shop'], Readable: ['shop'] });
 
   await choose(page, 'shop', 'Delete tag');
-  expect(await button(page, 'Delete tag').isDisabled()).toBe(true);
+  await expect.poll(() => button(page, 'Delete tag').isDisabled()).toBe(true);
   await page.getByRole('checkbox', { name: 'Also change 1 todo in other people’s lists' }).check();
   await inspect(page, 'tag-delete');
   await button(page, 'Delete tag').click();
   await expectStored(ann, 'tags', { Own: ['store'], Editable: [], Readable: ['shop'] });
   await expectTags(page, ['shop: 1 open', 'store: 1 open']);
-  expect(await button(page, 'Options for shop').count()).toBe(0);
+  await expect.poll(() => button(page, 'Options for shop').count()).toBe(0);
 });

@@ -51,7 +51,7 @@ describe('adding', () => {
     await addTodo(page, 'x'.repeat(203));
     await page.getByText('3 characters too long').waitFor();
     await page.reload();
-    expect(await box.inputValue()).toHaveLength(203);
+    await expect.poll(() => box.inputValue()).toHaveLength(203);
     await addTodo(page, '😀'.repeat(200));
     await addTodo(page, '<img src=x onerror=alert(1)>');
     await expectOutline(page, ['a', '😀'.repeat(200), '<img src=x onerror=alert(1)>']);
@@ -65,12 +65,12 @@ describe('adding', () => {
     await box.fill('private');
     await page.getByRole('link', { name: 'Home' }).click();
     await page.getByRole('heading', { name: 'Home' }).waitFor();
-    expect(await box.inputValue()).toBe('');
+    await expect.poll(() => box.inputValue()).toBe('');
     await box.fill('for everyone');
     await ann.call('deleteList', { id: list.id });
-    expect(await page.locator('.notices blockquote').textContent()).toBe('for everyone');
+    await expect.poll(() => page.locator('.notices blockquote').textContent()).toBe('for everyone');
     await page.getByRole('link', { name: 'Inbox' }).click();
-    expect(await box.inputValue()).toBe('private');
+    await expect.poll(() => box.inputValue()).toBe('private');
   });
 
   test('the year 26 is refused, and so is half a date', async () => {
@@ -143,7 +143,7 @@ describe('ticking', () => {
     expect(toast.y + toast.height).toBeLessThan((await page.locator('.add-box').boundingBox()).y);
     await button(page, 'Priority').tap();
     await page.getByRole('menuitem', { name: 'High' }).waitFor();
-    expect(await page.locator('.toast').count()).toBe(0);
+    await expect.poll(() => page.locator('.toast').count()).toBe(0);
   });
 
   test('unticking a parent gives its subtasks their states back', async () => {
@@ -241,7 +241,7 @@ test('many todos are edited together, and every step can be undone', async () =>
   for (let step = 0; step < 6; step++) await undo(page);
   await expect.poll(state).toEqual(before);
   await expectStoredOutline(ann, 'a b c d');
-  expect(await page.getByRole('button', { name: /^Undo: / }).count()).toBe(0);
+  await expect.poll(() => page.getByRole('button', { name: /^Undo: / }).count()).toBe(0);
 });
 
 test('an undo that takes away a todo or a comment can be redone', async () => {
@@ -270,7 +270,7 @@ test('notes that replace what another device saved meanwhile leave that text in 
   await ann.edit(todos[0], { description: 'theirs' });
   await row(page, 'a').getByRole('img', { name: 'Has notes' }).waitFor();
   await button(page, 'Close the todo').click();
-  expect(await page.locator('.notices blockquote').textContent()).toBe('theirs');
+  await expect.poll(() => page.locator('.notices blockquote').textContent()).toBe('theirs');
   await expectStored(ann, 'description', { a: 'mine' });
 });
 
@@ -304,7 +304,7 @@ test('search folds as the server does, and covers notes, tags, lists and complet
     await field.fill(search);
     const expected = (await ann.all({ search })).map(({ title }) => title);
     await expectOutline(page, expected);
-    expect(await field.inputValue()).toBe(search);
+    await expect.poll(() => field.inputValue()).toBe(search);
   }
   await field.fill('#garden');
   await expectOutline(page, ['Tagged']);
@@ -337,7 +337,7 @@ describe('lists and the trash', () => {
     await page.reload();
     await go(page, '#/trash');
     await button(page, 'Restore Garden').waitFor();
-    expect(await page.getByRole('button', { name: /^Restore/ }).count()).toBe(1);
+    await expect.poll(() => page.getByRole('button', { name: /^Restore/ }).count()).toBe(1);
     await button(page, 'Restore Garden').tap();
     await page.getByText('The trash is empty').waitFor();
     await page.getByRole('link', { name: 'Browse' }).tap();
@@ -389,8 +389,8 @@ describe('lists and the trash', () => {
     await share(ann, list.id, ben, 'VIEWER');
     const viewer = await open(ben.client, `#/list/${list.id}`);
     await viewer.getByText('Ann’s list, which you can read').waitFor();
-    expect(await tick(viewer, 'a').isDisabled()).toBe(true);
-    expect(await viewer.getByRole('textbox').count()).toBe(0);
+    await expect.poll(() => tick(viewer, 'a').isDisabled()).toBe(true);
+    await expect.poll(() => viewer.getByRole('textbox').count()).toBe(0);
     await viewer.keyboard.press('j');
     await viewer.keyboard.press('Delete');
     await viewer.getByText('You can read this list, but not change it.').waitFor();

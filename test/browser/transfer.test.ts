@@ -55,7 +55,7 @@ test('a file that cannot be read is explained, and one that is dropped is previe
   for (const type of ['dragEnter', 'dragOver', 'drop'])
     await session.send('Input.dispatchDragEvent', { type, x: x + 20, y: y + 20, data });
   await page.getByText('This will add 2 todos and 1 new list.').waitFor();
-  expect(await field(page, 'In this file, 03/04 means').count()).toBe(0);
+  await expect.poll(() => field(page, 'In this file, 03/04 means').count()).toBe(0);
 });
 
 test.each(SIZES)('on a %s, one list is exported in the chosen format', async (_, size) => {

@@ -75,7 +75,9 @@ test.each(SIZES)('the logbook says when, where and by whom on a %s, and narrows 
   const page = await open(ann.client, '#/completed', size);
   await page.getByRole('heading', { name: 'Logbook' }).waitFor();
   await expectOutline(page, ['Call', 'Gate', 'Bins']);
-  expect(await row(page, 'Call').locator('.todo-facts').textContent()).toBe(`${completedAt.slice(11, 16)}Inbox`);
+  await expect
+    .poll(() => row(page, 'Call').locator('.todo-facts').textContent())
+    .toBe(`${completedAt.slice(11, 16)}Inbox`);
   await row(page, 'Bins').getByText('by Ben').waitFor();
   await inspect(page, 'logbook');
   await button(page, 'All lists').click();
