@@ -1,6 +1,14 @@
 import { type Range, useVirtualizer } from '@tanstack/react-virtual';
 import { Plus } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useLayoutEffect, useRef } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useDeferredValue,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+} from 'react';
 import { NO_SECTION, sectionOfTarget } from '../dragging/drop-target.ts';
 import { canEditIn } from '../plan/plan.ts';
 import type { RowsProps } from '../rows/row-list.tsx';
@@ -20,6 +28,7 @@ import './board.css';
 
 /** A column with the space beside it. On a phone, this leaves a glimpse of the next. */
 const COLUMN_PX = 304;
+const FIRST_COLUMNS = 2;
 const CLASS_NAMES = ['board-cards', 'board-card-list'] as const;
 const SIDEWAYS: Readonly<Record<string, 1 | -1>> = { ArrowLeft: -1, ArrowRight: 1 };
 const NONE: readonly Column[] = [];
@@ -50,7 +59,11 @@ export function Board({ view, tree, inputs, onToggleFold }: RowsProps & { tree: 
     ),
     overscan: isPhone ? 1 : 0,
   });
-  const drawn = new Set(virtualizer.getVirtualIndexes());
+  // A wide board has three times the cards of a list. Its first paint has two columns, and the rest follow at once.
+  const mostDrawn = useDeferredValue(Number.POSITIVE_INFINITY, FIRST_COLUMNS);
+  const drawn = new Set(
+    virtualizer.getVirtualIndexes().filter((index, nth) => nth < mostDrawn || index === cursorIndex),
+  );
 
   const show = useCallback((index: number): void => {
     scroller.current?.children[index]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
