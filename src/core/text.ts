@@ -29,3 +29,6 @@ export const searchInput = trimmedText(0, 200);
 export function containing(word: string): string {
   return `%${word.replace(/[\\%_]/g, '\\$&')}%`;
 }
+
+/** Orders names by a fixed locale, so that neither the database's collation nor the server's changes the order. */
+export const compareNames = new Intl.Collator('en').compare;

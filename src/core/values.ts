@@ -42,3 +42,7 @@ export function notNull<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T>> {
     .pipe(schema)
     .optional();
 }
+
+export function idsOf(items: readonly { readonly id: string }[]): string[] {
+  return items.map(({ id }) => id);
+}

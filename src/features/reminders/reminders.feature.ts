@@ -1,5 +1,5 @@
+import { idsOf } from '../../core/values.ts';
 import type { Feature } from '../../platform/feature.ts';
-import type { Todo } from '../todos/model/todo.ts';
 import { setsReminder } from '../todos/model/todo-reminder.ts';
 import { ReminderEntity } from './reminder.entity.ts';
 import { ReminderRepository } from './reminder.repository.ts';
@@ -21,8 +21,6 @@ declare module '../../platform/jobs/job.ts' {
     readonly waiting_reminders: { readonly userId: string };
   }
 }
-
-const idsOf = (todos: readonly Todo[]): string[] => todos.map(({ id }) => id);
 
 export const remindersFeature: Feature = {
   entities: [ReminderEntity, ReminderSetterEntity, ReminderCauseEntity],

@@ -1,5 +1,5 @@
 import { groupBy } from '../../core/batches.ts';
-import { now } from '../../core/values.ts';
+import { idsOf, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
@@ -67,8 +67,4 @@ export class TagService {
       return audience;
     };
   }
-}
-
-function idsOf(todos: readonly { id: string }[]): string[] {
-  return todos.map(({ id }) => id);
 }

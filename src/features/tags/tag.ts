@@ -1,4 +1,5 @@
 import { foldTag } from '../../core/folding.ts';
+import { compareNames } from '../../core/text.ts';
 import type { Happening } from '../feed/model/write.ts';
 
 export const MAX_LISTED_TAGS = 1000;
@@ -28,9 +29,6 @@ export function tagChanged({ from, to }: TagChange, count: number): Happening {
   return { kind: 'TAG_CHANGED', title: from, changes: [change], count };
 }
 
-// The locale is fixed, so that neither the database's collation nor the server's changes the order.
-const NAMES = new Intl.Collator('en');
-
 export function byName(one: Tag, other: Tag): number {
-  return NAMES.compare(one.name, other.name);
+  return compareNames(one.name, other.name);
 }

@@ -1,6 +1,6 @@
 import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
-import { now } from '../../core/values.ts';
+import { idsOf, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
 import type { WrittenItems } from '../feed/model/write.ts';
@@ -89,8 +89,4 @@ export class ListTodosService {
       await changes.write();
     }
   }
-}
-
-function idsOf(todos: readonly { id: string }[]): string[] {
-  return todos.map(({ id }) => id);
 }

@@ -1,5 +1,6 @@
 import { inBatches } from '../../core/batches.ts';
 import type { Instant } from '../../core/values.ts';
+import { idsOf } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/model/audience.ts';
 import { inboxOf } from '../feed/model/audience.ts';
@@ -89,8 +90,4 @@ function parentsFirst<Some extends Pick<Todo, 'id' | 'parentId'>>(todos: readonl
     .map((todo) => ({ todo, depth: depthOf(todo.id) }))
     .sort((one, other) => one.depth - other.depth)
     .map(({ todo }) => todo);
-}
-
-function idsOf(todos: readonly { id: string }[]): string[] {
-  return todos.map(({ id }) => id);
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { DomainError } from '../../../core/errors.ts';
+import { compareNames } from '../../../core/text.ts';
 import type { Instant } from '../../../core/values.ts';
 import { nextVersion } from '../../../core/versions.ts';
 import type { ListRole } from './access.ts';
@@ -59,12 +60,8 @@ export function patchedList(
   return name === list.name && color === list.color ? list : { ...nextVersion(list, now), name, color };
 }
 
-// Lists are sorted here with a fixed locale, so that neither the database's collation nor the server's changes the
-// order.
-const NAMES = new Intl.Collator('en');
-
 export function byName(one: TodoList, other: TodoList): number {
-  return NAMES.compare(one.name, other.name) || NAMES.compare(one.createdAt + one.id, other.createdAt + other.id);
+  return compareNames(one.name, other.name) || compareNames(one.createdAt + one.id, other.createdAt + other.id);
 }
 
 /** `lists` are all the lists that the user can see. */
