@@ -7,7 +7,7 @@ export function columnIndexOf(columns: readonly Column[], key: string | null | u
     : -1;
 }
 
-/** Returns the id of the card at the same height in the nearest column on that side that has any. */
+/** Returns the id of the card to the left (`step` -1) or right of a card. Columns with no cards are passed over. */
 export function cardBeside(columns: readonly Column[], id: string, step: 1 | -1): string | undefined {
   const from = columnIndexOf(columns, id);
   const height = columns[from]?.rows.filter(isTodoRow).findIndex(({ key }) => key === id) ?? 0;

@@ -15,7 +15,7 @@ interface Props {
   readonly lines: number | null;
   readonly today: string;
   readonly isChosen: boolean;
-  /** Set for a day of the previous or next month. */
+  /** True if the day belongs to the month before or after the one that is shown. */
   readonly isOutside: boolean;
   readonly onOpen: (day: string) => void;
 }

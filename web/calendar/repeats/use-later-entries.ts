@@ -6,7 +6,7 @@ import type { Entry } from '../entries.ts';
 import { laterOccurrencesIn } from './later-occurrences.ts';
 import { runInSlices } from './slices.ts';
 
-/** A long search shows what it has found this often. */
+/** How often the calendar is drawn again while a long search for later occurrences is running. */
 const SHOW_EVERY_MS = 300;
 
 interface LaterEntries {

@@ -98,7 +98,10 @@ export async function store(
   return served;
 }
 
-/** Returns what an app has changed in the `sent` text. `served` is what the old text says, and `stored` the todo. */
+/**
+ * Returns the groups of fields that a CalDAV app has changed. `sent` is read from the app's new text, `served` from the
+ * text that the app had before, and `stored` from the todo.
+ */
 function changedGroups(stored: Fields, served: Fields, sent: Fields): Group[] {
   // Beside a rule, the DTSTART of a todo with no due date reads as its due date. That reading is applied only once the
   // app changes the dates or the rule, and then as a whole, because a rule needs a due date.

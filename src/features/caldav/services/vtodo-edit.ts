@@ -130,7 +130,7 @@ async function postpone(editor: TodoEditor, todo: Todo, { from, to }: Moved): Pr
   await editor.save();
 }
 
-/** The start date that keeps its distance if the todo is due on `dueDate`. */
+/** Returns the start date for a new `dueDate`: as many days before that as the todo starts before its due day now. */
 function startDateFor(todo: Todo, dueDate: Day): Day | null {
   const gap = startGapOf(todo);
   return gap === undefined ? null : addDays(dueDate, -gap);

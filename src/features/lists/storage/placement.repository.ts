@@ -5,7 +5,7 @@ import type { Placement } from '../model/list-order.ts';
 import type { ListEntity } from './list.entity.ts';
 import type { MemberEntity } from './member.entity.ts';
 
-/** A list's id, with one member's placement of it. */
+/** A list's id, with the position and archive flag that one member has given the list. */
 export interface PlacedList extends Placement {
   readonly id: string;
 }

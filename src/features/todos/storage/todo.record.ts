@@ -44,7 +44,7 @@ export function toRecord(todo: Todo): WrittenRecord {
   };
 }
 
-/** Returns null if the database can derive the key from the title, as `TITLE_KEY` does. */
+/** Returns a title's stored sort key. It is null if folding only lower-cases ASCII letters, which SQL can do itself. */
 function titleKeyOf(title: string, folded: string): string | null {
   if (folded === title.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase())) return null;
   return [...folded].slice(0, MAX_TITLE_KEY).join('');
