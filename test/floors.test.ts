@@ -48,7 +48,7 @@ test('no two folders import each other, directly or by way of others', () => {
 
 test('every feature is listed once, after those that it imports', () => {
   const [, list] = /FEATURES.* = \[([^\]]*)\]/.exec(readFileSync('src/app/features.ts', 'utf8'));
-  const listed = list.match(/\w+(?=Feature)/g);
+  const listed = list.match(/\w+(?=Feature)/g).map((name) => name.replace(/[A-Z]/g, '-$&').toLowerCase());
   // These two serve no request by themselves. Import, export and CalDAV are built on them.
   listed.splice(listed.indexOf('transfer'), 0, 'items', 'icalendar');
   expect(listed.toSorted()).toEqual(readdirSync('src/features'));

@@ -1,6 +1,7 @@
 import './ui/tokens.css';
 import './ui/base.css';
 import { createRoot } from 'react-dom/client';
+import { receiveShare } from './adding/shared-text.ts';
 import { Api } from './api/api.ts';
 import { Logins } from './api/logins.ts';
 import { App } from './app.tsx';
@@ -8,6 +9,7 @@ import { applyTheme } from './shell/theme.ts';
 import { startServiceWorker } from './shell/updates.tsx';
 
 applyTheme();
+receiveShare();
 startServiceWorker();
 // The app is at /app/, beside /graphql, whatever path a proxy puts before both.
 const api = new Api(new URL('../graphql', location.href).href);

@@ -37,6 +37,13 @@ export default defineConfig(({ command }) => ({
         description: 'Todos for you and the people you live and work with',
         theme_color: '#ffffff',
         background_color: '#ffffff',
+        // The service worker answers this request, so the shared text does not reach the server or its log.
+        share_target: {
+          action: './',
+          method: 'GET',
+          enctype: 'application/x-www-form-urlencoded',
+          params: { title: 'title', text: 'text', url: 'url' },
+        },
         icons: [
           { src: 'icon-192.png', sizes: '192x192', type: 'image/png' },
           { src: 'icon-512.png', sizes: '512x512', type: 'image/png' },

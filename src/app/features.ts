@@ -5,9 +5,11 @@ import { caldavFeature } from '../features/caldav/caldav.feature.ts';
 import { channelsFeature } from '../features/channels/channels.feature.ts';
 import { commentsFeature } from '../features/comments/comments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
+import { filtersFeature } from '../features/filters/filters.feature.ts';
 import { historyFeature } from '../features/history/history.feature.ts';
 import { listsFeature } from '../features/lists/lists.feature.ts';
 import { notificationsFeature } from '../features/notifications/notifications.feature.ts';
+import { quickAddFeature } from '../features/quick-add/quick-add.feature.ts';
 import { quotaFeature } from '../features/quota/quota.feature.ts';
 import { remindersFeature } from '../features/reminders/reminders.feature.ts';
 import { sharingFeature } from '../features/sharing/sharing.feature.ts';
@@ -35,6 +37,8 @@ export const FEATURES: readonly Feature<Config>[] = [
   tagsFeature,
   syncFeature,
   sharingFeature,
+  quickAddFeature,
+  filtersFeature,
   attachmentsFeature,
   quotaFeature,
   commentsFeature,

@@ -9,6 +9,7 @@ import { newDatabase } from '../support/database.ts';
 import { Phone } from '../support/dav.ts';
 import { eventsOf } from '../support/events.ts';
 import { attach, download } from '../support/files.ts';
+import { saveFilter } from '../support/filters.ts';
 import { allTold, inboxOf } from '../support/inbox.ts';
 import { mailboxForTest, PAST } from '../support/mailbox.ts';
 import { Planner } from '../support/planner.ts';
@@ -88,6 +89,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   mail.messages.length = 0;
   await user.data('{ serverInfo { pushPublicKey } }');
   await new Mover(user).import('Imported');
+  await saveFilter(user, '\\N');
   const phone = new Phone(user);
   await phone.send('MKCALENDAR', `${phone.home}mine/`);
   await phone.save(`${phone.home}mine/`, 'Put', 'X-OWN:\\N\t\\.');

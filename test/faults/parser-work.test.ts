@@ -1,8 +1,7 @@
 import ICAL from 'ical.js';
 import { expect, test } from 'vitest';
 import { readXml } from '../../src/features/caldav/xml/xml-reader.ts';
-import { languageOf } from '../../src/features/transfer/formats/apps/todoist-dates.ts';
-import { readWords } from '../../src/features/transfer/formats/apps/todoist-repeats.ts';
+import { languageOf, readWords } from '../../src/features/transfer/formats/apps/todoist-dates.ts';
 import { readText } from '../../src/features/transfer/formats/readers.ts';
 import { ImportReading, NO_LIMITS } from '../../src/features/transfer/importing/import.ts';
 

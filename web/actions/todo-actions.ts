@@ -22,11 +22,21 @@ export function editable({ store }: Session, todos: readonly Todo[]): Todo[] {
   return allowed;
 }
 
-export function addTodo(session: Session, given: Pick<Todo, 'title'> & Partial<Todo>, message?: string): Todo {
-  const draft = newTodo(given);
-  const todo = patched(draft, withDefaultReminder(session, { ...draft, dueTime: null }, { dueTime: draft.dueTime }));
-  perform(session, [{ kind: 'create', todo }], message);
-  return todo;
+/** Adds todos as one step. `messageFor` gives the toast, if there is to be one. */
+export function addTodos(
+  session: Session,
+  given: readonly (Pick<Todo, 'title'> & Partial<Todo>)[],
+  messageFor?: (todos: readonly Todo[]) => string | undefined,
+): Todo[] {
+  const todos = given
+    .map(newTodo)
+    .map((todo) => patched(todo, withDefaultReminder(session, { ...todo, dueTime: null }, { dueTime: todo.dueTime })));
+  perform(
+    session,
+    todos.map((todo) => ({ kind: 'create', todo })),
+    messageFor?.(todos),
+  );
+  return todos;
 }
 
 /** A change to several todos gets a toast, since some of them may be out of view. */

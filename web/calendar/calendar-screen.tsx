@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { AddBox } from '../adding/add-box.tsx';
 import { formatFullDay } from '../dates/date-words.ts';
 import { SelectionBar } from '../rows/selection-bar.tsx';
 import { useWorkspace } from '../rows/workspace.ts';
@@ -9,7 +10,6 @@ import { Screen } from '../shell/screen.tsx';
 import { useMedia } from '../shell/use-media.ts';
 import { useObserved } from '../state/use-observed.ts';
 import { publishHeight } from '../ui/publish-height.ts';
-import { AddBox } from '../views/add-box.tsx';
 import { Agenda } from './agenda/agenda.tsx';
 import { agendaRows } from './agenda/agenda-rows.ts';
 import { periodTitle } from './calendar-words.ts';

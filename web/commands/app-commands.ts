@@ -1,4 +1,4 @@
-import { CopyCheck, History, ListPlus, type LucideIcon, Plus, Redo2, Undo2 } from 'lucide-react';
+import { CopyCheck, History, ListFilter, ListPlus, type LucideIcon, Plus, Redo2, Undo2 } from 'lucide-react';
 import { flushSync } from 'react-dom';
 import { redo, undo } from '../actions/perform.ts';
 import { openActivity } from '../history/open-activity.tsx';
@@ -36,6 +36,7 @@ export const APP_COMMANDS: readonly AppCommand[] = [
   { label: 'Redo', icon: Redo2, keys: ['Shift+Z', '$mod+Shift+Z'], run: ({ session }) => redo(session) },
   { label: 'Select all', icon: CopyCheck, keys: ['$mod+a'], run: (workspace) => workspace.selectAll() },
   { label: 'New list', icon: ListPlus, keys: ['Shift+N'], run: () => openListDialog() },
+  { label: 'New filter', icon: ListFilter, keys: ['Shift+F'], run: () => navigate(hrefOf({ page: 'edit-filter' })) },
   {
     label: 'Activity of a list',
     icon: History,

@@ -1,6 +1,6 @@
-import { Circle, CircleCheck, Keyboard, Search, Tag } from 'lucide-react';
+import { Circle, CircleCheck, Keyboard, ListFilter, Search, Tag } from 'lucide-react';
 import { nameOf } from '../actions/naming.ts';
-import { isDone, listName, listsInOrder, type Todo } from '../plan/plan.ts';
+import { filtersInOrder, isDone, listName, listsInOrder, type Todo } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 import type { Workspace } from '../rows/workspace.ts';
 import { hrefOf, hrefOfList, navigate, openTodo } from '../shell/route.ts';
@@ -19,7 +19,7 @@ export async function openTodoMenu(workspace: Workspace, todo: Todo): Promise<vo
   await pickCommand(todo.title, todoCommandsIn(workspace), workspace, [todo]);
 }
 
-/** Offers every command, list and tag, and the todos that match what is typed. */
+/** Offers every command, list, filter and tag, and the todos that match what is typed. */
 export async function openPalette(workspace: Workspace): Promise<void> {
   const plan = workspace.session.store.plan.get();
   const { targets } = workspace;
@@ -40,6 +40,12 @@ export async function openPalette(workspace: Workspace): Promise<void> {
         label: name,
         icon: <ListDot color={color} />,
         detail: archived ? 'Archived list' : 'List',
+      })),
+      ...filtersInOrder(plan).map(({ id, name }) => ({
+        value: () => navigate(hrefOf({ page: 'filter', argument: id })),
+        label: name,
+        icon: <ListFilter />,
+        detail: 'Filter',
       })),
       ...[...tagCounts(plan).keys()].map((tag) => ({
         value: () => navigate(hrefOf({ page: 'tag', argument: tag })),

@@ -38,7 +38,7 @@ export function deviceZone(): string {
 const usableZones = new Map<string, string>();
 
 /** The server may know a zone that is newer than the browser. The device's zone then stands in for it. */
-function usable(zone: string): string {
+export function usableZone(zone: string): string {
   if (!usableZones.has(zone)) {
     try {
       fromAbsolute(0, zone);
@@ -53,7 +53,7 @@ function usable(zone: string): string {
 /** True if two zones show the same time now and in half a year. Names differ too easily: Asia/Kolkata, Asia/Calcutta. */
 export function keepSameTime(zone: string, other: string, now = Date.now()): boolean {
   return [now, now + 182 * 86_400_000].every(
-    (ms) => fromAbsolute(ms, usable(zone)).offset === fromAbsolute(ms, usable(other)).offset,
+    (ms) => fromAbsolute(ms, usableZone(zone)).offset === fromAbsolute(ms, usableZone(other)).offset,
   );
 }
 
@@ -63,11 +63,11 @@ function clockOf(moment: ZonedDateTime): Clock {
 }
 
 export function clockAt(ms: number, zone: string): Clock {
-  return clockOf(fromAbsolute(ms, usable(zone)));
+  return clockOf(fromAbsolute(ms, usableZone(zone)));
 }
 
 export function instantOf({ day, time }: Clock, zone: string): string {
-  return toZoned(parseDateTime(`${day}T${time}`), usable(zone))
+  return toZoned(parseDateTime(`${day}T${time}`), usableZone(zone))
     .toDate()
     .toISOString();
 }
@@ -110,7 +110,7 @@ export function dueOf(todo: Pick<Todo, 'dueDate' | 'dueTime' | 'timeZone'>, zone
 }
 
 export function inZone({ day, time }: Clock, from: string, to: string): Clock {
-  return clockOf(toTimeZone(toZoned(parseDateTime(`${day}T${time}`), usable(from)), usable(to)));
+  return clockOf(toTimeZone(toZoned(parseDateTime(`${day}T${time}`), usableZone(from)), usableZone(to)));
 }
 
 export function isOverdue({ day, time }: Due, now: Clock): boolean {

@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
-import { addTodo, toggleDone } from '../actions/todo-actions.ts';
+import { addTodos, toggleDone } from '../actions/todo-actions.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import { canHaveSubtasks } from '../plan/move-rules.ts';
 import { isDone, type Todo } from '../plan/plan.ts';
@@ -72,7 +72,7 @@ function NewSubtask({ parent, onAdded }: { parent: Todo; onAdded(id: string): vo
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
     if (!title || fault) return;
-    onAdded(addTodo(session, { title, listId: parent.listId, parentId: parent.id }).id);
+    for (const { id } of addTodos(session, [{ title, listId: parent.listId, parentId: parent.id }])) onAdded(id);
     setText('');
   };
   return (

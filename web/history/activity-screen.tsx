@@ -22,7 +22,7 @@ import './activity-screen.css';
 /** What has happened in a list, newest first. */
 export function ActivityScreen({ listId }: { listId: string }): ReactNode {
   const list = usePlan().lists.get(listId);
-  return list ? <Activity list={list} /> : <MissingPage isList />;
+  return list ? <Activity list={list} /> : <MissingPage page="list" />;
 }
 
 function Activity({ list }: { list: List }): ReactNode {

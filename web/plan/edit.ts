@@ -1,7 +1,7 @@
 import { newId } from '../state/ids.ts';
 import type { Patch } from './patch.ts';
 import { THIS_USER } from './people.ts';
-import { isIn, type List, type Place, type Plan, type Section, type Todo, todosOf } from './plan.ts';
+import { isIn, type List, type Place, type Plan, type SavedFilter, type Section, type Todo, todosOf } from './plan.ts';
 import type { Upload } from './upload.ts';
 
 /** Where todos go. With neither neighbour, they go last. */
@@ -65,6 +65,9 @@ export type Edit =
       readonly afterId: string | null;
       readonly todoIds: readonly string[];
     })
+  | { readonly kind: 'createFilter' | 'deleteFilter'; readonly filter: SavedFilter }
+  // `filter` is as it was before the edit.
+  | { readonly kind: 'updateFilter'; readonly filter: SavedFilter; readonly patch: Partial<Omit<SavedFilter, 'id'>> }
   // This changes only the user's inbox and own lists, as the server does. If `to` is null, the tag is deleted.
   | { readonly kind: 'changeTag'; readonly from: string; readonly to: string | null }
   | {

@@ -61,6 +61,16 @@ export function inverseOf(edit: Edit, plan: Plan): Edit[] {
       const todoIds = [...plan.todos.values()].flatMap(({ id, sectionId }) => (sectionId === section.id ? id : []));
       return [{ kind: 'restoreSection', listId, section, afterId, todoIds }];
     }
+    case 'createFilter':
+      return [{ kind: 'deleteFilter', filter: edit.filter }];
+    case 'updateFilter':
+    case 'deleteFilter': {
+      const filter = plan.filters.get(edit.filter.id);
+      if (!filter) return [];
+      if (edit.kind !== 'updateFilter') return [{ kind: 'createFilter', filter }];
+      const patch = { ...(edit.patch.name && { name: filter.name }), ...(edit.patch.query && { query: filter.query }) };
+      return [{ kind: 'updateFilter', filter: { ...filter, ...edit.patch }, patch }];
+    }
     case 'changeTag':
       return changeTagBack(plan, edit);
     case 'addComment':

@@ -1,3 +1,5 @@
+import { MAX_TAG, MAX_TAGS } from '../../src/core/todo-limits.ts';
+
 /** The server's limits. The app checks them first, so that an edit made offline is not refused hours later. */
 export const LIMITS = {
   title: 200,
@@ -6,8 +8,10 @@ export const LIMITS = {
   listName: 100,
   sectionName: 100,
   sections: 100,
-  tag: 50,
-  tags: 20,
+  tag: MAX_TAG,
+  tags: MAX_TAGS,
+  filterName: 100,
+  filters: 100,
   levels: 5,
   attachments: 20,
   attachmentBytes: 10 * 1024 * 1024,

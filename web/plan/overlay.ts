@@ -10,6 +10,7 @@ import {
   memberOf,
   owns,
   type Plan,
+  type SavedFilter,
   type Section,
   sectionIdAt,
   sectionOf,
@@ -28,7 +29,7 @@ export function withEdits(plan: Plan, edits: readonly Edit[]): Plan {
   if (edits.length === 0) return plan;
   const draft = new Draft(plan);
   for (const edit of edits) draft.apply(edit);
-  return { todos: draft.todos, lists: draft.lists };
+  return { todos: draft.todos, lists: draft.lists, filters: draft.filters };
 }
 
 /** Calls `look` with each edit and the plan before it. The plan is valid only during the call, which spares a copy. */
@@ -43,19 +44,21 @@ export function mapWithPlans<Result>(
     if (!previous) return look(edit, plan);
     draft ??= new Draft(plan);
     draft.apply(previous);
-    return look(edit, { todos: draft.todos, lists: draft.lists });
+    return look(edit, { todos: draft.todos, lists: draft.lists, filters: draft.filters });
   });
 }
 
 class Draft implements Plan {
   readonly todos: Map<string, Todo>;
   readonly lists: Map<string, List>;
+  readonly filters: Map<string, SavedFilter>;
   /** Maps an id to the todos that have been its children. It is built on first use, as most edits do not need it. */
   #children: Map<string, Set<string>> | undefined;
 
-  constructor({ todos, lists }: Plan) {
+  constructor({ todos, lists, filters }: Plan) {
     this.todos = new Map(todos);
     this.lists = new Map(lists);
+    this.filters = new Map(filters);
   }
 
   apply(edit: Edit): void {
@@ -104,6 +107,17 @@ class Draft implements Plan {
       case 'moveSection':
       case 'deleteSection':
         if (canEditIn(this, edit.listId)) this.#changeSection(edit);
+        break;
+      case 'createFilter':
+        if (!this.filters.has(edit.filter.id)) this.filters.set(edit.filter.id, edit.filter);
+        break;
+      case 'updateFilter': {
+        const filter = this.filters.get(edit.filter.id);
+        if (filter) this.filters.set(filter.id, { ...filter, ...edit.patch });
+        break;
+      }
+      case 'deleteFilter':
+        this.filters.delete(edit.filter.id);
         break;
       case 'changeTag':
         for (const todo of this.todos.values()) {

@@ -1,16 +1,18 @@
-import type { ListFragment, TodoFragment } from '../generated/graphql.ts';
+import type { ListFragment, SavedFilterFragment, TodoFragment } from '../generated/graphql.ts';
 
 export type Todo = TodoFragment;
 export type List = ListFragment;
+export type SavedFilter = SavedFilterFragment;
 export type Member = List['members'][number];
 export type Section = List['sections'][number];
 export type Attachment = Todo['attachments'][number];
 export type Priority = Todo['priority'];
 
-/** A user's live todos and lists, by id. A plan never changes: an edit makes a new one. */
+/** A user's live todos, lists and saved filters, by id. A plan never changes: an edit makes a new one. */
 export interface Plan {
   readonly todos: ReadonlyMap<string, Todo>;
   readonly lists: ReadonlyMap<string, List>;
+  readonly filters: ReadonlyMap<string, SavedFilter>;
 }
 
 /** A list and a parent. A null list is the inbox, and a null parent is the top level. */
@@ -19,7 +21,7 @@ export interface Place {
   readonly parentId: string | null;
 }
 
-export const EMPTY_PLAN: Plan = { todos: new Map(), lists: new Map() };
+export const EMPTY_PLAN: Plan = { todos: new Map(), lists: new Map(), filters: new Map() };
 
 export function isDone(todo: Todo): boolean {
   return todo.status === 'COMPLETED';
@@ -55,6 +57,10 @@ export function listsInOrder({ lists }: Plan): List[] {
   return [...lists.values()].sort(
     (one, other) => Number(one.archived) - Number(other.archived) || byPosition(one, other),
   );
+}
+
+export function filtersInOrder({ filters }: Plan): SavedFilter[] {
+  return [...filters.values()].sort((one, other) => compareNames(one.name, other.name));
 }
 
 export function activeLists(plan: Plan): List[] {

@@ -18,7 +18,7 @@ interface Props extends ComponentProps<'a'> {
 /** A link in the sidebar or on the Browse page. */
 export function Destination({ icon, label, end, dropList, ...link }: Props): ReactNode {
   const { page, argument } = useRoute();
-  const here = hrefOf({ page, argument: ['list', 'tag'].includes(page) ? argument : '' });
+  const here = hrefOf({ page, argument: ['list', 'tag', 'filter'].includes(page) ? argument : '' });
   const target = useObserved(useWorkspace().drag)?.target;
   return (
     <a

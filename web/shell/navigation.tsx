@@ -1,6 +1,7 @@
 import { Command, Menu, Plus, Tag } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo } from 'react';
 import { openPalette } from '../commands/palette.tsx';
+import { FilterLinks } from '../filters/filter-links.tsx';
 import { openListDialog } from '../lists/list-dialog.tsx';
 import { UnreadCount } from '../notifications/bell.tsx';
 import { listsInOrder } from '../plan/plan.ts';
@@ -119,6 +120,7 @@ function Destinations({ top }: { top: readonly PageName[] }): ReactNode {
           ))}
         </DestinationGroup>
       )}
+      <FilterLinks plan={plan} />
       {tags.length > 0 && (
         <DestinationGroup title="Top tags" size={tags.length}>
           {tags.map(([tag, count]) => (

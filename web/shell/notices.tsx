@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect } from 'react';
+import { useNewTodoRescue } from '../adding/new-todo-drafts.ts';
 import { useOrphanedDraftRescue } from '../detail/text/use-draft-rescue.ts';
 import { useSession } from '../session/use-session.ts';
 import { useObserved } from '../state/use-observed.ts';
@@ -7,7 +8,6 @@ import { Button } from '../ui/button.tsx';
 import { copyText } from '../ui/forms/copy-text.ts';
 import { dismissToast, showToast } from '../ui/overlays/toasts.tsx';
 import { publishHeight } from '../ui/publish-height.ts';
-import { useNewTodoRescue } from '../views/new-todo-drafts.ts';
 
 const MOST_SHOWN = 20;
 const noticesRef = publishHeight('--notices-height', ':root');

@@ -2,10 +2,12 @@ import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { Dialog, Modal, ModalOverlay } from 'react-aria-components';
 import { ZoneBanner } from '../account/zone-banner.tsx';
 import { loadSeries } from '../actions/date-actions.ts';
+import { ShareScreen } from '../adding/share-screen.tsx';
 import { useShortcuts } from '../commands/use-shortcuts.ts';
 import { loadLaterDays } from '../dates/load-later-days.ts';
 import { TodoPanel } from '../detail/todo-panel.tsx';
 import { DragArea } from '../dragging/drag-area.tsx';
+import { loadLanguages } from '../languages/load-languages.ts';
 import { Arrivals } from '../notifications/arrivals.tsx';
 import { Workspace, WorkspaceContext } from '../rows/workspace.ts';
 import { usePlan, useSession } from '../session/use-session.ts';
@@ -35,12 +37,15 @@ const loadCalendar = () => import('../calendar/calendar-screen.tsx');
 const CalendarScreen = lazy(async () => ({ default: (await loadCalendar()).CalendarScreen }));
 const loadTags = () => import('../tags/tags-screen.tsx');
 const TagsScreen = lazy(async () => ({ default: (await loadTags()).TagsScreen }));
+const loadFilter = () => import('../filters/filter-screen.tsx');
+const FilterScreen = lazy(async () => ({ default: (await loadFilter()).FilterScreen }));
 const LAZY_TITLES: Readonly<Partial<Record<string, string>>> = {
   settings: 'Settings',
   notifications: 'Notifications',
   activity: 'Activity',
   calendar: 'Calendar',
   tags: 'Tags',
+  'edit-filter': 'Filter',
 };
 const PREFETCH_AFTER_MS = 1000;
 
@@ -69,6 +74,8 @@ export function Shell(): ReactNode {
           loadLaterDays(),
           loadSeries(),
           loadTags(),
+          loadLanguages(),
+          loadFilter(),
         ]),
       PREFETCH_AFTER_MS,
     );
@@ -130,6 +137,10 @@ function pageOf({ page, argument }: Route, hasSidebar: boolean): ReactNode {
       return <TrashScreen />;
     case 'tags':
       return <TagsScreen />;
+    case 'edit-filter':
+      return <FilterScreen id={argument} />;
+    case 'share':
+      return <ShareScreen text={argument} />;
     case 'settings':
       return <SettingsScreen section={argument} />;
     case 'notifications':

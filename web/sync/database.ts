@@ -1,10 +1,10 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB, type StoreNames } from 'idb';
 import type { Edit } from '../plan/edit.ts';
-import type { List, Todo } from '../plan/plan.ts';
+import type { List, SavedFilter, Todo } from '../plan/plan.ts';
 import { upgradedEdit, upgradedLists, upgradedTodo } from './upgrade.ts';
 
 /** Raising this makes every replica download again. Until then the old one is shown, with the defaults of upgrade.ts. */
-const VERSION = 3;
+const VERSION = 4;
 
 /** The key of the trash among the stored replies. */
 export const TRASH_KEY = 'trash';
@@ -36,6 +36,8 @@ export interface JournalEntry {
   readonly revision: number;
   readonly todoIds: readonly string[];
   readonly listIds: readonly string[];
+  /** Absent if an earlier build wrote the entry. */
+  readonly filterIds?: readonly string[];
 }
 
 export interface OutboxEntry {
@@ -66,6 +68,7 @@ export interface Lease {
 interface Schema extends DBSchema {
   todos: { key: string; value: Todo };
   lists: { key: string; value: List };
+  filters: { key: string; value: SavedFilter };
   head: { key: 'head'; value: Head };
   journal: { key: number; value: JournalEntry };
   /** The latest replies to queries for what the feed does not carry, such as comments and the trash. */
@@ -95,6 +98,7 @@ export function handled<Transaction extends { readonly done: Promise<void> }>(tr
 export async function openDatabase(name: string, onClosed: () => void): Promise<Database> {
   const database = await openDB<Schema>(name, VERSION, {
     upgrade(created, oldVersion, _newVersion, transaction) {
+      if (!created.objectStoreNames.contains('filters')) created.createObjectStore('filters', { keyPath: 'id' });
       if (oldVersion > 0) {
         // A failed request aborts the upgrade, and `openDB` reports that.
         upgradeRows(handled(transaction)).catch(() => {});

@@ -77,6 +77,9 @@ export function describe(edit: Edit, subject: string): string {
     moveSection: 'move the section',
     deleteSection: 'delete the section',
     restoreSection: 'restore the section',
+    createFilter: 'save the filter',
+    updateFilter: 'change the filter',
+    deleteFilter: 'delete the filter',
     changeTag: edit.kind === 'changeTag' && edit.to === null ? 'delete the tag' : 'rename the tag',
     addComment: 'comment on',
     updateComment: 'change a comment on',
@@ -103,6 +106,10 @@ function typedText(edit: Edit): string {
     case 'renameSection':
     case 'restoreSection':
       return edit.section.name;
+    case 'createFilter':
+      return lines(edit.filter.name, edit.filter.query);
+    case 'updateFilter':
+      return lines(edit.patch.name, edit.patch.query);
     case 'changeTag':
       return lines(edit.to);
     case 'addComment':
@@ -121,6 +128,7 @@ export function subjectOf(edit: Edit, plan: Plan): string {
   const quoted = (name: string | undefined, otherwise: string): string => (name ? `“${name}”` : otherwise);
   if ('todo' in edit) return quoted(edit.todo.title, 'a todo');
   if ('list' in edit) return quoted(edit.list.name, 'a list');
+  if ('filter' in edit) return quoted(edit.filter.name, 'a filter');
   if ('todoId' in edit) return quoted(todos.get(edit.todoId)?.title, 'a todo');
   if ('section' in edit)
     return quoted((sectionOf(plan, edit.listId, edit.section.id) ?? edit.section).name, 'a section');

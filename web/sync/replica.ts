@@ -24,7 +24,7 @@ export interface Snapshot extends Pick<Head, 'cursor' | 'revision' | 'isLoaded'>
 export const EMPTY_SNAPSHOT: Snapshot = { ...EMPTY_HEAD, replica: EMPTY_PLAN, outbox: [], notices: [] };
 
 const JOURNAL_LENGTH = 20;
-const STORES = ['todos', 'lists', 'head', 'journal', 'replies'] as const;
+const STORES = ['todos', 'lists', 'filters', 'head', 'journal', 'replies'] as const;
 
 export const commentsKey = (todoId: string): string => `comments ${todoId}`;
 export const historyKey = (todoOrListId: string): string => `history ${todoOrListId}`;
@@ -77,20 +77,29 @@ async function writePages(
 ): Promise<void> {
   const [todos, lists] = [transaction.objectStore('todos'), transaction.objectStore('lists')];
   const [journal, replies] = [transaction.objectStore('journal'), transaction.objectStore('replies')];
+  const filters = transaction.objectStore('filters');
   const revision = head.revision + 1;
-  const writes: Promise<unknown>[] = replace ? [todos, lists, journal, replies].map((store) => store.clear()) : [];
+  const writes: Promise<unknown>[] = replace
+    ? [todos, lists, filters, journal, replies].map((store) => store.clear())
+    : [];
   for (const page of pages) {
     for (const todo of page.todos) writes.push(todos.put(todo));
     for (const id of page.deletedIds)
       writes.push(todos.delete(id), replies.delete(commentsKey(id)), replies.delete(historyKey(id)));
     for (const list of page.lists) writes.push(lists.put(list));
     for (const id of page.deletedListIds) writes.push(lists.delete(id), replies.delete(historyKey(id)));
+    for (const filter of page.savedFilters) writes.push(filters.put(filter));
+    for (const id of page.deletedSavedFilterIds) writes.push(filters.delete(id));
   }
   // A replacement has no journal entry, so every tab reads the whole replica again.
   if (!replace) {
     const todoIds = pages.flatMap((page) => [...page.todos.map(({ id }) => id), ...page.deletedIds]);
     const listIds = pages.flatMap((page) => [...page.lists.map(({ id }) => id), ...page.deletedListIds]);
-    writes.push(journal.put({ revision, todoIds, listIds }));
+    const filterIds = pages.flatMap((page) => [
+      ...page.savedFilters.map(({ id }) => id),
+      ...page.deletedSavedFilterIds,
+    ]);
+    writes.push(journal.put({ revision, todoIds, listIds, filterIds }));
     writes.push(journal.delete(IDBKeyRange.upperBound(revision - JOURNAL_LENGTH)));
   }
   const isLoaded = head.isLoaded || pages.some(({ hasMore }) => !hasMore);
@@ -133,11 +142,13 @@ export async function readSnapshot(database: Database, known: Snapshot): Promise
 
   const isPartial = known.revision > 0 && journal.length === head.revision - known.revision;
   const [todoIds, listIds] = [journal.flatMap((entry) => entry.todoIds), journal.flatMap((entry) => entry.listIds)];
-  const [todos, lists] = await Promise.all([
+  const filterIds = journal.flatMap((entry) => entry.filterIds ?? []);
+  const [todos, lists, filters] = await Promise.all([
     readRows(transaction.objectStore('todos'), known.replica.todos, isPartial ? todoIds : null),
     readRows(transaction.objectStore('lists'), known.replica.lists, isPartial ? listIds : null),
+    readRows(transaction.objectStore('filters'), known.replica.filters, isPartial ? filterIds : null),
   ]);
-  return { ...head, replica: { todos, lists }, outbox, notices };
+  return { ...head, replica: { todos, lists, filters }, outbox, notices };
 }
 
 /** Returns `known` with the rows of `changedIds` read again, or every stored row if `changedIds` is null. */

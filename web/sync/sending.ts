@@ -66,6 +66,12 @@ export async function send(edit: Exclude<Edit, { kind: 'create' | 'update' }>, s
       );
     case 'restoreSection':
       return restoreSection(edit, sender);
+    case 'createFilter':
+      return request(operations.CreateSavedFilterDocument, edit.filter);
+    case 'updateFilter':
+      return request(operations.UpdateSavedFilterDocument, { id: edit.filter.id, ...edit.patch });
+    case 'deleteFilter':
+      return request(operations.DeleteSavedFilterDocument, { id: edit.filter.id }).catch(unlessGone);
     case 'changeTag':
       return edit.to === null
         ? request(operations.DeleteTagDocument, { name: edit.from })

@@ -84,12 +84,19 @@ export function searchRows(inputs: ViewInputs, search: string): Row[] {
   const words = searchWords(search);
   if (words.length === 0) return [];
   const lists = listsInOrder(inputs.plan).filter(({ name }) => hasAll(foldForSearch(name), words));
-  const found = findTodos(inputs.plan, search);
-  const { open = [], done = [] } = Object.groupBy(found, (todo) => (doneAt(inputs, todo) ? 'done' : 'open'));
   return [
     ...lists.map(
       ({ id, name }): LinkRow => ({ kind: 'link', key: id, title: name, note: 'List', href: hrefOfList(id) }),
     ),
+    ...filterRows(inputs, findTodos(inputs.plan, search), true),
+  ];
+}
+
+/** Shows every todo that was found, whenever it starts and whatever its list. Completed ones come last, or in a fold. */
+export function filterRows(inputs: ViewInputs, found: readonly Todo[], showsDone: boolean): Row[] {
+  const { open = [], done = [] } = Object.groupBy(found, (todo) => (doneAt(inputs, todo) ? 'done' : 'open'));
+  if (!showsDone) return [...rowsInOrder(inputs, open), ...doneRows(inputs, done)];
+  return [
     ...rowsInOrder(inputs, open),
     ...(done.length > 0 ? [{ kind: 'heading', key: 'done', title: 'Completed' } as const] : []),
     ...latestDoneFirst(inputs, done).map((todo) => todoRow(todo)),

@@ -1,4 +1,5 @@
 import type { Clock } from '../dates/calendar.ts';
+import type { Filtering } from '../filters/use-filtering.ts';
 import type { Plan, Section, Todo } from '../plan/plan.ts';
 import { compareTexts } from '../plan/plan.ts';
 import type { Order } from './orders.ts';
@@ -82,6 +83,8 @@ export interface Tree {
 
 /** All that a view's rows depend on. */
 export interface ViewInputs {
+  /** Null until the parser of filters has been loaded. */
+  readonly filtering?: Filtering | null;
   readonly plan: Plan;
   readonly userId: string;
   readonly zone: string;

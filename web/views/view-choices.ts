@@ -9,9 +9,9 @@ export interface ViewChoices {
   readonly isBoard: boolean;
 }
 
-/** Each list and each tag has choices of its own. All searches share theirs. */
+/** Each list, tag and filter has choices of its own. All searches share theirs. */
 export function choicesKey(page: string, argument: string): string {
-  return `view of ${page} ${page === 'list' ? argument : page === 'tag' ? foldTag(argument) : ''}`.trim();
+  return `view of ${page} ${page === 'list' || page === 'filter' ? argument : page === 'tag' ? foldTag(argument) : ''}`.trim();
 }
 
 /** Keeps what the page can show of the stored choices, which another release may have written. */

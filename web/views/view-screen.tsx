@@ -15,7 +15,10 @@ import {
 } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, startTransition, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import { isolated } from '../../src/core/text-direction.ts';
+import { AddBox } from '../adding/add-box.tsx';
 import { formatFullDay } from '../dates/date-words.ts';
+import { FilterMenuItems } from '../filters/filter-menu-items.tsx';
+import { useFiltering } from '../filters/use-filtering.ts';
 import { openActivity } from '../history/open-activity.tsx';
 import { ArchivedNote } from '../lists/archived-note.tsx';
 import { ListMenuItems } from '../lists/list-menu-items.tsx';
@@ -37,7 +40,6 @@ import { Menu, MenuItem } from '../ui/overlays/menu.tsx';
 import { EmptyState } from '../ui/page.tsx';
 import { publishHeight } from '../ui/publish-height.ts';
 import { listed } from '../ui/words.ts';
-import { AddBox } from './add-box.tsx';
 import { LogbookFilter } from './logbook-filter.tsx';
 import { INBOX } from './logbook-rows.ts';
 import { OrderItems } from './order-items.tsx';
@@ -72,9 +74,10 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
   const deferredArgument = useDeferredValue(argument);
   const shownArgument = page === 'logbook' ? logbookList : deferredArgument;
 
+  const filtering = useFiltering(page === 'filter');
   const inputs = useMemo(
-    () => ({ plan, userId, zone, now, order, isBoard, showsDone, showsLater, collapsed, lingering }),
-    [plan, userId, zone, now, order, isBoard, showsDone, showsLater, collapsed, lingering],
+    () => ({ filtering, plan, userId, zone, now, order, isBoard, showsDone, showsLater, collapsed, lingering }),
+    [filtering, plan, userId, zone, now, order, isBoard, showsDone, showsLater, collapsed, lingering],
   );
   const view = useMemo(() => viewOf({ page, argument: shownArgument }, inputs), [page, shownArgument, inputs]);
   useEffect(
@@ -86,12 +89,13 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
     },
     [workspace],
   );
-  if (!view) return <MissingPage isList={page === 'list'} />;
+  if (!view) return <MissingPage page={page} />;
 
   const list = page === 'list' ? plan.lists.get(argument) : undefined;
+  const filter = page === 'filter' ? plan.filters.get(argument) : undefined;
   const empty = emptyWordsOf(view);
   const toggleFold = (fold: Fold): void => (fold === 'done' ? setShowsDone(!showsDone) : setShowsLater(!showsLater));
-  const about = page === 'today' ? formatFullDay(now.day) : list && sharingOf(list);
+  const about = page === 'today' ? formatFullDay(now.day) : list ? sharingOf(list) : filter?.query;
   const items = [
     list && (
       // As a transition, the list stays on the screen while the board's code loads.
@@ -124,6 +128,7 @@ export function ViewScreen({ page, argument }: { page: string; argument: string 
       </MenuItem>
     ),
     list && <ListMenuItems key="list" list={list} />,
+    filter && <FilterMenuItems key="filter" filter={filter} />,
   ].filter(Boolean);
 
   return (
@@ -214,13 +219,16 @@ function Loading(): ReactNode {
   );
 }
 
-export function MissingPage({ isList }: { isList: boolean }): ReactNode {
+export function MissingPage({ page }: { page: string }): ReactNode {
   const isLoaded = useObserved(useSession().store.isLoaded);
   return (
     <Screen title={isLoaded ? 'Not found' : 'Loading'} backTo="#/browse">
       {isLoaded ? (
-        <EmptyState icon={SearchX} title={isList ? 'This list is gone' : 'There is no such page'}>
-          {isList && 'It was deleted, or is no longer shared with you. '}
+        <EmptyState
+          icon={SearchX}
+          title={page === 'list' || page === 'filter' ? `This ${page} is gone` : 'There is no such page'}
+        >
+          {page === 'list' && 'It was deleted, or is no longer shared with you. '}
           <a href="#/today">Go to Today</a>
         </EmptyState>
       ) : (

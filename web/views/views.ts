@@ -3,6 +3,7 @@ import {
   CircleCheck,
   Inbox,
   ListChecks,
+  ListFilter,
   type LucideIcon,
   Search,
   Sun,
@@ -10,12 +11,13 @@ import {
   UserRound,
 } from 'lucide-react';
 import { addDays } from '../dates/calendar.ts';
+import type { FilterResult } from '../languages/languages.ts';
 import { canEditIn, type Plan, type Todo } from '../plan/plan.ts';
 import type { Route } from '../shell/route.ts';
 import { listed, quoted } from '../ui/words.ts';
 import { todayRows, upcomingRows } from './dated-rows.ts';
 import { logbookRows } from './logbook-rows.ts';
-import { archivedListsWith, assignedRows, searchRows, tagRows } from './matching-rows.ts';
+import { archivedListsWith, assignedRows, filterRows, searchRows, tagRows } from './matching-rows.ts';
 import type { Row, Tree, ViewInputs } from './rows.ts';
 import { treeView } from './tree-rows.ts';
 
@@ -31,7 +33,7 @@ export interface View {
   readonly empty: { readonly title: string; readonly advice: string };
 }
 
-/** Returns null if the route names no view, or a list that is gone. */
+/** Returns null if the route names no view, or a list or filter that is gone. */
 export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inputs: ViewInputs): View | null {
   const { plan, now, userId } = inputs;
   switch (page) {
@@ -110,6 +112,17 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
                 'Search looks in titles, notes, tags and the names of files and lists. Case and accents do not matter.',
             },
       };
+    case 'filter': {
+      const filter = plan.filters.get(argument);
+      if (!filter) return null;
+      const result = inputs.filtering?.(filter.query, plan);
+      return {
+        title: filter.name,
+        icon: ListFilter,
+        rows: result?.fault === null ? filterRows(inputs, result.todos, result.showsDone) : [],
+        empty: emptyFilterWords(result),
+      };
+    }
     case 'list': {
       const list = plan.lists.get(argument);
       if (!list) return null;
@@ -130,6 +143,13 @@ export function viewOf({ page, argument }: Pick<Route, 'page' | 'argument'>, inp
     default:
       return null;
   }
+}
+
+function emptyFilterWords(result: FilterResult | undefined): View['empty'] {
+  if (!result) return { title: 'Loading', advice: 'The first use of a filter on this device needs a connection.' };
+  if (result.fault)
+    return { title: 'This filter cannot be read', advice: `${result.fault} Edit it in the view options.` };
+  return { title: 'Nothing matches now', advice: 'Todos appear here as soon as they pass the filter.' };
 }
 
 function emptyTagWords(plan: Plan, tag: string): View['empty'] {

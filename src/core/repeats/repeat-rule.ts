@@ -8,6 +8,7 @@ import { dayInput } from '../values.ts';
 export const MAX_RULE_LENGTH = 500;
 const MAX_DAYS = 15;
 export const WEEKDAYS = ['SU', 'MO', 'TU', 'WE', 'TH', 'FR', 'SA'];
+const FREQUENCIES: Readonly<Record<string, string>> = { d: 'DAILY', w: 'WEEKLY', m: 'MONTHLY', y: 'YEARLY' };
 
 /** The parts of an RRULE, by name. */
 export type RuleParts = Readonly<Record<string, string | undefined>>;
@@ -109,4 +110,10 @@ export function isSameRule(one: string, other: string): boolean {
 /** True if two rules are the same except for the value of COUNT, the number of occurrences left. */
 export function isSameSeries(one: string, other: string): boolean {
   return isSameRule(one.replace(/COUNT=\d+/, 'COUNT'), other.replace(/COUNT=\d+/, 'COUNT'));
+}
+
+/** The rule for "every `count` units". `unit` is d, w, m, q or y. */
+export function ruleEvery(count: number, unit: string): string | undefined {
+  if (unit === 'q') return ruleEvery(3 * count, 'm');
+  return count > 0 ? `FREQ=${FREQUENCIES[unit]}${count > 1 ? `;INTERVAL=${count}` : ''}` : undefined;
 }

@@ -1,10 +1,10 @@
 import { everMatches, recurrenceOf } from '../../core/repeats/repeat.ts';
 import { MAX_RULE_LENGTH, ruleInput } from '../../core/repeats/repeat-rule.ts';
+import { MAX_TAG, MAX_TAGS } from '../../core/todo-limits.ts';
 import { MAX_COMMENT_LENGTH, MAX_COMMENTS_PER_TODO } from '../comments/comment.ts';
 import { MAX_LIST_NAME, MAX_SECTION_NAME } from '../lists/model/list.input.ts';
-import { MAX_DESCRIPTION, MAX_TAG, MAX_TITLE, tagInput, todoDraftInput } from '../todos/model/todo.input.ts';
+import { MAX_DESCRIPTION, MAX_TITLE, tagInput, todoDraftInput } from '../todos/model/todo.input.ts';
 import { dueAtOf } from '../todos/model/todo-schedule.ts';
-import { MAX_TAGS } from '../todos/model/todo-tags.ts';
 import type { Item, ItemComment, ItemContent, ItemDue } from './item.ts';
 import type { Reading } from './reading.ts';
 import { quoted } from './reading.ts';

@@ -1,6 +1,7 @@
 import type { DomainError } from '../../core/errors.ts';
 import { invalidInput } from '../../core/errors.ts';
 import type { Instant } from '../../core/values.ts';
+import type { SavedFilter } from '../filters/saved-filter.ts';
 import type { Item, ItemList, ItemSection } from './item.ts';
 
 export const DATE_ORDERS = ['DAY_FIRST', 'MONTH_FIRST'] as const;
@@ -41,6 +42,8 @@ export interface Writing {
   readonly now: Instant;
   /** The list that is being exported, if the export is of one list. */
   readonly list?: ItemList;
+  /** Only the archive has a place for these. */
+  readonly savedFilters?: readonly SavedFilter[];
 }
 
 /** Writes items in one format. Each item has a `uid`, and they arrive depth-first: a todo, then all under it. */

@@ -1,19 +1,12 @@
 import { addDays, clockTimeInput, daysBetween } from '../../core/calendar.ts';
 import type { RecurrenceDraft } from '../../core/repeats/repeat.ts';
-import { isSameRule, partsOf } from '../../core/repeats/repeat-rule.ts';
+import { isSameRule, partsOf, ruleEvery } from '../../core/repeats/repeat-rule.ts';
 import type { Day } from '../../core/values.ts';
 import { readDay } from './times.ts';
 
 // Converts between RRULEs and the simple repeats of todo.txt, Taskwarrior and Todoist.
 
 export const WORKDAYS = 'FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR';
-const FREQUENCIES: Readonly<Record<string, string>> = { d: 'DAILY', w: 'WEEKLY', m: 'MONTHLY', y: 'YEARLY' };
-
-/** The rule for "every `count` units". `unit` is d, w, m, q or y. */
-export function ruleEvery(count: number, unit: string): string | undefined {
-  if (unit === 'q') return ruleEvery(3 * count, 'm');
-  return count > 0 ? `FREQ=${FREQUENCIES[unit]}${count > 1 ? `;INTERVAL=${count}` : ''}` : undefined;
-}
 
 /** The reverse of `ruleEvery`, with the unit b for workdays. Returns undefined for a more complex rule. */
 export function everyOf(rule: string): { count: number; unit: string } | undefined {

@@ -5,7 +5,7 @@ import { TodoRef } from '../todos/todo.types.ts';
 import { followChanges } from './change-stream.ts';
 import { CHANGES_SIZE, changedOn, goneOn, type TodoChanges } from './changes.ts';
 
-const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
+export const TodoChangesRef = builder.objectRef<TodoChanges>('TodoChanges').implement({
   description: 'A page of the change feed. Apply each in order, and you end with exactly the server’s todos and lists.',
   fields: (t) => ({
     todos: t.field({
@@ -43,7 +43,7 @@ builder.queryField('changes', (t) =>
         description: 'A cursor from here or from `todoChanges`. Without it: every list and live todo.',
       }),
       first: t.arg.int({
-        description: `How many changes to take, of todos and lists together: ${CHANGES_SIZE.default} by default, ${CHANGES_SIZE.max} at most.`,
+        description: `How many changes to take, of todos, lists and saved filters together: ${CHANGES_SIZE.default} by default, ${CHANGES_SIZE.max} at most.`,
         validate: { schema: sizeInput(1, CHANGES_SIZE.max) },
       }),
     },

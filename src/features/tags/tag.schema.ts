@@ -1,5 +1,6 @@
+import { MAX_TAG } from '../../core/todo-limits.ts';
 import { builder } from '../../platform/graphql/builder.ts';
-import { MAX_TAG, tagInput } from '../todos/model/todo.input.ts';
+import { tagInput } from '../todos/model/todo.input.ts';
 import type { Tag } from './tag.ts';
 import { MAX_LISTED_TAGS } from './tag.ts';
 

@@ -1,3 +1,4 @@
+import { MAX_FILTER_LENGTH, MAX_TERMS } from '../../core/filters/filter.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { todoFilterInput } from './model/todo.input.ts';
 import { PriorityRef, StatusRef } from './todo.types.ts';
@@ -29,6 +30,9 @@ export const TodoFilterRef = builder.inputType('TodoFilter', {
       description: 'True: is in a list that you have archived. False: is in another list, or in the inbox.',
     }),
     trashed: t.boolean({ description: 'True lists the trash in place of the live todos.' }),
+    query: t.string({
+      description: `Passes this filter, such as \`(today | overdue) & #Home & !@waiting\`. It may have ${MAX_FILTER_LENGTH} characters and ${MAX_TERMS} terms. One that cannot be read gives \`VALIDATION_ERROR\`.`,
+    }),
   }),
 });
 

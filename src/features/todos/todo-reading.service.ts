@@ -1,13 +1,15 @@
 import type { Page, PageRequest } from '../../core/paging.ts';
 import { paginate } from '../../core/paging.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
-import type { ShownTodo, Todo, TodoFilter, TodoOrder } from './model/todo.ts';
+import type { User } from '../accounts/users/user.ts';
+import type { OpenCountRepository } from './listing/open-count.repository.ts';
+import type { TodoPageRepository } from './listing/todo-page.repository.ts';
+import type { ShownTodo, Todo, TodoFilter, TodoFilterInput, TodoOrder } from './model/todo.ts';
 import { BY_POSITION, isLive } from './model/todo.ts';
 import type { ListedTodo, TodoCursor } from './model/todo-cursor.ts';
 import { cursorOf, cursorsIn } from './model/todo-cursor.ts';
-import type { OpenCountRepository } from './storage/open-count.repository.ts';
 import type { TodoRepository } from './storage/todo.repository.ts';
-import type { TodoPageRepository } from './storage/todo-page.repository.ts';
+import type { TodoQueryService } from './todo-query.service.ts';
 
 const NEWEST_FIRST: TodoOrder = { field: 'CREATED_AT', direction: 'DESC' };
 
@@ -15,11 +17,18 @@ export class TodoReadingService {
   readonly #todos: TodoRepository;
   readonly #pages: TodoPageRepository;
   readonly #openCounts: OpenCountRepository;
+  readonly #queries: TodoQueryService;
 
-  constructor(todos: TodoRepository, pages: TodoPageRepository, openCounts: OpenCountRepository) {
+  constructor(
+    todos: TodoRepository,
+    pages: TodoPageRepository,
+    openCounts: OpenCountRepository,
+    queries: TodoQueryService,
+  ) {
     this.#todos = todos;
     this.#pages = pages;
     this.#openCounts = openCounts;
+    this.#queries = queries;
   }
 
   /** Finds a live todo that the user can see. */
@@ -60,11 +69,13 @@ export class TodoReadingService {
     return (parentId && (await this.#todos.find(userId, parentId))) || null;
   }
 
-  list(
-    userId: string,
-    request: PageRequest & { filter?: TodoFilter | null; orderBy?: TodoOrder | null; brief?: boolean },
+  async list(
+    user: User,
+    request: PageRequest & { filter?: TodoFilterInput | null; orderBy?: TodoOrder | null; brief?: boolean },
   ): Promise<Page<ListedTodo<ShownTodo>>> {
-    const filter = request.filter ?? {};
+    const userId = user.id;
+    const { query, ...others } = request.filter ?? {};
+    const filter = query ? { ...others, query: await this.#queries.prepare(user, query, ['filter', 'query']) } : others;
     const order = request.orderBy ?? NEWEST_FIRST;
     return paginate(request, {
       position: cursorsIn(order),

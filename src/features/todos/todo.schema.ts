@@ -77,12 +77,15 @@ builder.queryFields((t) => ({
       filter: t.arg({ type: TodoFilterRef, description: 'Which todos to list. By default, all outside the trash.' }),
       orderBy: t.arg({ type: TodoOrderRef, description: 'Newest first by default.' }),
     },
-    resolve: (_root, args, { services, viewer }, info) =>
-      services.todoReading.list(viewer.user.id, {
+    resolve: (_root, args, { services, viewer, keepOutOfCache }, info) => {
+      // A query depends on the user's today and on members' names, which change without a write to any todo.
+      if (args.filter?.query) keepOutOfCache?.();
+      return services.todoReading.list(viewer.user, {
         ...args,
         countOnly: countsOnly(info),
         brief: selectsOnlyOfItems(info, BRIEF_FIELDS),
-      }),
+      });
+    },
   }),
 }));
 

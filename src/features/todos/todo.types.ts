@@ -1,12 +1,12 @@
+import { MAX_TAG, MAX_TAGS } from '../../core/todo-limits.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { connectionOf } from '../../platform/graphql/connection.ts';
 import { NodeRef } from '../../platform/graphql/node.ts';
 import { personField } from '../accounts/users/person.types.ts';
 import { TRASH_DAYS } from '../lists/model/deleted-list.ts';
-import { MAX_DESCRIPTION, MAX_TAG, MAX_TITLE, moveInput, todoDraftInput, todoPatchInput } from './model/todo.input.ts';
+import { MAX_DESCRIPTION, MAX_TITLE, moveInput, todoDraftInput, todoPatchInput } from './model/todo.input.ts';
 import type { ShownTodo, TodoPatch } from './model/todo.ts';
 import { dueAtOf } from './model/todo-schedule.ts';
-import { MAX_TAGS } from './model/todo-tags.ts';
 import { RecurrenceInputRef, RecurrenceRef } from './repeat.types.ts';
 import { MAX_POSITION_LENGTH } from './writing/todo-ordering.ts';
 

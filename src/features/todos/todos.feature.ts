@@ -4,20 +4,22 @@ import { DeletedListSectionEntity } from '../lists/storage/deleted-list-section.
 import { SectionEntity } from '../lists/storage/section.entity.ts';
 import { ListTodosService } from './list-todos.service.ts';
 import { ListTrashService } from './list-trash.service.ts';
+import { OpenCountRepository } from './listing/open-count.repository.ts';
+import { QueryNamesRepository } from './listing/query-names.repository.ts';
+import { TodoPageRepository } from './listing/todo-page.repository.ts';
 import { DeletedListTodoEntity } from './storage/deleted-list-todo.entity.ts';
 import { DeletedListTodoRepository } from './storage/deleted-list-todo.repository.ts';
 import { ListTodosRepository } from './storage/list-todos.repository.ts';
-import { OpenCountRepository } from './storage/open-count.repository.ts';
 import { TodoEntity } from './storage/todo.entity.ts';
 import { TodoRepository } from './storage/todo.repository.ts';
 import { ADVANCE_POSITIONS } from './storage/todo.sql.ts';
-import { TodoPageRepository } from './storage/todo-page.repository.ts';
 import { TodoPlaceRepository } from './storage/todo-place.repository.ts';
 import { TodoQuotaRepository } from './storage/todo-quota.repository.ts';
 import { TodoService } from './todo.service.ts';
 import { TodoAdoptionService } from './todo-adoption.service.ts';
 import { TodoErasureService } from './todo-erasure.service.ts';
 import { TodoIdService } from './todo-id.service.ts';
+import { TodoQueryService } from './todo-query.service.ts';
 import { TodoReadingService } from './todo-reading.service.ts';
 import { UpcomingDatesService } from './upcoming-dates.service.ts';
 import type { TodoStores } from './writing/todo-stores.ts';
@@ -32,6 +34,7 @@ declare module '../../platform/graphql/context.ts' {
     readonly listTodos: ListTodosService;
     readonly todoAdoption: TodoAdoptionService;
     readonly todoReading: TodoReadingService;
+    readonly todoQueries: TodoQueryService;
     readonly todoErasure: TodoErasureService;
     readonly upcomingDates: UpcomingDatesService;
   }
@@ -51,10 +54,12 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
     const listed = new ListTodosRepository(database);
     const listTodos = new ListTodosService(stores, listed);
     const listTrash = new ListTrashService(stores, listed, new DeletedListTodoRepository(database));
+    const todoQueries = new TodoQueryService(new QueryNamesRepository(database));
     const todoReading = new TodoReadingService(
       repository,
       new TodoPageRepository(database),
       new OpenCountRepository(database),
+      todoQueries,
     );
     const todoErasure = new TodoErasureService(stores);
     users.beforeErasing((tx, userId) => todoErasure.eraseAll(tx, userId));
@@ -73,6 +78,7 @@ export const todosFeature: Feature<{ readonly TODO_QUOTA: number }> = {
         listTodos,
         todoAdoption: new TodoAdoptionService(stores),
         todoReading,
+        todoQueries,
         todoErasure,
         upcomingDates: new UpcomingDatesService(),
       },

@@ -21,34 +21,16 @@ declare module '../../platform/graphql/context.ts' {
 export const transferFeature: Feature<{ readonly DATABASE_POOL_SIZE: number }> = {
   entities: [ImportKeyEntity],
 
-  compose(
-    { settings, secret, database },
-    { todoAdoption, todoReading, lists, listOrder, sections, access, comments, attachments, feed, authenticator },
-  ) {
+  compose({ settings, secret, database }, below) {
     const long = new LongTransactions(database);
     const keys = new ImportKeyRepository(database);
     const appTexts: AppTexts = {};
-    const imports = new ImportService({
-      appTexts,
-      keys,
-      todoAdoption,
-      todoReading,
-      lists,
-      listOrder,
-      sections,
-      access,
-      comments,
-      attachments,
-      feed,
-      long,
-    });
+    const imports = new ImportService({ ...below, appTexts, keys, long });
     const exports = new ExportService({
+      ...below,
       repository: new ExportRepository(database, long, appTexts),
       links: new ExportLinks(secret),
       long,
-      lists,
-      sections,
-      authenticator,
       poolSize: settings.DATABASE_POOL_SIZE,
     });
     return { services: { appTexts, imports, exports }, routes: [exportRoute(exports)] };

@@ -21,6 +21,8 @@ export interface Context {
    * A subscription awaits this before it resolves an event. An expensive event waits here for the server's work budget.
    */
   beforeEvent?(): Promise<void>;
+  /** A resolver of a cacheable field calls this if its arguments make the result depend on more than the change feed. */
+  keepOutOfCache?(): void;
 }
 
 export interface ViewerContext extends Context {

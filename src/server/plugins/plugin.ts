@@ -21,6 +21,7 @@ export interface ServerContext {
   /** True if the largest possible reply is far below the size limit, so the real reply need not be measured. */
   isSmall?: boolean;
   beforeEvent?(): Promise<void>;
+  keepOutOfCache?(): void;
 }
 
 export type ServerPlugin = Plugin<ServerContext, ServerContext>;

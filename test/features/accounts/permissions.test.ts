@@ -5,6 +5,7 @@ import { buildSchema } from '../../../src/app/features.ts';
 import { addNtfy } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
+import { saveFilter } from '../../support/filters.ts';
 import { NOTIFIED, runWaitingJobs } from '../../support/inbox.ts';
 import { Planner } from '../../support/planner.ts';
 import { addSections } from '../../support/sections.ts';
@@ -50,6 +51,8 @@ const TABLE = {
   'query list':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$list") { id }'],
   'query lists':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ id }'],
   'query tags':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ name }'],
+  'query parseQuickAdd':           [IN,  NONE,  NONE,  OK,    OK,    OK,  OK,  NONE,  OK,  '(text: "a", listId: "$list") { listId }'],
+  'query savedFilters':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ id }'],
   'query deletedLists':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
   'query latestCursor':            [IN,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
   'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
@@ -89,6 +92,10 @@ const TABLE = {
   'mutation deleteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$member") { name }'],
   'mutation createTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(input: {title: "a", listId: "$list"}) { title }'],
   'mutation createTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(inputs: [{title: "a", parentId: "$todo"}]) { title }'],
+  'mutation quickAddTodo':         [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(text: "a", listId: "$list") { title }'],
+  'mutation createSavedFilter':    [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a", query: "p1") { name }'],
+  'mutation updateSavedFilter':    [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$filter", name: "b") { name }'],
+  'mutation deleteSavedFilter':    [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$filter") { name }'],
   'mutation updateTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {title: "b"}) { title }'],
   'mutation updateTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {title: "b"}) { title }'],
   'mutation completeTodo':         [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
@@ -125,6 +132,12 @@ const TABLE = {
 };
 /** These rows end their callers' logins or change their roles, and so get a cast of their own. */
 const SPOILS = /logout|changePassword|deleteMe|revokeApiToken|acceptInvitation|setMemberRole|deleteList/;
+/** What must exist, so that these queries have something to list. */
+const LISTS_OF = {
+  'query deletedLists': '$deleted',
+  'query notificationChannels': '$channel',
+  'query savedFilters': '$filter',
+};
 /** These queries show no id, and so any answer counts as OK. */
 const SHOWS_NO_ID = /^query \{ (serverInfo|invitation|latestCursor) /;
 
@@ -155,6 +168,7 @@ const NESTED = {
   'filter.assigned': 'todos(filter: {assigned: true}) { nodes { id } }',
   'filter.archived': 'todos(filter: {archived: false}, orderBy: {field: TITLE, direction: ASC}) { nodes { id } }',
   'filter.trashed': 'todos(filter: {trashed: true}) { nodes { id } }',
+  'filter.query': 'todos(filter: {query: "#A list | shared | !/a"}) { nodes { id } }',
   'filter.search': 'todos(filter: {search: "sought"}) { nodes { id } }',
 };
 
@@ -205,6 +219,7 @@ async function idsFor(text, { owner, listId, token, guests }) {
   if (wants('invitation')) ids.invitation = (await invite(owner, listId)).invitation.id;
   if (wants('code')) ids.code = (await invite(owner, listId)).code;
   if (wants('channel')) ids.channel = (await addNtfy(owner.client, 'https://ntfy.example/owner')).id;
+  if (wants('filter')) ids.filter = (await saveFilter(owner.client, 'a')).id;
   if (wants('deleted')) {
     ids.deleted = (await owner.list()).id;
     for (const guest of guests) await share(owner, ids.deleted, guest);
@@ -280,7 +295,7 @@ test('every root field has a row, and so has every field that leads on from a to
 
 test.each(Object.keys(TABLE))('%s allows exactly those whom the table names', async (row) => {
   let cast = SPOILS.test(row) ? await newCast() : usualCast;
-  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''} ${row.endsWith('deletedLists') ? '$deleted' : ''} ${row.endsWith('Channels') ? '$channel' : ''}`;
+  const needs = `${TABLE[row].at(-1)} ${row.startsWith('query') ? '$todo' : ''} ${LISTS_OF[row] ?? ''}`;
   let ids = await idsFor(needs, cast);
   const outcomes = {};
   for (const [index, name] of CALLERS.entries()) {

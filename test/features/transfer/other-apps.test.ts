@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { languageOf } from '../../../src/features/transfer/formats/apps/todoist-dates.ts';
-import { readWords } from '../../../src/features/transfer/formats/apps/todoist-repeats.ts';
+import { languageOf, readWords } from '../../../src/features/transfer/formats/apps/todoist-dates.ts';
 import { png } from '../../support/files.ts';
 import { MARKDOWN, SPREADSHEET, TICKTICK, tickTickOf, todoistOf } from '../../support/more-foreign-files.ts';
 import { useServer } from '../../support/server.ts';

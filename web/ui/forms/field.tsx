@@ -40,6 +40,10 @@ export function TextField({ label, hint, fault, ...input }: Labels & ComponentPr
   return <Field {...{ label, hint, fault }}>{(control) => <input {...control} {...input} />}</Field>;
 }
 
+export function TextAreaField({ label, hint, fault, ...area }: Labels & ComponentProps<'textarea'>): ReactNode {
+  return <Field {...{ label, hint, fault }}>{(control) => <textarea {...control} {...area} />}</Field>;
+}
+
 export function SelectField({ label, hint, fault, ...select }: Labels & ComponentProps<'select'>): ReactNode {
   return <Field {...{ label, hint, fault }}>{(control) => <select {...control} {...select} />}</Field>;
 }

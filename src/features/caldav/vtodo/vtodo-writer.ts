@@ -1,12 +1,13 @@
 import { startOf } from '../../../core/repeats/repeat.ts';
 import { isSameSeries } from '../../../core/repeats/repeat-rule.ts';
+import { MAX_TAG } from '../../../core/todo-limits.ts';
 import type { Instant } from '../../../core/values.ts';
 import { namesParent } from '../../icalendar/ical-components.ts';
 import type { Line } from '../../icalendar/ical-lines.ts';
 import { CALENDAR_HEAD, textOfLines } from '../../icalendar/ical-lines.ts';
 import { FIELD_LINES, ruleLines, tagsLine, timeLine, todoLines } from '../../icalendar/ical-writer.ts';
 import { stamp } from '../../items/times.ts';
-import { MAX_TAG, tagInput } from '../../todos/model/todo.input.ts';
+import { tagInput } from '../../todos/model/todo.input.ts';
 import type { Fields, Group, Said } from './fields.ts';
 import { differing, isAsMigrated, isOfSchedule } from './fields.ts';
 import { keepsRelativeAlarm, rewriteAlarm } from './vtodo-alarms.ts';

@@ -1,5 +1,6 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type RawBuilder, type SqlBool, sql } from 'kysely';
+import { anyOf } from '../../../platform/database/expressions.ts';
 import type { ListRole } from '../model/access.ts';
 import type { Placement } from '../model/list-order.ts';
 import type { ListEntity } from './list.entity.ts';
@@ -50,4 +51,12 @@ export function seesList(userId: UserId): Expression<SqlBool> {
 /** True for a row of `todos` that the user can see. */
 export function seesTodo(userId: UserId): Expression<SqlBool> {
   return eb(roleAt(userId, 'todos.owner_id', 'todos.list_id'), 'is not', null);
+}
+
+/** The ids of all the lists that the user can see, for the right side of `=`. */
+export function listIdsOf(userId: UserId): RawBuilder<string> {
+  return anyOf(
+    eb.selectFrom('lists as owned').select('owned.id').where('owned.owner_id', '=', userId),
+    eb.selectFrom('members as joined').select('joined.list_id as id').where('joined.user_id', '=', userId),
+  );
 }

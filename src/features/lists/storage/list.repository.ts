@@ -4,13 +4,13 @@ import { type SelectQueryBuilder, sql } from 'kysely';
 import { jsonArrayFrom } from 'kysely/helpers/postgres';
 import { idTaken } from '../../../core/errors.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
-import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
+import { oneOf } from '../../../platform/database/expressions.ts';
 import { mergeQuery } from '../../../platform/database/merge-query.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { ListAudience } from '../../feed/model/audience.ts';
 import type { TodoList } from '../model/list.ts';
 import type { UserId } from './access.sql.ts';
-import { seesList, WANTED_USER } from './access.sql.ts';
+import { listIdsOf, seesList, WANTED_USER } from './access.sql.ts';
 import { ListEntity } from './list.entity.ts';
 import { selectList } from './list.record.ts';
 import type { MemberEntity } from './member.entity.ts';
@@ -116,9 +116,9 @@ export class ListRepository {
     tx: Transaction | undefined,
     userId: UserId,
   ): SelectQueryBuilder<InferKyselyDB<Entities>, 'lists', TodoList> {
-    const db = this.#db(tx);
-    const owned = db.selectFrom('lists').select('id').where('owner_id', '=', userId);
-    const joined = db.selectFrom('members').select('list_id as id').where('user_id', '=', userId);
-    return db.selectFrom('lists').select(selectList(this.#database, userId)).where('id', '=', anyOf(owned, joined));
+    return this.#db(tx)
+      .selectFrom('lists')
+      .select(selectList(this.#database, userId))
+      .where('id', '=', listIdsOf(userId));
   }
 }

@@ -2,8 +2,6 @@ import { instantOf, toInstant } from '../../../core/calendar.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { Todo } from './todo.ts';
 
-/** One year, in minutes. */
-export const MAX_REMIND_BEFORE = 525_600;
 /** On a day with no due time, `remindBefore` counts back from 09:00. */
 export const ALL_DAY_TIME = { clock: '09:00:00', minutes: 9 * 60 } as const;
 

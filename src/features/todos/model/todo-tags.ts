@@ -1,6 +1,5 @@
 import { invalidInput } from '../../../core/errors.ts';
-
-export const MAX_TAGS = 20;
+import { MAX_TAGS } from '../../../core/todo-limits.ts';
 
 /** Replaces a todo's tags, or else adds and removes some. */
 export interface TagPatch {

@@ -1,18 +1,17 @@
 import { z } from 'zod';
 import { clockTimeInput, timeZoneInput } from '../../../core/calendar.ts';
+import { MAX_FILTER_LENGTH } from '../../../core/filters/filter.ts';
 import { RECURRENCE_BASES } from '../../../core/repeats/repeat.ts';
 import { ruleInput } from '../../../core/repeats/repeat-rule.ts';
 import { searchInput, textOfLength, trimmedText } from '../../../core/text.ts';
+import { MAX_REMIND_BEFORE, MAX_TAG, MAX_TAGS } from '../../../core/todo-limits.ts';
 import { dayInput, idInput, instantInput, notNull } from '../../../core/values.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';
-import { MAX_REMIND_BEFORE } from './todo-reminder.ts';
-import { MAX_TAGS } from './todo-tags.ts';
 
 export const MAX_BULK = 500;
 export const TOO_MANY = `Must be at most ${MAX_BULK} items.`;
 export const MAX_TITLE = 200;
 export const MAX_DESCRIPTION = 2000;
-export const MAX_TAG = 50;
 
 const title = trimmedText(1, MAX_TITLE);
 const description = trimmedText(0, MAX_DESCRIPTION).transform((text) => text || null);
@@ -104,6 +103,7 @@ export const todoFilterInput = z.object({
   completedFrom: instantInput.nullish(),
   completedTo: instantInput.nullish(),
   archived: z.boolean().nullish(),
+  query: trimmedText(0, MAX_FILTER_LENGTH).nullish(),
 });
 
 export const moveInput = z.object({

@@ -7,6 +7,7 @@ import type { Recurrence, RecurrenceDraft } from '../../../core/repeats/repeat.t
 import type { Day, Instant } from '../../../core/values.ts';
 import { DAY_MS } from '../../../core/values.ts';
 import { nextVersion } from '../../../core/versions.ts';
+import type { TodoQuery } from './todo-query.ts';
 import { scheduleOf } from './todo-schedule.ts';
 import type { TagPatch } from './todo-tags.ts';
 import { tagsAfter } from './todo-tags.ts';
@@ -138,7 +139,11 @@ export interface TodoFilter {
   readonly completedFrom?: Instant | null;
   readonly completedTo?: Instant | null;
   readonly archived?: boolean | null;
+  readonly query?: TodoQuery | null;
 }
+
+/** A filter as a client gives it, with its query as text. */
+export type TodoFilterInput = Omit<TodoFilter, 'query'> & { readonly query?: string | null };
 
 export interface TodoOrder {
   readonly field: 'CREATED_AT' | 'UPDATED_AT' | 'DUE_DATE' | 'PRIORITY' | 'POSITION' | 'TITLE' | 'COMPLETED_AT';

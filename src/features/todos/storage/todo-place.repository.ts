@@ -9,7 +9,7 @@ import type { Place, Todo } from '../model/todo.ts';
 import type { TodoEntity } from './todo.entity.ts';
 import { selectTodo, toTodo } from './todo.record.ts';
 import { LAST_POSITION, NEXT_SERIAL } from './todo.sql.ts';
-import { heldBy } from './todo-filter.sql.ts';
+import { heldBy } from './todo-tree.sql.ts';
 
 /** Which siblings to read, nearest first. `before: null` reads from the end. */
 export type Side = { readonly after: string } | { readonly from: string } | { readonly before: string | null };

@@ -1,3 +1,5 @@
+import { type Expression, type SqlBool, sql } from 'kysely';
+
 // Triggers that reject an invalid tree. The feed lock prevents two concurrent writes that each pass the checks, but
 // together break a tree.
 //
@@ -35,3 +37,11 @@ const CHECK_CHILDREN = `
 export const CHECK_INSERTED = `${CHECK_PARENT}; return null`;
 
 export const CHECK_UPDATED = `${CHECK_PARENT}; ${CHECK_CHILDREN}; return null`;
+
+/**
+ * True for the todos directly in `holder`, in the form that matches the index todos_among_siblings. `holder` is the id
+ * of a parent or, for top-level todos, of a list or of an inbox's owner.
+ */
+export function heldBy(holder: string | Expression<string>): Expression<SqlBool> {
+  return sql`coalesce(todos.parent_id, todos.list_id, todos.owner_id) = ${holder}`;
+}

@@ -7,6 +7,7 @@ import type { LongTransactions } from '../../../platform/database/long-transacti
 import type { Authenticator } from '../../accounts/authenticator.ts';
 import type { User } from '../../accounts/users/user.ts';
 import type { Viewer } from '../../accounts/users/viewer.ts';
+import type { SavedFilterService } from '../../filters/saved-filter.service.ts';
 import type { Item } from '../../items/item.ts';
 import type { ListService } from '../../lists/list.service.ts';
 import { noSuchList } from '../../lists/model/access.ts';
@@ -26,6 +27,7 @@ interface Dependencies {
   readonly long: LongTransactions;
   readonly lists: ListService;
   readonly sections: SectionService;
+  readonly savedFilters: SavedFilterService;
   readonly authenticator: Authenticator;
   readonly poolSize: number;
 }
@@ -103,7 +105,7 @@ export class ExportService {
     sink: Sink,
     { signal, onProgress }: { signal?: AbortSignal; onProgress?: (done: number) => void },
   ): Promise<number> {
-    const { repository, long, lists, sections } = this.#deps;
+    const { repository, long, lists, sections, savedFilters } = this.#deps;
     const [{ write }, { itemListOf, itemOf }] = await Promise.all([
       import('../formats/writers.ts'),
       import('./exported-item.ts'),
@@ -133,6 +135,7 @@ export class ExportService {
           timeZone: user.timeZone,
           now: now(),
           list: byId.get(listId ?? ''),
+          savedFilters: format === 'TODOQL' && !listId ? await savedFilters.all(user.id, tx) : [],
         }),
       );
       return count;

@@ -1,4 +1,5 @@
 import { DomainError } from '../../../core/errors.ts';
+import type { SavedFilter } from '../../filters/saved-filter.ts';
 import { textIfAny, textOf } from '../../items/file-text.ts';
 import type { Item, ItemList } from '../../items/item.ts';
 import { sizeOf } from '../../items/item.ts';
@@ -32,6 +33,7 @@ export interface Contents {
   readonly project?: ItemList;
   /** It can be iterated only once. */
   readonly items: Iterable<Item> | AsyncIterable<Item>;
+  readonly savedFilters?: readonly SavedFilter[];
 }
 
 export async function readText(

@@ -3,6 +3,7 @@ import type { Actor } from '../../accounts/users/actor.ts';
 import type { AttachmentService } from '../../attachments/attachment.service.ts';
 import type { CommentService } from '../../comments/comment.service.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
+import type { SavedFilterService } from '../../filters/saved-filter.service.ts';
 import type { AppTexts } from '../../items/app-texts.ts';
 import type { AccessService } from '../../lists/access.service.ts';
 import type { ListService } from '../../lists/list.service.ts';
@@ -26,6 +27,7 @@ export interface ImportStores {
   readonly comments: CommentService;
   readonly attachments: AttachmentService;
   readonly feed: FeedService;
+  readonly savedFilters: SavedFilterService;
 }
 
 /** What the steps of one import share. `tx` has already locked the user's change feed. */

@@ -5,6 +5,8 @@ import type { LongTransactions } from '../../../platform/database/long-transacti
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { User } from '../../accounts/users/user.ts';
 import type { Viewer } from '../../accounts/users/viewer.ts';
+import { MAX_SAVED_FILTERS } from '../../filters/saved-filter.ts';
+import { quoted } from '../../items/reading.ts';
 import type { ImportCounts, ImportLimits, ImportOptions, ImportReport } from './import.ts';
 import { API_LIMITS_MESSAGE, BY_API, ImportReading, NO_LIMITS } from './import.ts';
 import type { ImportSource } from './import-file.ts';
@@ -71,7 +73,7 @@ export class ImportService {
     limits: ImportLimits,
     onProgress: OnProgress,
   ): Promise<ImportReport> {
-    const { feed, long } = this.#deps;
+    const { feed, long, savedFilters } = this.#deps;
     const [{ withContents }, { ImportLists }, { ImportRun }] = await Promise.all([
       import('./import-file.ts'),
       import('./import-lists.ts'),
@@ -83,6 +85,11 @@ export class ImportService {
         const scope = { stores: this.#deps, tx, userId: user.id, actor, reading };
         const run = new ImportRun(scope, await ImportLists.open(scope, options.listId));
         const counts = await long.filling(tx, () => run.store(contents, (done) => onProgress(done, contents.count)));
+        for (const { name } of await savedFilters.adopt(tx, user.id, contents.savedFilters ?? []))
+          reading.warn(
+            `the filter ${quoted(name)}`,
+            `It was left out. A user has ${MAX_SAVED_FILTERS} saved filters at most.`,
+          );
         if (options.dryRun) throw new DryRunEnded(counts);
         return counts;
       };

@@ -4,7 +4,7 @@ import type { FeedService } from '../../../features/feed/feed.service.ts';
 import { fitsIn } from '../../operations/reply-size.ts';
 import { SerializedResult } from '../../operations/serialized-result.ts';
 import { type Stretch, TextRing } from '../../operations/text-ring.ts';
-import type { ServerPlugin } from '../plugin.ts';
+import type { ServerContext, ServerPlugin } from '../plugin.ts';
 import { operationOf } from '../plugin.ts';
 
 const MAX_BYTES = 32 * 1024 * 1024;
@@ -36,7 +36,7 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
   async function answer(
     userId: string,
     key: string,
-    isSmall: boolean | undefined,
+    context: Pick<ServerContext, 'cacheable' | 'isSmall'>,
     execute: () => Promise<ExecutionResult>,
   ): Promise<ExecutionResult> {
     const entry = entries.get(key);
@@ -47,22 +47,24 @@ export function useResponseCache(feed: FeedService): ServerPlugin {
     const stored = entry?.state === state && replies.get(entry.json);
     if (stored) return new SerializedResult(stored);
     const result = await execute();
-    if (!result.data || result.errors || result.extensions || !(isSmall || fitsIn(MAX_BYTES, result))) return result;
+    if (!context.cacheable || !result.data || result.errors || result.extensions) return result;
+    if (!(context.isSmall || fitsIn(MAX_BYTES, result))) return result;
     const json = Buffer.from(JSON.stringify(result));
     if (json.length <= MAX_REPLY_BYTES) entries.set(key, { state, json: replies.put(json) });
     return new SerializedResult(json);
   }
 
   return {
-    onExecute({ context: { viewer, isSmall }, extendContext, executeFn, setExecuteFn }) {
+    onExecute({ context, extendContext, executeFn, setExecuteFn }) {
+      const { viewer } = context;
       setExecuteFn((args: ExecutionArgs) => {
         const operation = operationOf(args);
         if (!viewer || !operation?.cacheable) return executeFn(args);
-        extendContext({ cacheable: true });
+        extendContext({ cacheable: true, keepOutOfCache: () => extendContext({ cacheable: false }) });
         // A query for one todo is not cached, since reading the counter costs as much as reading the todo.
         if (!operation.readsMany) return executeFn(args);
         const key = `${viewer.user.id} ${operation.id} ${JSON.stringify(args.variableValues)}`;
-        return answer(viewer.user.id, key, isSmall, () => executeFn(args));
+        return answer(viewer.user.id, key, context, () => executeFn(args));
       });
     },
   };

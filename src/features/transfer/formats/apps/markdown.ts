@@ -152,13 +152,18 @@ async function takeSigns(item: Item, { timeZone, now }: Reading): Promise<void> 
   for (const [, sign = ''] of item.title.matchAll(PRIORITY)) item.priority = PRIORITIES[sign];
   for (const [, tag = ''] of item.title.matchAll(TAG)) item.tags.push(tag);
   if (repeat) {
-    const { readRepeat } = await import('./todoist-repeats.ts');
+    const { readDateWords } = await import('../../../../core/date-words/date-words.ts');
     const words = repeat
       .trim()
       .toLowerCase()
       .replace(/^every (.*) when done$/, 'every! $1');
     const from = item.dueDate ?? item.startDate ?? now.slice(0, 10);
-    item.recurrence = take(item, 'rule', repeat, () => readRepeat(words, from)?.recurrence);
+    item.recurrence = take(
+      item,
+      'rule',
+      repeat,
+      () => readDateWords(words, { today: from, isTyped: false })?.recurrence,
+    );
   }
   const bare = [REPEAT, DATE, PRIORITY, TAG].reduce((title, signs) => title.replace(signs, ''), item.title);
   if (bare !== item.title) item.title = bare.replace(/ {2,}/g, ' ').trim() || item.title;

@@ -1,6 +1,6 @@
 import { addDays, dayAt, daysBetween, toInstant } from '../../../../core/calendar.ts';
 import { everMatches } from '../../../../core/repeats/repeat.ts';
-import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
+import { ruleEvery, ruleInput } from '../../../../core/repeats/repeat-rule.ts';
 import { firstDayFrom } from '../../../../core/repeats/repeat-series.ts';
 import type { Day, Instant } from '../../../../core/values.ts';
 import type { Item } from '../../../items/item.ts';
@@ -9,7 +9,7 @@ import type { JsonObject } from '../../../items/json.ts';
 import { isObject, jsonValues, textFrom } from '../../../items/json.ts';
 import type { FileText, Reading } from '../../../items/reading.ts';
 import { chunksOf, quoted, unreadable } from '../../../items/reading.ts';
-import { readSeriesStart, ruleEvery, WORKDAYS } from '../../../items/rules.ts';
+import { readSeriesStart, WORKDAYS } from '../../../items/rules.ts';
 import { compact, dueFor, instantFor, MIDNIGHT, readInstant, readMinutesBefore } from '../../../items/times.ts';
 import type { TodoPriority } from '../../../todos/model/todo.ts';
 

@@ -1,11 +1,12 @@
 import { dayAt } from '../../../../core/calendar.ts';
 import type { RecurrenceDraft } from '../../../../core/repeats/repeat.ts';
+import { ruleEvery } from '../../../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../../../core/values.ts';
 import type { Item } from '../../../items/item.ts';
 import { newItem, take } from '../../../items/item.ts';
 import type { FileText, Reading, Writing } from '../../../items/reading.ts';
 import { linesOf } from '../../../items/reading.ts';
-import { everyOf, ruleEvery, WORKDAYS } from '../../../items/rules.ts';
+import { everyOf, WORKDAYS } from '../../../items/rules.ts';
 import { instantFor, readDay } from '../../../items/times.ts';
 
 // The start of a line: `x`, completion date, priority and creation date, each optional. Some programs write a priority

@@ -1,6 +1,7 @@
 import type { Component } from 'chrono-node';
 import * as english from 'chrono-node/en';
 import { toInstant } from '../../../../core/calendar.ts';
+import { MAX_WORDS_LENGTH, readDateWords } from '../../../../core/date-words/date-words.ts';
 import type { RecurrenceDraft } from '../../../../core/repeats/repeat.ts';
 import type { Day, Instant } from '../../../../core/values.ts';
 import type { ItemDue } from '../../../items/item.ts';
@@ -8,14 +9,14 @@ import { quoted } from '../../../items/reading.ts';
 import { readDay } from '../../../items/times.ts';
 import { monthNamed } from './month-names.ts';
 
-// Todoist exports a date as the words that were typed.
+// Todoist exports a date as the words that were typed. chrono reads what our own reader does not know: other languages,
+// and times with a zone.
 
 const CHRONO_LANGUAGES = /^(de|es|fi|fr|it|ja|nl|pt|ru|sv|uk|zh)$/;
 const ENGLISH_MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 // How Todoist itself writes a date in every language: DAY MONTH [YEAR] [TIME].
 const DAY_AND_MONTH =
   /^(\d\d?)\.? (?:de )?(\S+(?: \d\d?(?![\d:.]))?)(?: (?:de )?(\d{4}))?(?: (?:\p{L}{1,4}\.? )?(\d\d?[:.]\d\d(?: ?[ap]m)?))?$/iu;
-export const MAX_WORDS_LENGTH = 150;
 
 export interface Words extends ItemDue {
   /** Set instead of the due fields if the words include a time with a UTC offset or a zone. */
@@ -30,7 +31,7 @@ export interface Language {
   readonly parse?: typeof english.parse;
 }
 
-export const ENGLISH: Language = { code: 'en', parse: english.parse };
+const ENGLISH: Language = { code: 'en', parse: english.parse };
 
 /** Returns the language for a value of Todoist's DATE_LANG column. Its parser is loaded on first use. */
 export async function languageOf(name: string): Promise<Language> {
@@ -39,8 +40,24 @@ export async function languageOf(name: string): Promise<Language> {
   return { code, parse: CHRONO_LANGUAGES.test(code) ? (await import(`chrono-node/${code}`)).parse : undefined };
 }
 
-/** Reads a single date. Returns undefined unless all the words are understood. */
-export function readDate(words: string, language: Language, today: Day): Words | undefined {
+/** Reads a repeat or a single date. Returns undefined unless all the words are understood. */
+export function readWords(text: string, language: Language, today: Day): Words | undefined {
+  if (text.length > MAX_WORDS_LENGTH) return undefined;
+  const words = text.replace(/\s+/g, ' ');
+  const read = readDateWords(words, { today, isTyped: false });
+  if (!read || (language !== ENGLISH && !read.recurrence)) return readByChrono(words, language, today);
+  const { dueTime, recurrence, namesItsDays } = read;
+  const dueDate = read.dueDate ?? today;
+  if (!recurrence) return { dueDate, dueTime, ...(!/\d{4}/.test(words) && { guess: noYear(words, dueDate) }) };
+  const guess = `${quoted(words)} does not say when it is next due, which was taken as ${dueDate}.`;
+  return { dueDate, dueTime, recurrence, ...(!namesItsDays && { guess }) };
+}
+
+function noYear(words: string, dueDate: Day): string {
+  return `${quoted(words)} names no year, and was taken as ${dueDate}.`;
+}
+
+function readByChrono(words: string, language: Language, today: Day): Words | undefined {
   const [, day, name, year = '', time = ''] = (language !== ENGLISH && DAY_AND_MONTH.exec(words)) || [];
   const month = name && monthNamed(name, language.code);
   if (!month) return parsed(words, words, language, today);
@@ -74,5 +91,5 @@ function parsed(words: string, given: string, language: Language, today: Day): W
   const inThisYear =
     !start.isCertain('year') && start.isCertain('month') && readDay(today.slice(0, 4) + named.slice(4));
   const dueDate = inThisYear || named;
-  return { ...on(dueDate), guess: `${quoted(given)} names no year, and was taken as ${dueDate}.` };
+  return { ...on(dueDate), guess: noYear(given, dueDate) };
 }

@@ -7,8 +7,7 @@ import type { Reading } from '../../../items/reading.ts';
 import { dueFor, instantFor, readMinutesBefore } from '../../../items/times.ts';
 import { DateOrderFinder, readSheetDate } from '../sheets/sheet-dates.ts';
 import type { Words } from './todoist-dates.ts';
-import { languageOf } from './todoist-dates.ts';
-import { readWords } from './todoist-repeats.ts';
+import { languageOf, readWords } from './todoist-dates.ts';
 
 // Etc/GMT zones exist only for whole hours. Each zone here has its offset all year, with no daylight saving time.
 const ODD_OFFSETS: Readonly<Record<string, string>> = {

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { startOf } from '../../../../core/repeats/repeat.ts';
 import { MAX_FILE_BYTES } from '../../../attachments/attachment.ts';
+import type { SavedFilter } from '../../../filters/saved-filter.ts';
 import { startDateOf } from '../../../icalendar/ical-starts.ts';
 import type { Item, ItemFile, ItemList, ItemSection } from '../../../items/item.ts';
 import { newItem } from '../../../items/item.ts';
@@ -25,6 +26,7 @@ export interface Archive {
   readonly count: number;
   /** The items are read one at a time, and never all held at once. */
   readonly items: AsyncIterable<Item>;
+  readonly savedFilters: readonly SavedFilter[];
 }
 
 /** What a todo's line can refer to. Lists and sections are by their ids. */
@@ -72,7 +74,7 @@ export async function openArchive(entries: readonly ZipEntry[], reading: Reading
     for await (const { value, line } of linesOf(TODOS, 'todos'))
       yield itemOf(checked(archivedTodoInput, value, TODOS, line), line, { lists, sections, entryNamed });
   }
-  return { count: manifest.todos, items: items() };
+  return { count: manifest.todos, items: items(), savedFilters: manifest.savedFilters };
 }
 
 async function sectionsOf(

@@ -11,7 +11,11 @@ const FIELDS = archivedTodoInput.keyof().exclude(['comments']).options;
  * Streams a TodoQL archive. The manifest is written last, because it holds the number of todos. That does not slow a
  * reader, which finds entries by the index at the end of the zip.
  */
-export function writeArchive(items: AsyncIterable<Item>, lists: readonly ItemList[], { now }: Writing): Readable {
+export function writeArchive(
+  items: AsyncIterable<Item>,
+  lists: readonly ItemList[],
+  { now, savedFilters = [] }: Writing,
+): Readable {
   const zip = new ZipFile();
   const output = zip.outputStream as PassThrough;
   const add = (name: string, content: () => AsyncIterable<string | Buffer>, compress: boolean): void =>
@@ -55,6 +59,7 @@ export function writeArchive(items: AsyncIterable<Item>, lists: readonly ItemLis
         createdAt,
         updatedAt,
       })),
+      savedFilters,
     };
     zip.addBuffer(Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`), MANIFEST, { mtime: new Date(now) });
     zip.end();

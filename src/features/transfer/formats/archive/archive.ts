@@ -3,6 +3,8 @@ import { clockTimeInput, timeZoneInput } from '../../../../core/calendar.ts';
 import { MAX_EXCLUDED_DAYS, RECURRENCE_BASES } from '../../../../core/repeats/repeat.ts';
 import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
 import { dayInput, idInput, instantInput } from '../../../../core/values.ts';
+import { savedFilterInput } from '../../../filters/saved-filter.input.ts';
+import { MAX_SAVED_FILTERS } from '../../../filters/saved-filter.ts';
 import { remindBeforeInput, todoDraftInput } from '../../../todos/model/todo.input.ts';
 import type { Todo } from '../../../todos/model/todo.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from '../../../todos/model/todo.ts';
@@ -36,6 +38,8 @@ export const manifestInput = versionInput.extend({
       updatedAt: instantInput,
     }),
   ),
+  /** An archive of one list has none. */
+  savedFilters: z.array(savedFilterInput).max(MAX_SAVED_FILTERS).default([]),
 });
 
 /** A line of sections.jsonl. The sections of a list are in their order. */

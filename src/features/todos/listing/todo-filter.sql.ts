@@ -10,7 +10,9 @@ import type { MemberEntity } from '../../lists/storage/member.entity.ts';
 import type { SectionEntity } from '../../lists/storage/section.entity.ts';
 import type { TodoFilter, TodoOrder } from '../model/todo.ts';
 import { isFiltered, TODO_PRIORITIES } from '../model/todo.ts';
-import type { TodoEntity } from './todo.entity.ts';
+import type { TodoEntity } from '../storage/todo.entity.ts';
+import { heldBy } from '../storage/todo-tree.sql.ts';
+import { passes } from './todo-query.sql.ts';
 
 // Filters, as parts of typed queries. A condition on a todo's own row needs only a line in `matching`.
 
@@ -134,6 +136,7 @@ function matching(db: Kysely<FilterTables>, userId: UserId, filter: Conditions):
       eb.between(dueDateOr('infinity'), filter.dueFrom ?? '0001-01-01', filter.dueTo ?? '9999-12-31'),
     );
   }
+  if (filter.query) todos = todos.where(passes(filter.query));
   for (const pattern of filter.patterns) todos = todos.where('search_text', 'like', pattern);
   return todos;
 }
@@ -154,12 +157,4 @@ function tagParts(wanted: readonly string[]): [Expression<SqlBool>, Expression<S
 
 export function dueDateOr(none: 'infinity' | '-infinity'): Expression<string> {
   return eb.fn.coalesce('due_date', sql.lit(none));
-}
-
-/**
- * True for the todos directly in `holder`, in the form that matches the index todos_among_siblings. `holder` is the id
- * of a parent or, for top-level todos, of a list or of an inbox's owner.
- */
-export function heldBy(holder: string | Expression<string>): Expression<SqlBool> {
-  return eb(eb.fn.coalesce('todos.parent_id', 'todos.list_id', 'todos.owner_id'), '=', holder);
 }

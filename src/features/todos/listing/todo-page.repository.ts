@@ -11,10 +11,11 @@ import { seesTodo, WANTED_USER } from '../../lists/storage/access.sql.ts';
 import type { ShownTodo, TodoFilter, TodoOrder } from '../model/todo.ts';
 import { BRIEF_FIELDS, isFiltered } from '../model/todo.ts';
 import type { ListedTodo, TodoCursor } from '../model/todo-cursor.ts';
-import type { ShownRecord, TodoRecord } from './todo.record.ts';
-import { selectTodo, toTodo } from './todo.record.ts';
+import type { ShownRecord, TodoRecord } from '../storage/todo.record.ts';
+import { selectTodo, toTodo } from '../storage/todo.record.ts';
+import { heldBy } from '../storage/todo-tree.sql.ts';
 import type { Conditions, FilterEntities, Todos } from './todo-filter.sql.ts';
-import { conditionsOf, fromEachSharedList, heldBy, namesPlace, ownedBy, visibleTo } from './todo-filter.sql.ts';
+import { conditionsOf, fromEachSharedList, namesPlace, ownedBy, visibleTo } from './todo-filter.sql.ts';
 import { isIndexed, sliced, TITLE_KEY } from './todo-order.sql.ts';
 
 // Searches of up to this many words use a prepared statement. Longer searches are rare, and are planned each time.

@@ -1,13 +1,11 @@
-import { ruleInput } from '../../../../core/repeats/repeat-rule.ts';
-import { firstDayFrom } from '../../../../core/repeats/repeat-series.ts';
-import type { Day } from '../../../../core/values.ts';
-import { quoted } from '../../../items/reading.ts';
-import { ruleEvery } from '../../../items/rules.ts';
-import { compact } from '../../../items/times.ts';
-import type { Language, Words } from './todoist-dates.ts';
-import { ENGLISH, MAX_WORDS_LENGTH, readDate } from './todoist-dates.ts';
+import type { RecurrenceDraft } from '../repeats/repeat.ts';
+import { ruleEvery, ruleInput } from '../repeats/repeat-rule.ts';
+import { firstDayFrom } from '../repeats/repeat-series.ts';
+import type { Day } from '../values.ts';
+import type { Occasion } from './day-words.ts';
+import { readDayWords } from './day-words.ts';
 
-// Repeats in English words, such as "every 2 weeks on monday at 9am".
+// A repeat in English words, such as "every 2 weeks on monday until 1 March".
 
 const ADVERBS: Readonly<Record<string, string>> = {
   daily: 'day',
@@ -19,53 +17,41 @@ const ADVERBS: Readonly<Record<string, string>> = {
 };
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth'];
 const WEEKDAY = /^(su|mo|tu|we|th|fr|sa)(n|nday|e|es|esday|d|dnesday|u|ur|urs|ursday|i|iday|t|turday)?s?$/;
-const TIME =
-  / (?:(?:at|@) ?(\d{1,2}(?::\d\d)? ?(?:[ap]m)?|noon|midnight)|(\d{1,2}:\d\d ?(?:[ap]m)?|\d{1,2} ?[ap]m))(?= |$)/;
-
 const WORKDAYS = 'BYDAY=MO,TU,WE,TH,FR';
-// The hour that Todoist uses for each part of the day.
-const PARTS_OF_DAY: Readonly<Record<string, string>> = { morning: '9', afternoon: '12', evening: '19', night: '22' };
 
-/** Reads a repeat or a single date. Returns undefined unless all the words are understood. */
-export function readWords(text: string, language: Language, today: Day): Words | undefined {
-  if (text.length > MAX_WORDS_LENGTH) return undefined;
-  const words = text.replace(/\s+/g, ' ');
-  return readRepeat(words.toLowerCase(), today) ?? readDate(words, language, today);
+export interface Repeat {
+  /** The first occurrence from today on. */
+  readonly dueDate: Day;
+  readonly recurrence: Required<Pick<RecurrenceDraft, 'rule' | 'from'>>;
+  /** False if the words fit a series that begins on any day, as "every 2 weeks" does. */
+  readonly namesItsDays: boolean;
 }
 
-/** Reads a repeat, such as "every monday". `given` must be in lower case. */
-export function readRepeat(given: string, today: Day): Words | undefined {
-  if (given.length > MAX_WORDS_LENGTH) return undefined;
-  const words = given.replace(
-    /(?<=^ev(?:ery)?!? )(morning|afternoon|evening|night)$/,
-    (part) => `day at ${PARTS_OF_DAY[part]}:00`,
-  );
-  const [clock = '', time = '', bareTime] = TIME.exec(words) ?? [];
-  const [head = '', ...clauses] = words.replace(clock, '').split(/ (starting|from|until|ending)(?: on)? /);
+/** Reads words in lower case, with no time of day. Returns undefined unless all are understood. */
+export function readRepeatWords(words: string, occasion: Occasion): Repeat | undefined {
+  const { today } = occasion;
+  const [head = '', ...clauses] = words.split(/,? (starting|from|until|ending)(?: on)? /);
   const spelt = head.replace(/^[a-z]+/, (word) => (Object.hasOwn(ADVERBS, word) ? `every ${ADVERBS[word]}` : word));
   const [, bang, after, body] = /^(?:(?:every|ev)(!)? ?|(after) )(.*)$/.exec(spelt) ?? [];
   const pattern = body && ruleOf(body, today);
-  const dueTime = clock ? readDate(`${today} at ${bareTime ?? time}`, ENGLISH, today)?.dueTime : null;
-  if (!pattern || (clock && !dueTime)) return undefined;
+  if (!pattern) return undefined;
 
-  let [rule, start]: [string, Day?] = [pattern];
+  let start: Day | undefined;
+  let until: Day | undefined;
   for (let index = 0; index < clauses.length; index += 2) {
-    const day = readDate(clauses[index + 1] ?? '', ENGLISH, today)?.dueDate;
+    const day = readDayWords(clauses[index + 1] ?? '', occasion);
     if (!day) return undefined;
     if (/starting|from/.test(clauses[index] ?? '')) start = day;
-    else rule += `;UNTIL=${compact(day)}`;
+    else until = day;
   }
+  const rule = until ? `${pattern};UNTIL=${until.replaceAll('-', '')}` : pattern;
   const dueDate =
     ruleInput.safeParse(rule).success && firstDayFrom(rule, start ?? today, start && start > today ? start : today);
   if (!dueDate) return undefined;
-  const namesItsDays = start || (!pattern.includes('INTERVAL') && /BY|DAILY/.test(pattern));
   return {
     dueDate,
-    dueTime,
     recurrence: { rule, from: bang || after ? 'COMPLETION' : 'DUE_DATE' },
-    ...(!namesItsDays && {
-      guess: `${quoted(given)} does not say when it is next due, which was taken as ${dueDate}.`,
-    }),
+    namesItsDays: start !== undefined || (!pattern.includes('INTERVAL') && /BY|DAILY/.test(pattern)),
   };
 }
 
@@ -89,7 +75,7 @@ function daysOf(text: string, today: Day): [unit: 'w' | 'm' | 'y', parts: string
   if (body === 'weekend') return ['w', 'BYDAY=SA'];
 
   const weekdayOf = (word = ''): string | undefined => WEEKDAY.exec(word)?.[1]?.toUpperCase();
-  const list = body.split(/ ?, ?(?:and )?| and /);
+  const list = body.split(/ ?, ?(?:and )?| and | & /);
   const weekdays = list.map(weekdayOf);
   if (weekdays.every(Boolean)) return ['w', `BYDAY=${weekdays}`];
   const days = list.map((word) => (/^last( day)?$/.test(word) ? -1 : /^(\d\d?)(?:st|nd|rd|th)?$/.exec(word)?.[1]));
@@ -102,9 +88,7 @@ function daysOf(text: string, today: Day): [unit: 'w' | 'm' | 'y', parts: string
   if (nth && /^(week|work|business) ?day$/.test(kind)) return ['m', `${WORKDAYS};BYSETPOS=${nth}`];
   if (nth && kind === 'day') return ['m', `BYMONTHDAY=${nth}`];
 
-  const isDayOfYear = /^(\d\d?(st|nd|rd|th)? (of )?[a-z]+|[a-z]+ \d\d?(st|nd|rd|th)?)$/.test(body);
   // Parses the date in 2024, a leap year, so that 29 February is valid.
-  const [, month, day] =
-    (isDayOfYear && readDate(`${body} 2024`, ENGLISH, today)?.dueDate?.split('-').map(Number)) || [];
+  const [, month, day] = readDayWords(`${body} 2024`, { today, isTyped: false })?.split('-').map(Number) ?? [];
   return day ? ['y', `BYMONTH=${month};BYMONTHDAY=${day}`] : undefined;
 }
