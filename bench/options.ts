@@ -29,6 +29,7 @@ const FLAGS = {
   growth: { seconds: '2', todos: '1000000' },
   history: { seconds: '1' },
   organise: { rounds: '9', todos: '100000' },
+  filters: { rounds: '3', todos: '100000', only: '' },
   streams: { seconds: '15', streams: '5000' },
   sharing: { seconds: '15' },
   notifications: { seconds: '12' },

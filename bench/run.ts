@@ -8,6 +8,7 @@ import { app } from './scenarios/app.ts';
 import { basic } from './scenarios/basic.ts';
 import { caldav } from './scenarios/caldav.ts';
 import { compare } from './scenarios/compare.ts';
+import { filters } from './scenarios/filters.ts';
 import { growth } from './scenarios/growth.ts';
 import { history } from './scenarios/history.ts';
 import { neighbours } from './scenarios/neighbours.ts';
@@ -27,6 +28,7 @@ const SCENARIOS = {
   growth,
   history,
   organise,
+  filters,
   streams,
   sharing,
   notifications,

@@ -2,6 +2,7 @@ import { MAX_LISTS } from '../../src/features/lists/model/list.ts';
 import { MAX_SECTIONS } from '../../src/features/lists/model/section.ts';
 import { LIMITS } from '../../src/server/operations/limits.ts';
 import { SIDEBAR } from '../organised-probes.ts';
+import { FILTERS } from '../scenarios/filters.ts';
 import { aliases, burst, type Input, type Sender, times } from './sender.ts';
 import { storeList, storeTodos } from './stored.ts';
 
@@ -59,6 +60,38 @@ export const ORGANISING: Input[] = [
       }));
       await sender.ask('mutation ($inputs: [CreateTodoInput!]!) { createTodos(inputs: $inputs) { id } }', { inputs });
       return {};
+    },
+  ),
+  burst(
+    '30 filters of 30 searches through 20,000 of the longest todos',
+    5,
+    `{ ${aliases(30, `todos(filter: {query: "${FILTERS['30 searches, any of them']}"}) { totalCount nodes { id } }`)} }`,
+    async (sender) => {
+      await storeTodos(sender, { count: 20_000, texts: 'bare' });
+      await sender.rig.sql(`update todos set search_text = repeat('eta', 730) where owner_id = $1`, [sender.user.id]);
+      return {};
+    },
+  ),
+  burst(
+    '30 filters of 30 names, with 50,000 sections of different names',
+    5,
+    `{ ${aliases(30, `todos(filter: {query: "${times(30, (index) => ['/a', '#a', 'assigned to: a'][index % 3]).join('|')}"}) { nodes { id } }`)} }`,
+    async (sender) => {
+      await fullSidebar(sender);
+      await sender.rig.sql(
+        `update sections set name = repeat('É', 60) || id where list_id in (select id from lists where owner_id = $1)`,
+        [sender.user.id],
+      );
+    },
+  ),
+  burst(
+    '30 × `parseQuickAdd` of the dearest line, with 500 lists',
+    20,
+    `query ($text: String!) { ${aliases(30, 'parseQuickAdd(text: $text) { title }')} }`,
+    async (sender) => {
+      for (let count = 0; count < MAX_LISTS; count++) await storeList(sender);
+      await sender.rig.sql(`update lists set name = repeat('É', 60) || id where owner_id = $1`, [sender.user.id]);
+      return { text: `${'#É/ +É '.repeat(8)}${'É '.repeat(1900)}every 12 months on the 31st starting 1 feb` };
     },
   ),
 ];

@@ -85,7 +85,7 @@ test('a mark is turned back into text, and stays so after a reload', async () =>
   await page.keyboard.press('Enter');
   await addTodo(page, 'Shop wednesday');
   await expectStored(ann, 'dueDate', { Tagged: null, 'Watch wednesday': '2127-01-17', Shop: '2127-01-15' });
-  await expectStored(ann, 'recurrence', {
+  await expectStored(ann, 'recurrence { rule from }', {
     Tagged: null,
     'Watch wednesday': { rule: 'FREQ=WEEKLY;BYDAY=FR', from: 'DUE_DATE' },
     Shop: null,

@@ -38,7 +38,9 @@ export function LineInput({ ref, value, spans, listId, onChange, ...input }: Pro
   const active = chosen ?? (isUnderstood || caret === start + 1 ? null : 0);
   const activeMarker = markers[active ?? -1];
 
-  const followScroll = (): void => marks.current?.scrollTo({ left: ref.current?.scrollLeft });
+  const followScroll = (): void => {
+    if (marks.current) marks.current.scrollLeft = ref.current?.scrollLeft ?? 0;
+  };
   useLayoutEffect(followScroll);
 
   const accept = (marker: string): void => {

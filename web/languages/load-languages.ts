@@ -7,11 +7,22 @@ export type Languages = typeof import('./languages.ts');
 const MAX_WAIT_MS = 3000;
 
 const loaded = new Observable<Languages | null>(null);
+let loading: Promise<Languages | null> | undefined;
 
 /** Resolves with null if the code cannot be fetched, as when a page on plain HTTP has just lost its connection. */
-export async function loadLanguages(): Promise<Languages | null> {
-  loaded.set(await import('./languages.ts').catch(() => null));
-  return loaded.get();
+export function loadLanguages(): Promise<Languages | null> {
+  // All callers share one promise, so that they go on in the order of their calls.
+  loading ??= import('./languages.ts').then(
+    (languages) => {
+      loaded.set(languages);
+      return languages;
+    },
+    () => {
+      loading = undefined;
+      return null;
+    },
+  );
+  return loading;
 }
 
 /** Calls `use` at once if the parsers are loaded. A slow connection holds it up for a moment, and then it gets null. */

@@ -38,8 +38,7 @@ export class TodoQueryService {
     const keysOf = (kind: Term['kind']): Set<string> =>
       new Set(terms.flatMap((term) => (term.kind === kind && 'key' in term ? term.key : [])));
     const [listKeys, sectionKeys, assigneeKeys] = [keysOf('list'), keysOf('section'), keysOf('assignee')];
-    const asksShared = terms.some((term) => term.kind === 'flag' && term.flag === 'shared');
-    const lists = listKeys.size > 0 || asksShared ? await this.#names.lists(user.id) : [];
+    const lists = await this.#names.lists(user.id);
     const sections = sectionKeys.size > 0 ? await this.#names.sections(user.id) : [];
     const people = assigneeKeys.size > 0 ? await this.#names.people(user.id) : [];
     return {
@@ -47,6 +46,7 @@ export class TodoQueryService {
       userId: user.id,
       listIds: await idsByKey(listKeys, lists, (name) => [nameKey(name)]),
       sharedListIds: lists.flatMap(({ id, isShared }) => (isShared ? id : [])),
+      joinedListIds: lists.flatMap(({ id, ownerId }) => (ownerId === user.id ? [] : id)),
       sectionNames: await idsByKey(sectionKeys, sections, (name) => [nameKey(name)]),
       assigneeIds: await idsByKey(assigneeKeys, people, personKeys),
     };

@@ -8,6 +8,8 @@ function writesOf({ name, variables, init, reply }) {
   if (name === 'AddAttachment') return [[`${reply.data.addAttachment.id} file`, init.body.get('0').name.slice(0, -4)]];
   if (name === 'DeleteAttachment') return [[`${ids[0]} file`, null]];
   if (/^(Create|Rename|Delete)Section$/.test(name)) return [[`${ids[0]} name`, variables.name ?? null]];
+  if (name.endsWith('SavedFilter'))
+    return variables.query && !variables.name ? [] : [[`${ids[0]} name`, variables.name ?? null]];
   const fields = name.endsWith('Comment') ? { text: text ?? null } : input;
   return ['title', 'description', 'name', 'text']
     .filter((field) => field in fields)
@@ -32,9 +34,15 @@ export class Ledger {
   /** Returns a text that is used nowhere else. */
   type = () => `${this.#prefix}-${String(this.#made++).padStart(4, '0')}`;
 
-  noteEdit({ store: { database } }, { kind, todo, patch, text, list, section, upload, ids }) {
+  noteEdit({ store: { database } }, { kind, todo, patch, text, list, section, filter, upload, ids }) {
     if (kind === 'complete') for (const id of ids) this.#ticked.add(id);
-    const named = { createList: list, createSection: section, renameSection: section, restoreSection: section }[kind];
+    const named = {
+      createList: list,
+      createFilter: filter,
+      createSection: section,
+      renameSection: section,
+      restoreSection: section,
+    }[kind];
     const name = (named ?? patch)?.name;
     const file = kind === 'attach' ? upload.filename.slice(0, -4) : undefined;
     const main = todo?.title ?? patch?.title ?? patch?.description ?? text ?? name ?? file;
@@ -105,6 +113,7 @@ export class Ledger {
          union all select id, name, false from lists
          union all select id, name, false from deleted_lists
          union all select id, name, false from sections
+         union all select id, name, false from saved_filters
          union all select id, name, false from deleted_list_sections
          union all select id, replace(filename, '.png', ''), false from attachments
        ) as stored where text like $1`,

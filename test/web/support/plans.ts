@@ -14,16 +14,21 @@ export const idsOf = (todos) => todos.map(({ id }) => id);
 /** Reads what the server has for a user, without the change feed. */
 export async function serverPlan(user) {
   const todos = await user.allTodos({ fields: fieldsOf(TodoFragmentDoc) });
-  const { lists } = await user.data(`{ lists { ${fieldsOf(ListFragmentDoc)} } }`);
-  return { todos: byId(todos), lists: byId(lists) };
+  const { lists, savedFilters } = await user.data(
+    `{ lists { ${fieldsOf(ListFragmentDoc)} } savedFilters { id name query } }`,
+  );
+  return { todos: byId(todos), lists: byId(lists), filters: byId(savedFilters) };
 }
 
 export async function storedPlan({ store: { database } }) {
-  return { todos: byId(await database.getAll('todos')), lists: byId(await database.getAll('lists')) };
+  const [todos, lists, filters] = await Promise.all(
+    ['todos', 'lists', 'filters'].map((store) => database.getAll(store)),
+  );
+  return { todos: byId(todos), lists: byId(lists), filters: byId(filters) };
 }
 
 /** Returns a plan's lists, trees, order and fields, without the values that only the server can know. */
-export function shapeOf({ todos, lists }) {
+export function shapeOf({ todos, lists, filters }) {
   const sorted = [...todos.values()].sort(byPosition);
   const places = Object.groupBy(sorted, ({ listId, parentId }) => `${listId} ${parentId}`);
   const fields = ({ position, version, createdAt, attachments, comments, ...todo }) => ({
@@ -36,6 +41,7 @@ export function shapeOf({ todos, lists }) {
   });
   return {
     lists: [...lists.values()].sort(byPosition).map(({ position, ...list }) => list),
+    filters: Object.fromEntries(filters),
     places: Object.fromEntries(Object.entries(places).map(([place, siblings]) => [place, siblings.map(fields)])),
   };
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { canHaveSubtasks, moveFault } from '../../../web/plan/move-rules.ts';
 import { byPosition, canEditIn, isDone, isIn, owns } from '../../../web/plan/plan.ts';
 import { skipOf } from '../../../web/plan/series.ts';
@@ -45,6 +46,7 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
   const editableLists = lists.filter(({ id }) => canEditIn(plan, id));
   const list = pick(lists);
   const todo = pick(todos);
+  const filter = pick([...plan.filters.values()].sort((one, other) => one.name.localeCompare(other.name)));
   const earlierOf = (kind) => pick(earlier.filter((edit) => edit.kind === kind));
   const day = () => `2127-03-1${dice.below(9)}`;
   const tag = () => pick(['home', 'work', 'shop']);
@@ -148,6 +150,9 @@ export function randomEdit({ dice, plan, user, type, earlier, isUndoable }) {
     ],
     [3, () => changeSection('deleteSection')],
     [3, () => ({ kind: 'changeTag', from: tag(), to: pick([tag(), tag(), null]) })],
+    [2, () => ({ kind: 'createFilter', filter: { id: randomUUID(), name: type(), query: 'today' } })],
+    [2, () => filter && { kind: 'updateFilter', filter, patch: oneIn(2) ? { name: type() } : { query: `@${tag()}` } }],
+    [1, () => filter && { kind: 'deleteFilter', filter }],
     [3, () => todo && addComment(todo, type())],
     [5, () => isCommentLive && { ...comment, kind: 'updateComment', text: type(), previous: comment.text }],
     [2, () => todo && attach(todo, `${type()}.png`)],

@@ -21,12 +21,13 @@ export class QueryNamesRepository {
     this.#db = database.queries();
   }
 
-  lists(userId: string): Promise<(Named & { isShared: unknown })[]> {
+  lists(userId: string): Promise<(Named & { ownerId: string; isShared: unknown })[]> {
     const lists = this.#db()
       .selectFrom('lists')
       .select(({ exists, selectFrom }) => [
         'id',
         'name',
+        'owner_id as ownerId',
         exists(selectFrom('members').select('user_id').whereRef('list_id', '=', 'lists.id')).as('isShared'),
       ])
       .where('id', '=', listIdsOf(userId));

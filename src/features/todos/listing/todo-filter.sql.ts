@@ -42,8 +42,12 @@ export function visibleTo(db: Kysely<FilterTables>, userId: UserId, filter: Cond
   if (namesPlace(filter)) return [atPlace(db, matchingWithTags(db, userId, filter), userId, filter, order)];
   const own = ownedBy(db, userId, filter);
   if (filter.inbox) return own;
-  const listIds = anyOf(sharedLists(db, userId, filter).select('list_id'));
-  return [...own, matchingWithTags(db, userId, filter).where('list_id', '=', listIds)];
+  const [shared, listIds] = [matchingWithTags(db, userId, filter), sharedLists(db, userId, filter).select('list_id')];
+  if (!filter.query) return [...own, shared.where('list_id', '=', anyOf(listIds))];
+  // With the ids as values, the planner knows how many todos it must test, and can test many in parallel. The subquery
+  // still checks permission, and `is true` keeps it out of the estimate.
+  const isPermitted = eb(eb.parens(eb('list_id', 'in', listIds)), 'is', true);
+  return [...own, shared.where('list_id', '=', oneOf(filter.query.joinedListIds)).where(isPermitted)];
 }
 
 /** True if a filter names a list, a section or a parent. All its todos then have the same owner and members. */

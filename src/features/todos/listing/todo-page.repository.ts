@@ -203,6 +203,9 @@ export class TodoPageRepository {
     if (!isIndexed(order)) return withIds(ids(among(visibleTo(db, userId, conditions, order).map(whole))));
     if (namesPlace(conditions)) return among(visibleTo(db, userId, conditions, order).map(page).map(whole));
 
+    // A query may have to test every todo, which is done faster in one pass than list by list.
+    if (conditions.query) return withIds(...visibleTo(db, userId, conditions, order).map(ids));
+
     // One page is read from the user's own todos, and one from each shared list.
     const own = ownedBy(db, userId, conditions);
     const shared = conditions.inbox ? [] : [fromEachSharedList(db, userId, conditions, page)];

@@ -2,7 +2,6 @@ import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type SqlBool } from 'kysely';
 import type { Filter, Flag, Term } from '../../../core/filters/filter.ts';
 import { INBOX_KEY } from '../../../core/filters/filter.ts';
-import { containing } from '../../../core/text.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';
 import { listIdsOf } from '../../lists/storage/access.sql.ts';
 import type { SectionEntity } from '../../lists/storage/section.entity.ts';
@@ -35,7 +34,12 @@ function conditionOf(term: Term, query: TodoQuery): Expression<SqlBool> {
     case 'tag':
       return eb(eb.val(term.key), '=', eb.fn.any(eb.fn.coalesce('folded_tags', 'tags')));
     case 'search':
-      return eb.and(term.words.map((word) => eb('search_text', 'like', containing(word))));
+      // `strpos` is about a quarter faster than LIKE. The longest word is the likeliest to be missing, which ends the test.
+      return eb.and(
+        term.words
+          .toSorted((one, other) => other.length - one.length)
+          .map((word) => eb(eb.fn('strpos', ['search_text', eb.val(word)]), '>', 0)),
+      );
     case 'list': {
       const isInNamed = eb('list_id', '=', oneOf(query.listIds.get(term.key) ?? []));
       return term.key === INBOX_KEY ? isInNamed.or('list_id', 'is', null) : isInNamed;

@@ -6,6 +6,8 @@ export interface TodoQuery {
   readonly userId: string;
   readonly listIds: ReadonlyMap<string, readonly string[]>;
   readonly sharedListIds: readonly string[];
+  /** The lists in which the user is a guest. */
+  readonly joinedListIds: readonly string[];
   /** The spellings, and not the ids, since every list may have a hundred sections of one name. */
   readonly sectionNames: ReadonlyMap<string, readonly string[]>;
   readonly assigneeIds: ReadonlyMap<string, readonly string[]>;
