@@ -11,7 +11,7 @@ import type { Named, QueryNamesRepository } from './listing/query-names.reposito
 import type { TodoQuery } from './model/todo-query.ts';
 
 /** Bounds the parameters of a filter's statement. Only names that differ by case or spacing alone can come near it. */
-const MAX_MATCHES_OF_NAME = 1000;
+const MAX_MATCHES = 1000;
 
 /** Reads the text of a filter. Its parser is loaded on first use. */
 export class TodoQueryService {
@@ -39,18 +39,28 @@ export class TodoQueryService {
       new Set(terms.flatMap((term) => (term.kind === kind && 'key' in term ? term.key : [])));
     const [listKeys, sectionKeys, assigneeKeys] = [keysOf('list'), keysOf('section'), keysOf('assignee')];
     const lists = await this.#names.lists(user.id);
-    const sections = sectionKeys.size > 0 ? await this.#names.sections(user.id) : [];
-    const people = assigneeKeys.size > 0 ? await this.#names.people(user.id) : [];
+    const sectionNames =
+      sectionKeys.size > 0
+        ? await this.#names.sections(user.id, (all) => idsByKey(sectionKeys, all, keyOf))
+        : new Map();
+    const assigneeIds =
+      assigneeKeys.size > 0
+        ? await this.#names.people(user.id, (all) => idsByKey(assigneeKeys, all, personKeys))
+        : new Map();
     return {
       filter,
       userId: user.id,
-      listIds: await idsByKey(listKeys, lists, (name) => [nameKey(name)]),
+      listIds: await idsByKey(listKeys, lists, keyOf),
       sharedListIds: lists.flatMap(({ id, isShared }) => (isShared ? id : [])),
       joinedListIds: lists.flatMap(({ id, ownerId }) => (ownerId === user.id ? [] : id)),
-      sectionNames: await idsByKey(sectionKeys, sections, (name) => [nameKey(name)]),
-      assigneeIds: await idsByKey(assigneeKeys, people, personKeys),
+      sectionNames,
+      assigneeIds,
     };
   }
+}
+
+function keyOf(name: string): [string] {
+  return [nameKey(name)];
 }
 
 async function idsByKey(
@@ -60,15 +70,17 @@ async function idsByKey(
 ): Promise<Map<string, string[]>> {
   const found = new Map<string, string[]>();
   const pace = pacer();
+  let matches = 0;
   for (const { id, name } of items) {
     await pace();
     for (const key of new Set(keysOf(name).filter((each) => wanted.has(each)))) {
       const ids = found.get(key) ?? [];
       found.set(key, ids);
-      if (ids.push(id) > MAX_MATCHES_OF_NAME)
+      ids.push(id);
+      if (++matches > MAX_MATCHES)
         throw new DomainError(
           'LIMIT_EXCEEDED',
-          `A name in a filter may have ${MAX_MATCHES_OF_NAME} spellings at most.`,
+          `The names in a filter may match ${MAX_MATCHES} spellings or people at most.`,
         );
     }
   }

@@ -11,6 +11,9 @@ export interface Named {
   readonly name: string;
 }
 
+/** Picks from up to 50,000 names. It runs within the user's turn, so that few such lists are in memory at once. */
+type Picker<T> = (names: readonly Named[]) => Promise<T>;
+
 /** Reads the names that a user's filter can refer to. They are compared in the application, which alone can fold them. */
 export class QueryNamesRepository {
   readonly #database: Database;
@@ -34,16 +37,16 @@ export class QueryNamesRepository {
     return this.#database.fairUse.inTurn(userId, () => lists.execute());
   }
 
-  /** Each spelling is returned once, and is its own id. */
-  sections(userId: string): Promise<Named[]> {
+  /** Each spelling is given once, and is its own id. */
+  sections<T>(userId: string, pick: Picker<T>): Promise<T> {
     const sections = this.#db().selectFrom('sections').where('list_id', '=', listIdsOf(userId));
     return this.#database.fairUse.inTurn(userId, async () =>
-      (await sections.select('name').distinct().execute()).map(({ name }) => ({ id: name, name })),
+      pick((await sections.select('name').distinct().execute()).map(({ name }) => ({ id: name, name }))),
     );
   }
 
-  /** Returns the user, and every member of the user's lists. */
-  people(userId: string): Promise<Named[]> {
+  /** Gives the user, and every member of the user's lists. */
+  people<T>(userId: string, pick: Picker<T>): Promise<T> {
     const db = this.#db();
     const owners = db.selectFrom('lists').select('owner_id as id').where('id', '=', listIdsOf(userId));
     const guests = db.selectFrom('members').select('user_id as id').where('list_id', '=', listIdsOf(userId));
@@ -51,6 +54,6 @@ export class QueryNamesRepository {
       .selectFrom('users')
       .select(['id', 'name'])
       .where((eb) => eb('id', '=', anyOf(owners, guests)).or('id', '=', userId));
-    return this.#database.fairUse.inTurn(userId, () => people.execute());
+    return this.#database.fairUse.inTurn(userId, async () => pick(await people.execute()));
   }
 }
