@@ -14,6 +14,7 @@ const SUITES = {
   package: { ...POSTGRES, testTimeout: 600_000 },
   // Each test starts a PostgreSQL of its own.
   proxies: {},
+  sso: POSTGRES,
   thunderbird: POSTGRES,
   tools: POSTGRES,
   upgrade: { globalSetup: 'test/upgrade/build-release.ts', testTimeout: 180_000 },

@@ -21,6 +21,7 @@ import { Migration20261230091000_list_order_and_archive } from './Migration20261
 import { Migration20261230092000_caldav_starts_and_orders } from './Migration20261230092000_caldav_starts_and_orders.ts';
 import { Migration20261230093000_folded_titles_and_open_counts } from './Migration20261230093000_folded_titles_and_open_counts.ts';
 import { Migration20270101065906_saved_filters } from './Migration20270101065906_saved_filters.ts';
+import { Migration20270101074347_single_sign_on } from './Migration20270101074347_single_sign_on.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -46,6 +47,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261230092000_caldav_starts_and_orders,
   Migration20261230093000_folded_titles_and_open_counts,
   Migration20270101065906_saved_filters,
+  Migration20270101074347_single_sign_on,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

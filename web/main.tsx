@@ -1,6 +1,7 @@
 import './ui/tokens.css';
 import './ui/base.css';
 import { createRoot } from 'react-dom/client';
+import { receiveSsoAnswer } from './account/sso/visit.ts';
 import { receiveShare } from './adding/shared-text.ts';
 import { Api } from './api/api.ts';
 import { Logins } from './api/logins.ts';
@@ -10,6 +11,7 @@ import { startServiceWorker } from './shell/updates.tsx';
 
 applyTheme();
 receiveShare();
+receiveSsoAnswer();
 startServiceWorker();
 // The app is at /app/, beside /graphql, whatever path a proxy puts before both.
 const api = new Api(new URL('../graphql', location.href).href);

@@ -49,6 +49,10 @@ const host = z
   .string()
   .toLowerCase()
   .regex(/^([\w.-]+|\[[\da-f:]+\])(:\d+)?$/, 'Must be a list of host names such as todos.example.com.');
+const redirectUri = z
+  .string()
+  .refine((uri) => URL.canParse(uri) && !/[?#]/.test(uri), 'Must be a list of URLs with no ? or #.')
+  .transform((uri) => new URL(uri).href);
 
 /** Every setting, by its name in the environment. docs/configuration.md describes them. */
 export const SETTINGS = z.object({
@@ -69,6 +73,12 @@ export const SETTINGS = z.object({
   ADMIN_PASSWORD: passwordInput.optional(),
   ADMIN_NAME: nameInput.optional(),
   ALLOW_REGISTRATION: flag.default(false),
+  OIDC_ISSUER: url(/^https?:\/\/[^?#@]+$/, 'https://auth.example.com').optional(),
+  OIDC_CLIENT_ID: text.optional(),
+  OIDC_CLIENT_SECRET: text.optional(),
+  OIDC_NAME: nameInput.default('SSO'),
+  OIDC_REDIRECT_URIS: list.pipe(z.array(redirectUri)).default([]),
+  OIDC_CREATE_USERS: flag.default(false),
   RATE_LIMIT_PER_MINUTE: wholeNumber(0, 1_000_000_000).default(1200),
   CORS_ORIGINS: list.pipe(z.array(origin)).optional(),
   TRUST_PROXY: list
@@ -126,6 +136,8 @@ const NEEDS: readonly (readonly [keyof Settings, keyof Settings])[] = [
   ['ADMIN_EMAIL', 'ADMIN_PASSWORD'],
   ['ADMIN_PASSWORD', 'ADMIN_EMAIL'],
   ['SMTP_URL', 'MAIL_FROM'],
+  ['OIDC_ISSUER', 'OIDC_CLIENT_ID'],
+  ['OIDC_CLIENT_ID', 'OIDC_ISSUER'],
 ];
 
 // A setting whose name matches this pattern can be read from a file: JWT_SECRET_FILE gives the path for JWT_SECRET.

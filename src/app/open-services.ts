@@ -75,6 +75,6 @@ export async function openServices(
     logger.info('mail is off: set SMTP_URL and MAIL_FROM for password resets and notifications by mail');
   const jobs = new JobRepository(database);
   const outbound = new Outbound(config);
-  const composition = composeFeatures({ settings: config, secret, database, hints, jobs, mailer, outbound });
+  const composition = composeFeatures({ settings: config, secret, database, hints, jobs, mailer, outbound, logger });
   return { ...composition, location, database, jobs, readiness: new Lifecycle(database) };
 }

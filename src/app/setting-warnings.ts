@@ -5,10 +5,18 @@ interface Urls {
   readonly DATABASE_URL?: string;
   readonly DATABASE_DIRECT_URL?: string;
   readonly SMTP_URL?: string;
+  readonly OIDC_ISSUER?: string;
 }
 
 /** Returns warnings about settings that are valid, but probably not what was meant. No warning shows a value. */
 export function warningsAbout(settings: Urls): string[] {
+  const isPlainIssuer = settings.OIDC_ISSUER?.startsWith('http:');
+  const aboutIssuer =
+    'OIDC_ISSUER: It is plain HTTP, so whoever can change that traffic can log in as any linked user.';
+  return [...aboutConnections(settings), ...(isPlainIssuer ? [aboutIssuer] : [])];
+}
+
+function aboutConnections(settings: Urls): string[] {
   return (['DATABASE_URL', 'DATABASE_DIRECT_URL', 'SMTP_URL'] as const).flatMap((name) => {
     const url = settings[name];
     if (url === undefined) return [];

@@ -30,6 +30,9 @@ interface Details {
   readonly index?: number;
   readonly id?: string;
   readonly retryAfter?: number;
+  /** For `linkSso`, with the address of the account that it is for. */
+  readonly linkTicket?: string;
+  readonly email?: string;
 }
 
 /** An error for the client, who sees its message, code and details. */

@@ -6,6 +6,7 @@ import type { Route } from './http/route.ts';
 import type { Sweep } from './jobs/housekeeping.ts';
 import type { JobRepository } from './jobs/job.repository.ts';
 import type { Tasks } from './jobs/job.ts';
+import type { Logger } from './logging/logger.ts';
 import type { Mailer } from './mail/mailer.ts';
 import type { Outbound } from './outbound/outbound.ts';
 
@@ -21,6 +22,7 @@ export interface Platform<Settings> {
   readonly mailer: Mailer | undefined;
   /** Sends requests to addresses that users choose. */
   readonly outbound: Outbound;
+  readonly logger: Logger;
 }
 
 export interface Parts {

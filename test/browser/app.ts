@@ -22,9 +22,9 @@ export function useApp(settings = {}) {
   /**
    * Opens the app at `hash` in a fresh profile, logged in as `user` unless that is null. `options` are Playwright's, and
    * `plainHttp`, `now`, and `prepare`, which gets the profile before its first page loads.
-   * The test fails if a page throws, breaks its CSP or asks another host.
+   * The test fails if a page throws, breaks its CSP or asks another host than the server and `alsoAsks`.
    */
-  async function open(user, hash = '', { plainHttp = false, now, prepare, ...options } = {}) {
+  async function open(user, hash = '', { plainHttp = false, now, prepare, alsoAsks, ...options } = {}) {
     const origin = plainHttp ? server.url.replace('127.0.0.1', PLAIN_HOST) : server.url;
     const origins = user ? [{ origin, localStorage: [{ name: LOGIN_KEY, value: await loginOf(user) }] }] : [];
     const { context, openTab, faults, ...seen } = await openProfile({
@@ -39,7 +39,7 @@ export function useApp(settings = {}) {
     });
     onTestFinished(() => {
       expect(faults).toEqual([]);
-      expect([...seen.origins]).toEqual([origin]);
+      expect([...seen.origins].filter((each) => each !== alsoAsks)).toEqual([origin]);
     });
     if (now) await context.clock.install({ time: now });
     await prepare?.(context);
@@ -49,7 +49,7 @@ export function useApp(settings = {}) {
 }
 
 async function loginOf(user) {
-  const { me } = await user.data('{ me { id name email emailConfirmed hasPassword role timeZone } }');
+  const { me } = await user.data('{ me { id name email emailConfirmed hasPassword ssoLinked role timeZone } }');
   const { accessToken, refreshToken } = user.tokens;
   return JSON.stringify({ user: me, tokens: { accessToken, refreshToken } });
 }

@@ -16,7 +16,10 @@ export function useMailingServer(settings = {}) {
     mail.box = await startMailbox();
   });
   afterAll(() => mail.box.close());
-  const server = useServer(() => ({ ...mail.box.settings, ...settings }));
+  const server = useServer(() => ({
+    ...mail.box.settings,
+    ...(typeof settings === 'function' ? settings() : settings),
+  }));
   return Object.assign(server, {
     mail,
 

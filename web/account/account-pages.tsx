@@ -9,18 +9,21 @@ import { ConfirmPage } from './confirm-page.tsx';
 import { emailInLink } from './links.ts';
 import { ForgottenForm, LogInForm, RegisterForm } from './login-forms.tsx';
 import { NewPasswordPage } from './new-password-page.tsx';
+import { SsoChoice } from './sso/sso-button.tsx';
+import { SsoPage } from './sso/sso-page.tsx';
 import type { AccountProps } from './start-login.ts';
 import { rememberInvitation } from './waiting-invitation.ts';
 
-/** True for the pages that a link in a mail opens, which are shown whether or not someone is logged in. */
+/** True for the pages that a mail or the identity provider leads to, which are shown whether or not someone is logged in. */
 export function isAccountPage({ page }: Route): boolean {
-  return ['reset', 'welcome', 'confirm'].includes(page);
+  return ['reset', 'welcome', 'confirm', 'sso'].includes(page);
 }
 
 export function AccountPages(props: AccountProps): ReactNode {
   const route = useRoute();
   const { page, argument: code } = route;
   if (page === 'confirm') return <ConfirmPage {...props} code={code} />;
+  if (page === 'sso') return <SsoPage {...props} />;
   if (!isAccountPage(route)) return <Entrance {...props} isJoining={page === 'join'} />;
   const knownEmail = page === 'reset' ? props.logins.current.get()?.user.email : undefined;
   return (
@@ -72,6 +75,7 @@ function Entrance({ isJoining, ...props }: AccountProps & { isJoining: boolean }
               Your login has ended. Changes that were not sent yet are kept, and go out when you log in again.
             </Callout>
           )}
+          <SsoChoice api={props.api} name={info?.ssoName} />
           <LogInForm {...form} />
           <div className="account-links">
             {link('forgotten', 'Forgot your password?')}

@@ -9,6 +9,7 @@ import { CodeField, EmailField, NewPasswordField } from './account-fields.tsx';
 import { AccountFrame, LinkButton } from './account-frame.tsx';
 import { openReview } from './after-reset.ts';
 import { codeIn } from './links.ts';
+import { SsoChoice, useSsoName } from './sso/sso-button.tsx';
 import { type AccountProps, startLogin } from './start-login.ts';
 
 interface Props extends AccountProps {
@@ -24,6 +25,7 @@ interface Props extends AccountProps {
 /** Sets a password by a code, and logs in. The server does not say whose code it was, so the form asks for the address. */
 export function NewPasswordPage({ isInvited, isMailed, code, email, onBack, ...props }: Props): ReactNode {
   const { api, logins } = props;
+  const provider = useSsoName(api);
   const [hasUsedCode, setHasUsedCode] = useState(false);
   // Another link may be opened in this tab after one was used.
   const isSet = hasUsedCode && !code;
@@ -50,7 +52,11 @@ export function NewPasswordPage({ isInvited, isMailed, code, email, onBack, ...p
   return (
     <AccountFrame
       title={isInvited ? 'Welcome to TodoQL' : 'Set a new password'}
-      lead={isInvited ? 'Choose a password, and you are in.' : 'This logs you out on all other devices.'}
+      lead={
+        isInvited
+          ? `Choose ${provider && code ? 'how to log in' : 'a password'}, and you are in.`
+          : 'This logs you out on all other devices.'
+      }
     >
       {isSet && <Callout>Your password is set. It only remains to log in.</Callout>}
       {isMailed && !isSet && (
@@ -62,6 +68,7 @@ export function NewPasswordPage({ isInvited, isMailed, code, email, onBack, ...p
           account.
         </Callout>
       )}
+      {isInvited && code && <SsoChoice api={api} name={provider} code={codeIn(code)} />}
       <Form
         action={isSet ? 'Log in' : 'Set password and log in'}
         wording={{ INVALID_CREDENTIALS: `This ${code ? 'link' : 'code'} is wrong, used or too old. ${remedy}` }}

@@ -1,4 +1,15 @@
-import { Ban, CircleCheck, Ellipsis, KeyRound, Pencil, Shield, ShieldOff, Trash2, UserRoundPlus } from 'lucide-react';
+import {
+  Ban,
+  CircleCheck,
+  Ellipsis,
+  KeyRound,
+  Pencil,
+  Shield,
+  ShieldOff,
+  Trash2,
+  Unlink,
+  UserRoundPlus,
+} from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { ServerInfoDocument, UsersDocument } from '../generated/graphql.ts';
 import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
@@ -18,6 +29,7 @@ import {
   toggleAdmin,
   toggleDisabled,
   type User,
+  unlinkSso,
 } from './user-actions.tsx';
 import './admin.css';
 
@@ -102,11 +114,15 @@ function UserItem({ user, onChanged }: { user: User; onChanged: () => void }): R
     <Item
       mark={<Avatar name={user.name} isDecoration />}
       title={isMe ? `${user.name} (you)` : user.name}
-      facts={[user.email]}
+      facts={[user.email, user.ssoLinked && 'Single sign-on']}
     >
       <span className="people-states">
         {isAdmin && <span>Admin</span>}
-        {user.disabled ? <span className="people-disabled">Disabled</span> : !user.hasPassword && <span>Invited</span>}
+        {user.disabled ? (
+          <span className="people-disabled">Disabled</span>
+        ) : (
+          !user.hasPassword && !user.ssoLinked && <span>Invited</span>
+        )}
       </span>
       <Menu trigger={<IconButton icon={Ellipsis} label={`Manage ${user.name}`} />}>
         <MenuItem icon={Pencil} onAction={act(editUser)}>
@@ -115,6 +131,11 @@ function UserItem({ user, onChanged }: { user: User; onChanged: () => void }): R
         {!isMe && !user.disabled && (
           <MenuItem icon={KeyRound} onAction={act(makePasswordLink)}>
             New password link
+          </MenuItem>
+        )}
+        {!isMe && user.ssoLinked && (
+          <MenuItem icon={Unlink} onAction={act(unlinkSso)}>
+            Unlink single sign-on
           </MenuItem>
         )}
         <MenuItem icon={isAdmin ? ShieldOff : Shield} onAction={act(toggleAdmin)}>

@@ -7,6 +7,7 @@ import {
   InviteUserDocument,
   type ManagedUserFragment,
   type PasswordLinkFragment,
+  UnlinkSsoDocument,
   UpdateUserDocument,
   type UpdateUserInput,
 } from '../generated/graphql.ts';
@@ -139,6 +140,22 @@ export async function toggleDisabled(session: Session, user: User): Promise<void
     variant: user.disabled ? 'primary' : 'danger',
     wording,
     onSubmit: () => update(session, user, { disabled: !user.disabled }),
+  });
+}
+
+export async function unlinkSso({ api }: Session, user: User): Promise<void> {
+  await showForm({
+    title: `Unlink ${user.name}?`,
+    body: (
+      <p>
+        The identity provider no longer logs them in, until they link it again. They stay logged in where they are.
+        {!user.hasPassword && ' They have no password, so make them a password link afterwards.'}
+      </p>
+    ),
+    action: 'Unlink',
+    variant: 'danger',
+    wording,
+    onSubmit: () => api.request(UnlinkSsoDocument, { userId: user.id }),
   });
 }
 

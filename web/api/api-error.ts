@@ -5,6 +5,8 @@ export interface ReportedError {
     readonly code?: string;
     readonly field?: string;
     readonly retryAfter?: number;
+    readonly linkTicket?: string;
+    readonly email?: string;
     readonly issues?: readonly { readonly path: readonly (string | number)[]; readonly message: string }[];
   };
 }

@@ -12,6 +12,8 @@ export interface Login {
   readonly tokens: Tokens | null;
   /** Differs for each login, and stays when its tokens are refreshed. Earlier versions of the app stored none. */
   readonly id?: string;
+  /** When the login began, by this device's clock. */
+  readonly beganAt?: number;
 }
 
 /** The login that all tabs share. */
@@ -27,7 +29,7 @@ export class Logins {
   }
 
   logIn({ user, accessToken, refreshToken }: LoginFragment): void {
-    this.#write({ user, tokens: { accessToken, refreshToken }, id: newId() });
+    this.#write({ user, tokens: { accessToken, refreshToken }, id: newId(), beganAt: Date.now() });
   }
 
   forget(): void {

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { explainAccountFault } from '../account/account-faults.ts';
-import { EmailField, HiddenUserName, PasswordField } from '../account/account-fields.tsx';
+import { EmailField } from '../account/account-fields.tsx';
 import { ConfirmForm } from '../account/confirm-page.tsx';
 import { RequestEmailChangeDocument, ServerInfoDocument } from '../generated/graphql.ts';
 import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
@@ -10,6 +10,7 @@ import { type Fields, Form } from '../ui/forms/form.tsx';
 import { Group } from '../ui/items.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import { Callout } from '../ui/page.tsx';
+import { AfterRecentLogin, OwnPasswordField } from './proof.tsx';
 
 export function EmailSection(): ReactNode {
   const { api } = useSession();
@@ -50,7 +51,10 @@ function AddressForms(): ReactNode {
   };
   const request = async (field: Fields): Promise<void> => {
     const email = field('newEmail').trim().toLowerCase();
-    await session.api.request(RequestEmailChangeDocument, { email, password: field('password') });
+    await session.api.request(RequestEmailChangeDocument, {
+      email,
+      password: me.hasPassword ? field('password') : null,
+    });
     remember(email);
   };
   const finish = async (): Promise<void> => {
@@ -86,16 +90,17 @@ function AddressForms(): ReactNode {
         </>
       )}
       <Group title="Change it">
-        <Form action="Send a code" wording={explainAccountFault} onSubmit={request}>
-          <HiddenUserName email={me.email} />
-          <EmailField
-            label="New address"
-            name="newEmail"
-            autoComplete="email"
-            hint="We mail it a code, to check that it is yours."
-          />
-          <PasswordField />
-        </Form>
+        <AfterRecentLogin>
+          <Form action="Send a code" wording={explainAccountFault} onSubmit={request}>
+            <EmailField
+              label="New address"
+              name="newEmail"
+              autoComplete="email"
+              hint="We mail it a code, to check that it is yours."
+            />
+            <OwnPasswordField />
+          </Form>
+        </AfterRecentLogin>
       </Group>
     </>
   );

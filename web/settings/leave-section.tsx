@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { explainAccountFault } from '../account/account-faults.ts';
-import { HiddenUserName, PasswordField } from '../account/account-fields.tsx';
 import { DeleteMeDocument } from '../generated/graphql.ts';
 import { listsInOrder } from '../plan/plan.ts';
 import { useMe, usePlan, useSession } from '../session/use-session.ts';
@@ -12,10 +11,11 @@ import { Group } from '../ui/items.tsx';
 import { confirm } from '../ui/overlays/questions.tsx';
 import { showToast } from '../ui/overlays/toasts.tsx';
 import { listed, quoted } from '../ui/words.ts';
+import { AfterRecentLogin, OwnPasswordField } from './proof.tsx';
 
 export function LeaveSection(): ReactNode {
   const session = useSession();
-  const { email } = useMe();
+  const { hasPassword } = useMe();
   const shared = listsInOrder(usePlan()).filter(({ role, members }) => role === 'OWNER' && members.length > 1);
   const names = listed(shared.map(({ name }) => quoted(name)));
 
@@ -31,7 +31,7 @@ export function LeaveSection(): ReactNode {
     if (!isSure) return;
     // Edits to other people's lists outlast the account, so those in the outbox go first.
     await session.sync.now();
-    await session.api.request(DeleteMeDocument, { password: field('password'), handOverLists });
+    await session.api.request(DeleteMeDocument, { password: hasPassword ? field('password') : null, handOverLists });
     await session.erase();
     navigate('#/', { replace: true });
     showToast('Your account has been deleted.');
@@ -50,19 +50,20 @@ export function LeaveSection(): ReactNode {
         </Form>
       </Group>
       <Group title="Then delete it">
-        <Form action="Delete my account" variant="danger" wording={explainAccountFault} onSubmit={leave}>
-          {shared.length > 0 && (
-            <div>
-              <CheckField name="handOver" defaultChecked label="Hand my shared lists over" />
-              <p className="muted small">
-                You own {names}. A list goes to the member who has been able to edit it longest, or else to one who can
-                view it. Without this, everyone loses it.
-              </p>
-            </div>
-          )}
-          <HiddenUserName email={email} />
-          <PasswordField />
-        </Form>
+        <AfterRecentLogin>
+          <Form action="Delete my account" variant="danger" wording={explainAccountFault} onSubmit={leave}>
+            {shared.length > 0 && (
+              <div>
+                <CheckField name="handOver" defaultChecked label="Hand my shared lists over" />
+                <p className="muted small">
+                  You own {names}. A list goes to the member who has been able to edit it longest, or else to one who
+                  can view it. Without this, everyone loses it.
+                </p>
+              </div>
+            )}
+            <OwnPasswordField />
+          </Form>
+        </AfterRecentLogin>
       </Group>
     </>
   );

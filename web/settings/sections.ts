@@ -2,6 +2,7 @@ import {
   AlarmClock,
   Bell,
   Download,
+  Fingerprint,
   KeyRound,
   LockKeyhole,
   type LucideIcon,
@@ -29,6 +30,7 @@ import { InstallSection } from './install-section.tsx';
 import { LeaveSection } from './leave-section.tsx';
 import { PasswordSection } from './password-section.tsx';
 import { ProfileSection } from './profile-section.tsx';
+import { SsoSection } from './sso-section.tsx';
 import { ReviewSection, TokensSection } from './tokens-section.tsx';
 
 export interface Section {
@@ -44,6 +46,7 @@ export const SECTIONS = {
   profile: { title: 'Name and time zone', icon: UserRound, Body: ProfileSection },
   email: { title: 'E-mail address', icon: Mail, Body: EmailSection },
   password: { title: 'Password', icon: LockKeyhole, Body: PasswordSection },
+  sso: { title: 'Single sign-on', icon: Fingerprint, Body: SsoSection },
   notifications: { title: 'Notifications', icon: Bell, Body: NotificationsSection },
   people: { title: 'People', icon: Users, Body: PeopleSection, isForAdmins: true },
   appearance: { title: 'Appearance', icon: SunMoon, Body: AppearanceSection, worksOffline: true },

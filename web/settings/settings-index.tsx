@@ -1,5 +1,6 @@
 import { ChevronRight, Keyboard, Link2, LogOut, type LucideIcon, MonitorOff } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useSsoName } from '../account/sso/sso-button.tsx';
 import { logOut } from '../actions/log-out.ts';
 import { openShortcutHelp } from '../commands/shortcut-help.tsx';
 import { cityOf } from '../dates/zone-names.ts';
@@ -15,6 +16,7 @@ import { SECTIONS, type SectionName } from './sections.ts';
 export function SettingsIndex(): ReactNode {
   const session = useSession();
   const me = useMe();
+  const provider = useSsoName(session.api);
   const { run, fault } = useAction();
   const logOutEverywhere = async (): Promise<void> => {
     const isSure = await confirm({
@@ -34,7 +36,8 @@ export function SettingsIndex(): ReactNode {
       <Entries title="Account">
         {link('profile', `${me.name} · ${cityOf(me.timeZone)} time`)}
         {link('email', me.email)}
-        {link('password')}
+        {link('password', me.hasPassword ? undefined : 'None is set')}
+        {(provider || me.ssoLinked) && link('sso', me.ssoLinked ? 'Linked' : `Log in with ${provider}`)}
         {link('notifications', 'Push, mail and ntfy')}
       </Entries>
       <Entries title="Together">

@@ -63,6 +63,11 @@ function describeProgram(shell: Shell): Command {
     .argument('<email>')
     .option(...PASSWORD_STDIN)
     .action(async (email: string, options: object) => (await import('./user.ts')).resetPassword(shell, email, options));
+  user
+    .command('unlink-sso')
+    .description('end the link of an account to the identity provider')
+    .argument('<email>')
+    .action(async (email: string) => (await import('./user.ts')).unlinkSso(shell, email));
 
   const transfer = (name: string, description: string, format: string, list: string): Command =>
     program

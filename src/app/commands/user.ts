@@ -38,6 +38,15 @@ export async function resetPassword(shell: Shell, typedEmail: string, options: P
   );
 }
 
+export async function unlinkSso(shell: Shell, typedEmail: string): Promise<void> {
+  const email = parseArgument(emailInput, typedEmail, 'The e-mail address');
+  const { hasPassword } = await withServices(shell, await configOfExisting(shell), async ({ users, sso }) =>
+    sso.unlink((await accountFor(users, email)).id),
+  );
+  const note = hasPassword ? '' : ' It has no password: give it one with `todoql user reset-password`.';
+  shell.output.write(`${email} is not linked to an identity provider now.${note}\n`);
+}
+
 export async function listUsers(shell: Shell): Promise<void> {
   return withServices(shell, await configOfExisting(shell), async ({ users }) => {
     let after: string | undefined;

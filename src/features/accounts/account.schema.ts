@@ -1,11 +1,14 @@
 import { builder, PUBLIC } from '../../platform/graphql/builder.ts';
 import { EMAIL_CHANGE_MINUTES } from './codes/account-code.ts';
 import { AuthTokenRef } from './logins/login.schema.ts';
+import { RECENT_LOGIN_MINUTES } from './logins/login.ts';
 import { emailInput, passwordInput } from './users/user.input.ts';
 import { handOverLists, PASSWORD, RegisterInputRef, UpdateMeInputRef, UserRef } from './users/user.types.ts';
 
 const { password } = builder.args((t) => ({
-  password: t.string({ description: 'Your password. An account that has one must give it.' }),
+  password: t.string({
+    description: `Your present password. An account with none leaves it out, and must have logged in within ${RECENT_LOGIN_MINUTES} minutes.`,
+  }),
 }));
 
 builder.queryField('me', (t) =>
@@ -55,7 +58,7 @@ builder.mutationFields((t) => ({
       password,
     },
     resolve: async (_root, args, { services, viewer, exchange }) => {
-      await services.emailChanges.request(viewer.user, args.email, args.password, exchange.address);
+      await services.emailChanges.request(viewer, args.email, args.password, exchange.address);
       return true;
     },
   }),
@@ -64,11 +67,11 @@ builder.mutationFields((t) => ({
     type: AuthTokenRef,
     description: 'Sets a new password and ends all your logins. Go on with the tokens that it returns.',
     args: {
-      currentPassword: t.arg.string({ required: true, description: 'The password that you have now.' }),
+      currentPassword: password,
       newPassword: t.arg.string({ required: true, description: PASSWORD, validate: { schema: passwordInput } }),
     },
     resolve: (_root, args, { services, viewer, exchange }) =>
-      services.accounts.changePassword(viewer.user, args.currentPassword, args.newPassword, exchange.address),
+      services.accounts.changePassword(viewer, args.currentPassword, args.newPassword, exchange.address),
   }),
 
   deleteMe: t.withAuth({ account: true }).boolean({
@@ -76,7 +79,7 @@ builder.mutationFields((t) => ({
     extensions: { lengthy: true },
     args: { password, handOverLists },
     resolve: async (_root, args, { services, viewer, exchange }) => {
-      await services.accounts.delete(viewer.user, args, exchange.address);
+      await services.accounts.delete(viewer, args, exchange.address);
       return true;
     },
   }),

@@ -6,11 +6,12 @@ import type { Mailer } from '../../platform/mail/mailer.ts';
 import type { LoginService } from './logins/login.service.ts';
 import type { AuthToken } from './logins/login.ts';
 import type { ThrottleRepository } from './throttles/throttle.repository.ts';
-import { networkOf, throttle } from './throttles/throttle.ts';
+import { registrations } from './throttles/throttle.ts';
 import type { ErasureOptions, UserService } from './user.service.ts';
 import type { Passwords } from './users/passwords.ts';
 import type { UserRepository } from './users/user.repository.ts';
-import { newAccount, type User, type UserDraftWithPassword, withPasswordHash } from './users/user.ts';
+import { newAccount, type UserDraftWithPassword, withPasswordHash } from './users/user.ts';
+import type { Viewer } from './users/viewer.ts';
 
 interface Dependencies {
   readonly transactions: Transactions;
@@ -39,7 +40,7 @@ export class AccountService {
       throw new DomainError('FORBIDDEN', 'Registration is closed. The operator opens it with ALLOW_REGISTRATION=true.');
     }
     // Failed attempts count too, since a failure reveals that an e-mail address has an account.
-    const waitMs = await throttles.count(throttle(50, 60, 'register', networkOf(address)));
+    const waitMs = await throttles.count(registrations(address));
     if (waitMs > 0) throw rateLimited('Too many registrations from this address.', waitMs);
 
     const account = newAccount({ ...draft, role: 'USER' }, await passwords.hash(draft.password), false);
@@ -51,29 +52,35 @@ export class AccountService {
   }
 
   /** Ends every login, and begins a new one for the caller. */
-  async changePassword(user: User, current: string, next: string, address: string): Promise<AuthToken> {
+  async changePassword(
+    viewer: Viewer,
+    current: string | null | undefined,
+    next: string,
+    address: string,
+  ): Promise<AuthToken> {
     const { logins, passwords, hints } = this.#deps;
     const passwordHash = await passwords.hash(next);
-    const checked = await logins.checkPassword(user, current, address);
+    const checked = await logins.checkPassword(viewer, current, address, 'currentPassword');
     const token = await logins.withAccount(checked, async (tx, account) => {
-      await logins.endAll(tx, withPasswordHash(account, passwordHash));
-      return logins.begin(tx, account.user);
+      const changed = withPasswordHash(account, passwordHash);
+      await logins.endAll(tx, changed);
+      return logins.begin(tx, changed.user);
     });
-    hints.publish('access', user.id);
+    hints.publish('access', viewer.user.id);
     return token;
   }
 
   async delete(
-    user: User,
+    viewer: Viewer,
     { password, ...options }: ErasureOptions & { password?: string | null },
     address: string,
   ): Promise<void> {
     const { logins, userService, hints } = this.#deps;
     await logins.withAccount(
-      await logins.checkPassword(user, password, address),
+      await logins.checkPassword(viewer, password, address),
       (tx, account) => userService.erase(tx, account.user, options),
-      userService.erasing(user.id),
+      userService.erasing(viewer.user.id),
     );
-    hints.publish('access', user.id);
+    hints.publish('access', viewer.user.id);
   }
 }

@@ -24,6 +24,9 @@ import { PasswordLinkService } from './recovery/password-link.service.ts';
 import { PasswordResetService } from './recovery/password-reset.service.ts';
 import { ResetCodeRepository } from './recovery/reset-code.repository.ts';
 import type { ServerInfo } from './server-info.ts';
+import { SsoService } from './sso/sso.service.ts';
+import type { SsoSettings } from './sso/sso.ts';
+import { SsoFlow } from './sso/sso-flow.ts';
 import { ThrottleEntity } from './throttles/throttle.entity.ts';
 import { ThrottleRepository } from './throttles/throttle.repository.ts';
 import { UserService } from './user.service.ts';
@@ -38,6 +41,7 @@ import './logins/login.schema.ts';
 import './recovery/password-link.schema.ts';
 import './recovery/password-reset.schema.ts';
 import './server-info.schema.ts';
+import './sso/sso.schema.ts';
 import './user.schema.ts';
 
 declare module '../../platform/graphql/context.ts' {
@@ -52,6 +56,7 @@ declare module '../../platform/graphql/context.ts' {
     readonly passwordLinks: PasswordLinkService;
     readonly passwordResets: PasswordResetService;
     readonly serverInfo: ServerInfo;
+    readonly sso: SsoService;
     readonly userLocks: UserLockQueue;
     readonly users: UserService;
   }
@@ -67,7 +72,7 @@ declare module '../../platform/jobs/job.ts' {
   }
 }
 
-interface Settings {
+interface Settings extends SsoSettings {
   readonly ACCESS_TOKEN_TTL_SECONDS: number;
   readonly REFRESH_TOKEN_TTL_SECONDS: number;
   readonly ALLOW_REGISTRATION: boolean;
@@ -79,7 +84,7 @@ export const accountsFeature: Feature<Settings> = {
   entities: [UserEntity, LoginEntity, ApiTokenEntity, ConfirmationCodeEntity, PasswordLinkEntity],
   disposable: [ThrottleEntity, ResetCodeEntity, EmailChangeEntity],
 
-  compose({ settings, secret, database, hints, jobs, mailer }) {
+  compose({ settings, secret, database, hints, jobs, mailer, logger }) {
     const users = new UserRepository(database);
     const throttles = new ThrottleRepository(database);
     const passwords = new Passwords(users, throttles);
@@ -114,6 +119,9 @@ export const accountsFeature: Feature<Settings> = {
     const passwordLinks = new PasswordLinkService({ ...shared, accountCodes, links, seeds });
     const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds, mailIsOff });
 
+    const flow = new SsoFlow({ settings, secret, throttles, logger });
+    const sso = new SsoService({ ...shared, settings, secret, flow, links, logins });
+
     return {
       services: {
         accounts,
@@ -124,7 +132,13 @@ export const accountsFeature: Feature<Settings> = {
         logins,
         passwordLinks,
         passwordResets,
-        serverInfo: { registrationOpen: allowRegistration, mail: mailer !== undefined, caldav: settings.CALDAV },
+        serverInfo: {
+          registrationOpen: allowRegistration,
+          mail: mailer !== undefined,
+          caldav: settings.CALDAV,
+          ssoName: settings.OIDC_ISSUER ? settings.OIDC_NAME : null,
+        },
+        sso,
         userLocks,
         users: userService,
       },

@@ -9,6 +9,11 @@ export const ServerInfoRef = builder.objectRef<ServerInfo>('ServerInfo').impleme
       description: 'Whether mail is sent. The mail channel, password resets and `requestEmailChange` need it.',
     }),
     caldav: t.exposeBoolean('caldav', { description: 'Whether CalDAV apps can connect, at `/dav/`.' }),
+    ssoName: t.exposeString('ssoName', {
+      nullable: true,
+      description:
+        'The identity provider’s name, for a button that calls `beginSso`. Null while single sign-on is off.',
+    }),
   }),
 });
 

@@ -3,4 +3,5 @@ export interface ServerInfo {
   readonly registrationOpen: boolean;
   readonly mail: boolean;
   readonly caldav: boolean;
+  readonly ssoName: string | null;
 }

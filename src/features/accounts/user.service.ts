@@ -17,7 +17,7 @@ import {
   type UserDraftWithPassword,
   type UserPatch,
   withEmail,
-  withPasswordHash,
+  withResetPassword,
 } from './users/user.ts';
 import type { UserLockQueue } from './users/user-lock-queue.ts';
 
@@ -100,7 +100,7 @@ export class UserService {
       if (!isActiveAdmin(user)) await this.#assertNotLastAdmin(tx, account.user);
 
       const next =
-        passwordHash === undefined ? { ...account, user } : withPasswordHash({ ...account, user }, passwordHash);
+        passwordHash === undefined ? { ...account, user } : withResetPassword({ ...account, user }, passwordHash);
       if (passwordHash !== undefined || disabled) await this.#deps.logins.endAll(tx, next);
       else await this.#deps.users.update(tx, next);
       return next.user;

@@ -11,6 +11,7 @@ import { Planner } from '../../support/planner.ts';
 import { addSections } from '../../support/sections.ts';
 import { useServer } from '../../support/server.ts';
 import { comment, household, idOf, invite, removal, share } from '../../support/sharing.ts';
+import { useMockProvider } from '../../support/sso.ts';
 import { watchBySocket } from '../../support/streams.ts';
 import { EXPORT, Mover } from '../../support/transfer.ts';
 
@@ -73,6 +74,11 @@ const TABLE = {
   'mutation requestPasswordReset': [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '(email: "$email")'],
   'mutation resetPassword':        [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong", newPassword: "a password")'],
   'mutation logout':               [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  ''],
+  'mutation beginSso':             [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ url }'],
+  'mutation finishSso':            [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(ticket: "wrong", callbackUrl: "a:b") { tokenType }'],
+  'mutation linkSso':              [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(linkTicket: "wrong", password: "a") { tokenType }'],
+  'mutation linkMySso':            [IN,  BAD,   BAD,   BAD,   BAD,   NO,  NO,  BAD,   BAD, `(ticket: "wrong", callbackUrl: "a:b", password: "${PASSWORD}") { name }`],
+  'mutation unlinkSso':            [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    OK,  '(userId: "$user") { name }'],
   'mutation updateMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "B"}) { name }'],
   'mutation requestEmailChange':   [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(email: "$email", password: "${PASSWORD}")`],
   'mutation changePassword':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(currentPassword: "${PASSWORD}", newPassword: "a password") { tokenType }`],
@@ -174,7 +180,8 @@ const NESTED = {
 
 // No job runs, so nothing connects to this address.
 const MAIL = { SMTP_URL: 'smtp://127.0.0.1:1', MAIL_FROM: 'a@example.com', RUN_JOBS: 'false' };
-const server = useServer({ ALLOW_REGISTRATION: 'true', ...MAIL });
+const provider = useMockProvider();
+const server = useServer(() => ({ ALLOW_REGISTRATION: 'true', ...MAIL, ...provider.settings }));
 
 async function tokenOf(user, access) {
   const { createApiToken } = await user.data(

@@ -10,7 +10,8 @@ import type { LoginService } from '../logins/login.service.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import { fingerprintOf, mailboxOf, type User } from '../users/user.ts';
+import { fingerprintOf, mailboxOf } from '../users/user.ts';
+import type { Viewer } from '../users/viewer.ts';
 import type { EmailChangeRepository } from './email-change.repository.ts';
 
 interface Dependencies {
@@ -35,15 +36,15 @@ export class EmailChangeService {
   }
 
   /** The new address is not looked up, so neither the reply nor its timing reveals whether an account has it. */
-  async request(user: User, email: string, password: string | null | undefined, address: string): Promise<void> {
+  async request(viewer: Viewer, email: string, password: string | null | undefined, address: string): Promise<void> {
     const { emailChanges, logins, seeds, throttles, jobs, mailer, mailLimits } = this.#deps;
     if (!mailer) {
       throw new DomainError('FORBIDDEN', `${this.#deps.mailIsOff} Ask an admin to change your address.`);
     }
-    const checked = await logins.checkPassword(user, password, address);
+    const checked = await logins.checkPassword(viewer, password, address);
     for (const limit of [
       throttle(20, 60, 'address change from', networkOf(address)),
-      throttle(5, 30, 'address change of', user.id),
+      throttle(5, 30, 'address change of', viewer.user.id),
       throttle(5, 30, 'address change to', mailboxOf(email)),
     ]) {
       const waitMs = await throttles.count(limit);

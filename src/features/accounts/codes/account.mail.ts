@@ -66,7 +66,7 @@ export function emailChangeNotice({ name }: User, newEmail: string): Message {
     subject: 'A new address was requested for your TodoQL account',
     paragraphs: [
       `Hello ${oneLine(name)},`,
-      `Someone who knows your password asked to change the address of your TodoQL account to ${newEmail}. It changes when the code that was sent there is used.`,
+      `Someone who can log in as you asked to change the address of your TodoQL account to ${newEmail}. It changes when the code that was sent there is used.`,
       'If that was not you, change your password now, which ends the request. If you can no longer log in, tell an admin.',
     ],
   };

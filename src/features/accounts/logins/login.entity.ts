@@ -9,6 +9,8 @@ export const LoginEntity = defineEntity({
     id: p.uuid().primary(),
     userId: () => p.manyToOne(UserEntity).mapToPk().fieldName('user_id').deleteRule('cascade').index(),
     generation: p.integer(),
+    // Null for a login that began before this was stored.
+    beganAt: instant().nullable(),
     rotatedAt: instant(),
     expiresAt: instant().index(),
   },

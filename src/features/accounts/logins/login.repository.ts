@@ -1,4 +1,5 @@
 import { type InferEntity, LockMode } from '@mikro-orm/core';
+import type { Instant } from '../../../core/values.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import { mergeQuery } from '../../../platform/database/merge-query.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
@@ -37,6 +38,10 @@ export class LoginRepository {
     return record && toAccount(record);
   }
 
+  async beganSince(id: string, since: Instant): Promise<boolean> {
+    return (await this.#database.em().count(LoginEntity, { id, beganAt: { $gt: since } })) > 0;
+  }
+
   /** Finds a login, and keeps others from changing it until `tx` ends. */
   async lock(tx: Transaction, id: string): Promise<Login | undefined> {
     const record = await this.#database.em(tx).findOne(LoginEntity, { id }, { lockMode: LockMode.PESSIMISTIC_WRITE });
@@ -73,6 +78,6 @@ export class LoginRepository {
   }
 }
 
-function toLogin({ id, userId, generation, rotatedAt, expiresAt }: LoginRecord): Login {
-  return { id, userId, generation, rotatedAt, expiresAt };
+function toLogin({ id, userId, generation, beganAt, rotatedAt, expiresAt }: LoginRecord): Login {
+  return { id, userId, generation, beganAt: beganAt ?? null, rotatedAt, expiresAt };
 }

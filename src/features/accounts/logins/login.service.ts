@@ -9,7 +9,7 @@ import { type Account, fingerprintOf, type User } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import type { Viewer } from '../users/viewer.ts';
 import type { LoginRepository } from './login.repository.ts';
-import { type AuthToken, judgeRefresh, type Login, MAX_LOGINS } from './login.ts';
+import { type AuthToken, judgeRefresh, type Login, MAX_LOGINS, RECENT_LOGIN_MINUTES } from './login.ts';
 import type { LoginTokens } from './login-tokens.ts';
 
 interface Dependencies {
@@ -86,12 +86,29 @@ export class LoginService {
     return true;
   }
 
-  /** Checks the password that a logged-in user gives before a sensitive change. Pass the result to `withAccount`. */
-  async checkPassword(user: User, password: string | null | undefined, address: string): Promise<Account> {
-    if (typeof password !== 'string') throw invalidInput([{ path: ['password'], message: 'Give your password.' }]);
-    const checked = await this.#deps.passwords.check(user.email, password, address);
-    if (checked?.user.id !== user.id) throw wrongPassword();
-    return checked;
+  /**
+   * Checks the password that a logged-in user gives before a sensitive change. An account with none needs a recent
+   * login instead. Pass the result to `withAccount`.
+   */
+  async checkPassword(
+    viewer: Viewer,
+    password: string | null | undefined,
+    address: string,
+    argument = 'password',
+  ): Promise<Account> {
+    const { users, logins, passwords } = this.#deps;
+    if (typeof password === 'string') {
+      const checked = await passwords.check(viewer.user.email, password, address);
+      if (checked?.user.id !== viewer.user.id) throw wrongPassword();
+      return checked;
+    }
+    const account = await users.find(viewer.user.id);
+    if (account?.passwordHash !== null) throw invalidInput([{ path: [argument], message: 'Give your password.' }]);
+    const since = new Date(Date.now() - RECENT_LOGIN_MINUTES * 60_000).toISOString();
+    if (viewer.loginId && (await logins.beganSince(viewer.loginId, since))) return account;
+    throw new DomainError('FORBIDDEN', `Log in again, and repeat this within ${RECENT_LOGIN_MINUTES} minutes.`, {
+      field: 'login',
+    });
   }
 
   /**
@@ -126,7 +143,7 @@ export class LoginService {
   }
 
   async begin(tx: Transaction, user: User): Promise<AuthToken> {
-    const login = this.#generation({ id: randomUUID(), userId: user.id }, 1);
+    const login = this.#generation({ id: randomUUID(), userId: user.id, beganAt: now() }, 1);
     await this.#deps.logins.deleteBeyond(tx, user.id, MAX_LOGINS - 1);
     await this.#deps.logins.insert(tx, login);
     return this.#deps.tokens.issue(user, login);
@@ -144,9 +161,9 @@ export class LoginService {
     for (const listener of this.#endListeners) await listener(tx, userId, loginId);
   }
 
-  #generation({ id, userId }: Pick<Login, 'id' | 'userId'>, generation: number): Login {
+  #generation({ id, userId, beganAt }: Pick<Login, 'id' | 'userId' | 'beganAt'>, generation: number): Login {
     const expiresAt = new Date(Date.now() + this.#deps.refreshSeconds * 1000).toISOString();
-    return { id, userId, generation, rotatedAt: now(), expiresAt };
+    return { id, userId, generation, beganAt, rotatedAt: now(), expiresAt };
   }
 }
 

@@ -10,11 +10,16 @@ export const REFRESH_GRACE_MS = 10_000;
  */
 export const MAX_LOGINS = 10_000;
 
+/** A login this young stands in for the password of an account that has none. */
+export const RECENT_LOGIN_MINUTES = 10;
+
 /** One device's session. Its refresh token is derived from `id` and `generation`, and is not stored. */
 export interface Login {
   readonly id: string;
   readonly userId: string;
   readonly generation: number;
+  /** When the user proved who they are. A refresh leaves it as it is. */
+  readonly beganAt: Instant | null;
   readonly rotatedAt: Instant;
   readonly expiresAt: Instant;
 }

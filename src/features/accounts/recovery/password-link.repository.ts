@@ -21,6 +21,10 @@ export class PasswordLinkRepository {
     await this.#database.em(tx).insert(PasswordLinkEntity, { ...link, expiresAt: daysAgo(-LINK_DAYS) });
   }
 
+  async delete(tx: Transaction, userId: string): Promise<void> {
+    await this.#database.em(tx).nativeDelete(PasswordLinkEntity, { userId });
+  }
+
   /** Deletes one batch of expired links. Call it until it returns 0. */
   deleteExpired(): Promise<number> {
     return this.#database.deleteExpired(PasswordLinkEntity, 'expiresAt');

@@ -13,7 +13,7 @@ import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import { fingerprintOf, mailboxOf, withPasswordHash } from '../users/user.ts';
+import { fingerprintOf, mailboxOf, withResetPassword } from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
@@ -84,8 +84,8 @@ export class PasswordResetService {
   }
 
   /**
-   * Sets the password and ends every login, given a reset code or the code of a password link. This changes the
-   * account's fingerprint, so all the user's codes, including this one, become invalid.
+   * Sets the password, ends every login and unlinks single sign-on, given a reset code or the code of a password link.
+   * This changes the account's fingerprint, so all the user's codes become invalid.
    */
   async reset(typedCode: string, password: string, address: string): Promise<void> {
     const { userLocks, users, codes, links, confirmations, logins, passwords, throttles, hints } = this.#deps;
@@ -104,7 +104,7 @@ export class PasswordResetService {
       if (!account.user.emailConfirmed) for (const evict of this.#evictors) await evict(tx, code.userId);
       // An admin may have passed a password link on without mail, so it does not confirm the address.
       const confirmed = mailed ? await confirmations.markConfirmed(tx, account) : account;
-      await logins.endAll(tx, withPasswordHash(confirmed, passwordHash));
+      await logins.endAll(tx, withResetPassword(confirmed, passwordHash));
     });
     hints.publish('access', code.userId);
   }

@@ -13,6 +13,11 @@ export function throttle(attempts: number, minutes: number, ...subject: string[]
   return { key: digest(JSON.stringify(subject)), attempts, minutes };
 }
 
+/** Limits the accounts that strangers make from one address. */
+export function registrations(address: string): Throttle {
+  return throttle(50, 60, 'register', networkOf(address));
+}
+
 /**
  * Returns the key that throttles treat as one client: an IPv4 address, or the /64 prefix of an IPv6 address. An IPv6
  * host can choose any address in its /64.

@@ -15,6 +15,8 @@ export const UserEntity = defineEntity({
     timeZone: p.text().default('UTC'),
     disabled: p.boolean().default(false),
     passwordHash: p.text().nullable(),
+    ssoIssuer: p.text().nullable(),
+    ssoSubject: p.text().nullable(),
     searchText: p.text(),
     createdAt: instant(),
     loginsEndedAt: instant().nullable(),
@@ -30,6 +32,7 @@ export const UserEntity = defineEntity({
     textBytes: p.bigint('number').nullable(),
   },
   indexes: [{ properties: ['createdAt', 'id'] }],
+  uniques: [{ name: 'users_by_identity', properties: ['ssoIssuer', 'ssoSubject'] }],
   checks: [
     { name: 'users_email_check', expression: `char_length(email) <= 254 and email ~ '^[^@A-Z]+@[^@A-Z]+$'` },
     { name: 'users_name_check', expression: 'char_length(name) >= 1 and char_length(name) <= 100' },

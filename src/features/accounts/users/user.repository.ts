@@ -9,12 +9,14 @@ import type { Database, Queries } from '../../../platform/database/database.ts';
 import { mergeQuery } from '../../../platform/database/merge-query.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import { UserEntity } from './user.entity.ts';
-import type { Account, Person, User } from './user.ts';
+import type { Account, Identity, Person, User } from './user.ts';
 import { mailboxOf, spellingsOf } from './user.ts';
 
 type UserRecord = InferEntity<typeof UserEntity>;
 
-export type AccountRecord = Pick<UserRecord, Exclude<keyof User | keyof Account, 'user' | 'hasPassword'>>;
+type Derived = 'user' | 'hasPassword' | 'ssoLinked' | 'identity';
+
+export type AccountRecord = Pick<UserRecord, Exclude<keyof User | keyof Account, Derived> | 'ssoIssuer' | 'ssoSubject'>;
 
 export type UserPosition = readonly [createdAt: Instant, id: string];
 
@@ -55,6 +57,11 @@ export class UserRepository {
     const records = await this.#database.em(tx).find(UserEntity, { email: { $in: spellingsOf(email) } });
     const record = records.find((found) => found.email === email) ?? records[0];
     return record && toAccount(record);
+  }
+
+  async findByIdentity({ issuer, subject }: Identity): Promise<Account | undefined> {
+    const record = await this.#database.em().findOne(UserEntity, { ssoIssuer: issuer, ssoSubject: subject });
+    return record ? toAccount(record) : undefined;
   }
 
   /** Throws if another account has this e-mail address, in any spelling. Locks the address until `tx` ends. */
@@ -108,12 +115,12 @@ export class UserRepository {
 
   async insert(tx: Transaction, account: Account): Promise<void> {
     await this.claimEmail(tx, account.user);
-    await this.#database.em(tx).insert(UserEntity, toRecord(account)).catch(explainTakenEmail);
+    await this.#database.em(tx).insert(UserEntity, toRecord(account)).catch(explainTaken);
   }
 
   async update(tx: Transaction, account: Account): Promise<void> {
     const { id } = account.user;
-    await this.#database.em(tx).nativeUpdate(UserEntity, { id }, toRecord(account)).catch(explainTakenEmail);
+    await this.#database.em(tx).nativeUpdate(UserEntity, { id }, toRecord(account)).catch(explainTaken);
   }
 
   /** Erases the user and, by cascade, all that the user owns. */
@@ -126,8 +133,12 @@ function matching(search: string | null): FilterQuery<UserRecord>[] {
   return searchWords(search).map((word) => ({ searchText: { $like: containing(word) } }));
 }
 
-function explainTakenEmail(error: unknown): never {
-  throw error instanceof UniqueConstraintViolationException ? emailTaken() : error;
+function explainTaken(error: unknown): never {
+  if (!(error instanceof UniqueConstraintViolationException)) throw error;
+  if (!('constraint' in error && error.constraint === 'users_by_identity')) throw emailTaken();
+  throw new DomainError('CONFLICT', 'That identity is linked to another account. Unlink it there first.', {
+    field: 'identity',
+  });
 }
 
 function emailTaken(): DomainError {
@@ -145,8 +156,11 @@ export function toAccount({
   disabled,
   createdAt,
   passwordHash = null,
+  ssoIssuer,
+  ssoSubject,
   loginsEndedAt,
 }: AccountRecord): Account {
+  const identity = ssoIssuer && ssoSubject ? { issuer: ssoIssuer, subject: ssoSubject } : null;
   return {
     user: {
       id,
@@ -158,21 +172,30 @@ export function toAccount({
       timeZone,
       disabled,
       hasPassword: passwordHash !== null,
+      ssoLinked: identity !== null,
       createdAt,
     },
     passwordHash,
+    identity,
     loginsEndedAt: loginsEndedAt ?? null,
   };
 }
 
-function toRecord({ user, passwordHash, loginsEndedAt }: Account): AccountRecord & Pick<UserRecord, 'searchText'> {
-  const { hasPassword: _, formerEmails, ...columns } = user;
+function toRecord({
+  user,
+  passwordHash,
+  identity,
+  loginsEndedAt,
+}: Account): AccountRecord & Pick<UserRecord, 'searchText'> {
+  const { hasPassword: _hasPassword, ssoLinked: _ssoLinked, formerEmails, ...columns } = user;
   const searchText = foldForSearch(`${user.name} ${user.email}`);
   return {
     ...columns,
     formerEmails: formerEmails.length > 0 ? [...formerEmails] : null,
     searchText,
     passwordHash,
+    ssoIssuer: identity?.issuer ?? null,
+    ssoSubject: identity?.subject ?? null,
     loginsEndedAt,
   };
 }

@@ -21,6 +21,7 @@ export interface User {
   readonly timeZone: string;
   readonly disabled: boolean;
   readonly hasPassword: boolean;
+  readonly ssoLinked: boolean;
   readonly createdAt: Instant;
 }
 
@@ -30,11 +31,18 @@ export interface Person {
   readonly name: string;
 }
 
+/** A person at an identity provider. */
+export interface Identity {
+  readonly issuer: string;
+  readonly subject: string;
+}
+
 /** A user, with the secrets that only authentication may see. */
 export interface Account {
   readonly user: User;
-  /** Null for an invited user who has not chosen a password yet. */
+  /** Null for an invited user who has not chosen a password yet, and for one who has only single sign-on. */
   readonly passwordHash: string | null;
+  readonly identity: Identity | null;
   /** When all the user's logins were last ended at once. */
   readonly loginsEndedAt: Instant | null;
 }
@@ -75,13 +83,27 @@ export function newAccount(
     timeZone: timeZone ?? 'UTC',
     disabled: false,
     hasPassword: passwordHash !== null,
+    ssoLinked: false,
     createdAt: now(),
   };
-  return { user, passwordHash, loginsEndedAt: null };
+  return { user, passwordHash, identity: null, loginsEndedAt: null };
 }
 
 export function withPasswordHash(account: Account, passwordHash: string): Account {
   return { ...account, user: { ...account.user, hasPassword: true }, passwordHash };
+}
+
+/** Whoever had the old password may have linked an identity of their own, so a reset ends the link. */
+export function withResetPassword(account: Account, passwordHash: string): Account {
+  return withIdentity(withPasswordHash(account, passwordHash), null);
+}
+
+export function withIdentity(account: Account, identity: Identity | null): Account {
+  return { ...account, user: { ...account.user, ssoLinked: identity !== null }, identity };
+}
+
+export function isSameIdentity(one: Identity | null, other: Identity): boolean {
+  return one?.issuer === other.issuer && one.subject === other.subject;
 }
 
 export function withEmail(user: User, typed: string): User {

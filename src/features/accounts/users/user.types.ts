@@ -19,7 +19,7 @@ export const UserRef = builder.objectRef<User>('User').implement({
     email: t.exposeString('email', { description: 'The address to log in with, in lower case.' }),
     emailConfirmed: t.exposeBoolean('emailConfirmed', {
       description:
-        'False after `register`, until `confirmEmail` or a password reset. Until then, reminders have a daily limit.',
+        'False after `register`, or if the identity provider has not verified the address, until `confirmEmail` or a password reset. Until then, reminders have a daily limit.',
     }),
     name: t.exposeString('name', { description: 'What to call the user.' }),
     role: t.expose('role', { type: RoleRef, description: 'What the user may do.' }),
@@ -28,8 +28,9 @@ export const UserRef = builder.objectRef<User>('User').implement({
     }),
     disabled: t.exposeBoolean('disabled', { description: 'A disabled user keeps all todos, but has no access.' }),
     hasPassword: t.exposeBoolean('hasPassword', {
-      description: 'False after `inviteUser`, until a password is set. No password logs in until then.',
+      description: 'False after `inviteUser`, or if single sign-on made the account, until a password is set.',
     }),
+    ssoLinked: t.exposeBoolean('ssoLinked', { description: 'Whether an identity provider’s login opens the account.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When the account was made.' }),
   }),
 });
@@ -99,7 +100,7 @@ export const UpdateUserInputRef = builder.inputRef<UserPatch, false>('UpdateUser
   fields: (t) => ({
     email: t.string({ description: EMAIL }),
     name: t.string({ description: NAME }),
-    password: t.string({ description: `${PASSWORD} Ends all the user’s logins.` }),
+    password: t.string({ description: `${PASSWORD} Ends all the user’s logins, and unlinks single sign-on.` }),
     role: t.field({ type: RoleRef, description: 'What the user may do from now on.' }),
     disabled: t.boolean({ description: 'True ends all the user’s logins, and suspends the API tokens.' }),
   }),
