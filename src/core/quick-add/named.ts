@@ -8,6 +8,8 @@ import { textOf } from './words.ts';
 const MAX_NAME = 100;
 /** Only the last few words with each sign are looked up, which bounds the work for a line that is all signs. */
 const MARKERS_TRIED = 8;
+/** Each further word makes another name to fold, so a marker ends here. */
+const MAX_WORDS = 30;
 
 export interface NamedList {
   /** Null for the inbox. */
@@ -57,7 +59,7 @@ function* markers(words: readonly Word[], sign: string): Generator<Found<string>
   );
   for (const first of starts.slice(-MARKERS_TRIED).reverse()) {
     const names: Found<string>[] = [];
-    for (let last = first; words[last]?.isLiteral === false; last++) {
+    for (let last = first; last < first + MAX_WORDS && words[last]?.isLiteral === false; last++) {
       const taken = words.slice(first, last + 1);
       if (textOf(taken).length > 4 * MAX_NAME) break;
       names.unshift({ value: nameKey(textOf(taken).slice(1)), words: taken });

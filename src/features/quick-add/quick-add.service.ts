@@ -1,7 +1,7 @@
 import { invalidInput } from '../../core/errors.ts';
-import { letOthersRun } from '../../core/pace.ts';
 import type { ListDetails } from '../../core/quick-add/named.ts';
 import type { QuickAdd } from '../../core/quick-add/quick-add.ts';
+import { Turns } from '../../core/turns.ts';
 import { now } from '../../core/values.ts';
 import type { User } from '../accounts/users/user.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
@@ -32,17 +32,21 @@ export interface Line {
 /** Gives the parser in core/quick-add what a user can name. The parser is loaded on first use. */
 export class QuickAddService {
   readonly #deps: Dependencies;
+  /** A user's lines are read one by one, so that other requests run between them. */
+  readonly #turns = new Turns({ user: 1, server: Infinity });
 
   constructor(dependencies: Dependencies) {
     this.#deps = dependencies;
   }
 
-  async parse(user: User, { text, listId = null }: Line): Promise<QuickAdd> {
+  parse(user: User, line: Line): Promise<QuickAdd> {
+    return this.#turns.run(user.id, () => this.#parse(user, line));
+  }
+
+  async #parse(user: User, { text, listId = null }: Line): Promise<QuickAdd> {
     const { listNamedIn, parseQuickAdd } = await import('../../core/quick-add/quick-add.ts');
     const lists = await this.#deps.lists.all(user.id);
     if (listId && !lists.some(({ id }) => id === listId)) throw noSuchList(listId);
-    // The aliases of one request get their lists together, and must not all be parsed in one go.
-    await letOthersRun();
     const wanted = [listId, listNamedIn(text, lists)];
     const details = new Map<string | null, ListDetails>();
     for (const list of lists.filter(({ id }) => wanted.includes(id)))
