@@ -22,6 +22,7 @@ import { Migration20261230092000_caldav_starts_and_orders } from './Migration202
 import { Migration20261230093000_folded_titles_and_open_counts } from './Migration20261230093000_folded_titles_and_open_counts.ts';
 import { Migration20270101065906_saved_filters } from './Migration20270101065906_saved_filters.ts';
 import { Migration20270101074347_single_sign_on } from './Migration20270101074347_single_sign_on.ts';
+import { Migration20270101075903_automation } from './Migration20270101075903_automation.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -48,6 +49,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20261230093000_folded_titles_and_open_counts,
   Migration20270101065906_saved_filters,
   Migration20270101074347_single_sign_on,
+  Migration20270101075903_automation,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

@@ -95,6 +95,7 @@ export const SETTINGS = z.object({
     .default('graphiql'),
   GRAPHIQL: flag.default(true),
   CALDAV: flag.default(true),
+  MCP: flag.default(true),
   RESPONSE_CACHE: flag.default(true),
   ATTACHMENT_QUOTA_BYTES: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(262_144_000),
   TEXT_QUOTA_BYTES: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1_073_741_824),

@@ -1,7 +1,9 @@
 import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
+import { botsFeature } from '../features/bots/bots.feature.ts';
 import { caldavFeature } from '../features/caldav/caldav.feature.ts';
+import { calendarFeedsFeature } from '../features/calendar-feeds/calendar-feeds.feature.ts';
 import { channelsFeature } from '../features/channels/channels.feature.ts';
 import { commentsFeature } from '../features/comments/comments.feature.ts';
 import { feedFeature } from '../features/feed/feed.feature.ts';
@@ -17,6 +19,7 @@ import { syncFeature } from '../features/sync/sync.feature.ts';
 import { tagsFeature } from '../features/tags/tags.feature.ts';
 import { todosFeature } from '../features/todos/todos.feature.ts';
 import { transferFeature } from '../features/transfer/transfer.feature.ts';
+import { webhooksFeature } from '../features/webhooks/webhooks.feature.ts';
 import type { Feature, Platform } from '../platform/feature.ts';
 import type { Services } from '../platform/graphql/context.ts';
 import type { Route } from '../platform/http/route.ts';
@@ -48,6 +51,9 @@ export const FEATURES: readonly Feature<Config>[] = [
   channelsFeature,
   transferFeature,
   caldavFeature,
+  calendarFeedsFeature,
+  webhooksFeature,
+  botsFeature,
 ];
 
 export const ENTITIES: readonly EntitySchema[] = FEATURES.flatMap(({ entities = [], disposable = [] }) => [

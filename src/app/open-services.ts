@@ -70,7 +70,7 @@ export async function openServices(
     config.OUTBOUND && SMTP_URL && MAIL_FROM
       ? closers.add((await import('../platform/mail/mailer.ts')).openMailer(SMTP_URL, MAIL_FROM, linkBase, logger))
       : undefined;
-  if (!config.OUTBOUND) logger.warn('OUTBOUND is false: no mail, push or ntfy message is sent');
+  if (!config.OUTBOUND) logger.warn('OUTBOUND is false: no mail, push, ntfy message or webhook is sent');
   else if (!mailer)
     logger.info('mail is off: set SMTP_URL and MAIL_FROM for password resets and notifications by mail');
   const jobs = new JobRepository(database);

@@ -7,6 +7,7 @@ import type { EdgeSettings } from './http/edge.ts';
 import { Edge } from './http/edge.ts';
 import { drain, listen } from './http/listen.ts';
 import { createRouter } from './http/router.ts';
+import { mcpRoute } from './mcp/mcp.route.ts';
 import { LIMITS } from './operations/limits.ts';
 import type { Telemetry } from './telemetry/telemetry.ts';
 import { appRoute } from './web-app/app.route.ts';
@@ -18,6 +19,7 @@ import { buildYoga } from './yoga.ts';
 interface ServerSettings extends EdgeSettings, YogaSettings {
   readonly HOST: string;
   readonly PORT: number;
+  readonly MCP: boolean;
   readonly appFolder: string;
 }
 
@@ -61,10 +63,14 @@ const OPTIONS = {
 
 export async function startHttpServer(settings: ServerSettings, dependencies: Dependencies): Promise<HttpServer> {
   const { readiness, telemetry, logger } = dependencies;
-  const routes = settings.APP ? [...dependencies.routes, appRoute(settings.appFolder)] : dependencies.routes;
+  const { authenticator } = dependencies.services;
+  const perMinute = settings.RATE_LIMIT_PER_MINUTE;
+  const routes: Route[] = [...dependencies.routes];
+  if (settings.APP) routes.push(appRoute(settings.appFolder));
+  if (settings.MCP) routes.push(mcpRoute(() => ({ run, authenticator, admission, edge, logger, perMinute })));
   const { within, onExchange } = telemetry;
   const edge = new Edge(settings, routes);
-  const admission = new Admission(dependencies.services.authenticator);
+  const admission = new Admission(authenticator);
   const yoga = buildYoga(settings, edge, { ...dependencies, plugins: [...telemetry.plugins, ...dependencies.plugins] });
 
   // This replaces Yoga's request listener, which sends the client a stack trace when a plugin throws in `onRequest`.
@@ -80,7 +86,7 @@ export async function startHttpServer(settings: ServerSettings, dependencies: De
       await sendNodeResponse(reply, res, req, true);
     });
 
-  // Runs a WebSocket operation. It builds a POST request, because plugins expect a request and only a POST may mutate.
+  // Runs an operation of a WebSocket or of MCP. It builds a POST, because plugins expect a request and only a POST may mutate.
   const run: RunOperation = (params, exchange, sent) => {
     const init = { method: 'POST', headers: exchange.headers as Record<string, string> };
     const request = new yoga.fetchAPI.Request(`${exchange.baseUrl}/graphql`, init);

@@ -77,6 +77,7 @@ interface Settings extends SsoSettings {
   readonly REFRESH_TOKEN_TTL_SECONDS: number;
   readonly ALLOW_REGISTRATION: boolean;
   readonly CALDAV: boolean;
+  readonly MCP: boolean;
   readonly OUTBOUND: boolean;
 }
 
@@ -97,7 +98,13 @@ export const accountsFeature: Feature<Settings> = {
     const refreshSeconds = settings.REFRESH_TOKEN_TTL_SECONDS;
     const logins = new LoginService({ ...shared, logins: loginRepository, tokens, refreshSeconds });
     const apiTokens = new ApiTokenService({ ...shared, apiTokens: new ApiTokenRepository(database) });
-    const authenticator = new Authenticator({ ...shared, logins: loginRepository, tokens, apiTokens });
+    const authenticator = new Authenticator({
+      ...shared,
+      logins: loginRepository,
+      tokens,
+      apiTokens,
+      fairUse: database.fairUse,
+    });
 
     const accountCodes = new AccountCodeRepository(database);
     const userService = new UserService({ ...shared, logins, accountCodes });
@@ -115,7 +122,15 @@ export const accountsFeature: Feature<Settings> = {
     const links = new PasswordLinkRepository(database);
     const seeds = new CodeSeeds(secret);
     const mailIsOff = `Mail is off, as ${settings.OUTBOUND ? 'SMTP_URL is not set' : 'OUTBOUND is false'}.`;
-    const passwordResets = new PasswordResetService({ ...shared, codes, links, confirmations, logins, mailIsOff });
+    const passwordResets = new PasswordResetService({
+      ...shared,
+      codes,
+      links,
+      confirmations,
+      logins,
+      mailIsOff,
+      erasing: (userId) => userService.erasing(userId),
+    });
     const passwordLinks = new PasswordLinkService({ ...shared, accountCodes, links, seeds });
     const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds, mailIsOff });
 
@@ -136,6 +151,7 @@ export const accountsFeature: Feature<Settings> = {
           registrationOpen: allowRegistration,
           mail: mailer !== undefined,
           caldav: settings.CALDAV,
+          mcp: settings.MCP,
           ssoName: settings.OIDC_ISSUER ? settings.OIDC_NAME : null,
         },
         sso,

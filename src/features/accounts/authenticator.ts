@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { DomainError } from '../../core/errors.ts';
+import type { FairUse } from '../../platform/database/fair-use.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { ApiTokenService } from './api-tokens/api-token.service.ts';
 import { API_TOKEN_PREFIX } from './api-tokens/api-token.ts';
@@ -23,10 +24,13 @@ interface Dependencies {
   readonly tokens: LoginTokens;
   readonly apiTokens: ApiTokenService;
   readonly hints: Hints;
+  readonly fairUse: FairUse;
 }
 
+type Valid = Omit<Viewer, 'actor' | 'admin' | 'callerId' | 'confirm'>;
+
 /** Asks the database whether verified credentials are still valid. This is cheaper than verifying them again. */
-type Recheck = () => Promise<Omit<Viewer, 'actor' | 'admin' | 'confirm'> | undefined>;
+type Recheck = () => Promise<Valid | undefined>;
 
 interface Answer {
   readonly askedAt: number;
@@ -37,8 +41,8 @@ interface Answer {
 interface Known {
   readonly recheck: Recheck;
   answer?: Answer;
-  /** The id of the credentials' user, if the last recheck accepted them. */
-  userId?: string;
+  /** The viewer's `callerId`, if the last recheck accepted the credentials. */
+  callerId?: string;
 }
 
 /** Turns an Authorization header into a viewer. A signature or password is verified once, and then remembered. */
@@ -68,11 +72,11 @@ export class Authenticator {
   }
 
   /**
-   * Returns the id of the user whom these credentials last authenticated. Do not use it to grant access: the
+   * Returns the `callerId` that these credentials had when they were last accepted. Do not use it to grant access: the
    * credentials may have expired or been revoked since.
    */
-  lastUserOf(header: string | undefined, address: string): string | undefined {
-    return header ? this.#known.get(this.#keyOf(header, address))?.userId : undefined;
+  lastCallerOf(header: string | undefined, address: string): string | undefined {
+    return header ? this.#known.get(this.#keyOf(header, address))?.callerId : undefined;
   }
 
   async authenticate(header: string | undefined, address: string): Promise<Viewer> {
@@ -122,9 +126,8 @@ export class Authenticator {
       const answer: Answer = {
         askedAt: performance.now(),
         coming: known.recheck().then((valid) => {
-          const admin = valid?.access === 'FULL' && valid.user.role === 'ADMIN';
-          answer.viewer = valid && { ...valid, admin, confirm, actor: { userId: valid.user.id, via: 'API' } };
-          known.userId = valid?.user.id;
+          answer.viewer = valid && this.#viewerOf(valid, confirm);
+          known.callerId = answer.viewer?.callerId;
           return answer.viewer;
         }),
       };
@@ -134,6 +137,13 @@ export class Authenticator {
       });
     }
     return unlessExpired(await known.answer.coming);
+  }
+
+  #viewerOf(valid: Valid, confirm: Viewer['confirm']): Viewer {
+    const { id, makerId, role } = valid.user;
+    if (makerId) this.#deps.fairUse.countAs(id, makerId);
+    const admin = valid.access === 'FULL' && role === 'ADMIN';
+    return { ...valid, admin, confirm, callerId: makerId ?? id, actor: { userId: id, via: 'API' } };
   }
 
   #isFresh({ askedAt }: Answer): boolean {
@@ -168,7 +178,7 @@ export class Authenticator {
     if (!claims) return undefined;
     return async () => {
       const account = await this.#deps.logins.findActiveAccount({ userId: claims.id, loginId: claims.sid });
-      if (!account) return undefined;
+      if (!account || account.user.makerId) return undefined;
       // A token with no login id is valid only if it was issued after the user's logins were last ended.
       const endedAt = claims.sid === undefined && account.loginsEndedAt;
       if (endedAt && (claims.iat ?? 0) * 1000 < Date.parse(endedAt)) return undefined;

@@ -9,6 +9,7 @@ export const ServerInfoRef = builder.objectRef<ServerInfo>('ServerInfo').impleme
       description: 'Whether mail is sent. The mail channel, password resets and `requestEmailChange` need it.',
     }),
     caldav: t.exposeBoolean('caldav', { description: 'Whether CalDAV apps can connect, at `/dav/`.' }),
+    mcp: t.exposeBoolean('mcp', { description: 'Whether assistants can connect, at `/mcp`.' }),
     ssoName: t.exposeString('ssoName', {
       nullable: true,
       description:

@@ -3,5 +3,6 @@ export interface ServerInfo {
   readonly registrationOpen: boolean;
   readonly mail: boolean;
   readonly caldav: boolean;
+  readonly mcp: boolean;
   readonly ssoName: string | null;
 }

@@ -57,5 +57,5 @@ builder.mutationFields((t) => ({
 }));
 
 findAsNode(UserRef, (id, { services, viewer }) =>
-  id === viewer.user.id || viewer.admin ? services.users.find(id) : null,
+  id === viewer.user.id ? Promise.resolve(viewer.user) : viewer.admin ? services.users.find(id) : null,
 );

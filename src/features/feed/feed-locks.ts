@@ -1,10 +1,11 @@
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { UserLockQueue } from '../accounts/users/user-lock-queue.ts';
-import type { FeedRepository } from './storage/feed.repository.ts';
+import type { FeedRepository, LockedUser } from './storage/feed.repository.ts';
 
 /** One attempt at a transaction. */
 interface Turn {
   readonly held: Set<string>;
+  readonly users: Map<string, LockedUser>;
   alsoHolds(userId: string): void;
 }
 
@@ -66,9 +67,14 @@ export class FeedLocks {
     return true;
   }
 
+  /** Returns the user as the lock found them. Undefined unless `tx` has locked the user's feed. */
+  userIn(tx: Transaction, userId: string): LockedUser | undefined {
+    return this.#turns.get(tx)?.users.get(userId);
+  }
+
   #attempt<T>(held: Set<string>, work: (tx: Transaction, found: string[]) => Promise<T>): Promise<T> {
     return this.#queue.run([...held], async (tx, alsoHolds) => {
-      this.#turns.set(tx, { held, alsoHolds });
+      this.#turns.set(tx, { held, users: new Map(), alsoHolds });
       return work(tx, await this.#lock(tx, [...held], true));
     });
   }
@@ -79,6 +85,7 @@ export class FeedLocks {
     // and their counter values would be used again. So the feed gets a new epoch, an id that cursors carry. A cursor
     // that points to lost writes can then be recognised.
     for (const head of heads) if (head.begunIn !== head.run) await this.#repository.beginEpoch(tx, head.id, head);
+    for (const head of heads) this.#turns.get(tx)?.users.set(head.id, head);
     return heads.map(({ id }) => id);
   }
 }

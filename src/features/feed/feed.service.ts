@@ -56,10 +56,25 @@ export class FeedService {
 
   /**
    * Calls `listener` with the events of each write, in the write's transaction. A write that takes the single-statement
-   * path calls none: it is to a todo that only its owner can see.
+   * path calls none: it is to a todo that only its owner can see. `setHasListener` turns that path off for a user.
    */
   onEvents(listener: EventListener): void {
     this.#listeners.push(listener);
+  }
+
+  /** Says whether listeners need the events of the user's private todos too. Needs the user's feed locked. */
+  setHasListener(tx: Transaction, userId: string, hasListener: boolean): Promise<void> {
+    return this.#repository.setHasListener(tx, userId, hasListener);
+  }
+
+  /** Needs the user's feed locked, and makes no query. */
+  hasListener(tx: Transaction, userId: string): boolean {
+    return this.#locks.userIn(tx, userId)?.hasListener ?? false;
+  }
+
+  /** Needs the user's feed locked, and makes no query. */
+  isBot(tx: Transaction, userId: string): boolean {
+    return Boolean(this.#locks.userIn(tx, userId)?.makerId);
   }
 
   /** Locks these users' feeds too. Returns false if `tx` had locked them all already. */

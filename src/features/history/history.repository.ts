@@ -17,6 +17,15 @@ export class HistoryRepository {
     this.#db = database.queries();
   }
 
+  /** Whether the user may see this event, which need not be stored any more. */
+  async isVisible(userId: string, { id, placeId }: Event): Promise<boolean> {
+    const places = this.#db()
+      .selectFrom(placesSeenBy(userId).as('place'))
+      .select('place.id')
+      .where('place.id', '=', placeId);
+    return (await places.where(firstEventFor(userId, sql.ref('place.id')), '<=', id).execute()).length > 0;
+  }
+
   /**
    * Returns the newest events that the user can see. It takes `limit` ids from an index for each place, and then the
    * newest of those, so its cost does not grow with the number of events. One statement checks permission and reads.

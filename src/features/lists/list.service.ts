@@ -1,4 +1,4 @@
-import { idTaken } from '../../core/errors.ts';
+import { DomainError, idTaken } from '../../core/errors.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
@@ -73,6 +73,7 @@ export class ListService {
    * the lists that the owner can see. With no `actor` it makes no event, for an import, which makes its own.
    */
   async insert(tx: Transaction, fresh: TodoList, others: readonly TodoList[], actor?: Actor): Promise<TodoList> {
+    if (this.#feed.isBot(tx, fresh.ownerId)) throw new DomainError('FORBIDDEN', 'A bot cannot create lists.');
     assertRoomForList(others);
     const list = { ...fresh, position: await this.nextPosition(tx, fresh.ownerId) };
     await this.#lists.insert(tx, list, await this.#feed.advance(tx, list.ownerId));

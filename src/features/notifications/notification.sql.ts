@@ -6,8 +6,8 @@ export const IS_VISIBLE = `(
   and (notifications.todo_id is null or ${isTodoVisible('notifications.todo_id', 'notifications.user_id')}))`;
 
 /**
- * Stores the drafts in the JSON array $1, and returns the new rows. It skips a draft whose user is disabled or gone,
- * cannot see its subject, or has its key already.
+ * Stores the drafts in the JSON array $1, and returns the new rows. It skips a draft whose user is disabled, gone or
+ * a bot, cannot see its subject, or has its key already.
  *
  * Ranks begin at the clock's microseconds, so that a rank is not used again after its row is deleted, or after a
  * restore. The users' feeds must be locked, which makes the order of ranks the order of commits.
@@ -20,7 +20,7 @@ export const INSERT = `with drafts as (
     select id as user_id, greatest(
         (extract(epoch from clock_timestamp()) * 1000000)::bigint,
         (select rank from notifications where user_id = users.id order by rank desc limit 1)) as base
-    from users where id = any(array(select distinct user_id from drafts)) and not disabled
+    from users where id = any(array(select distinct user_id from drafts)) and not disabled and maker_id is null
   )
   insert into notifications (id, user_id, rank, key, kind, text, anonymous_text, actor_id, todo_id, list_id, created_at)
   select gen_random_uuid(), user_id, base + row_number() over (partition by user_id order by nth), key, kind, text,

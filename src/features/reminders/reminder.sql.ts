@@ -7,12 +7,13 @@ export const PENDING = `remind_at is not null and deleted_at is null and status 
 
 /**
  * The id of the user who gets the reminder of a `todos` row. It is the first of these: the assignee, unless disabled;
- * the user who set the reminder, unless disabled or no longer in the list; the owner.
+ * the user who set the reminder, unless disabled or no longer in the list; the owner. It is never a bot.
  */
 export const RECIPIENT = `coalesce(
-  (select assignee.id from users as assignee where assignee.id = todos.assignee_id and not assignee.disabled),
+  (select assignee.id from users as assignee where assignee.id = todos.assignee_id
+    and not assignee.disabled and assignee.maker_id is null),
   (select setter.id from reminder_setters join users as setter on setter.id = reminder_setters.user_id
-    where reminder_setters.todo_id = todos.id and not setter.disabled
+    where reminder_setters.todo_id = todos.id and not setter.disabled and setter.maker_id is null
       and ${isMember('setter.id', 'todos.owner_id', 'todos.list_id')}),
   todos.owner_id)`;
 

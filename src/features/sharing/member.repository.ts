@@ -35,12 +35,13 @@ export class MemberRepository {
         .innerJoin('users', 'users.id', 'member.user_id')
         .where(seesList(WANTED_USER))
         .select(['wanted.call', 'users.id as userId', 'users.name', 'users.email', 'member.role'])
+        .select((eb) => eb('users.maker_id', 'is not', null).$castTo<boolean>().as('bot'))
         .orderBy('joined_at')
         .orderBy('users.id'),
     );
   }
 
-  /** Finds the list's longest-standing editor who is not disabled or, if there is none, such a viewer. */
+  /** Finds the list's longest-standing editor who is neither disabled nor a bot or, if there is none, such a viewer. */
   async heirOf(tx: Transaction, listId: string): Promise<string | undefined> {
     const heir = await this.#db(tx)
       .selectFrom('members')
@@ -48,6 +49,7 @@ export class MemberRepository {
       .select('user_id as userId')
       .where('list_id', '=', listId)
       .where('disabled', '=', false)
+      .where('maker_id', 'is', null)
       .orderBy((eb) => eb('members.role', '=', 'EDITOR'), 'desc')
       .orderBy('joined_at')
       .orderBy('user_id')

@@ -4,7 +4,7 @@ import type { UserService } from '../accounts/user.service.ts';
 import type { Actor } from '../accounts/users/actor.ts';
 import type { FeedService } from '../feed/feed.service.ts';
 import type { GuestRole, ListAudience } from '../feed/model/audience.ts';
-import { everyoneIn, unshared } from '../feed/model/audience.ts';
+import { everyoneIn, guestsOf, unshared } from '../feed/model/audience.ts';
 import type { EventKind } from '../feed/model/event.ts';
 import { eventOf } from '../feed/model/write.ts';
 import type { AccessService } from '../lists/access.service.ts';
@@ -41,10 +41,15 @@ export class MemberService {
     return this.#deps.members.ofList({ userId, listId: id });
   }
 
-  /** Adds the actor to the list. The caller must have locked the feeds of the actor and of all current members. */
-  async admit(tx: Transaction, actor: Actor, from: ListAudience, role: GuestRole): Promise<void> {
+  /** Adds a user to the list. The caller must have locked the feeds of that user and of all current members. */
+  async admit(
+    tx: Transaction,
+    actor: Actor,
+    from: ListAudience,
+    role: GuestRole,
+    userId = actor.userId,
+  ): Promise<void> {
     const { members, lists, listTodos } = this.#deps;
-    const { userId } = actor;
     if (everyoneIn(from).length >= MAX_MEMBERS)
       throw new DomainError('LIMIT_EXCEEDED', `A list may have ${MAX_MEMBERS} members at most.`);
     assertRoomForList(await lists.all(userId, tx));
@@ -57,20 +62,24 @@ export class MemberService {
   }
 
   setRole(actor: Actor, listId: string, memberId: string, role: ListRole): Promise<TodoList> {
-    const { members, lists, access, feed } = this.#deps;
+    const { lists, access, feed } = this.#deps;
     return feed.write(actor.userId, async (tx) => {
-      const audience = await access.enter(tx, actor.userId, listId, 'OWNER');
-      if (roleIn(audience, memberId) !== role) {
-        assertGuest(audience, memberId);
-        if (role === 'OWNER') {
-          await this.#handOver(tx, actor, audience, memberId);
-        } else {
-          await members.setRole(tx, listId, memberId, role);
-          await this.#save(tx, actor, memberId, audience, withRole(audience, memberId, role));
-        }
-      }
+      await this.changeRole(tx, actor, await access.enter(tx, actor.userId, listId, 'OWNER'), memberId, role);
       return lists.get(tx, actor.userId, listId);
     });
+  }
+
+  /** The caller must have entered the list as its owner. */
+  async changeRole(tx: Transaction, actor: Actor, from: ListAudience, memberId: string, role: ListRole): Promise<void> {
+    const { members, feed } = this.#deps;
+    if (roleIn(from, memberId) === role) return;
+    assertGuest(from, memberId);
+    if (role === 'OWNER') {
+      if (feed.isBot(tx, memberId)) throw new DomainError('FORBIDDEN', 'A bot cannot own a list.', { id: memberId });
+      return this.#handOver(tx, actor, from, memberId);
+    }
+    await members.setRole(tx, from.listId, memberId, role);
+    await this.#save(tx, actor, memberId, from, withRole(from, memberId, role));
   }
 
   remove(actor: Actor, listId: string, memberId: string): Promise<void> {
@@ -121,8 +130,14 @@ export class MemberService {
     return this.#deps.access.lock(tx, listIds);
   }
 
-  async #handOver(tx: Transaction, actor: Actor, from: ListAudience, heirId: string): Promise<void> {
-    const { members, lists, listTodos } = this.#deps;
+  async #handOver(tx: Transaction, actor: Actor, audience: ListAudience, heirId: string): Promise<void> {
+    const { members, lists, listTodos, feed } = this.#deps;
+    // The bots are the old owner's, and the new owner has not chosen to let them in.
+    let from = audience;
+    for (const botId of guestsOf(audience).filter((userId) => feed.isBot(tx, userId))) {
+      await this.#dismiss(tx, actor, from, botId);
+      from = withRole(from, botId, undefined);
+    }
     const { listId, ownerId } = from;
     // The owner's placement is in the list's row and a guest's is in the guest's, so the two change rows.
     const [ofOwner, ofHeir] = [await lists.get(tx, ownerId, listId), await lists.get(tx, heirId, listId)];

@@ -9,4 +9,5 @@ export interface Member {
   readonly name: string;
   readonly email: string;
   readonly role: ListRole;
+  readonly bot: boolean;
 }

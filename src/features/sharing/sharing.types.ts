@@ -11,10 +11,12 @@ export const MemberRef = builder.objectRef<Member>('Member').implement({
     userId: t.exposeID('userId', { description: 'Their user id, which `assigneeId` and `authorId` hold.' }),
     name: t.exposeString('name', { description: 'What to call them.', extensions: { characters: 100 } }),
     email: t.exposeString('email', {
-      description: 'The address that they log in with. If they registered by themselves, it may be unconfirmed.',
+      description:
+        'The address that they log in with. If they registered by themselves, it may be unconfirmed. A bot’s ends in `.invalid`.',
       extensions: { characters: 254 },
     }),
     role: t.expose('role', { type: ListRoleRef, description: 'What they may do in this list.' }),
+    bot: t.exposeBoolean('bot', { description: 'True for a script’s account, which the list’s owner has made.' }),
   }),
 });
 

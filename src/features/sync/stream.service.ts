@@ -1,3 +1,4 @@
+import { Budget } from '../../core/budget.ts';
 import { DomainError } from '../../core/errors.ts';
 import type { Hints, Topic } from '../../platform/database/hints.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
@@ -8,6 +9,7 @@ const MAX_STREAMS_PER_USER = 100;
 /** The subscriptions that are open on this server. */
 export class StreamService {
   readonly #byUser = new Map<string, Set<Stream<unknown>>>();
+  readonly #slots = new Budget(MAX_STREAMS_PER_USER);
   #closed = false;
 
   constructor(hints: Hints) {
@@ -27,10 +29,12 @@ export class StreamService {
     const userId = viewer.user.id;
     if (this.#closed) throw shuttingDown();
     const streams = this.#byUser.get(userId) ?? new Set();
-    if (streams.size >= MAX_STREAMS_PER_USER) {
+    const share = this.#slots.tryTake(viewer.callerId, 1);
+    if (!share) {
       throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_STREAMS_PER_USER} subscriptions open at most.`);
     }
     const stream = new Stream(viewer, opening, () => {
+      share.release();
       streams.delete(stream);
       if (streams.size === 0) this.#byUser.delete(userId);
     });

@@ -44,15 +44,15 @@ export class TodoReadingService {
 
   /**
    * Yields the todos that match the filter, in batches. A todo that matches during the whole iteration is yielded
-   * exactly once, even with concurrent writes.
+   * exactly once, even with concurrent writes, unless its place in the order changes.
    */
-  async *batches(userId: string, filter: TodoFilter, limit: number): AsyncGenerator<Todo[]> {
+  async *batches(userId: string, filter: TodoFilter, limit: number, order = NEWEST_FIRST): AsyncGenerator<Todo[]> {
     for (let after: TodoCursor | undefined; ; ) {
-      const todos = await this.#pages.list(userId, filter, NEWEST_FIRST, { after, backward: false, limit });
+      const todos = await this.#pages.list(userId, filter, order, { after, backward: false, limit });
       yield todos;
       const last = todos[limit - 1];
       if (!last) return;
-      after = cursorOf(last, NEWEST_FIRST);
+      after = cursorOf(last, order);
     }
   }
 

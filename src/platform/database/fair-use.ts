@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../core/batches.ts';
 import { Turns } from '../../core/turns.ts';
 
@@ -22,10 +23,16 @@ export class FairUse {
   readonly #turns = new Turns({ user: CONNECTIONS_PER_USER, server: Infinity });
   /** For each user, the rows that shared statements are now fetching. */
   readonly #sharedRows = new Map<string, number>();
+  readonly #callers = new LRUCache<string, string>({ max: 20_000 });
+
+  /** Makes a user's reads count as another's, as a bot's count as its maker's. */
+  countAs(userId: string, callerId: string): void {
+    this.#callers.set(userId, callerId);
+  }
 
   /** Runs a read that takes its own connection. It waits while the user has CONNECTIONS_PER_USER such reads running. */
   inTurn<T>(userId: string, read: () => Promise<T>): Promise<T> {
-    return this.#turns.run(userId, read);
+    return this.#turns.run(this.#callerOf(userId), read);
   }
 
   /**
@@ -40,7 +47,7 @@ export class FairUse {
     const outputs = new Map<Call, Output | Promise<Output>>();
     const shared: Call[] = [];
     const counted = new Map<string, number>();
-    for (const [userId, own] of groupBy(calls, (call) => sizeOf(call).userId)) {
+    for (const [userId, own] of groupBy(calls, (call) => this.#callerOf(sizeOf(call).userId))) {
       const rows = own.reduce((sum, call) => sum + sizeOf(call).rows, 0);
       if ((this.#sharedRows.get(userId) ?? 0) + rows <= SHARED_ROWS_PER_USER) {
         this.#count(userId, rows);
@@ -58,6 +65,10 @@ export class FairUse {
       for (const [userId, rows] of counted) this.#count(userId, -rows);
     }
     return calls.map((call) => outputs.get(call) as Output | Promise<Output>);
+  }
+
+  #callerOf(userId: string): string {
+    return this.#callers.get(userId) ?? userId;
   }
 
   #count(userId: string, rows: number): void {

@@ -18,6 +18,8 @@ export interface Exchange {
   readonly baseUrl: string;
   readonly startedAt: number;
   userId?: string;
+  /** Whose limits the request counts against. For a bot, that is its maker. */
+  callerId?: string;
   operationType?: 'query' | 'mutation' | 'subscription';
   operationName?: string;
   /** The code of the first error in the reply. */

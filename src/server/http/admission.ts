@@ -31,7 +31,7 @@ export class Admission {
   admit(exchange: Exchange, bytes: number): Share | Promise<Share> {
     // Synchronous fast path: nearly every request is small, and comes from a known user who has memory left.
     const userId =
-      bytes <= LARGE.bytes && this.#authenticator.lastUserOf(exchange.headers.authorization, exchange.address);
+      bytes <= LARGE.bytes && this.#authenticator.lastCallerOf(exchange.headers.authorization, exchange.address);
     return (userId && this.#budget.tryTake(userId, memoryFor(bytes))) || this.#wait(exchange, bytes);
   }
 
@@ -51,7 +51,7 @@ export class Admission {
     bytes: number,
   ): Promise<[caller: string, share: Share]> {
     const memory = memoryFor(bytes);
-    const userId = this.#authenticator.lastUserOf(authorization, address);
+    const userId = this.#authenticator.lastCallerOf(authorization, address);
     if (userId) return [userId, await this.#budget.take(userId, memory)];
 
     // A request with unknown credentials uses the budget of its network address. Only if that budget is full are the
@@ -60,7 +60,7 @@ export class Admission {
     const share = this.#budget.tryTake(network, memory);
     if (share) return [network, share];
     const viewer = await this.#authenticator.authenticate(authorization, address).catch(() => undefined);
-    const caller = viewer?.user.id ?? network;
+    const caller = viewer?.callerId ?? network;
     return [caller, await this.#budget.take(caller, memory)];
   }
 }

@@ -8,10 +8,10 @@ import type { Operation } from '../operations/operations.ts';
 /** What a transport hands to Yoga, and what our plugins add to it. It becomes the resolvers' context. */
 export interface ServerContext {
   readonly exchange: Exchange;
-  /** Absent on a WebSocket. */
+  /** Absent on a WebSocket, and for MCP. */
   readonly req?: IncomingMessage;
   readonly res?: ServerResponse;
-  /** Present only on a WebSocket. It resolves when the reply has been sent. */
+  /** Present where `res` is not. It resolves when the reply has been sent. */
   readonly sent?: Promise<void>;
   /** Absent if the document cannot be parsed, exceeds a limit, or does not identify one operation to run. */
   operation?: Operation;

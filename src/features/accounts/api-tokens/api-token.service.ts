@@ -3,7 +3,7 @@ import { accountGone, DomainError } from '../../../core/errors.ts';
 import { now } from '../../../core/values.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
 import { isOutage } from '../../../platform/database/outage.ts';
-import type { Transactions } from '../../../platform/database/transaction.ts';
+import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import type { ApiTokenRepository } from './api-token.repository.ts';
@@ -28,22 +28,30 @@ export class ApiTokenService {
     this.#deps = dependencies;
   }
 
-  list(userId: string): Promise<ApiToken[]> {
-    return this.#deps.apiTokens.list(userId);
+  list(userId: string, tx?: Transaction): Promise<ApiToken[]> {
+    return this.#deps.apiTokens.list(userId, tx);
   }
 
-  create(userId: string, { name, access, expiresAt = null }: ApiTokenDraft): Promise<CreatedApiToken> {
+  create(userId: string, draft: ApiTokenDraft): Promise<CreatedApiToken> {
     const { userLocks, users, apiTokens } = this.#deps;
     return userLocks.of(userId).transaction(async (tx) => {
       if (!(await users.lock(tx, userId))) throw accountGone();
       if ((await apiTokens.list(userId, tx)).length >= MAX_API_TOKENS) {
         throw new DomainError('LIMIT_EXCEEDED', `A user may have ${MAX_API_TOKENS} API tokens at most. Revoke one.`);
       }
-      const secret = newSecret();
-      const apiToken = { id: randomUUID(), userId, name, access, expiresAt, createdAt: now(), lastUsedAt: null };
-      await apiTokens.insert(tx, apiToken, hashSecret(secret));
-      return { secret, apiToken };
+      return this.insert(tx, userId, draft);
     });
+  }
+
+  async insert(
+    tx: Transaction,
+    userId: string,
+    { name, access, expiresAt = null }: ApiTokenDraft,
+  ): Promise<CreatedApiToken> {
+    const secret = newSecret();
+    const apiToken = { id: randomUUID(), userId, name, access, expiresAt, createdAt: now(), lastUsedAt: null };
+    await this.#deps.apiTokens.insert(tx, apiToken, hashSecret(secret));
+    return { secret, apiToken };
   }
 
   async revoke(userId: string, id: string): Promise<ApiToken> {

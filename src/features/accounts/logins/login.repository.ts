@@ -13,7 +13,10 @@ type LoginRecord = InferEntity<typeof LoginEntity>;
 
 export class LoginRepository {
   readonly #database: Database;
-  readonly #findActive: (wanted: { userId: string; loginId?: string }) => Promise<AccountRecord[]>;
+  readonly #findActive: (wanted: {
+    userId: string;
+    loginId?: string;
+  }) => Promise<(AccountRecord & { makerZone: string | null })[]>;
 
   constructor(database: Database) {
     this.#database = database;
@@ -24,6 +27,13 @@ export class LoginRepository {
         .selectFrom(wanted)
         .innerJoin('users', 'users.id', 'wanted.userId')
         .select(['wanted.call', ...database.recordOf(UserEntity)])
+        .select(({ selectFrom }) =>
+          selectFrom('users as maker')
+            .select('maker.time_zone')
+            .whereRef('maker.id', '=', 'users.maker_id')
+            .where('maker.disabled', '=', false)
+            .as('makerZone'),
+        )
         .where('disabled', '=', false)
         .where(({ eb, selectFrom }) => {
           const holder = selectFrom('logins').select('user_id').whereRef('logins.id', '=', 'wanted.loginId');
@@ -32,10 +42,14 @@ export class LoginRepository {
     );
   }
 
-  /** Finds an account that is not disabled and that, if `loginId` is given, still has that login. */
+  /**
+   * Finds an account that is not disabled and that, if `loginId` is given, still has that login. A bot is active while
+   * its maker is, and has its maker's time zone.
+   */
   async findActiveAccount(wanted: { userId: string; loginId?: string }): Promise<Account | undefined> {
     const [record] = await this.#findActive(wanted);
-    return record && toAccount(record);
+    if (!record?.makerId) return record && toAccount(record);
+    return record.makerZone ? toAccount({ ...record, timeZone: record.makerZone }) : undefined;
   }
 
   async beganSince(id: string, since: Instant): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { hashCode, newCode } from '../../../core/codes.ts';
 import { DomainError, rateLimited } from '../../../core/errors.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
-import type { Transaction } from '../../../platform/database/transaction.ts';
+import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
 import type { ConfirmationService } from '../addresses/confirmation.service.ts';
@@ -14,12 +14,12 @@ import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import { fingerprintOf, mailboxOf, withResetPassword } from '../users/user.ts';
-import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
 
 interface Dependencies {
-  readonly userLocks: UserLockQueue;
+  /** Opens a transaction in which an account may be erased, as an evictor does with the user's bots. */
+  readonly erasing: (userId: string) => Transactions;
   readonly users: UserRepository;
   readonly codes: ResetCodeRepository;
   readonly links: PasswordLinkRepository;
@@ -88,7 +88,7 @@ export class PasswordResetService {
    * This changes the account's fingerprint, so all the user's codes become invalid.
    */
   async reset(typedCode: string, password: string, address: string): Promise<void> {
-    const { userLocks, users, codes, links, confirmations, logins, passwords, throttles, hints } = this.#deps;
+    const { erasing, users, codes, links, confirmations, logins, passwords, throttles, hints } = this.#deps;
     const waitMs = await throttles.count(throttle(30, 15, 'reset code', networkOf(address)));
     if (waitMs > 0) throw rateLimited('Too many reset codes were tried.', waitMs);
     const codeHash = hashCode(typedCode);
@@ -97,7 +97,7 @@ export class PasswordResetService {
     if (!code || !opens(code, await users.find(code.userId))) throw badCode();
 
     const passwordHash = await passwords.hash(password);
-    await userLocks.of(code.userId).transaction(async (tx) => {
+    await erasing(code.userId).transaction(async (tx) => {
       const account = await users.lock(tx, code.userId);
       // The code is read again under the lock, since a new password link may have ended it.
       if (!opens(await (mailed ? codes : links).findUnexpired(codeHash, tx), account)) throw badCode();

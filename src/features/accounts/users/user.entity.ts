@@ -17,6 +17,8 @@ export const UserEntity = defineEntity({
     passwordHash: p.text().nullable(),
     ssoIssuer: p.text().nullable(),
     ssoSubject: p.text().nullable(),
+    // Only a bot has a maker.
+    makerId: () => p.manyToOne(UserEntity).mapToPk().fieldName('maker_id').nullable().deleteRule('cascade').index(),
     searchText: p.text(),
     createdAt: instant(),
     loginsEndedAt: instant().nullable(),
@@ -26,6 +28,8 @@ export const UserEntity = defineEntity({
     feedEpoch: p.uuid().defaultRaw('gen_random_uuid()'),
     // The database run (one start to the next) in which the feed's epoch began. See THIS_RUN in feed.sql.ts.
     feedRun: p.text().nullable(),
+    // True while a listener, such as a webhook, must get every event that the user can see. See FeedService.onEvents.
+    hasListener: p.boolean().default(false),
     // `changeCounter` minus this is an upper bound on the number of the user's todos. See todo-quota.repository.ts.
     quotaCredit: p.bigint('number').default(0),
     // An upper bound on the bytes that count against TEXT_QUOTA_BYTES. Null until they are first summed.

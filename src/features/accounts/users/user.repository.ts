@@ -20,6 +20,10 @@ export type AccountRecord = Pick<UserRecord, Exclude<keyof User | keyof Account,
 
 export type UserPosition = readonly [createdAt: Instant, id: string];
 
+/** Logins, resets, single sign-on and admins must not find a bot. */
+const PERSON = { makerId: null } as const;
+
+/** Its methods that find, list or lock accounts pass over bots, unless they say otherwise. */
 export class UserRepository {
   readonly #database: Database;
   readonly #db: Queries<typeof UserEntity>;
@@ -45,7 +49,7 @@ export class UserRepository {
   }
 
   async find(id: string): Promise<Account | undefined> {
-    const record = await this.#database.em().findOne(UserEntity, { id });
+    const record = await this.#database.em().findOne(UserEntity, { id, ...PERSON });
     return record ? toAccount(record) : undefined;
   }
 
@@ -54,9 +58,17 @@ export class UserRepository {
    * can have an account for each spelling, so an exact match is preferred.
    */
   async findByEmail(email: string, tx?: Transaction): Promise<Account | undefined> {
-    const records = await this.#database.em(tx).find(UserEntity, { email: { $in: spellingsOf(email) } });
+    const records = await this.#database.em(tx).find(UserEntity, { email: { $in: spellingsOf(email) }, ...PERSON });
     const record = records.find((found) => found.email === email) ?? records[0];
     return record && toAccount(record);
+  }
+
+  /** Oldest first. */
+  async botsOf(tx: Transaction | undefined, makerId: string): Promise<User[]> {
+    const records = await this.#database
+      .em(tx)
+      .find(UserEntity, { makerId }, { orderBy: { createdAt: 'asc', id: 'asc' } });
+    return records.map((record) => toAccount(record).user);
   }
 
   async findByIdentity({ issuer, subject }: Identity): Promise<Account | undefined> {
@@ -77,6 +89,7 @@ export class UserRepository {
       .selectFrom('users')
       .select(this.#database.recordOf(UserEntity))
       .where('id', '=', id)
+      .where('maker_id', 'is', null)
       .forNoKeyUpdate()
       .executeTakeFirst();
     return record && toAccount(record);
@@ -130,7 +143,7 @@ export class UserRepository {
 }
 
 function matching(search: string | null): FilterQuery<UserRecord>[] {
-  return searchWords(search).map((word) => ({ searchText: { $like: containing(word) } }));
+  return [PERSON, ...searchWords(search).map((word) => ({ searchText: { $like: containing(word) } }))];
 }
 
 function explainTaken(error: unknown): never {
@@ -158,6 +171,7 @@ export function toAccount({
   passwordHash = null,
   ssoIssuer,
   ssoSubject,
+  makerId,
   loginsEndedAt,
 }: AccountRecord): Account {
   const identity = ssoIssuer && ssoSubject ? { issuer: ssoIssuer, subject: ssoSubject } : null;
@@ -173,6 +187,7 @@ export function toAccount({
       disabled,
       hasPassword: passwordHash !== null,
       ssoLinked: identity !== null,
+      makerId: makerId ?? null,
       createdAt,
     },
     passwordHash,

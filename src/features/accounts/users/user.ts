@@ -22,6 +22,8 @@ export interface User {
   readonly disabled: boolean;
   readonly hasPassword: boolean;
   readonly ssoLinked: boolean;
+  /** For a bot, the user who made it. Null for a person. */
+  readonly makerId: string | null;
   readonly createdAt: Instant;
 }
 
@@ -84,9 +86,16 @@ export function newAccount(
     disabled: false,
     hasPassword: passwordHash !== null,
     ssoLinked: false,
+    makerId: null,
     createdAt: now(),
   };
   return { user, passwordHash, identity: null, loginsEndedAt: null };
+}
+
+/** A bot has no password, and an address to which no mail can go. */
+export function newBotAccount(maker: User, name: string): Account {
+  const account = newAccount({ email: `${randomUUID()}@bot.invalid`, name, timeZone: maker.timeZone }, null);
+  return { ...account, user: { ...account.user, makerId: maker.id } };
 }
 
 export function withPasswordHash(account: Account, passwordHash: string): Account {

@@ -4,6 +4,8 @@ import type { User } from './user.ts';
 /** Who makes a request, and how much their credentials allow. */
 export interface Viewer {
   readonly user: User;
+  /** Whose limits and shares the request counts against: the user's own or, for a bot, its maker's. */
+  readonly callerId: string;
   /** What history records of this request's writes. */
   readonly actor: Actor;
   /** FULL for a login or a password. An API token has less. */

@@ -90,6 +90,7 @@ export function answerDav(services: DavServices, authenticator: Authenticator, p
     if (method === 'OPTIONS') return { status: 200 };
     const viewer = await viewerOf(exchange);
     exchange.userId = viewer.user.id;
+    exchange.callerId = viewer.callerId;
     const paths = new Paths(baseUrl, viewer.user.id);
     const target = paths.targetOf(path);
     // Every REPORT counts against the higher limit here, since only its body shows whether it is a multiget. For any
@@ -100,7 +101,7 @@ export function answerDav(services: DavServices, authenticator: Authenticator, p
     const answer = METHODS.get(method);
     if (!answer) throw new Refusal(405, `CalDAV here has no ${method}.`);
     if (!target) throw notFound();
-    await turns.hold(viewer.user.id, answered);
+    await turns.hold(viewer.callerId, answered);
     const body = (more?: () => Promise<number>): Promise<Buffer> => bodyOf(response.req, more);
     const request = { ...services, viewer, paths, path: paths.outside(path), target, headers, body, pay };
     return answer({ ...request, etagOfIf: await assertConditions(request) });

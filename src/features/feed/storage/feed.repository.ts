@@ -21,6 +21,12 @@ type Entities = typeof UserEntity | typeof TombstoneEntity | typeof PastEpochEnt
 
 type Items = Pick<WrittenItems, 'kind' | 'ids'>;
 
+/** What a lock reads of its user besides the feed, so that a write needs no further query for it. */
+export interface LockedUser {
+  readonly makerId?: string | null;
+  readonly hasListener: boolean;
+}
+
 export class FeedRepository {
   readonly #db: Queries<Entities>;
   readonly #heads: (wanted: { userId: string }) => Promise<(FeedHead & { run: string })[]>;
@@ -43,14 +49,25 @@ export class FeedRepository {
     tx: Transaction,
     userIds: readonly string[],
     wait: boolean,
-  ): Promise<(FeedHead & { id: string; begunIn: string | null; run: string })[]> {
+  ): Promise<(FeedHead & LockedUser & { id: string; begunIn: string | null; run: string })[]> {
     const heads = this.#db(tx)
       .selectFrom('users')
-      .select([...HEAD, 'id', 'feed_run as begunIn', RUN.as('run')])
+      .select([
+        ...HEAD,
+        'id',
+        'feed_run as begunIn',
+        RUN.as('run'),
+        'maker_id as makerId',
+        'has_listener as hasListener',
+      ])
       .where('id', '=', oneOf(userIds))
       .orderBy('id')
       .forNoKeyUpdate();
     return (wait ? heads : heads.skipLocked()).execute();
+  }
+
+  async setHasListener(tx: Transaction, userId: string, hasListener: boolean): Promise<void> {
+    await this.#db(tx).updateTable('users').set({ has_listener: hasListener }).where('id', '=', userId).execute();
   }
 
   async beginEpoch(tx: Transaction, userId: string, ended: FeedHead): Promise<void> {

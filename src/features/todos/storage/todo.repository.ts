@@ -120,16 +120,17 @@ export class TodoRepository {
     return (await this.#db(tx).selectFrom(allOf(held).as('held')).select('id').execute()).map(({ id }) => id);
   }
 
+  /** A bot has its maker's zone. */
   async timeZoneOf(tx: Transaction, userId: string): Promise<string> {
-    return (
-      await this.#db(tx).selectFrom('users').select('time_zone').where('id', '=', userId).executeTakeFirstOrThrow()
-    ).time_zone;
+    const users = this.#db(tx).selectFrom('users');
+    const personId = users.select(({ fn }) => fn.coalesce('maker_id', 'id').as('id')).where('id', '=', userId);
+    return (await users.select('time_zone').where('id', '=', personId).executeTakeFirstOrThrow()).time_zone;
   }
 
-  /** Returns each user's time zone, and whether the user is disabled. */
+  /** Returns each user's time zone, and whether the user is disabled. Bots are left out, as they get no reminder. */
   zonesOf(tx: Transaction, userIds: readonly string[]): Promise<{ id: string; zone: string; disabled: boolean }[]> {
     const users = this.#db(tx).selectFrom('users').select(['id', 'time_zone as zone', 'disabled']);
-    return users.where('id', '=', oneOf(userIds)).execute();
+    return users.where('id', '=', oneOf(userIds)).where('maker_id', 'is', null).execute();
   }
 
   /** Needs the owner's feed locked. Returns each todo's position, or undefined where its id was taken. */

@@ -30,6 +30,7 @@ const SHORT_LIST = 1000;
  * An owner is skipped if:
  * - another transaction has locked the owner's row;
  * - the owner's feed needs a new epoch (`feed_run` is not this run of the database);
+ * - the statement runs alone, and the owner is a bot or has a listener, which only a transaction deals with;
  * - the SQL condition `ownerPasses` is false;
  * - the counter has changed since this statement's snapshot. The statement cannot see that write, which may have
  *   added a member to a list.
@@ -45,6 +46,7 @@ function raised(ownerPasses = 'true'): string {
     from unnest((select $4::uuid[]), (select $5::int[])) as owners (owner_id, total), lateral (
       select ctid from users
       where id = owner_id and feed_run = ${THIS_RUN} and ${ownerPasses}
+        and (not $3 or not has_listener and maker_id is null)
         and change_counter = (select change_counter from users as seen where seen.id = owner_id)
       for no key update skip locked
     ) as locked

@@ -1,4 +1,5 @@
 import { groupBy, inBatches } from '../../../core/batches.ts';
+import { DomainError } from '../../../core/errors.ts';
 import type { Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
@@ -81,6 +82,8 @@ export class TodoChangeSet extends LoadedTodos {
       (id) => [this.stored.get(id), this.current(id), this.#movedOn.has(id)] as const,
     );
     this.#unwritten.clear();
+    if (this.stores.feed.isBot(this.tx, this.userId) && changes.some(([, { listId }]) => listId === null))
+      throw new DomainError('FORBIDDEN', 'A bot has no inbox. Name one of its lists.');
     const items = itemsOfTodos(changes, ({ listId }) => this.audienceOf(listId));
     await this.stores.feed.include(
       this.tx,

@@ -1,3 +1,4 @@
+import { DomainError } from '../../../core/errors.ts';
 import { Turns } from '../../../core/turns.ts';
 import type { Upload } from '../../../core/upload.ts';
 import { UPLOAD_SECONDS } from '../../../core/upload.ts';
@@ -55,6 +56,7 @@ export class ImportService {
     const { user } = importer;
     const { feed, access } = this.#deps;
     const { listId } = options;
+    if (user.makerId) throw new DomainError('FORBIDDEN', 'A bot cannot import.');
     // Permission is checked before the file is read, to refuse early, and again under the lock, where it cannot change.
     if (listId) await feed.write(user.id, (tx) => access.enter(tx, user.id, listId, 'EDITOR'));
     const file = await upload.read({ bytes: BY_API.fileBytes, message: API_LIMITS_MESSAGE });

@@ -14,8 +14,9 @@ export function useAuthentication(authenticator: Authenticator): ServerPlugin {
       const { exchange, operation } = context;
       if (!operation || !asksWho(operation, exchange)) return;
       const admit = (viewer: Viewer): void => {
-        context.viewer = viewer;
+        context.viewer = exchange.route === '/mcp' ? { ...viewer, actor: { ...viewer.actor, via: 'MCP' } } : viewer;
         exchange.userId = viewer.user.id;
+        exchange.callerId = viewer.callerId;
       };
       // A known token is handled synchronously, since an async hook makes Yoga allocate a promise for every hook before
       // it.

@@ -29,7 +29,7 @@ export function useTimeSlices(): ServerPlugin {
 
   return {
     onParams({ context: { exchange } }) {
-      const caller = exchange.userId ?? networkOf(exchange.address);
+      const caller = exchange.callerId ?? networkOf(exchange.address);
       const used = timeUsed(caller);
       return used < SLICE_MS ? undefined : waitForSlice(caller, used);
     },

@@ -20,7 +20,7 @@ export function useUploads(edge: Edge): ServerPlugin {
       if (!exchange.headers.authorization) throw new DomainError('UNAUTHENTICATED', 'Log in to upload a file.');
       if (edge.isForeign(exchange))
         throw requestError('FORBIDDEN', 'This origin is not in CORS_ORIGINS.', { status: 403 });
-      setRequestParser(() => parseMultipart(res, () => turns.take(exchange.userId ?? '', res)));
+      setRequestParser(() => parseMultipart(res, () => turns.take(exchange.callerId ?? '', res)));
     },
   };
 }

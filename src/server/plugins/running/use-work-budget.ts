@@ -66,7 +66,7 @@ export function useWorkBudget(): ServerPlugin {
 }
 
 function callerOf({ exchange }: ServerContext): string {
-  return exchange.userId ?? networkOf(exchange.address);
+  return exchange.callerId ?? networkOf(exchange.address);
 }
 
 function workIn({ operation }: ServerContext, { variableValues }: ExecutionArgs): number {
