@@ -114,6 +114,28 @@ Ann’s birthday | every 27 jan                        2027-01-27 FREQ=YEARLY;BY
 Service boiler | annually                            2027-01-13 FREQ=YEARLY
 Bins | every 2 weeks starting tuesday                2027-01-19 FREQ=WEEKLY;INTERVAL=2
 Course | every thursday at 7pm until 2 jan           2027-01-14 19:00 FREQ=WEEKLY;BYDAY=TH;UNTIL=20280102
+Dinner with Sam | at 8                               2027-01-13 20:00
+Dinner with Sam | friday at 8                        2027-01-15 20:00
+Dinner prep | tomorrow at 8 am                       2027-01-14 08:00
+Breakfast with Jo | tomorrow at 7                    2027-01-14 07:00
+Wake up | at 6                                       2027-01-14 06:00
+Set alarm | tomorrow 6:30                            2027-01-14 06:30
+Call the bank | tomorrow at 9.30                     2027-01-14 09:30
+Call gran | tomorow at 5                             2027-01-14 17:00
+Call gran | tmw 5pm                                  2027-01-14 17:00
+Call gran | tomorrow!!                               2027-01-14
+Call gran | tomorrow around 5pm                      2027-01-14 17:00
+Call gran | tomorrow 12 noon                         2027-01-14 12:00
+Submit timesheet | by EOD                            2027-01-13
+Pay Visa | a week from today                         2027-01-20
+Pay Visa | in 2 weeks time                           2027-01-27
+Pay Visa | in a fortnight                            2027-01-27
+Pay Visa | on 22nd                                   2027-01-22
+Bins | every two weeks                               2027-01-13 FREQ=WEEKLY;INTERVAL=2
+Bins | each monday                                   2027-01-18 FREQ=WEEKLY;BYDAY=MO
+Standup | every mon-fri at 11                        2027-01-13 11:00 FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR
+Pay rent | on the 15th every month                   2027-01-15 FREQ=MONTHLY;BYMONTHDAY=15
+Pay rent | on the last day of every month            2027-01-31 FREQ=MONTHLY;BYMONTHDAY=-1
 `;
 
 /** Each of these has words that look like a date, and must stay whole. */
@@ -223,6 +245,30 @@ Call 555-0199
 Visit https://example.com/2027-03-05
 Mail ann@example.com
 Learn C++ and C#
+Call gran tonight at 1am
+Call gran on Christmas Eve at 5pm
+Call gran 3rd at 4pm
+Pay Visa a week on friday
+Pay Visa two weeks today
+Pay Visa on the 5th next month
+Pay Visa in March on the 5th
+Pay Visa second tuesday
+Holiday 5 - 9 March
+Holiday March 5 - March 9
+File tax 31 Jan 28
+Take pills twice daily
+Bins biweekly on friday
+Bins tomorrow and then every week
+Send invoice dated 5 January
+Reply to email received on Friday
+Renew passport, expires 5 March
+Ask if Bob is free on Friday
+Tell Sam the party starts at 8pm
+Fix cron job that runs at 3am
+Cap retries at 3
+Read Henry the 8th
+Say happy Friday
+Tomorrow send it by EOD
 tomorrow
 tomorrow at 5pm
 every monday

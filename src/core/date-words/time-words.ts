@@ -39,7 +39,8 @@ export function splitTime(phrase: string, isTyped: boolean): SplitTime | undefin
 function isTime({ cue, hour = '', mark, minute, half, name }: Clock, followsDay: boolean): boolean {
   if (half) return true;
   if (name) return followsDay || cue !== undefined;
-  if (mark) return mark === ':' && (followsDay || cue !== undefined || minute === '00' || /^0\d/.test(hour));
+  if (mark === '.') return followsDay && cue !== undefined;
+  if (mark) return followsDay || cue !== undefined || minute === '00' || /^0\d/.test(hour);
   return cue !== undefined && cue !== 'by ' && (followsDay || (Number(hour) >= 1 && Number(hour) <= 12));
 }
 
@@ -52,6 +53,8 @@ function timeOf(
   if (name) return name !== 'midnight' ? clockTime(12, 0) : isTyped ? clockTime(23, 59) : clockTime(0, 0);
   const [hour, minute] = [Number(digits), Number(minutes)];
   if (minute > 59 || hour > (half ? 12 : 23) || (half && hour === 0)) return undefined;
+  // "Tonight at 1am" is not today's 01:00.
+  if (half === 'a' && (part === 'evening' || part === 'night')) return undefined;
   if (half) return clockTime((hour % 12) + (half === 'p' ? 12 : 0), minute);
   if (hour > 12 || digits.startsWith('0') || part === 'morning') return clockTime(hour, minute);
   // "Friday night at 1" is on Saturday for some, and on Friday for others.

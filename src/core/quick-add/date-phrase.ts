@@ -12,12 +12,31 @@ import type { Word } from './words.ts';
 import { textOf } from './words.ts';
 
 const MAX_WORDS = 20;
+const SPELT_INTERVAL = new RegExp(`(?<=^every!? )${NUMBER}(?= (?:day|week|month|year)s\\b)`);
 const SOON = new RegExp(`^in (?:(${NUMBER})|(half an?)) ?(?:(h|hrs?|hours?)|mins?|minutes?)$`);
 /** The import knows these forms of a repeat, but typed they mean something else: "follow up after 3 days". */
 const NO_REPEAT = /^(?:after |ev\b|every!? ?(?:\d+|last)$)/;
 /** In "drop by tomorrow", the word "by" belongs to the verb. */
 const TAKES_BY = /^(?:come|drop|go|pass|pop|stop|swing)$/i;
+/** A title that begins like this says which half of the day "at 7" is in. */
+const PARTS_OF_DAY: readonly (readonly [RegExp, string])[] = [
+  [/^(?:breakfast|wake|get up|morning|(?:set (?:an |the |my )?)?alarm)\b/i, 'morning'],
+  [/^(?:dinner|supper|drinks|evening|(?:date|movie) night)\b/i, 'evening'],
+];
+const BARE_HOUR = /(?:^| )(?:(?:at|@) ?(?:[4-9]|1[01])(?:[:.]\d\d)?|(?:[4-9]|1[01]):\d\d)(?= |$)(?! [ap]\.?m)/;
 const OTHER_SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/\b(?:tomm?orr?ow|tmw)\b/, 'tomorrow'],
+  [/^(?:eod|(?:the )?end of (?:the )?day)$/, 'today'],
+  [/^coming /, 'this '],
+  [/^on (?=\d\d?(?:st|nd|rd|th)(?:$| at ))/, 'on the '],
+  [/(?:^| )(?:at )?around (?=\d\d?(?::\d\d)? ?[ap]m\b)/, ' at '],
+  [/\b12 noon\b/, 'noon'],
+  [/^in a fortnight\b/, 'in 2 weeks'],
+  [new RegExp(`^(${NUMBER} (?:day|week|month)s?) from (?:now|today)\\b`), 'in $1'],
+  [/^(in \S+ (?:day|week|month)s?)['’]?s? time\b/, '$1'],
+  [/^each (?=(?:mon|tues|wednes|thurs|fri|satur|sun)day\b)/, 'every '],
+  [/^every mon(?:day)?(?: ?[-–] ?| to )fri(?:day)?\b/, 'every weekday'],
+  [/^on the (\d\d?(?:st|nd|rd|th)|last day) (?:of )?(?:every|each) month\b/, 'every month on the $1'],
   [/^annually\b/, 'yearly'],
   [/^(?:fortnightly|every fortnight)\b/, 'every 2 weeks'],
   [/^on weekdays\b/, 'every weekday'],
@@ -41,7 +60,7 @@ export function findDate(words: readonly Word[], { now, timeZone }: Now): Found<
   const earliest = Math.max(words.length - MAX_WORDS, words.findLastIndex(({ isLiteral }) => isLiteral) + 1);
   for (let first = earliest; first < words.length; first++) {
     const [before, phrase] = [words.slice(0, first), words.slice(first)];
-    const text = plain(textOf(phrase), before.at(-1));
+    const text = withPartOfDay(plain(textOf(phrase), before.at(-1)), textOf(before));
     const read =
       soon(text, { now, timeZone }) ??
       (NO_REPEAT.test(text) ? undefined : readDateWords(text, { today, isTyped: true }));
@@ -61,8 +80,18 @@ function plain(phrase: string, previous: Word | undefined): string {
   const lead = TAKES_BY.test(previous?.text ?? '')
     ? /^due:? /
     : /^(?:due:? )?(?:by (?!\d\d?(?::|\.\d\d ?[ap]| ?[ap]\.?m)|noon|mid))?/;
-  const words = phrase.toLowerCase().replace(/[.!]$/, '').replace(lead, '');
+  const words = phrase
+    .toLowerCase()
+    .replace(/(?:\.|!{1,3})$/, '')
+    .replace(lead, '')
+    .replace(SPELT_INTERVAL, (word) => String(numberNamed(word)));
   return OTHER_SPELLINGS.reduce((text, [pattern, spelling]) => text.replace(pattern, spelling), words);
+}
+
+function withPartOfDay(phrase: string, title: string): string {
+  const part = PARTS_OF_DAY.find(([start]) => start.test(title))?.[1];
+  const isUnclear = BARE_HOUR.test(phrase) && !/morning|afternoon|evening|night/.test(phrase);
+  return part && isUnclear ? `${phrase} in the ${part}` : phrase;
 }
 
 /** Reads "in 2 hours". The clocks may change meanwhile, so it is counted in real time. */
