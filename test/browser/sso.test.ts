@@ -110,6 +110,35 @@ test('a user links another address in the settings, and unlinks it', async () =>
   expect(await isLinked(ann)).toBe(false);
 });
 
+test('a stale answer leaves a logged-in user in the app, and a newer visit intact', async () => {
+  const page = await open(await server.newUser(), '#/settings/sso');
+  await button(page, 'Link to Home ID').click();
+  await button(page, 'Cancel').waitFor();
+  const other = await page.context().newPage();
+  await other.goto(`${server.url}/app/?code=a&state=b`);
+  await heading(other, 'Today').waitFor();
+  await other.close();
+  await button(page, 'Cancel').click();
+  await expectRefusal(page, 'Home ID did not let you in');
+  await button(page, 'Link to Home ID').waitFor();
+});
+
+test('an identity is not offered for linking to someone who has logged in meanwhile', async () => {
+  const [ann, bo] = [await server.newUser(), await server.newUser()];
+  const page = await open(ann, '#/settings/sso');
+  await button(page, 'Link to Home ID').click();
+  await button(page, 'Sign in').waitFor();
+  const other = await page.context().newPage();
+  await other.goto(`${server.url}/app/#/settings`);
+  await button(other, 'Log out').click();
+  await submit(other, { 'E-mail address': bo.user.email, Password: PASSWORD }, 'Log in');
+  await other.getByRole('link', { name: 'Today' }).waitFor();
+  await other.close();
+  await submit(page, { Who: newPerson().email }, 'Sign in');
+  await button(page, 'Link to Home ID').waitFor();
+  expect(await field(page, 'Password').count()).toBe(0);
+});
+
 test('an admin unlinks someone', async () => {
   const { email } = await openInvited();
   const page = await open(await server.admin(), '#/settings/people');

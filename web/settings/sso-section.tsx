@@ -11,9 +11,11 @@ import { OwnPasswordField } from './proof.tsx';
 
 export function SsoSection(): ReactNode {
   const { api, logins } = useSession();
-  const { ssoLinked, hasPassword } = useMe();
+  const { id, ssoLinked, hasPassword } = useMe();
   const query = useOnlineQuery(() => api.request(ServerInfoDocument));
-  const [answer, setAnswer] = useState(currentAnswer);
+  // If someone else has logged in meanwhile, linking would open their account to the first user's identity.
+  const [answer, setAnswer] = useState(() => (currentAnswer()?.userId === id ? currentAnswer() : null));
+  const isDenied = !!answer && new URL(answer.callbackUrl).searchParams.has('error');
   useEffect(forgetAnswer, []);
   if (!query.data) return <QueryStatus query={query} />;
 
@@ -30,7 +32,7 @@ export function SsoSection(): ReactNode {
     showToast('Unlinked');
   };
 
-  if (answer) {
+  if (answer && !isDenied) {
     return (
       <Form
         action="Link"
@@ -61,10 +63,15 @@ export function SsoSection(): ReactNode {
     );
   }
   if (!ssoName) return <Callout>This server has no single sign-on.</Callout>;
+  if (!hasPassword)
+    return <Callout>To link your account, you need a password. Ask an admin for a link to set one.</Callout>;
   return (
     <>
+      {isDenied && (
+        <Callout tone="danger">{ssoName} did not let you in. Start again, or ask an admin for access.</Callout>
+      )}
       <p>Link your account to {ssoName}, and you can log in with that. Your address there may be a different one.</p>
-      <SsoButton api={api} label={`Link to ${ssoName}`} isLinking />
+      <SsoButton api={api} label={`Link to ${ssoName}`} isLinking userId={id} />
     </>
   );
 }

@@ -187,6 +187,18 @@ test('an invited user links with the invitation’s code, which is then spent', 
   expect(await reset(server, code)).toBe(BAD);
 });
 
+test('linking by a password link logs out whoever made the account with that address', async () => {
+  const { email } = newPerson();
+  const squatter = await provider.logIn(server, newPerson({ email }));
+  const { linkTicket } = await provider.refusal(server, newPerson({ email }));
+  const { createPasswordLink } = await (await server.admin()).data(
+    `mutation { createPasswordLink(userId: "${squatter.user.id}") { code } }`,
+  );
+  const { linkSso } = await server.anonymous.data(LINK, { linkTicket, password: createPasswordLink.code });
+  expect(await squatter.code(CHANGE_PASSWORD)).toBe('UNAUTHENTICATED');
+  expect(await clientOf(server, linkSso).code(CHANGE_PASSWORD)).toBe('OK');
+});
+
 test('a user links an identity with another address, and may try the password again', async () => {
   const [user, person] = [await server.newUser(), newPerson()];
   const answer = await provider.visit(closed, person);
@@ -208,6 +220,7 @@ test('a disabled user stays out, linked or not', async () => {
     message: 'Your account is disabled. Ask an admin.',
   });
   expect(await server.anonymous.code(LINK, { linkTicket, password: PASSWORD })).toBe(BAD);
+  expect(JSON.stringify(server.logs)).toContain(`The user ${unlinked.user.id} is disabled.`);
   await updateUser(server, user.user, 'disabled: false');
   expect((await provider.logIn(server, person)).user.id).toBe(user.user.id);
 });

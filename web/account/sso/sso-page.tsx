@@ -16,13 +16,15 @@ import { type Answer, currentAnswer, explainSsoFault, forgetAnswer } from './vis
 type Step =
   { name: 'waiting' } | { name: 'linking'; linkTicket: string; email: string } | { name: 'refused'; fault: string };
 
-const NOT_BEGUN = 'This login did not begin in this browser, or the page was reloaded. Start again.';
+const NOT_BEGUN =
+  'This login did not begin in this browser, a newer one has begun, or the page was reloaded. Start again.';
 
 /** Where the browser comes back from the identity provider. */
 export function SsoPage(props: AccountProps): ReactNode {
-  const { api } = props;
+  const { api, logins } = props;
   const provider = useSsoName(api);
   const [answer] = useState(currentAnswer);
+  const [isLoggedIn] = useState(() => !!logins.current.get()?.tokens);
   const [step, setStep] = useState<Step>(answer ? { name: 'waiting' } : { name: 'refused', fault: NOT_BEGUN });
 
   const enter = async (login: LoginFragment): Promise<void> => {
@@ -50,15 +52,26 @@ export function SsoPage(props: AccountProps): ReactNode {
   useEffect(() => {
     forgetAnswer();
     if (answer) void finish(answer);
-  }, [answer]);
+    // The back button leads to the provider, which may answer again.
+    else if (isLoggedIn) navigate('#/', { replace: true });
+  }, [answer, isLoggedIn]);
 
   const back = <LinkButton onPress={() => navigate('#/', { replace: true })}>Back</LinkButton>;
+  if (!answer && isLoggedIn) return null;
   if (step.name === 'waiting') return <AccountFrame title="Logging in…">{back}</AccountFrame>;
   if (step.name === 'refused') {
     return (
-      <AccountFrame title="You are not logged in">
+      <AccountFrame title={isLoggedIn ? 'That login did not work' : 'You are not logged in'}>
         <Callout tone="danger">{step.fault}</Callout>
-        {provider && <SsoButton api={api} label={`Start again with ${provider}`} code={answer?.code} />}
+        {provider && (
+          <SsoButton
+            api={api}
+            label={`Start again with ${provider}`}
+            code={answer?.code}
+            userId={answer?.userId}
+            returnTo={answer?.returnTo}
+          />
+        )}
         {back}
       </AccountFrame>
     );

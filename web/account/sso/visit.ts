@@ -10,12 +10,15 @@ export interface Purpose {
   readonly isLinking?: boolean;
   /** The code of an invitation, which then links the account in place of a password. */
   readonly code?: string;
-  /** The user who is logged in and must prove it again. */
+  /** The user who is logged in, and who links or must prove it again. */
   readonly userId?: string;
+  /** The page to open afterwards. By default, the present one. */
+  readonly returnTo?: string;
 }
 
 interface Visit extends Purpose {
   readonly ticket: string;
+  readonly state: string | null;
   readonly returnTo: string;
 }
 
@@ -27,8 +30,9 @@ let answer: Answer | null = null;
 
 export async function goToProvider(api: Api, purpose: Purpose): Promise<void> {
   const { url, ticket } = (await api.request(BeginSsoDocument)).beginSso;
-  const returnTo = /^#\/(sso|welcome)|^$/.test(location.hash) ? '#/' : location.hash;
-  new DeviceStorage('device').write('ssoVisit', { ...purpose, ticket, returnTo } satisfies Visit);
+  const returnTo = purpose.returnTo ?? (/^#\/(sso|welcome)|^$/.test(location.hash) ? '#/' : location.hash);
+  const state = new URL(url).searchParams.get('state');
+  new DeviceStorage('device').write('ssoVisit', { ...purpose, ticket, state, returnTo } satisfies Visit);
   location.assign(url);
 }
 
@@ -37,8 +41,10 @@ export function receiveSsoAnswer(): void {
   const query = new URLSearchParams(location.search);
   if (!query.has('state') && !query.has('error')) return;
   const storage = new DeviceStorage('device');
-  const visit = storage.read<Visit>('ssoVisit');
-  storage.write('ssoVisit', null);
+  const stored = storage.read<Visit>('ssoVisit');
+  // The answer to an older visit, from another tab or the history, must not use up the newest.
+  const visit = !query.has('state') || query.get('state') === stored?.state ? stored : null;
+  if (visit) storage.write('ssoVisit', null);
   answer = visit && { ...visit, callbackUrl: location.href };
   history.replaceState(null, '', `${location.pathname}${visit?.isLinking ? '#/settings/sso' : '#/sso'}`);
 }

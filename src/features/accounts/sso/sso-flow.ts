@@ -68,9 +68,15 @@ export class SsoFlow {
   }
 
   /** Logs `reason` for the operator, and returns the error that tells the user what to do. */
-  refusal({ requestId }: SsoRequest, code: ErrorCode, advice: string, reason: string): DomainError {
+  refusal(
+    { requestId }: SsoRequest,
+    code: ErrorCode,
+    advice: string,
+    reason: string,
+    details?: DomainError['details'],
+  ): DomainError {
     this.#deps.logger.warn({ requestId, reason }, 'single sign-on was refused');
-    return new DomainError(code, advice);
+    return new DomainError(code, advice, details);
   }
 
   async #ask<T>(work: (provider: Provider) => Promise<T>, request: SsoRequest): Promise<T> {

@@ -74,6 +74,14 @@ export class SsoService {
     const account = ticket && (await users.find(ticket.content.userId));
     if (!ticket || !account) throw expired();
 
+    const wrongPassword = (): DomainError =>
+      flow.refusal(
+        request,
+        'INVALID_CREDENTIALS',
+        'That password or code is not right. Try again, or ask an admin for a new link.',
+        `The user ${account.user.id} ${account.user.disabled ? 'is disabled' : 'was not linked: wrong password or code'}.`,
+        { field: 'password' },
+      );
     await passwords.assertNotLockedOut(account, request.address);
     const hasCode = async (current: Account, tx?: Transaction): Promise<boolean> => {
       const link = await links.findUnexpired(hashCode(password), tx);
@@ -85,11 +93,16 @@ export class SsoService {
     if (!(await this.#linkTickets.spend(ticket))) throw expired();
 
     const token = await logins.withAccount(checked, async (tx, locked) => {
+      const linked = withIdentity(locked, ticket.content.identity);
       if (byCode) {
         if (!(await hasCode(locked, tx))) throw wrongPassword();
         await links.delete(tx, locked.user.id);
+        // Someone else may have made the account with this address. Their login could set a password and take it back.
+        await logins.endAll(tx, linked);
+      } else {
+        await users.update(tx, linked);
       }
-      return logins.begin(tx, await this.#save(tx, locked, ticket.content.identity));
+      return logins.begin(tx, linked.user);
     });
     hints.publish('access', account.user.id);
     return token;
@@ -177,8 +190,4 @@ export class SsoService {
     await this.#deps.users.update(tx, changed);
     return changed.user;
   }
-}
-
-function wrongPassword(): DomainError {
-  return new DomainError('INVALID_CREDENTIALS', 'That password or code is not right.', { field: 'password' });
 }
