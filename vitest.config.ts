@@ -10,6 +10,7 @@ const SUITES = {
   caldav: POSTGRES,
   clients: POSTGRES,
   faults: { ...POSTGRES, maxWorkers: 2, testTimeout: 180_000 },
+  mcp: POSTGRES,
   ntfy: POSTGRES,
   package: { ...POSTGRES, testTimeout: 600_000 },
   // Each test starts a PostgreSQL of its own.

@@ -43,6 +43,8 @@ export class Migration20270101075903_automation extends Migration {
   }
 
   override down(): void {
+    // An earlier release would take a bot for a person, whose token may create lists and outlasts its maker.
+    this.addSql(`update "users" set "disabled" = true where "maker_id" is not null;`);
     this.addSql(`alter table "webhook_deliveries" drop constraint "webhook_deliveries_webhook_id_foreign";`);
 
     this.addSql(`drop table if exists "calendar_feeds" cascade;`);

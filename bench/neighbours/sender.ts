@@ -85,6 +85,10 @@ export class Sender {
     return outcomeOf(this.open('GET', url, {}));
   }
 
+  send(method: string, path: string, headers: object, body: Buffer): Promise<string> {
+    return outcomeOf(this.open(method, path, headers, body));
+  }
+
   /** Resolves with the reply's head, and leaves its body unread. */
   open(method: string, path: string, headers: object, body?: Buffer, ms = TIMEOUT_MS): Promise<IncomingMessage> {
     const options = {

@@ -1,6 +1,7 @@
 import { ALLOW_LOOPBACK } from '../../test/support/receivers.ts';
 import { startBystander } from '../bystander.ts';
 import { ask } from '../client.ts';
+import { AUTOMATION } from '../neighbours/automation.ts';
 import { CALDAV } from '../neighbours/caldav.ts';
 import { EXPORTS, IMPORTS } from '../neighbours/files.ts';
 import { MUTATIONS, QUERIES } from '../neighbours/graphql.ts';
@@ -26,6 +27,7 @@ const WAYS_IN: Record<string, Input[]> = {
   Imports: IMPORTS,
   Exports: EXPORTS,
   Receivers: RECEIVERS,
+  Automation: AUTOMATION,
 };
 
 /** Sends each input from one account to a fresh server, while another user reads and writes. */

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BACKED_UP } from '../../src/app/backup/tables.ts';
+import { allSent, botIn, newFeed, newWebhook } from '../support/automation.ts';
 import { newFile, on, smallBackup } from '../support/backups.ts';
 import { addPush } from '../support/channels.ts';
 import { Client, PASSWORD } from '../support/client.ts';
@@ -46,6 +47,7 @@ test('every table is either backed up or listed as disposable', async () => {
     'throttles',
     'reset_codes',
     'email_changes',
+    'webhook_deliveries',
     'mikro_orm_migrations',
     'mikro_orm_migrations_id_seq',
   ];
@@ -110,6 +112,9 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   const { createApiToken } = await user.data(
     'mutation { createApiToken(input: { name: "Script", access: READ }) { secret } }',
   );
+  const [bot, feed] = [await botIn(planner, a.listId), await newFeed(user)];
+  // This call waits for its retry when the backup is made.
+  const hook = Object.assign(await newWebhook(user, { kinds: ['TODO_CREATED'] }), { status: 503 });
   const sent = await planner.add({ title: 'Sent', listId: a.listId, remindAt: PAST });
   await expect
     .poll(() => source.sql('select from notification_channels where last_sent_at is not null'))
@@ -129,6 +134,8 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   const { changes } = await user.data(CHANGES);
   await allTold({ database: source });
   const inbox = await inboxOf(planner);
+  await expect.poll(() => source.sql('select from webhook_deliveries where attempts = 0')).toEqual([]);
+  await source.sql(`update webhook_deliveries set next_attempt_at = now() + interval '1 hour'`);
   const contents = await contentsOf(source);
   expect(contents.filter(({ count }) => count === 0)).toEqual([]);
   // A server with other settings would read such dates with day and month swapped.
@@ -143,6 +150,7 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   expect(restore).toMatchObject({ code: 0, stderr: expect.stringMatching(/attachments +1 of 1 rows/) });
   expect(await contentsOf(target)).toEqual(contents);
 
+  hook.status = 200;
   const server = await serverOn(target, { ...mail.settings, ...ALLOW_LOOPBACK });
   const again = await server.anonymous.logIn(user.user.email);
   const restored = new Planner(again);
@@ -163,6 +171,10 @@ test('a restore brings back every row, login, file and pending reminder, and ref
   });
   const script = new Client(server.url, { authorization: `Bearer ${createApiToken.secret}` });
   expect(await script.code('{ me { id } }')).toBe('OK');
+  expect((await bot.client.at(server).data('{ lists { id } }')).lists).toEqual([{ id: a.listId }]);
+  expect((await fetch(feed.url.replace(user.url, server.url))).status).toBe(200);
+  await allSent(target, hook);
+  expect(hook.calls.map(({ data }) => data.todoId)).toEqual([addedId]);
   expect(await again.code(`mutation { resetPassword(code: "${inviteUser.code}", newPassword: "${PASSWORD}") }`)).toBe(
     'OK',
   );

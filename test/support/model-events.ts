@@ -34,7 +34,11 @@ function kindsForTodo({ old, new: now }) {
 /** A member's own order and archive make no event. */
 const isPlacing = ({ old, new: now }) => old && now && old.role === now.role;
 
-function kindsForList({ lists: [list] = [], members = [], sections }) {
+function kindsForList({ lists = [], members = [], sections }) {
+  // A handover first removes the bot, in a write of its own to the list.
+  if (lists.length === 2 && lists[1].old?.owner_id !== lists[1].new?.owner_id && lists[1].old && lists[1].new)
+    return ['MEMBER_LEFT', 'MEMBER_ROLE_CHANGED'];
+  const [list] = lists;
   const member = members.find((row) => !isPlacing(row));
   if (!list) return [];
   if (!list.old) return [list.new.restored_at ? 'LIST_RESTORED' : 'LIST_CREATED'];

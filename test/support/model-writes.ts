@@ -6,7 +6,8 @@ const STATE = '{ id version updatedAt }';
 const START = 'startDate: "2127-01-20"';
 const RULE = 'dueDate: "2127-01-31", recurrence: {rule: "FREQ=MONTHLY"}';
 
-/** What one user might send, who knows `known`, has `deleted` some, and is one of `userIds`. `next` gives the numbers that decide. */
+/** What one user might send, who knows `known`, has `deleted` some, and is one of `userIds`, the last of which is a bot.
+ * `next` gives the numbers that decide. */
 function writesOf({ todos, lists }, { deleted, deletedLists }, userIds, next) {
   const pick = (options) => options[next() % options.length];
   const among = (known, any) => `"${next() % 5 > 0 && known.length > 0 ? pick(known).id : any}"`;
@@ -109,6 +110,11 @@ function writesOf({ todos, lists }, { deleted, deletedLists }, userIds, next) {
       4,
       () =>
         `setMemberRole(listId: ${ownList()}, userId: ${user()}, role: ${pick(['OWNER', 'EDITOR', 'VIEWER'])}) { id }`,
+    ],
+    [
+      5,
+      () =>
+        `addBot(botId: "${userIds.at(-1)}", listId: ${ownList()}, role: ${pick(['EDITOR', 'EDITOR', 'VIEWER'])}) { id }`,
     ],
     [4, () => `removeMember(listId: ${list()}, userId: ${user()})`],
   ];

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
+import { newBot } from './automation.ts';
 import { newDatabase } from './database.ts';
 import { expectExactEvents, logWrites } from './model-events.ts';
 import { randomWrites } from './model-writes.ts';
@@ -13,7 +14,7 @@ import { watchBySocket, watchBySse } from './streams.ts';
 const USERS = 4;
 const ROUNDS = 8;
 const STEPS = 24;
-const MUTATIONS = 29;
+const MUTATIONS = 30;
 const FEATURES = ['listId', 'sectionId', 'parentId', 'startDate', 'recurrence', 'assigneeId'];
 const changesOf = (todo, list) => `todos { ${todo} } lists { ${list} } deletedIds deletedListIds cursor hasMore`;
 const ALL_CHANGES = changesOf(ALL_FIELDS, ORGANISED);
@@ -97,12 +98,15 @@ class Devices {
   }
 }
 
-/** Several users join, leave, move and write at random on two servers. It throws if a replica or an event is wrong. */
+/** Several users and a bot join, leave, move and write at random on two servers. It throws if a replica or an event is wrong. */
 export async function runModel(seed) {
   const database = await newDatabase();
   await logWrites(database);
   const servers = await Promise.all([1, 2].map(() => serverOn(database, { RUN_JOBS: 'false' })));
   const users = await Promise.all(Array.from({ length: USERS }, () => servers[0].newUser()));
+  // The last caller is a bot of the first user.
+  const { client: bot } = await newBot(users[0]);
+  users.push(bot);
   const everyone = users.map((user) => new Devices(user, servers));
   for (const { subscriber, user } of everyone) await subscriber.catchUp(user);
   const nextWrite = await randomWrites(
@@ -149,11 +153,15 @@ export async function runModel(seed) {
     await Promise.all([writers, ...everyone.map((devices) => devices.subscribeWhile(() => writing))]);
     expect(surprises).toEqual([]);
     const todos = (await Promise.all(everyone.map((devices) => devices.expectExact()))).flat();
+    const { lists } = await bot.data('{ lists { members { userId } } }');
+    for (const { members } of lists) expect(members[0].userId, 'the owner of a bot’s list').toBe(users[0].user.id);
     for (const key of FEATURES) if (todos.some((todo) => todo[key])) seen.add(key);
     if (new Set(todos.map(({ id }) => id)).size < todos.length) seen.add('shared');
   }
 
   await expectExactEvents(database, calls);
+  const ownedByBot = `select from written where "table" in ('todos', 'lists') and new ->> 'owner_id' = $1`;
+  expect(await database.sql(ownedByBot, [bot.user.id])).toEqual([]);
   expect(succeeded.size).toBe(MUTATIONS);
   expect([...seen].sort()).toEqual([...FEATURES, 'shared'].sort());
   expect(Math.min(...everyone.map(({ cuts }) => cuts))).toBeGreaterThanOrEqual(ROUNDS);

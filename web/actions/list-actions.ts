@@ -9,7 +9,7 @@ import { perform } from './perform.ts';
 /** Returns a list that only the user has, as the server would give it. */
 export function ownList(session: Session, given: Pick<List, 'name'> & Partial<List>): List {
   const { id: userId, name, email } = session.me.get();
-  const members = [{ userId, name, email, role: 'OWNER' }] as const;
+  const members = [{ userId, name, email, role: 'OWNER', bot: false }] as const;
   return {
     id: newId(),
     color: null,

@@ -15,10 +15,12 @@ import {
   UserRound,
   UserRoundX,
   Users,
+  Workflow,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import { PeopleSection } from '../admin/people-section.tsx';
 import type { Me } from '../api/logins.ts';
+import { AutomationSection } from '../automation/automation-section.tsx';
 import { DefaultReminderSection } from '../detail/reminder/default-reminder-section.tsx';
 import { NotificationsSection } from '../notifications/channels/notifications-section.tsx';
 import { ExportSection } from '../transfer/export-section.tsx';
@@ -54,6 +56,7 @@ export const SECTIONS = {
   install: { title: 'Install the app', icon: MonitorSmartphone, Body: InstallSection, worksOffline: true },
   caldav: { title: 'Connect another app', icon: RefreshCw, Body: CalDavSection },
   tokens: { title: 'API tokens', icon: KeyRound, Body: TokensSection },
+  automation: { title: 'Automation', icon: Workflow, Body: AutomationSection },
   import: { title: 'Import', icon: Upload, Body: ImportSection },
   export: { title: 'Export', icon: Download, Body: ExportSection },
   leave: { title: 'Delete account', icon: UserRoundX, Body: LeaveSection },

@@ -52,6 +52,7 @@ export function SettingsIndex(): ReactNode {
       </Entries>
       <Entries title="Your todos elsewhere">
         {link('caldav', 'Apple Reminders, Tasks.org, Thunderbird')}
+        {link('automation', 'Calendar links, AI assistants, bots and webhooks')}
         {link('tokens', 'Passwords for apps and scripts')}
         {link('import', 'From Todoist, Google Tasks and more')}
         {link('export')}

@@ -1,6 +1,7 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { closeReview } from '../account/after-reset.ts';
+import { AutomationToReview } from '../automation/automation-section.tsx';
 import {
   ApiTokensDocument,
   type ApiTokensQuery,
@@ -58,17 +59,18 @@ export function TokensSection(): ReactNode {
   );
 }
 
-/** Follows a password reset. A reset ends every login, but an intruder's token or ntfy topic would go on working. */
+/** Follows a password reset. A reset ends every login, but an intruder's token, topic or webhook would go on working. */
 export function ReviewSection(): ReactNode {
   const { id } = useMe();
   return (
     <>
       <Callout>
-        Your new password is set, and all other devices are logged out. Apps and scripts with a token still reach your
-        todos, and an ntfy topic still gets your notifications. So revoke or remove any that you do not recognise.
+        Your new password is set, and all other devices are logged out. What is listed below still reaches your todos or
+        gets your notifications. So revoke or remove any that you do not recognise.
       </Callout>
       <Tokens />
       <ChannelsToReview />
+      <AutomationToReview />
       <div className="form-button">
         <Button variant="primary" onPress={() => closeReview(id)}>
           Continue

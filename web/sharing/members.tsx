@@ -32,9 +32,11 @@ export function Members({ list }: { list: List }): ReactNode {
         >
           {isEditor ? 'Let them only view' : 'Let them edit'}
         </MenuItem>
-        <MenuItem icon={Crown} onAction={() => handOver(session, list, member)}>
-          Make them the owner
-        </MenuItem>
+        {!member.bot && (
+          <MenuItem icon={Crown} onAction={() => handOver(session, list, member)}>
+            Make them the owner
+          </MenuItem>
+        )}
         <MenuItem icon={UserRoundMinus} isDangerous onAction={() => removeMember(session, list, member)}>
           Remove from list
         </MenuItem>
@@ -50,7 +52,7 @@ export function Members({ list }: { list: List }): ReactNode {
             key={member.userId}
             mark={<Avatar name={member.name} isDecoration />}
             title={member.userId === me.id ? `${member.name} (you)` : member.name}
-            facts={[member.email]}
+            facts={[member.bot ? 'Bot' : member.email]}
           >
             {list.role === 'OWNER' && member.role !== 'OWNER' ? (
               menuOf(member)

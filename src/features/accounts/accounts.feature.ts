@@ -135,7 +135,7 @@ export const accountsFeature: Feature<Settings> = {
     const emailChangeService = new EmailChangeService({ ...shared, emailChanges, logins, seeds, mailIsOff });
 
     const flow = new SsoFlow({ settings, secret, throttles, logger });
-    const sso = new SsoService({ ...shared, settings, secret, flow, links, logins });
+    const sso = new SsoService({ ...shared, settings, secret, flow, links, logins, userService, passwordResets });
 
     return {
       services: {

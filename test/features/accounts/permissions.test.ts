@@ -2,6 +2,7 @@ import { createECDH, randomUUID } from 'node:crypto';
 import { getNamedType } from 'graphql';
 import { beforeAll, expect, test } from 'vitest';
 import { buildSchema } from '../../../src/app/features.ts';
+import { botIn, CREATE_WEBHOOK, newBot, newFeed } from '../../support/automation.ts';
 import { addNtfy } from '../../support/channels.ts';
 import { PASSWORD } from '../../support/client.ts';
 import { postForm, upload, uploadForm } from '../../support/files.ts';
@@ -30,7 +31,8 @@ const PUSH = {
 };
 const ACCOUNT = '{email: "$email", name: "A", password: "a password"}';
 
-// Every id in a row is the owner's, or in the owner's shared list, and so are the two API tokens.
+// Every id in a row is the owner's, or in the owner's shared list, and so are the two API tokens. The bot is the
+// owner's, and an editor of that list.
 // Only rows that begin with OK or BAD are public.
 const CALLERS = [
   'anonymous',
@@ -38,6 +40,7 @@ const CALLERS = [
   'former member',
   'viewer',
   'editor',
+  'bot',
   'READ token',
   'WRITE token',
   'admin',
@@ -45,96 +48,109 @@ const CALLERS = [
 ];
 // biome-ignore format: a table
 const TABLE = {
-  'query me':                      [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ id }'],
-  'query node':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$todo") { id }'],
-  'query todo':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$todo") { id }'],
-  'query todos':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { id } }'],
-  'query list':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$list") { id }'],
-  'query lists':                   [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ id }'],
-  'query tags':                    [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ name }'],
-  'query parseQuickAdd':           [IN,  NONE,  NONE,  OK,    OK,    OK,  OK,  NONE,  OK,  '(text: "a", listId: "$list") { listId }'],
-  'query savedFilters':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ id }'],
-  'query deletedLists':            [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
-  'query latestCursor':            [IN,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
-  'query changes':                 [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
-  'query events':                  [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { todoId listId actor { userId } } }'],
-  'query apiTokens':               [IN,  BLIND, BLIND, BLIND, BLIND, NO,  NO,  BLIND, OK,  '{ id }'],
-  'query users':                   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
-  'query serverInfo':              [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ mail }'],
-  'query invitation':              [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(code: "$code") { listName }'],
-  'query exportTodos':             [IN,  NONE,  NONE,  OK,    OK,    OK,  OK,  NONE,  OK,  '(listId: "$list")'],
-  'subscription todoChanges':      [IN,  BLIND, BLIND, OK,    OK,    OK,  OK,  BLIND, OK,  ''],
-  'query notifications':           [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ nodes { todoId listId } }'],
-  'subscription notified':         [IN,  BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  ''],
-  'mutation markNotificationsRead': [IN, OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
-  'mutation token':                [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(email: "$owner", password: "${PASSWORD}") { tokenType }`],
-  'mutation register':             [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(input: ${ACCOUNT}) { tokenType }`],
-  'mutation confirmEmail':         [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong")'],
-  'mutation refreshToken':         [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(refreshToken: "wrong") { tokenType }'],
-  'mutation requestPasswordReset': [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '(email: "$email")'],
-  'mutation resetPassword':        [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong", newPassword: "a password")'],
-  'mutation logout':               [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  ''],
-  'mutation beginSso':             [OK,  OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ url }'],
-  'mutation finishSso':            [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(ticket: "wrong", callbackUrl: "a:b") { tokenType }'],
-  'mutation linkSso':              [BAD, BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(linkTicket: "wrong", password: "a") { tokenType }'],
-  'mutation linkMySso':            [IN,  BAD,   BAD,   BAD,   BAD,   NO,  NO,  BAD,   BAD, `(ticket: "wrong", callbackUrl: "a:b", password: "${PASSWORD}") { name }`],
-  'mutation unlinkSso':            [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    OK,  '(userId: "$user") { name }'],
-  'mutation updateMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "B"}) { name }'],
-  'mutation requestEmailChange':   [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(email: "$email", password: "${PASSWORD}")`],
-  'mutation changePassword':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(currentPassword: "${PASSWORD}", newPassword: "a password") { tokenType }`],
-  'mutation deleteMe':             [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  `(password: "${PASSWORD}")`],
-  'mutation createApiToken':       [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(input: {name: "a", access: READ}) { secret }'],
-  'mutation revokeApiToken':       [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$token") { name }'],
-  'query notificationChannels':         [IN, BLIND, BLIND, BLIND, BLIND, NO, NO, BLIND, OK, '{ id }'],
-  'mutation addPushChannel':            [IN, OK,    OK,    OK,    OK,    NO, NO, OK,    OK, `(input: {name: "a", endpoint: "${PUSH.endpoint}", p256dh: "${PUSH.p256dh}", auth: "${PUSH.auth}"}) { name }`],
-  'mutation addNtfyChannel':            [IN, OK,    OK,    OK,    OK,    NO, NO, OK,    OK, '(input: {name: "a", url: "https://ntfy.example/a"}) { name }'],
-  'mutation updateNotificationChannel': [IN, NONE,  NONE,  NONE,  NONE,  NO, NO, NONE,  OK, '(id: "$channel", kinds: []) { name }'],
-  'mutation deleteNotificationChannel': [IN, NONE,  NONE,  NONE,  NONE,  NO, NO, NONE,  OK, '(id: "$channel") { name }'],
-  'mutation testNotificationChannel':   [IN, NONE,  NONE,  NONE,  NONE,  NO, NO, NONE,  OK, '(id: "$channel")'],
-  'mutation createUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  `(input: ${ACCOUNT}) { name }`],
-  'mutation inviteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(input: {email: "$email", name: "A"}) { code }'],
-  'mutation createPasswordLink':   [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(userId: "$user") { code }'],
-  'mutation updateUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$user", input: {name: "B"}) { name }'],
-  'mutation deleteUser':           [IN,  NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$member") { name }'],
-  'mutation createTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(input: {title: "a", listId: "$list"}) { title }'],
-  'mutation createTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(inputs: [{title: "a", parentId: "$todo"}]) { title }'],
-  'mutation quickAddTodo':         [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(text: "a", listId: "$list") { title }'],
-  'mutation createSavedFilter':    [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a", query: "p1") { name }'],
-  'mutation updateSavedFilter':    [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$filter", name: "b") { name }'],
-  'mutation deleteSavedFilter':    [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$filter") { name }'],
-  'mutation updateTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {title: "b"}) { title }'],
-  'mutation updateTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {title: "b"}) { title }'],
-  'mutation completeTodo':         [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
-  'mutation deleteTodo':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
-  'mutation deleteTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"]) { title }'],
-  'mutation restoreTodo':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$trashed") { title }'],
-  'mutation moveTodo':             [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {}) { title }'],
-  'mutation moveTodos':            [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {}) { title }'],
-  'mutation skipOccurrence':       [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", dueDate: "2127-01-01") { title }'],
-  'mutation renameTag':            [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(from: "a", to: "b")'],
-  'mutation deleteTag':            [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a")'],
-  'mutation createList':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
-  'mutation updateList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
-  'mutation moveList':             [IN,  NONE,  NONE,  OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
-  'mutation archiveList':          [IN,  NONE,  NONE,  OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$list", archived: false) { name }'],
-  'mutation createSection':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(listId: "$list", name: "a") { name }'],
-  'mutation renameSection':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section", name: "b") { name }'],
-  'mutation moveSection':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section") { name }'],
-  'mutation deleteSection':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section") { name }'],
-  'mutation deleteList':           [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
-  'mutation restoreList':          [IN,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$deleted") { name }'],
-  'mutation emptyTrash':           [IN,  OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
-  'mutation addAttachment':        [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo")'],
-  'mutation deleteAttachment':     [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(id: "$attachment") { size }'],
-  'mutation importTodos':          [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(options: {listId: "$list"})'],
-  'mutation createInvitation':     [IN,  NONE,  NONE,  NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", role: VIEWER) { code }'],
-  'mutation revokeInvitation':     [IN,  NONE,  NONE,  NONE,  NONE,  NO,  NO,  NONE,  OK,  '(id: "$invitation") { role }'],
-  'mutation acceptInvitation':     [IN,  OK,    OK,    OK,    OK,    NO,  NO,  OK,    OK,  '(code: "$code") { role }'],
-  'mutation setMemberRole':        [IN,  NONE,  NONE,  NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", userId: "$member", role: OWNER) { role }'],
-  'mutation removeMember':         [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(listId: "$list", userId: "$member")'],
-  'mutation addComment':           [IN,  NONE,  NONE,  NO,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo", text: "a") { text }'],
-  'mutation updateComment':        [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$comment", text: "b") { text }'],
-  'mutation deleteComment':        [IN,  NONE,  NONE,  NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$comment") { text }'],
+  'query me':                            [IN,  BLIND, BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ id }'],
+  'query node':                          [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$todo") { id }'],
+  'query todo':                          [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$todo") { id }'],
+  'query todos':                         [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { id } }'],
+  'query list':                          [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '(id: "$list") { id }'],
+  'query lists':                         [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '{ id }'],
+  'query tags':                          [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '{ name }'],
+  'query parseQuickAdd':                 [IN,  NONE,  NONE,  OK,    OK,    OK,    OK,  OK,  NONE,  OK,  '(text: "a", listId: "$list") { listId }'],
+  'query savedFilters':                  [IN,  BLIND, BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ id }'],
+  'query deletedLists':                  [IN,  BLIND, BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ listId }'],
+  'query latestCursor':                  [IN,  OK,    OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  ''],
+  'query changes':                       [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '{ todos { id } lists { id } }'],
+  'query events':                        [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  '{ nodes { todoId listId actor { userId } } }'],
+  'query apiTokens':                     [IN,  BLIND, BLIND, BLIND, BLIND, NO,    NO,  NO,  BLIND, OK,  '{ id }'],
+  'query users':                         [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(search: "$owner") { nodes { id } }'],
+  'query serverInfo':                    [OK,  OK,    OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ mail }'],
+  'query invitation':                    [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  '(code: "$code") { listName }'],
+  'query exportTodos':                   [IN,  NONE,  NONE,  OK,    OK,    OK,    OK,  OK,  NONE,  OK,  '(listId: "$list")'],
+  'subscription todoChanges':            [IN,  BLIND, BLIND, OK,    OK,    OK,    OK,  OK,  BLIND, OK,  ''],
+  'query notifications':                 [IN,  BLIND, BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  '{ nodes { todoId listId } }'],
+  'subscription notified':               [IN,  BLIND, BLIND, BLIND, BLIND, BLIND, OK,  OK,  BLIND, OK,  ''],
+  'mutation markNotificationsRead':      [IN,  OK,    OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
+  'mutation token':                      [OK,  OK,    OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(email: "$owner", password: "${PASSWORD}") { tokenType }`],
+  'mutation register':                   [OK,  OK,    OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  `(input: ${ACCOUNT}) { tokenType }`],
+  'mutation confirmEmail':               [BAD, BAD,   BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong")'],
+  'mutation refreshToken':               [BAD, BAD,   BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(refreshToken: "wrong") { tokenType }'],
+  'mutation requestPasswordReset':       [OK,  OK,    OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '(email: "$email")'],
+  'mutation resetPassword':              [BAD, BAD,   BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(code: "wrong", newPassword: "a password")'],
+  'mutation logout':                     [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  ''],
+  'mutation beginSso':                   [OK,  OK,    OK,    OK,    OK,    OK,    OK,  OK,  OK,    OK,  '{ url }'],
+  'mutation finishSso':                  [BAD, BAD,   BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(ticket: "wrong", callbackUrl: "a:b") { tokenType }'],
+  'mutation linkSso':                    [BAD, BAD,   BAD,   BAD,   BAD,   BAD,   BAD, BAD, BAD,   BAD, '(linkTicket: "wrong", password: "a") { tokenType }'],
+  'mutation linkMySso':                  [IN,  BAD,   BAD,   BAD,   BAD,   NO,    NO,  NO,  BAD,   BAD, `(ticket: "wrong", callbackUrl: "a:b", password: "${PASSWORD}") { name }`],
+  'mutation unlinkSso':                  [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    OK,  '(userId: "$user") { name }'],
+  'mutation updateMe':                   [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  '(input: {name: "B"}) { name }'],
+  'mutation requestEmailChange':         [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  `(email: "$email", password: "${PASSWORD}")`],
+  'mutation changePassword':             [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  `(currentPassword: "${PASSWORD}", newPassword: "a password") { tokenType }`],
+  'mutation deleteMe':                   [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  `(password: "${PASSWORD}")`],
+  'mutation createApiToken':             [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  '(input: {name: "a", access: READ}) { secret }'],
+  'mutation revokeApiToken':             [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$token") { name }'],
+  'query webhooks':                      [IN,  BLIND, BLIND, BLIND, BLIND, NO,    NO,  NO,  BLIND, OK,  '{ id }'],
+  'query bots':                          [IN,  BLIND, BLIND, BLIND, BLIND, NO,    NO,  NO,  BLIND, OK,  '{ id }'],
+  'query calendarFeeds':                 [IN,  BLIND, BLIND, BLIND, BLIND, NO,    NO,  NO,  BLIND, OK,  '{ id }'],
+  'mutation createWebhook':              [IN,  NONE,  NONE,  OK,    OK,    NO,    NO,  NO,  NONE,  OK,  '(input: {url: "https://hook.example", listId: "$list"}) { secret }'],
+  'mutation updateWebhook':              [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$webhook", input: {}) { url }'],
+  'mutation deleteWebhook':              [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$webhook") { url }'],
+  'mutation pingWebhook':                [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$webhook")'],
+  'mutation redeliver':                  [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(deliveryId: "$delivery")'],
+  'mutation createBot':                  [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  '(name: "a") { secret }'],
+  'mutation addBot':                     [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  NO,  NONE,  OK,  '(botId: "$bot", listId: "$list", role: VIEWER) { name }'],
+  'mutation deleteBot':                  [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$bot") { name }'],
+  'mutation createCalendarFeed':         [IN,  NONE,  NONE,  OK,    OK,    NO,    NO,  NO,  NONE,  OK,  '(name: "a", listId: "$list") { url }'],
+  'mutation deleteCalendarFeed':         [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$feed") { name }'],
+  'query notificationChannels':          [IN,  BLIND, BLIND, BLIND, BLIND, NO,    NO,  NO,  BLIND, OK,  '{ id }'],
+  'mutation addPushChannel':             [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  `(input: {name: "a", endpoint: "${PUSH.endpoint}", p256dh: "${PUSH.p256dh}", auth: "${PUSH.auth}"}) { name }`],
+  'mutation addNtfyChannel':             [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  '(input: {name: "a", url: "https://ntfy.example/a"}) { name }'],
+  'mutation updateNotificationChannel':  [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$channel", kinds: []) { name }'],
+  'mutation deleteNotificationChannel':  [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$channel") { name }'],
+  'mutation testNotificationChannel':    [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$channel")'],
+  'mutation createUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  `(input: ${ACCOUNT}) { name }`],
+  'mutation inviteUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(input: {email: "$email", name: "A"}) { code }'],
+  'mutation createPasswordLink':         [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(userId: "$user") { code }'],
+  'mutation updateUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$user", input: {name: "B"}) { name }'],
+  'mutation deleteUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$member") { name }'],
+  'mutation createTodo':                 [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(input: {title: "a", listId: "$list"}) { title }'],
+  'mutation createTodos':                [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(inputs: [{title: "a", parentId: "$todo"}]) { title }'],
+  'mutation quickAddTodo':               [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(text: "a", listId: "$list") { title }'],
+  'mutation createSavedFilter':          [IN,  OK,    OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a", query: "p1") { name }'],
+  'mutation updateSavedFilter':          [IN,  NONE,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$filter", name: "b") { name }'],
+  'mutation deleteSavedFilter':          [IN,  NONE,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$filter") { name }'],
+  'mutation updateTodo':                 [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {title: "b"}) { title }'],
+  'mutation updateTodos':                [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {title: "b"}) { title }'],
+  'mutation completeTodo':               [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
+  'mutation deleteTodo':                 [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo") { title }'],
+  'mutation deleteTodos':                [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"]) { title }'],
+  'mutation restoreTodo':                [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$trashed") { title }'],
+  'mutation moveTodo':                   [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", input: {}) { title }'],
+  'mutation moveTodos':                  [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(ids: ["$todo"], input: {}) { title }'],
+  'mutation skipOccurrence':             [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$todo", dueDate: "2127-01-01") { title }'],
+  'mutation renameTag':                  [IN,  OK,    OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(from: "a", to: "b")'],
+  'mutation deleteTag':                  [IN,  OK,    OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  '(name: "a")'],
+  'mutation createList':                 [IN,  OK,    OK,    OK,    OK,    NO,    NO,  OK,  OK,    OK,  '(input: {name: "a"}) { name }'],
+  'mutation updateList':                 [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list", input: {name: "b"}) { name }'],
+  'mutation moveList':                   [IN,  NONE,  NONE,  OK,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
+  'mutation archiveList':                [IN,  NONE,  NONE,  OK,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$list", archived: false) { name }'],
+  'mutation createSection':              [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(listId: "$list", name: "a") { name }'],
+  'mutation renameSection':              [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section", name: "b") { name }'],
+  'mutation moveSection':                [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section") { name }'],
+  'mutation deleteSection':              [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$section") { name }'],
+  'mutation deleteList':                 [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$list") { name }'],
+  'mutation restoreList':                [IN,  NONE,  NONE,  NONE,  NONE,  NONE,  NO,  OK,  NONE,  OK,  '(id: "$deleted") { name }'],
+  'mutation emptyTrash':                 [IN,  OK,    OK,    OK,    OK,    OK,    NO,  OK,  OK,    OK,  ''],
+  'mutation addAttachment':              [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo")'],
+  'mutation deleteAttachment':           [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(id: "$attachment") { size }'],
+  'mutation importTodos':                [IN,  NONE,  NONE,  NO,    OK,    NO,    NO,  OK,  NONE,  OK,  '(options: {listId: "$list"})'],
+  'mutation createInvitation':           [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", role: VIEWER) { code }'],
+  'mutation revokeInvitation':           [IN,  NONE,  NONE,  NONE,  NONE,  NO,    NO,  NO,  NONE,  OK,  '(id: "$invitation") { role }'],
+  'mutation acceptInvitation':           [IN,  OK,    OK,    OK,    OK,    NO,    NO,  NO,  OK,    OK,  '(code: "$code") { role }'],
+  'mutation setMemberRole':              [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  NO,  NONE,  OK,  '(listId: "$list", userId: "$member", role: OWNER) { role }'],
+  'mutation removeMember':               [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  OK,  NONE,  OK,  '(listId: "$list", userId: "$member")'],
+  'mutation addComment':                 [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(todoId: "$todo", text: "a") { text }'],
+  'mutation updateComment':              [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$comment", text: "b") { text }'],
+  'mutation deleteComment':              [IN,  NONE,  NONE,  NO,    NO,    NO,    NO,  OK,  NONE,  OK,  '(id: "$comment") { text }'],
 };
 /** These rows end their callers' logins or change their roles, and so get a cast of their own. */
 const SPOILS = /logout|changePassword|deleteMe|revokeApiToken|acceptInvitation|setMemberRole|deleteList/;
@@ -143,6 +159,9 @@ const LISTS_OF = {
   'query deletedLists': '$deleted',
   'query notificationChannels': '$channel',
   'query savedFilters': '$filter',
+  'query webhooks': '$webhook',
+  'query bots': '$bot',
+  'query calendarFeeds': '$feed',
 };
 /** These queries show no id, and so any answer counts as OK. */
 const SHOWS_NO_ID = /^query \{ (serverInfo|invitation|latestCursor) /;
@@ -196,9 +215,21 @@ async function newCast() {
     ['USER', 'USER', 'ADMIN'].map((role) => server.newUser({ role })),
   );
   await owner.client.data(removal(listId, await share(owner, listId, new Planner(former))));
+  const bot = await botIn(owner, listId);
   const [read, write] = [await tokenOf(owner.client, 'READ'), await tokenOf(owner.client, 'WRITE')];
-  const callers = [server.anonymous, stranger, former, viewer.client, editor.client, read, write, admin, owner.client];
-  return { owner, listId, callers, guests: [editor, viewer], token: read.id };
+  const callers = [
+    server.anonymous,
+    stranger,
+    former,
+    viewer.client,
+    editor.client,
+    bot.client,
+    read,
+    write,
+    admin,
+    owner.client,
+  ];
+  return { owner, listId, callers, guests: [editor, viewer], token: read.id, botId: idOf(bot) };
 }
 
 let usualCast;
@@ -227,6 +258,16 @@ async function idsFor(text, { owner, listId, token, guests }) {
   if (wants('code')) ids.code = (await invite(owner, listId)).code;
   if (wants('channel')) ids.channel = (await addNtfy(owner.client, 'https://ntfy.example/owner')).id;
   if (wants('filter')) ids.filter = (await saveFilter(owner.client, 'a')).id;
+  if (wants('bot')) ids.bot = idOf(await newBot(owner.client));
+  if (wants('feed')) ids.feed = (await newFeed(owner.client)).id;
+  if (wants('webhook') || wants('delivery'))
+    ids.webhook = (
+      await owner.client.data(CREATE_WEBHOOK, { input: { url: 'https://hook.example' } })
+    ).createWebhook.webhook.id;
+  if (wants('delivery')) {
+    await owner.client.data(`mutation { pingWebhook(id: "${ids.webhook}") }`);
+    ids.delivery = (await owner.client.data('{ webhooks { deliveries { id } } }')).webhooks.at(-1).deliveries[0].id;
+  }
   if (wants('deleted')) {
     ids.deleted = (await owner.list()).id;
     for (const guest of guests) await share(owner, ids.deleted, guest);
@@ -260,6 +301,11 @@ async function attemptNotified(caller, cast) {
   const id = await notifyOwner(cast);
   // The caller's own notification comes last, and so shows that nothing more is on its way.
   const userId = (await caller.data('{ me { id } }')).me.id;
+  if (userId === cast.botId) {
+    // A bot can have no notification, so there is no last one to wait for.
+    stream.close();
+    return shows(await caller.data('{ notifications { nodes { todoId } } }'), { id });
+  }
   const last = { userId, key: id, kind: 'REMINDER', text: 'last', actorId: null, todoId: null, listId: null };
   await notifications.write(userId, (tx) => notifications.add(tx, [last]));
   await expect.poll(() => stream.events.at(-1)?.text).toBe('last');
@@ -327,7 +373,7 @@ test('every nested way shows a shared list to its members, and a private one to 
     for (const [way, query] of Object.entries(NESTED)) {
       const guest = listId === cast.listId && way !== 'TodoList.invitations' ? OK : BLIND;
       const outcomes = await Promise.all(callers.map((caller) => ask(caller, `{ ${query} }`, ids)));
-      expect(outcomes, way).toEqual([IN, BLIND, BLIND, guest, guest, OK, OK, BLIND, OK]);
+      expect(outcomes, way).toEqual([IN, BLIND, BLIND, guest, guest, guest, OK, OK, BLIND, OK]);
     }
   }
 });

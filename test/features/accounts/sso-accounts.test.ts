@@ -317,3 +317,19 @@ test('in place of a password, the login must be under 10 minutes old, which a re
     expect(await stale.error(change)).toMatchObject({ code: 'FORBIDDEN', field: 'login' });
   expect(await fresh.code(CHANGE_PASSWORD)).toBe('OK');
 });
+
+test('linking by a code evicts a stranger who registered with the address', async () => {
+  const person = newPerson();
+  await server.anonymous.data(
+    `mutation { register(input: {email: "${person.email}", name: "A", password: "${PASSWORD}"}) { tokenType } }`,
+  );
+  const stranger = await server.anonymous.logIn(person.email);
+  await stranger.data('mutation { createBot(name: "a") { secret } }');
+  const { code } = (
+    await (await server.admin()).data(`mutation { createPasswordLink(userId: "${stranger.user.id}") { code } }`)
+  ).createPasswordLink;
+  const { linkTicket } = await provider.refusal(server, person);
+  const owner = clientOf(server, (await server.anonymous.data(LINK, { linkTicket, password: code })).linkSso);
+  expect(await owner.data('{ me { hasPassword } bots { id } }')).toEqual({ me: { hasPassword: false }, bots: [] });
+  expect(await tryLogIn(server, person.email, PASSWORD)).toBe(BAD);
+});

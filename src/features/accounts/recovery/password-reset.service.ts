@@ -13,7 +13,7 @@ import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { networkOf, throttle } from '../throttles/throttle.ts';
 import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import { fingerprintOf, mailboxOf, withResetPassword } from '../users/user.ts';
+import { fingerprintOf, mailboxOf, type User, withResetPassword } from '../users/user.ts';
 import type { PasswordLinkRepository } from './password-link.repository.ts';
 import type { ResetCodeRepository } from './reset-code.repository.ts';
 
@@ -51,6 +51,11 @@ export class PasswordResetService {
    */
   onUnconfirmedReset(evictor: Evictor): void {
     this.#evictors.push(evictor);
+  }
+
+  /** Needs the user locked, in a transaction in which an account may be erased. */
+  async evictIfUnconfirmed(tx: Transaction, { id, emailConfirmed }: User): Promise<void> {
+    if (!emailConfirmed) for (const evict of this.#evictors) await evict(tx, id);
   }
 
   /**
@@ -101,7 +106,7 @@ export class PasswordResetService {
       const account = await users.lock(tx, code.userId);
       // The code is read again under the lock, since a new password link may have ended it.
       if (!opens(await (mailed ? codes : links).findUnexpired(codeHash, tx), account)) throw badCode();
-      if (!account.user.emailConfirmed) for (const evict of this.#evictors) await evict(tx, code.userId);
+      await this.evictIfUnconfirmed(tx, account.user);
       // An admin may have passed a password link on without mail, so it does not confirm the address.
       const confirmed = mailed ? await confirmations.markConfirmed(tx, account) : account;
       await logins.endAll(tx, withResetPassword(confirmed, passwordHash));

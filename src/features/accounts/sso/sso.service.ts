@@ -8,11 +8,20 @@ import { opens } from '../codes/account-code.ts';
 import type { LoginService } from '../logins/login.service.ts';
 import type { AuthToken } from '../logins/login.ts';
 import type { PasswordLinkRepository } from '../recovery/password-link.repository.ts';
+import type { PasswordResetService } from '../recovery/password-reset.service.ts';
 import type { ThrottleRepository } from '../throttles/throttle.repository.ts';
 import { registrations } from '../throttles/throttle.ts';
 import type { Passwords } from '../users/passwords.ts';
 import type { UserRepository } from '../users/user.repository.ts';
-import { type Account, type Identity, isSameIdentity, newAccount, type User, withIdentity } from '../users/user.ts';
+import {
+  type Account,
+  type Identity,
+  isSameIdentity,
+  newAccount,
+  type User,
+  withIdentity,
+  withPasswordHash,
+} from '../users/user.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';
 import type { Viewer } from '../users/viewer.ts';
 import type { Profile, SsoRequest, SsoSettings, SsoStart } from './sso.ts';
@@ -26,6 +35,8 @@ interface Dependencies {
   readonly transactions: Transactions;
   readonly userLocks: UserLockQueue;
   readonly users: UserRepository;
+  readonly userService: { erasing(userId: string): Transactions };
+  readonly passwordResets: PasswordResetService;
   readonly links: PasswordLinkRepository;
   readonly logins: LoginService;
   readonly passwords: Passwords;
@@ -61,7 +72,7 @@ export class SsoService {
 
   /** `password` may also be the code of the account's password link. */
   async link(linkTicket: string, password: string, request: SsoRequest): Promise<AuthToken> {
-    const { flow, users, links, logins, passwords, hints } = this.#deps;
+    const { flow, users, userService, links, logins, passwords, hints } = this.#deps;
     flow.assertOn();
     const expired = (): DomainError =>
       flow.refusal(
@@ -92,18 +103,12 @@ export class SsoService {
     if (checked?.user.id !== account.user.id) throw wrongPassword();
     if (!(await this.#linkTickets.spend(ticket))) throw expired();
 
-    const token = await logins.withAccount(checked, async (tx, locked) => {
-      const linked = withIdentity(locked, ticket.content.identity);
-      if (byCode) {
-        if (!(await hasCode(locked, tx))) throw wrongPassword();
-        await links.delete(tx, locked.user.id);
-        // Someone else may have made the account with this address. Their login could set a password and take it back.
-        await logins.endAll(tx, linked);
-      } else {
-        await users.update(tx, linked);
-      }
-      return logins.begin(tx, linked.user);
-    });
+    const { identity } = ticket.content;
+    const linkAndLogIn = async (tx: Transaction, locked: Account): Promise<AuthToken> => {
+      if (byCode && !(await hasCode(locked, tx))) throw wrongPassword();
+      return logins.begin(tx, await (byCode ? this.#takeOver(tx, locked, identity) : this.#save(tx, locked, identity)));
+    };
+    const token = await logins.withAccount(checked, linkAndLogIn, userService.erasing(account.user.id));
     hints.publish('access', account.user.id);
     return token;
   }
@@ -183,6 +188,19 @@ export class SsoService {
       if (mailer && !isEmailVerified) await jobs.add(tx, 'welcome', { userId: account.user.id });
       return logins.begin(tx, account.user);
     });
+  }
+
+  /**
+   * Links by a password link's code, which evicts others as a reset does. A stranger may have made an account whose
+   * address is unconfirmed, so its password goes too.
+   */
+  async #takeOver(tx: Transaction, account: Account, identity: Identity): Promise<User> {
+    const { links, logins, passwordResets } = this.#deps;
+    await links.delete(tx, account.user.id);
+    await passwordResets.evictIfUnconfirmed(tx, account.user);
+    const linked = withIdentity(account.user.emailConfirmed ? account : withPasswordHash(account, null), identity);
+    await logins.endAll(tx, linked);
+    return linked.user;
   }
 
   async #save(tx: Transaction, account: Account, identity: Identity | null): Promise<User> {

@@ -98,8 +98,8 @@ export function newBotAccount(maker: User, name: string): Account {
   return { ...account, user: { ...account.user, makerId: maker.id } };
 }
 
-export function withPasswordHash(account: Account, passwordHash: string): Account {
-  return { ...account, user: { ...account.user, hasPassword: true }, passwordHash };
+export function withPasswordHash(account: Account, passwordHash: string | null): Account {
+  return { ...account, user: { ...account.user, hasPassword: passwordHash !== null }, passwordHash };
 }
 
 /** Whoever had the old password may have linked an identity of their own, so a reset ends the link. */
