@@ -5,5 +5,5 @@ export function mcpAddress(apiUrl: string): string {
 /** The entry that most assistants take in their list of MCP servers. */
 export function assistantSettings(apiUrl: string, token: string): string {
   const todoql = { type: 'http', url: mcpAddress(apiUrl), headers: { Authorization: `Bearer ${token}` } };
-  return JSON.stringify({ mcpServers: { todoql } }, null, 1);
+  return JSON.stringify({ mcpServers: { todoql } });
 }

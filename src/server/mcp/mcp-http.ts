@@ -75,12 +75,12 @@ export function answerMcp(dependencies: McpDependencies): Route['answer'] {
       const parsedBody = method === 'POST' ? await messagesOf(response.req) : undefined;
       const onFault = (err: unknown): void => logger.error({ requestId: exchange.requestId, err }, 'unexpected error');
       const handler = createMcpHandler(() => mcpServer(apiFor(exchange, dependencies), viewer.access, onFault), {
-        // The tools never change, so there is nothing to subscribe to.
-        maxSubscriptions: 0,
         logger: { warn: (message: string) => logger.debug(message) },
       });
       const request = new Request(`${baseUrl}/mcp`, { method, headers: headers as Record<string, string> });
       const reply = await handler.fetch(request, { parsedBody });
+      // The tools never change, so a subscription is ended as soon as it has been acknowledged.
+      if (headers['mcp-method'] === 'subscriptions/listen') await handler.close();
       const body = Buffer.from(await reply.arrayBuffer());
       response.setTimeout(MAX_STALL_MS, () => response.destroy());
       for (const name of ['content-type', 'allow'])
