@@ -50,7 +50,7 @@ const ChannelRef = builder.enumType('Channel', {
   values: {
     API: { description: 'By GraphQL, as from the app.' },
     CALDAV: { description: 'From a CalDAV app.' },
-    MCP: { description: 'Kept for assistants. Nothing writes this way yet.' },
+    MCP: { description: 'By an assistant, through MCP.' },
     COMMAND: { description: 'By the `todoql` command.' },
   } satisfies Record<Channel, object>,
 });

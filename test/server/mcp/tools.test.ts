@@ -121,6 +121,43 @@ test('postponing keeps a repeat and its rhythm, also if the rule is sent again',
   });
 });
 
+test('a repeat tells how it goes on, and what cannot be seen or done of its later days', async () => {
+  const { ann, call, error } = await home();
+  await ann.add({ title: 'Rent', dueDate: '2127-01-05', recurrence: { rule: 'FREQ=MONTHLY' } });
+  expect(
+    (await call('update_todos', { todos: [{ todo: 'Rent', repeat: 'FREQ=MONTHLY;BYMONTHDAY=1' }] })).todos,
+  ).toMatchObject([{ dueDate: '2127-01-05', nextDates: ['2127-02-01', '2127-03-01', '2127-04-01'] }]);
+  expect(await call('find_todos', { dueFrom: '2127-02-01', dueTo: '2127-02-07' })).toMatchObject({
+    total: 0,
+    note: expect.stringContaining('leaves out 1 repeating'),
+  });
+  expect(await call('find_todos', { dueFrom: '2127-01-05', query: 'p1 | p4' })).toEqual({
+    total: 1,
+    todos: [expect.anything()],
+  });
+  expect(await error('skip_occurrence', { todo: 'Rent', dueDate: '2127-02-01' })).toMatch(
+    /^VALIDATION_ERROR: Only the present occurrence, on 2127-01-05, can be skipped. .*update_todos/,
+  );
+});
+
+test('activity has names, one event for a move, and a mark on what the assistant did', async () => {
+  const { ann, call, error } = await home();
+  await comment(ann, await ann.add({ title: 'Sweep' }));
+  await call('update_todos', { todos: [{ todo: 'Sweep', list: 'Home' }] });
+  await call('update_todos', { todos: [{ todo: 'Sweep', section: 'Kitchen', assignee: 'Bob' }] });
+  const { events } = await call('get_activity', { todo: 'Sweep', since: '2020-01-01' });
+  expect(events.map(({ via, list, changes }) => [via, list, changes])).toEqual([
+    ['MCP', 'Home', [{ field: 'assignee', from: null, to: 'Bob Ray' }]],
+    ['MCP', 'Home', [{ field: 'section', from: null, to: 'Kitchen' }]],
+    ['MCP', 'Home', [{ field: 'list', from: expect.stringMatching(/^Inbox/), to: 'Home' }]],
+    [undefined, 'Inbox', undefined],
+    [undefined, 'Inbox', undefined],
+  ]);
+  expect(await call('get_activity', { since: '2127-01-01', limit: 1 })).toEqual({ events: [] });
+  expect(await error('get_activity', { since: 'today' })).toMatch(/^VALIDATION_ERROR/);
+  expect((await call('find_todos')).todos).toMatchObject([{ commentCount: 1, createdAt: expect.any(String) }]);
+});
+
 test('one call moves, assigns and edits several todos, and an error says how far it came', async () => {
   const { ann, call, error } = await home();
   await ann.addMany([{ title: 'Sweep', tags: ['old'], dueDate: '2127-01-01' }, { title: 'Mop' }]);
@@ -166,7 +203,11 @@ test('what is trashed can be found and restored, and a viewer is refused', async
   const { id: listId } = await bob.list('His');
   await share(bob, listId, ann, 'VIEWER');
   const [seen, hidden] = await bob.addMany([{ listId }, {}]);
-  expect(await error('complete_todos', { todos: [seen.id] })).toMatch(/^FORBIDDEN/);
+  const refusal = `FORBIDDEN: "${seen.title}" is in His, where you are a viewer. Its owner, Bob Ray, can make you an editor.`;
+  expect(await error('complete_todos', { todos: ['Old', seen.id] })).toBe(
+    `${refusal} This is item 2. No other item was changed.`,
+  );
+  expect(await error('update_todos', { todos: [{ todo: seen.id, title: 'Mine' }] })).toBe(refusal);
   expect(await error('get_todo', { todo: hidden.id })).toMatch(/^NOT_FOUND/);
 });
 

@@ -33,6 +33,11 @@ export class Names {
     return isInbox ? null : only('list', given, lists).id;
   }
 
+  /** The id stands in for the name of a list that is gone. */
+  async listName(id: string | null): Promise<string> {
+    return id === null ? 'Inbox' : ((await this.#all()).lists.find((list) => list.id === id)?.name ?? id);
+  }
+
   async sectionId(given: string, listId: string | null): Promise<string> {
     const list = await this.details(listId);
     return only('section', given, list?.sections ?? [], ` in ${list?.name ?? 'the inbox'}`).id;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { addDays } from '../../../core/calendar.ts';
 import { Names } from './names.ts';
 import { type ApiTodo, show, showAll, TODO_FIELDS, todoOutput } from './shown-todo.ts';
-import { cursorField, dayField, nextCursorOf, PAGE_INFO, type Page, ToolError, tool } from './tool.ts';
+import { type Api, cursorField, dayField, nextCursorOf, PAGE_INFO, type Page, ToolError, tool } from './tool.ts';
 
 const STATUSES = { open: ['PENDING', 'IN_PROGRESS'], completed: ['COMPLETED'], any: [] };
 const ORDERS = {
@@ -14,13 +15,17 @@ const ORDERS = {
 
 const FIND = `query FindTodos($filter: TodoFilter, $orderBy: TodoOrder, $limit: Int, $cursor: String, $until: Date!, $hasEnd: Boolean!) {
   todos(filter: $filter, orderBy: $orderBy, first: $limit, after: $cursor) {
-    totalCount nodes { ${TODO_FIELDS} laterDates: upcomingDates(until: $until) @include(if: $hasEnd) } ${PAGE_INFO}
+    totalCount ${PAGE_INFO}
+    nodes {
+      ${TODO_FIELDS} createdAt comments { totalCount } attachments { filename }
+      laterDates: upcomingDates(until: $until) @include(if: $hasEnd)
+    }
   }
 }`;
 
 const findTodos = tool('find_todos', {
   description:
-    'Lists todos, subtasks included. All given conditions must hold. To plan a period, give dueTo alone: that brings what is overdue too, and each repeat then has its laterDates up to that day. Empty fields are left out.',
+    'Lists todos, subtasks included. All given conditions must hold. To plan a period, give dueTo alone: that brings what is overdue too, and each repeat then has its laterDates up to that day. Empty fields are left out, so a todo without commentCount or files has none.',
   effect: 'reads',
   input: {
     list: z.string().describe('A list, or "Inbox"').optional(),
@@ -40,7 +45,12 @@ const findTodos = tool('find_todos', {
     limit: z.int().min(1).max(100).default(30),
     cursor: cursorField,
   },
-  output: { total: z.number(), todos: z.array(todoOutput), nextCursor: z.string().optional() },
+  output: {
+    total: z.number(),
+    todos: z.array(todoOutput),
+    note: z.string().optional(),
+    nextCursor: z.string().optional(),
+  },
   async run(api, { list, parent, status, order, limit, cursor, ...conditions }) {
     const names = new Names(api);
     const listId = list === undefined ? undefined : await names.listId(list);
@@ -53,9 +63,29 @@ const findTodos = tool('find_todos', {
     const { dueTo } = conditions;
     const variables = { filter, orderBy: ORDERS[order], limit, cursor, until: dueTo ?? '2000-01-01', hasEnd: !!dueTo };
     const { todos } = await api<{ todos: Page<ApiTodo> & { totalCount: number } }>(FIND, variables);
-    return { total: todos.totalCount, todos: await showAll(todos.nodes, names), nextCursor: nextCursorOf(todos) };
+    return {
+      total: todos.totalCount,
+      todos: await showAll(todos.nodes, names),
+      note: status === 'completed' ? undefined : await noteOnEarlierRepeats(api, filter),
+      nextCursor: nextCursorOf(todos),
+    };
   },
 });
+
+/** `dueFrom` looks at a repeat's present day alone, so the answer would look complete while it lacks the later ones. */
+async function noteOnEarlierRepeats(
+  api: Api,
+  { dueFrom, query, ...filter }: { readonly dueFrom?: string; readonly query?: string },
+): Promise<string | undefined> {
+  if (dueFrom === undefined) return undefined;
+  const repeats = query?.trim() ? `(${query}) & recurring` : 'recurring';
+  const { todos } = await api<{ todos: { totalCount: number } }>(
+    'query EarlierRepeats($filter: TodoFilter) { todos(first: 1, filter: $filter) { totalCount } }',
+    { filter: { ...filter, query: repeats, status: STATUSES.open, dueTo: addDays(dueFrom, -1) } },
+  );
+  if (todos.totalCount === 0) return undefined;
+  return `This leaves out ${todos.totalCount} repeating todo(s) that are due before dueFrom, and may come again in these days. Give dueTo without dueFrom to get them, with their laterDates.`;
+}
 
 interface Comment {
   readonly text: string;
@@ -66,7 +96,7 @@ interface Comment {
 const GET = `query GetTodo($id: ID!, $cursor: String) {
   todo(id: $id) {
     ${TODO_FIELDS} createdAt attachments { filename }
-    comments(first: 10, after: $cursor) { nodes { text createdAt author { name } } ${PAGE_INFO} }
+    comments(first: 10, after: $cursor) { totalCount nodes { text createdAt author { name } } ${PAGE_INFO} }
   }
 }`;
 
@@ -84,57 +114,13 @@ const getTodo = tool('get_todo', {
     const id = await names.todoId(given);
     const { todo } = await api<{ todo: (ApiTodo & { comments: Page<Comment> }) | null }>(GET, { id, cursor });
     if (!todo) throw new ToolError('NOT_FOUND', `There is no todo ${id}.`);
-    const { comments, ...fields } = todo;
+    const { comments } = todo;
     return {
-      todo: await show(fields, names, { isWhole: true }),
+      todo: await show(todo, names, { isWhole: true }),
       comments: comments.nodes.map(({ text, createdAt, author }) => ({ by: author?.name, at: createdAt, text })),
       nextCursor: nextCursorOf(comments),
     };
   },
 });
 
-interface Event {
-  readonly at: string;
-  readonly kind: string;
-  readonly title: string;
-  readonly todoId: string | null;
-  readonly actor: { readonly name: string } | null;
-  readonly member: { readonly name: string } | null;
-  readonly changes: readonly { readonly field: string }[];
-}
-
-const ACTIVITY = `query GetActivity($filter: EventFilter, $cursor: String) {
-  events(filter: $filter, first: 30, after: $cursor) {
-    nodes { at kind title todoId actor { name } member { name } changes { field from to } } ${PAGE_INFO}
-  }
-}`;
-
-const getActivity = tool('get_activity', {
-  description:
-    'Says who did what and when, newest first, with old and new values: everywhere, in one list, or to one todo.',
-  effect: 'reads',
-  input: { list: z.string().optional(), todo: z.string().optional(), cursor: cursorField },
-  output: {
-    events: z.array(z.looseObject({ at: z.string(), by: z.string().optional(), kind: z.string(), title: z.string() })),
-    nextCursor: z.string().optional(),
-  },
-  async run(api, { list, todo, cursor }) {
-    const names = new Names(api);
-    const filter = { listId: list && (await names.listId(list)), todoId: todo && (await names.todoId(todo)) };
-    if (filter.listId === null)
-      throw new ToolError('VALIDATION_ERROR', 'The inbox has no activity of its own. Leave list out, or give a todo.');
-    const { events } = await api<{ events: Page<Event> }>(ACTIVITY, { filter, cursor });
-    return {
-      events: events.nodes.map(({ actor, member, todoId, changes, ...event }) => ({
-        ...event,
-        by: actor?.name,
-        ...(todoId && { todoId }),
-        ...(member && { member: member.name }),
-        ...(changes.length > 0 && { changes }),
-      })),
-      nextCursor: nextCursorOf(events),
-    };
-  },
-});
-
-export const READING_TOOLS = [findTodos, getTodo, getActivity];
+export const READING_TOOLS = [findTodos, getTodo];

@@ -3,6 +3,7 @@ import type { Names } from './names.ts';
 
 /** A page cuts a description here. `get_todo` has all of it. */
 const BRIEF_DESCRIPTION = 200;
+const NEXT_DATES = 3;
 
 export const TODO_FIELDS = `id title description status priority tags startDate dueDate dueTime timeZone remindAt remindBefore
   parentId sectionId listId completedAt list { name } assignee { name } recurrence { rule from } subtasks { totalCount }`;
@@ -21,6 +22,9 @@ export interface ApiTodo {
   readonly assignee: { readonly name: string } | null;
   readonly recurrence: { readonly rule: string; readonly from: string } | null;
   readonly subtasks: { readonly totalCount: number };
+  readonly comments?: { readonly totalCount: number };
+  readonly attachments?: readonly { readonly filename: string }[];
+  readonly nextDates?: readonly string[];
 }
 
 /** The other fields have the names of `add_todos`'s. Spelling them out for each tool would double the list of tools. */
@@ -42,6 +46,9 @@ export async function show(todo: ApiTodo, names: Names, { isWhole = false } = {}
     recurrence,
     subtasks,
     remindAt,
+    comments,
+    attachments,
+    nextDates,
     ...rest
   } = todo;
   const letters = [...(description ?? '')];
@@ -54,6 +61,9 @@ export async function show(todo: ApiTodo, names: Names, { isWhole = false } = {}
     repeat: recurrence?.rule,
     repeatFromCompletion: recurrence?.from === 'COMPLETION' || null,
     subtaskCount: subtasks.totalCount || null,
+    commentCount: comments?.totalCount || null,
+    files: attachments?.map(({ filename }) => filename),
+    nextDates: nextDates?.slice(0, NEXT_DATES),
     description:
       isWhole || letters.length <= BRIEF_DESCRIPTION ? description : `${letters.slice(0, BRIEF_DESCRIPTION).join('')}…`,
   };

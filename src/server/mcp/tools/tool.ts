@@ -12,9 +12,11 @@ const ADVICE: Readonly<Record<string, string>> = {
 /** An error for the assistant, with the API's code. */
 export class ToolError extends Error {
   override readonly name = 'ToolError';
+  readonly code: string;
 
   constructor(code: string, message: string, advice = ADVICE[code] ?? '') {
     super(`${code}: ${message}${advice}`);
+    this.code = code;
   }
 }
 

@@ -9,11 +9,18 @@ const todoField = z.string().describe('Its id, or its whole title');
 const todosField = batchOf(z.string()).describe('Ids, or whole titles');
 const todosOutput = { todos: z.array(todoOutput) };
 
+/** Every caller goes on to write, so a viewer is refused here, where the todo and its list can be named. */
 async function placeOf(api: Api, id: string): Promise<Placed> {
-  const query = 'query PlaceOf($id: ID!) { todo(id: $id) { listId recurrence { rule from } } }';
-  const { todo } = await api<{ todo: Placed | null }>(query, { id });
+  type List = { name: string; role: string; members: { name: string; role: string }[] };
+  const { todo } = await api<{ todo: (Placed & { title: string; list: List | null }) | null }>(
+    'query PlaceOf($id: ID!) { todo(id: $id) { title listId recurrence { rule from } list { name role members { name role } } } }',
+    { id },
+  );
   if (!todo) throw new ToolError('NOT_FOUND', `There is no todo ${id}.`);
-  return todo;
+  if (todo.list?.role !== 'VIEWER') return todo;
+  const owner = todo.list.members.find(({ role }) => role === 'OWNER')?.name;
+  const message = `"${todo.title}" is in ${todo.list.name}, where you are a viewer.`;
+  throw new ToolError('FORBIDDEN', message, ` Its owner, ${owner}, can make you an editor.`);
 }
 
 /** Runs `work` for each item in turn. An error says which item failed, and what has become of the others. */
@@ -61,7 +68,7 @@ const addTodos = tool('add_todos', {
 
 const updateTodos = tool('update_todos', {
   description:
-    'Edits, moves, assigns or postpones todos, each in its own way. The fields are those of add_todos: one that is left out is kept, and null clears it. A new dueDate on a repeat moves only this occurrence, and the series goes on from its next day after that.',
+    'Edits, moves, assigns or postpones todos, each in its own way. The fields are those of add_todos: one that is left out is kept, and null clears it. A new dueDate on a repeat moves only this occurrence, and the series goes on from its next day after that. A new repeat keeps the present dueDate, and holds from then on. The reply’s nextDates show how a series goes on.',
   effect: 'overwrites',
   input: { todos: batchOf(todoChangeInput) },
   output: todosOutput,
@@ -84,7 +91,9 @@ const updateTodos = tool('update_todos', {
           id,
           move,
         });
-      const query = `mutation UpdateTodo($id: ID!, $patch: UpdateTodoInput!) { todo: updateTodo(id: $id, input: $patch) ${TODO} }`;
+      const query = `mutation UpdateTodo($id: ID!, $patch: UpdateTodoInput!) {
+        todo: updateTodo(id: $id, input: $patch) { ${TODO_FIELDS} nextDates: upcomingDates(until: "9999-12-31") }
+      }`;
       const { todo } = await api<{ todo: ApiTodo }>(query, { id, patch }).catch((error: unknown) => {
         if (move && error instanceof ToolError) error.message += ' The todo has been moved, but not edited.';
         throw error;
@@ -99,24 +108,34 @@ function idsOf(names: Names, todos: readonly string[], options = {}): Promise<st
   return inTurn(todos, (todo) => names.todoId(todo, options), 'untouched');
 }
 
+/** Runs a mutation that takes all of the todos or none. Its refusal names no todo, so that one is looked for. */
+async function writeAll(api: Api, mutation: string, given: readonly string[]): Promise<{ todos: ShownTodo[] }> {
+  const names = new Names(api);
+  const ids = await idsOf(names, given);
+  const { todos } = await api<{ todos: ApiTodo[] }>(mutation, { ids }).catch(async (error: unknown) => {
+    if (error instanceof ToolError && error.code === 'FORBIDDEN')
+      await inTurn(ids, (id) => placeOf(api, id), 'untouched');
+    throw error;
+  });
+  return { todos: await showAll(todos, names) };
+}
+
 const completeTodos = tool('complete_todos', {
   description: 'Completes todos and their subtasks, all or none. A repeat gets a nextOccurrence, which is a new todo.',
   effect: 'adds',
   input: { todos: todosField },
   output: todosOutput,
-  async run(api, { todos }) {
-    const names = new Names(api);
+  run(api, { todos }) {
     const query = `mutation CompleteTodos($ids: [ID!]!) {
       todos: updateTodos(ids: $ids, input: { status: COMPLETED }) { ${TODO_FIELDS} nextOccurrence { id dueDate } }
     }`;
-    return {
-      todos: await showAll((await api<{ todos: ApiTodo[] }>(query, { ids: await idsOf(names, todos) })).todos, names),
-    };
+    return writeAll(api, query, todos);
   },
 });
 
 const skipOccurrence = tool('skip_occurrence', {
-  description: 'Moves a repeat on to the next day of its series, without completing it.',
+  description:
+    'Moves a repeat on to the next day of its series, without completing it. Only its present dueDate can be skipped, and none of its laterDates.',
   effect: 'overwrites',
   input: { todo: todoField, dueDate: dayField.describe('The day to skip, which is its present dueDate') },
   output: { todo: todoOutput, note: z.string().optional() },
@@ -127,10 +146,15 @@ const skipOccurrence = tool('skip_occurrence', {
       'query DueDate($id: ID!) { todo(id: $id) { dueDate } }',
       { id },
     );
+    const present = before.todo?.dueDate;
+    if (present && dueDate > present) {
+      const advice = ` Skip ${dueDate} once the days before it are done. To settle it now, add each earlier day as a todo of its own, with a title of its own, and give the repeat the first dueDate after ${dueDate} with update_todos.`;
+      throw new ToolError('VALIDATION_ERROR', `Only the present occurrence, on ${present}, can be skipped.`, advice);
+    }
     const query = `mutation Skip($id: ID!, $dueDate: Date!) { todo: skipOccurrence(id: $id, dueDate: $dueDate) ${TODO} }`;
     const { todo } = await api<{ todo: ApiTodo }>(query, { id, dueDate });
-    const note = 'Nothing changed, since it is not due on that day. Only the present occurrence can be skipped.';
-    return { todo: await show(todo, names), note: before.todo?.dueDate === dueDate ? undefined : note };
+    const note = 'Nothing changed, since the todo is already past that day.';
+    return { todo: await show(todo, names), note: present === dueDate ? undefined : note };
   },
 });
 
@@ -140,12 +164,9 @@ const trashTodos = tool('trash_todos', {
   effect: 'overwrites',
   input: { todos: todosField },
   output: todosOutput,
-  async run(api, { todos }) {
-    const names = new Names(api);
+  run(api, { todos }) {
     const query = `mutation TrashTodos($ids: [ID!]!) { todos: deleteTodos(ids: $ids) ${TODO} }`;
-    return {
-      todos: await showAll((await api<{ todos: ApiTodo[] }>(query, { ids: await idsOf(names, todos) })).todos, names),
-    };
+    return writeAll(api, query, todos);
   },
 });
 
