@@ -1,5 +1,5 @@
 # Prometheus rules, for a scrape job named todoql. The thresholds are starting points.
-# Every server reports the same job queue, hence `max`.
+# Every server reports the same job queue and backup, hence `max`.
 groups:
   - name: todoql
     rules:
@@ -43,3 +43,8 @@ groups:
         for: 5m
         annotations:
           summary: Jobs fail, most often because the mail server does.
+      - alert: TodoQLBackupOld
+        expr: max(todoql_backup_age_seconds) > 26 * 3600
+        for: 5m
+        annotations:
+          summary: Last night's backup is missing. `todoql doctor` says why.

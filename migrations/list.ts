@@ -23,6 +23,7 @@ import { Migration20261230093000_folded_titles_and_open_counts } from './Migrati
 import { Migration20270101065906_saved_filters } from './Migration20270101065906_saved_filters.ts';
 import { Migration20270101074347_single_sign_on } from './Migration20270101074347_single_sign_on.ts';
 import { Migration20270101075903_automation } from './Migration20270101075903_automation.ts';
+import { Migration20270101082708_backups } from './Migration20270101082708_backups.ts';
 
 /** Oldest first. They are listed, not found by a glob, so that the compiled package needs no search path. */
 export const MIGRATIONS: MigrationObject[] = [
@@ -50,6 +51,7 @@ export const MIGRATIONS: MigrationObject[] = [
   Migration20270101065906_saved_filters,
   Migration20270101074347_single_sign_on,
   Migration20270101075903_automation,
+  Migration20270101082708_backups,
 ].map((migration) => ({
   name: migration.name,
   class: migration,

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Closers } from '../core/closers.ts';
 import type { Database } from '../platform/database/database.ts';
 import type { Services } from '../platform/graphql/context.ts';
-import { startWorker, type Worker } from '../platform/jobs/worker.ts';
+import type { Worker } from '../platform/jobs/worker.ts';
 import type { Logger } from '../platform/logging/logger.ts';
 import { startHttpServer } from '../server/server.ts';
 import { startTelemetry } from '../server/telemetry/telemetry.ts';
@@ -10,7 +10,7 @@ import type { YogaPlugins } from '../server/yoga.ts';
 import type { Config } from './config.ts';
 import { buildSchema } from './features.ts';
 import { ensureFirstAdmin } from './first-admin.ts';
-import { openServices } from './open-services.ts';
+import { openServices, startBackgroundWork } from './open-services.ts';
 
 export interface App {
   /** The server's URL without a path, such as http://127.0.0.1:3100. */
@@ -38,7 +38,7 @@ export function startApp(
     // Starts the parts that need migrated tables.
     const begin = async (): Promise<string> => {
       const howToLogIn = await ensureFirstAdmin(config, services.users);
-      if (config.RUN_JOBS) worker = startWorker(location.directUrl, opened, jobs, logger);
+      if (config.RUN_JOBS) worker = await startBackgroundWork(config, opened, logger);
       if (readiness.phase === 'waiting') readiness.phase = 'serving';
       return howToLogIn;
     };
@@ -54,8 +54,8 @@ export function startApp(
       howToLogIn = await begin();
     }
 
-    const { streams } = services;
-    const telemetry = await startTelemetry(config, logger, closers, { database, streams, jobs });
+    const { streams, backups } = services;
+    const telemetry = await startTelemetry(config, logger, closers, { database, streams, jobs, backups });
     const schema = buildSchema();
     const { url } = closers.add(
       await startHttpServer(config, { schema, services, routes, plugins, readiness, telemetry, logger }),

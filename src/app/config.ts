@@ -6,7 +6,7 @@ import { emailInput, nameInput, passwordInput } from '../features/accounts/users
 import { toStandardUrl } from '../platform/database/database-url.ts';
 import { isAddressOrRange } from '../platform/outbound/addresses.ts';
 import { readEnvFile } from './env-file.ts';
-import { dataFolderAt, readSettingFile } from './setting-paths.ts';
+import { dataFolderAt, fromHome, readSettingFile } from './setting-paths.ts';
 import { warningsAbout } from './setting-warnings.ts';
 
 const text = z.string().trim();
@@ -62,6 +62,7 @@ export const SETTINGS = z.object({
   DATABASE_DIRECT_URL: databaseUrl.optional(),
   DATABASE_POOL_SIZE: wholeNumber(1, 1000).default(10),
   DATA_DIR: text.transform(dataFolderAt).prefault('./data'),
+  POSTGRES_BIN: text.transform(fromHome).optional(),
   MIGRATE_ON_START: flag.default(true),
   JWT_SECRET: z
     .string()
@@ -102,6 +103,8 @@ export const SETTINGS = z.object({
   TODO_QUOTA: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1_000_000),
   HISTORY_DAYS: wholeNumber(1, 36_500).default(365),
   RUN_JOBS: flag.default(true),
+  BACKUP_DIR: text.transform(fromHome).optional(),
+  BACKUP_KEEP: wholeNumber(1, 10_000).default(14),
   SMTP_URL: url(/^smtps?:\/\//, 'smtp://user:password@host:587').optional(),
   MAIL_FROM: text.regex(/^[^\r\n]*\S@\S[^\r\n]*$/, 'Must be an address such as TodoQL <todos@example.com>.').optional(),
   OUTBOUND: flag.default(true),

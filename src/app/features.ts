@@ -1,3 +1,4 @@
+import { backupsFeature } from '../features/backups/backups.feature.ts';
 import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
@@ -54,6 +55,7 @@ export const FEATURES: readonly Feature<Config>[] = [
   calendarFeedsFeature,
   webhooksFeature,
   botsFeature,
+  backupsFeature,
 ];
 
 export const ENTITIES: readonly EntitySchema[] = FEATURES.flatMap(({ entities = [], disposable = [] }) => [

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { Closers } from '../core/closers.ts';
 import { OperatorError } from '../core/errors.ts';
@@ -6,8 +7,8 @@ import { withDirectConnection } from '../platform/database/direct-connection.ts'
 import { Hints } from '../platform/database/hints.ts';
 import { type DatabaseLocation, locateDatabase } from '../platform/database/location.ts';
 import { JobRepository } from '../platform/jobs/job.repository.ts';
-import { startWorker } from '../platform/jobs/worker.ts';
-import type { Logger } from '../platform/logging/logger.ts';
+import { startWorker, type Worker } from '../platform/jobs/worker.ts';
+import { createLogger, type Logger } from '../platform/logging/logger.ts';
 import { Outbound } from '../platform/outbound/outbound.ts';
 import type { Config } from './config.ts';
 import { keepSecret } from './data-secret.ts';
@@ -18,6 +19,8 @@ import { assertNotNewer, migrateUp, migrationStatus } from './migrator.ts';
 
 // This file is separate from app.ts, so that a command that serves nothing does not load the server.
 
+export const NEEDS_SECRET = 'JWT_SECRET must be set when DATABASE_URL is. Try: openssl rand -hex 32';
+
 /** Runs the jobs, with no HTTP server. */
 export function startWorkerApp(
   config: Config,
@@ -26,12 +29,24 @@ export function startWorkerApp(
 ): Promise<{ readonly dataLocation: string; close(): Promise<void> }> {
   return Closers.guard(async (closers) => {
     const opened = await openServices(config, logger, closers, onFatal);
-    const { location, jobs, readiness } = opened;
+    const { location, readiness } = opened;
     if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
-    closers.add(startWorker(location.directUrl, opened, jobs, logger));
+    closers.add(await startBackgroundWork(config, opened, logger));
     logger.info({ data: location.description }, 'running jobs');
     return { dataLocation: location.description, close: () => closers.close() };
   });
+}
+
+/** Starts the job queue's worker, and the nightly backups if they are on. */
+export async function startBackgroundWork(config: Config, opened: OpenServices, logger: Logger): Promise<Worker> {
+  const { BACKUP_DIR: folder, BACKUP_KEEP: keep } = config;
+  const { directUrl } = opened.location;
+  const nightly =
+    folder === undefined
+      ? undefined
+      : (await import('./backup/nightly.ts')).startNightlyBackups({ folder, keep, directUrl, backups: opened.services.backups, logger });
+  const worker = startWorker(directUrl, opened, opened.jobs, logger);
+  return { close: async () => void (await Promise.all([worker.close(), nightly?.close()])) };
 }
 
 interface OpenServices extends Composition {
@@ -41,6 +56,12 @@ interface OpenServices extends Composition {
   readonly readiness: Lifecycle;
 }
 
+/** Opens the services for a command, with no log. A command signs nothing, so the operator need not set JWT_SECRET. */
+export async function openQuietly(config: Config, closers: Closers): Promise<OpenServices> {
+  const unsigned = { ...config, JWT_SECRET: randomBytes(32).toString('hex') };
+  return openServices(unsigned, await createLogger('silent'), closers, () => {});
+}
+
 /** Opens the database and creates the services, with no HTTP server. Some commands need only this. */
 export async function openServices(
   config: Config,
@@ -48,9 +69,7 @@ export async function openServices(
   closers: Closers,
   onFatal: (error: unknown) => void,
 ): Promise<OpenServices> {
-  if (config.DATABASE_URL !== undefined && config.JWT_SECRET === undefined) {
-    throw new OperatorError('JWT_SECRET must be set when DATABASE_URL is. Try: openssl rand -hex 32');
-  }
+  if (config.DATABASE_URL !== undefined && config.JWT_SECRET === undefined) throw new OperatorError(NEEDS_SECRET);
   for (const warning of config.warnings) logger.warn(warning);
   const onRestart = (): void => logger.warn('the embedded PostgreSQL died, and was started again');
   const location = closers.add(await locateDatabase(config, { onRestart, onLost: onFatal }));

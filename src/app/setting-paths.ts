@@ -7,7 +7,7 @@ import { holdsDatabase } from '../platform/database/location.ts';
 // The ways to write the home folder. A shell expands them, but .env, a unit file and a compose file do not.
 const HOME = /^(~|\$HOME|\$\{HOME\}|%USERPROFILE%)(?=$|[\\/])/;
 
-function fromHome(path: string): string {
+export function fromHome(path: string): string {
   return resolve(path.replace(HOME, () => homedir()));
 }
 

@@ -24,6 +24,10 @@ const CASES = {
     'todoql_jobs{state="failed"}': ['0x10', '1x10'],
     'todoql_jobs{state="scheduled"}': ['9x10', '9x10'],
   },
+  TodoQLBackupOld: {
+    'todoql_backup_age_seconds{instance="a"}': ['86000+60x10', '93600+60x10'],
+    'todoql_backup_age_seconds{instance="b"}': ['NaNx10', 'NaNx10'],
+  },
 };
 
 test('every alert has a case', () => {

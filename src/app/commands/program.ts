@@ -1,3 +1,4 @@
+import { version } from '../../platform/version.ts';
 import { inspect } from 'node:util';
 import { Argument, Command, CommanderError } from 'commander';
 import { OperatorError } from '../../core/errors.ts';
@@ -24,6 +25,7 @@ function describeProgram(shell: Shell): Command {
   // The actions use dynamic imports, so that each command loads only what it needs.
   const program = new Command('todoql')
     .description('A self-hosted GraphQL server for todos. Settings come from the environment and from ./.env.')
+    .version(version())
     .showHelpAfterError('Run todoql --help for the commands.')
     .configureOutput({ writeOut: (text) => shell.output.write(text), writeErr: (text) => shell.messages.write(text) })
     .exitOverride();
@@ -37,6 +39,11 @@ function describeProgram(shell: Shell): Command {
     .command('worker')
     .description('run the background jobs alone, beside servers that have RUN_JOBS=false')
     .action(async () => (await import('./worker.ts')).work(shell));
+
+  program
+    .command('doctor')
+    .description('check the database, backups, disk, mail, PUBLIC_URL and single sign-on, and say what to do')
+    .action(async () => (await import('./doctor.ts')).doctor(shell));
 
   program
     .command('migrate')

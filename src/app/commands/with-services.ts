@@ -1,27 +1,18 @@
-import { randomBytes } from 'node:crypto';
 import type { z } from 'zod';
 import { Closers } from '../../core/closers.ts';
 import { DomainError, OperatorError } from '../../core/errors.ts';
 import type { UserService } from '../../features/accounts/user.service.ts';
 import type { User } from '../../features/accounts/users/user.ts';
 import type { Services } from '../../platform/graphql/context.ts';
-import { createLogger } from '../../platform/logging/logger.ts';
 import type { Config } from '../config.ts';
-import { openServices } from '../open-services.ts';
+import { openQuietly } from '../open-services.ts';
 import type { Shell } from './shell.ts';
 import { announce } from './shell.ts';
 
 /** Runs `work` with the services, but no HTTP server. A `DomainError` becomes a message for the operator. */
 export function withServices<T>(shell: Shell, config: Config, work: (services: Services) => Promise<T>): Promise<T> {
   return Closers.scope(async (closers) => {
-    // These commands sign nothing, so a random value replaces JWT_SECRET and the operator need not set it.
-    const unsigned = { ...config, JWT_SECRET: randomBytes(32).toString('hex') };
-    const { services, readiness, location } = await openServices(
-      unsigned,
-      await createLogger('silent'),
-      closers,
-      () => {},
-    );
+    const { services, readiness, location } = await openQuietly(config, closers);
     announce(shell, location.description, config.warnings);
     if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
     return work(services).catch((error: unknown) => {

@@ -4,7 +4,7 @@ import { ENCODING_HINT, mayHaveSplitPassword } from '../../core/urls.ts';
 import { connectionOptions, describeUrl } from './database-url.ts';
 import { prepareSession } from './session.ts';
 
-const OLDEST_POSTGRES = 15;
+export const OLDEST_POSTGRES = 15;
 
 /**
  * Runs `work` on a new connection outside the pool, without the pool's statement time-out. Throws if the database's

@@ -17,6 +17,7 @@ interface DatabaseSettings {
   readonly DATABASE_URL?: string;
   readonly DATABASE_DIRECT_URL?: string;
   readonly DATA_DIR: string;
+  readonly POSTGRES_BIN?: string;
 }
 
 interface EmbeddedEvents {
@@ -32,7 +33,7 @@ export async function locateDatabase(config: DatabaseSettings, events: EmbeddedE
     return { url, directUrl, description: `PostgreSQL at ${describeUrl(url)}`, close: async () => {} };
   }
   const isNew = !holdsDatabase(config.DATA_DIR);
-  const embedded = await openEmbeddedDatabase({ dataDir: config.DATA_DIR, ...events });
+  const embedded = await openEmbeddedDatabase({ dataDir: config.DATA_DIR, postgresBin: config.POSTGRES_BIN, ...events });
   return {
     url: embedded.url,
     directUrl: embedded.url,

@@ -52,6 +52,20 @@ export function openMailer(smtpUrl: string, from: string, baseUrl: string | unde
   };
 }
 
+/** Connects and logs in, but sends nothing. Throws an error whose message may be shown. */
+export async function checkMailServer(smtpUrl: string, timeoutMs: number): Promise<void> {
+  const timeouts = { connectionTimeout: timeoutMs, greetingTimeout: timeoutMs, socketTimeout: timeoutMs };
+  const transport = createTransport({ url: smtpUrl, ...timeouts });
+  try {
+    await transport.verify();
+  } catch (error) {
+    const { code, message } = error as SmtpError & Error;
+    throw new Error(mayHaveSplitPassword(smtpUrl) ? `It failed (${code}). ${ENCODING_HINT}` : `It failed (${message}).`);
+  } finally {
+    transport.close();
+  }
+}
+
 interface SmtpError {
   readonly code?: string;
   readonly command?: string;

@@ -1,3 +1,4 @@
+import type { BackupService } from '../../features/backups/backup.service.ts';
 import { createServer } from 'node:http';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { ERROR_CODES } from '../../core/errors.ts';
@@ -12,6 +13,7 @@ export interface Sources {
   readonly database: Database;
   readonly streams: StreamService;
   readonly jobs: JobRepository;
+  readonly backups: BackupService;
 }
 
 export interface Metrics {
@@ -59,6 +61,7 @@ export async function startMetrics(host: string, port: number, sources: Sources)
   const streams = gauge('todoql_open_streams', 'Open subscriptions.');
   const jobs = gauge('todoql_jobs', 'Jobs in the queue, which all servers share.', ['state']);
   const oldestJob = gauge('todoql_job_oldest_due_seconds', 'How long the oldest due job has waited.');
+  const backupAge = gauge('todoql_backup_age_seconds', 'The age of the latest nightly backup. NaN while they are off.');
 
   async function scrape(): Promise<string> {
     const { totalCount, idleCount, waitingCount } = sources.database.pool;
@@ -72,6 +75,7 @@ export async function startMetrics(host: string, port: number, sources: Sources)
     for (const state of ['due', 'scheduled', 'retrying', 'failed'] as const)
       if (backlog) jobs.set({ state }, backlog[state]);
     oldestJob.set(backlog?.oldestDueSeconds ?? Number.NaN);
+    backupAge.set((backlog && (await sources.backups.age().catch(() => undefined))) ?? Number.NaN);
     return registry.metrics();
   }
 

@@ -2,8 +2,9 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../../../core/errors.ts';
 import { claimFolder } from './account.ts';
-import { type Binaries, USE_EXTERNAL } from './binaries.ts';
-import { readIfPresent, syncFolder } from './files.ts';
+import { majorOf, USE_EXTERNAL } from './binaries.ts';
+import { syncFolder } from './files.ts';
+import { type Binaries, findInstalled } from './installed.ts';
 import { generatePassword, SUPERUSER, savePassword } from './login.ts';
 import { HERE, run, type Site } from './programs.ts';
 
@@ -15,13 +16,15 @@ export interface Cluster extends Site {
 }
 
 const DRAFT_PREFIX = 'postgres-draft-';
+const FIRST_WITH_BUILTIN_LOCALE = 17;
 
 /** Returns the cluster in `dataDir`, and creates it if there is none. The caller must hold the lock (see lock.ts). */
-export async function prepareCluster(dataDir: string, { binDir, major }: Binaries): Promise<Cluster> {
+export async function prepareCluster(dataDir: string, binaries: Binaries): Promise<Cluster> {
+  const { binDir, major } = binaries;
   const folder = join(dataDir, 'postgres');
   const passwordFile = join(dataDir, 'postgres-password');
   if (!fs.existsSync(folder) || fs.readdirSync(folder).length === 0) {
-    await create(dataDir, folder, binDir, passwordFile);
+    await create(dataDir, folder, binaries, passwordFile);
   }
   checkVersion(folder, major);
   const { dev, ino } = fs.statSync(folder, { bigint: true });
@@ -39,7 +42,7 @@ export async function prepareCluster(dataDir: string, { binDir, major }: Binarie
  * Builds the cluster in a draft folder and then renames it. So a cluster in `folder` is always complete, and never has
  * to be removed.
  */
-async function create(dataDir: string, folder: string, binDir: string, passwordFile: string): Promise<void> {
+async function create(dataDir: string, folder: string, { binDir, major }: Binaries, passwordFile: string): Promise<void> {
   const draft = fs.mkdtempSync(join(dataDir, DRAFT_PREFIX));
   try {
     const password = generatePassword();
@@ -53,8 +56,8 @@ async function create(dataDir: string, folder: string, binDir: string, passwordF
       '--auth=scram-sha-256',
       '--encoding=UTF8',
       '--locale=C',
-      '--locale-provider=builtin',
-      '--builtin-locale=C.UTF-8',
+      // Neither kind of locale depends on the system's libraries, so the folder opens on any machine.
+      ...(Number(major) >= FIRST_WITH_BUILTIN_LOCALE ? ['--locale-provider=builtin', '--builtin-locale=C.UTF-8'] : []),
     ]);
     if (!ok) {
       throw new OperatorError(`The embedded database could not be created. Mend this, or ${USE_EXTERNAL}:\n${stderr}`);
@@ -79,15 +82,21 @@ function removeDrafts(dataDir: string): void {
 }
 
 function checkVersion(folder: string, major: string): void {
-  const found = readIfPresent(join(folder, 'PG_VERSION'))?.trim();
+  const found = majorOf(folder);
   if (!found) {
     throw new OperatorError(
       `${folder} holds files but no PostgreSQL cluster (PG_VERSION is missing). Move it away, or set another DATA_DIR.`,
     );
   }
-  if (found !== major) {
-    throw new OperatorError(
-      `${folder} was made by PostgreSQL ${found}, and this release of TodoQL runs ${major}. Run "todoql backup" with the release that made it, then "todoql restore" with this one and an empty DATA_DIR.`,
-    );
-  }
+  if (found === major) return;
+  const fitting = findInstalled().find((installed) => installed.major === found);
+  const first = fitting
+    ? `Set POSTGRES_BIN=${fitting.binDir}`
+    : `Install PostgreSQL ${found}, and set POSTGRES_BIN to the folder of its programs`;
+  throw new OperatorError(
+    `${folder} was made by PostgreSQL ${found}, and the programs at hand are those of ${major}. Nothing was changed.
+  1. ${first}. That is enough to go on with ${found}.
+  2. To move to ${major}, stop the server and run "todoql backup FILE" with that setting.
+  3. Then run "todoql restore FILE" with the present setting and an empty DATA_DIR.`,
+  );
 }

@@ -20,6 +20,8 @@ export interface EmbeddedDatabase {
 
 export interface EmbeddedDatabaseOptions {
   readonly dataDir: string;
+  /** The folder of an installed PostgreSQL's programs, to run in place of the npm package's. */
+  readonly postgresBin?: string;
   /** Called after PostgreSQL died and was started again, on the same url. */
   readonly onRestart?: () => void;
   /** Called if PostgreSQL died and cannot be started again on the same url. */
@@ -66,13 +68,13 @@ class DatabaseUser {
   }
 
   open(): Promise<string> {
-    const { dataDir } = this.#options;
+    const { dataDir, postgresBin } = this.#options;
     return withLock(this.#lock, async () => {
       await refuseOtherContainers(this.#users, dataDir);
       this.#users.join();
       process.on('exit', this.#leaveAtExit);
       this.#timer = setInterval(() => this.#watch(), WATCH_INTERVAL_MS).unref();
-      this.#cluster = await prepareCluster(dataDir, prepareBinaries(dataDir));
+      this.#cluster = await prepareCluster(dataDir, prepareBinaries(dataDir, postgresBin));
       this.#instance = await bringUp(this.#cluster, this.#users.others().length > 0);
       return connectionUrl(this.#instance.port, this.#instance.password);
     });

@@ -50,7 +50,7 @@ export async function run(
     return { ok: status === 0, stderr: stderr.trim() };
   } catch (cause) {
     throw new OperatorError(
-      `The embedded database's ${program} cannot be run (${String(cause)}). On Linux it needs glibc, which Alpine lacks. Mend that, or ${USE_EXTERNAL}.`,
+      `The embedded database's ${program} cannot be run (${String(cause)}). Under root, the user nobody must be able to read it. npm's build needs glibc, which Alpine lacks: there, set POSTGRES_BIN to an installed PostgreSQL. Or ${USE_EXTERNAL}.`,
       { cause },
     );
   }
