@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { botIn } from '../support/automation.ts';
 import { newDatabase } from '../support/database.ts';
 import { eventsOf } from '../support/events.ts';
 import { attach } from '../support/files.ts';
@@ -91,4 +92,18 @@ test('stalled exports hold a third of the pool at most, and each is still its sn
   expect(`${await bob.export('CSV')}`).toContain('title');
   expect(Object.keys(await unzip(Buffer.from(await kept.arrayBuffer())))).toHaveLength(7);
   await expect.poll(snapshots).toHaveLength(0);
+});
+
+test('a bot’s exports count as its maker’s, so one account cannot take every slot', async () => {
+  const server = await serverOn(await newDatabase(), { DATABASE_POOL_SIZE: '9', RUN_JOBS: 'false' });
+  const [ann, bob] = [await Mover.on(server), await Mover.on(server)];
+  const { id: listId } = await ann.list();
+  const todo = await ann.add({ listId });
+  for (let file = 0; file < 5; file++) await attach(ann.client, todo.id, 10 * 2 ** 20);
+  const bot = new Mover((await botIn(ann, listId)).client);
+  const [own, ofBot] = [await ann.link('TODOQL'), await bot.link('TODOQL')];
+  const replies = [await fetch(own.url), await fetch(own.url), await fetch(ofBot.url)];
+  expect(replies.map(({ status }) => status)).toEqual([200, 200, 503]);
+  expect(`${await bob.export('CSV')}`).toContain('title');
+  for (const { body } of replies) await body.cancel();
 });

@@ -10,7 +10,7 @@ import type { LoginRepository } from './logins/login.repository.ts';
 import type { LoginTokens } from './logins/login-tokens.ts';
 import type { Passwords } from './users/passwords.ts';
 import type { User } from './users/user.ts';
-import { fingerprintOf } from './users/user.ts';
+import { callerIdOf, fingerprintOf } from './users/user.ts';
 import type { Viewer } from './users/viewer.ts';
 
 /**
@@ -143,7 +143,7 @@ export class Authenticator {
     const { id, makerId, role } = valid.user;
     if (makerId) this.#deps.fairUse.countAs(id, makerId);
     const admin = valid.access === 'FULL' && role === 'ADMIN';
-    return { ...valid, admin, confirm, callerId: makerId ?? id, actor: { userId: id, via: 'API' } };
+    return { ...valid, admin, confirm, callerId: callerIdOf(valid.user), actor: { userId: id, via: 'API' } };
   }
 
   #isFresh({ askedAt }: Answer): boolean {

@@ -6,6 +6,7 @@ import { CALENDAR_HEAD, escaped, type Line, textOfLines } from '../icalendar/ica
 import { withUntilFor } from '../icalendar/ical-rules.ts';
 import { timeLine } from '../icalendar/ical-writer.ts';
 import { writeZone, yearsOf } from '../icalendar/ical-zones.ts';
+import type { ItemDue } from '../items/item.ts';
 import { stamp } from '../items/times.ts';
 import type { Todo } from '../todos/model/todo.ts';
 import { dueInSeries } from '../todos/model/todo-occurrence.ts';
@@ -32,18 +33,13 @@ export async function* writeCalendar(
     ['X-PUBLISHED-TTL', 'PT1H'],
   ]);
   const searches = new Searches();
-  const zones = new Map<string, Set<number>>();
-  let zoneYears = 0;
+  const zones = new Zones();
   for await (const todo of todos) {
-    const zone = todo.timeZone ?? '';
-    for (const year of yearsOf(todo, todo.recurrence !== null)) {
-      const years = zones.get(zone) ?? new Set<number>();
-      if (!years.has(year) && zoneYears++ < MAX_ZONE_YEARS) zones.set(zone, years.add(year));
-    }
-    yield textOfLines(eventLines(todo, await seriesLines(todo, searches)));
+    zones.cover(todo, todo.recurrence !== null);
+    yield textOfLines(eventLines(todo, await seriesLines(todo, searches, zones)));
     await searches.pace();
   }
-  for (const [zone, years] of zones) {
+  for (const [zone, years] of zones.years) {
     for (const text of writeZone(zone, years)) {
       yield text;
       await searches.pace();
@@ -72,7 +68,7 @@ function eventLines(todo: Todo, series: readonly Line[]): Line[] {
   ];
 }
 
-async function seriesLines(todo: Todo, searches: Searches): Promise<Line[]> {
+async function seriesLines(todo: Todo, searches: Searches, zones: Zones): Promise<Line[]> {
   const [{ recurrence }, due] = [todo, dueInSeries(todo)];
   if (!recurrence || !due) return [];
   const onDays = (name: string, days: readonly Day[]): Line[] =>
@@ -88,8 +84,24 @@ async function seriesLines(todo: Todo, searches: Searches): Promise<Line[]> {
     if (done) break;
     days.push(...value);
   }
+  // The days may lie far ahead, and be in another zone than an occurrence that has been moved.
+  for (const dueDate of days) zones.cover({ ...due, dueDate }, false);
   // Some calendars pass over DTSTART when an event has only RDATEs, so it is listed too.
   return days.length > 0 ? [timeLine('RDATE', todo), ...onDays('RDATE', days)] : [];
+}
+
+/** Collects the years that the definition of each zone must cover. */
+class Zones {
+  readonly years = new Map<string, Set<number>>();
+  #count = 0;
+
+  cover(due: ItemDue, repeats: boolean): void {
+    const zone = due.timeZone ?? '';
+    for (const year of yearsOf(due, repeats)) {
+      const years = this.years.get(zone) ?? new Set<number>();
+      if (!years.has(year) && this.#count++ < MAX_ZONE_YEARS) this.years.set(zone, years.add(year));
+    }
+  }
 }
 
 /** Counts the time that a feed spends on searches, and lets other requests run between them. */

@@ -3,7 +3,7 @@ import type { ListDetails } from '../../core/quick-add/named.ts';
 import type { QuickAdd } from '../../core/quick-add/quick-add.ts';
 import { Turns } from '../../core/turns.ts';
 import { now } from '../../core/values.ts';
-import type { User } from '../accounts/users/user.ts';
+import { callerIdOf, type User } from '../accounts/users/user.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
 import type { ListService } from '../lists/list.service.ts';
 import { noSuchList } from '../lists/model/access.ts';
@@ -40,7 +40,7 @@ export class QuickAddService {
   }
 
   parse(user: User, line: Line): Promise<QuickAdd> {
-    return this.#turns.run(user.id, () => this.#parse(user, line));
+    return this.#turns.run(callerIdOf(user), () => this.#parse(user, line));
   }
 
   async #parse(user: User, { text, listId = null }: Line): Promise<QuickAdd> {

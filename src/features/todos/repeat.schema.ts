@@ -16,7 +16,7 @@ builder.objectField(TodoRef, 'upcomingDates', (t) =>
         validate: { schema: dayInput },
       }),
     },
-    resolve: (todo, { until }, { services, viewer }) => services.upcomingDates.find(viewer.user.id, todo, until),
+    resolve: (todo, { until }, { services, viewer }) => services.upcomingDates.find(viewer.callerId, todo, until),
   }),
 );
 

@@ -17,14 +17,14 @@ const SLOW_SEARCH_MS = 5;
 export class UpcomingDatesService {
   readonly #turns = new Turns({ user: 1, server: Number.POSITIVE_INFINITY });
 
-  find(userId: string, todo: ShownTodo, until: Day): Day[] | Promise<Day[]> {
+  find(callerId: string, todo: ShownTodo, until: Day): Day[] | Promise<Day[]> {
     // A todo that was created completed keeps its rule, but no occurrence follows it.
     if (todo.status === 'COMPLETED') return [];
     const due = dueInSeries(todo);
     if (!todo.recurrence || !due || until <= due.dueDate) return [];
     const searches = laterDays(todo.recurrence, due, { until, most: MAX_UPCOMING_DATES });
     const deadline = performance.now() + MAX_SECONDS * 1000;
-    return this.#turns.run(userId, () => collect(searches, deadline));
+    return this.#turns.run(callerId, () => collect(searches, deadline));
   }
 }
 

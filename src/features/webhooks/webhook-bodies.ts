@@ -1,6 +1,7 @@
 import type { UserService } from '../accounts/user.service.ts';
 import type { Person } from '../accounts/users/user.ts';
 import type { HistoryService } from '../history/history.service.ts';
+import { ERASED_MEMBER } from '../history/history.ts';
 import type { ListService } from '../lists/list.service.ts';
 import type { Todo } from '../todos/model/todo.ts';
 import type { TodoReadingService } from '../todos/todo-reading.service.ts';
@@ -57,16 +58,19 @@ export class WebhookBodies {
     const { id, at, actorId, via, listId, todoId, title, changes, memberId, count } = event;
     const todo = todoId ? await todoReading.find(userId, todoId) : null;
     const isShown = todo && (webhook.listId === null || todo.listId === webhook.listId);
+    const member = memberId ? await users.person(memberId).then(fieldsOfPerson) : undefined;
+    // Erasing an account takes its name out of stored events, but not out of a delivery's copy.
+    const namesErased = member === null && event.kind.startsWith('MEMBER_');
     const data = {
       eventId: String(id),
       actor: await users.person(actorId).then(fieldsOfPerson),
       via,
       listId,
       todoId,
-      title,
+      title: namesErased ? ERASED_MEMBER : title,
       changes: changes.map(({ field, from, to }) => ({ field, from, to })),
       todo: isShown ? fieldsOfTodo(todo) : null,
-      ...(memberId && { member: await users.person(memberId).then(fieldsOfPerson) }),
+      ...(memberId && { member }),
       ...(count !== null && { count }),
     };
     return JSON.stringify({ type, timestamp: at, data });

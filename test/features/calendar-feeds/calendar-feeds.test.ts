@@ -171,3 +171,24 @@ test('of more than 5,000 todos, those that are longest overdue are left out', as
   const { titles } = await read(await newFeed(ann.client));
   expect([titles.length, titles[0], titles.at(-1)]).toEqual([5000, 'coming', '4999']);
 });
+
+test('the listed days of a repeat have their zone defined, in all their years', async () => {
+  const ann = await Planner.on(server);
+  const due = { dueDate: '2091-07-02', dueTime: '09:00' };
+  const moved = await ann.add({ title: 'moved', ...due, timeZone: 'Asia/Tokyo', recurrence: { rule: 'FREQ=WEEKLY' } });
+  await ann.edit(moved, { dueDate: '2091-07-04', dueTime: '10:00', timeZone: 'UTC' });
+  // Only a CalDAV app can give one occurrence another zone than its series has.
+  await server.database.sql(
+    `update todos set recurrence = jsonb_set(recurrence, '{postponed,time}', $2) where id = $1`,
+    [moved.id, JSON.stringify({ dueTime: '09:00:00', timeZone: 'Asia/Tokyo' })],
+  );
+  const rare = await ann.add({ title: 'rare', ...due, timeZone: 'Europe/Berlin', recurrence: { rule: 'FREQ=YEARLY' } });
+  await ann.edit(rare, { dueDate: '2091-07-04' });
+  const { events, titles } = await read(await newFeed(ann.client));
+  const listedOf = (title) =>
+    events[titles.indexOf(title)].component
+      .getAllProperties('rdate')
+      .map((each) => each.getFirstValue().toJSDate().toISOString());
+  expect(listedOf('moved').slice(0, 2)).toEqual(['2091-07-04T10:00:00.000Z', '2091-07-09T00:00:00.000Z']);
+  expect(new Set(listedOf('rare').map((at) => at.slice(11, 16)))).toEqual(new Set(['07:00']));
+});

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { updateUser } from '../../support/account-mail.ts';
 import { allSent, newWebhook, skipToRetry } from '../../support/automation.ts';
+import { PASSWORD } from '../../support/client.ts';
 import { Planner } from '../../support/planner.ts';
 import { ALLOW_LOOPBACK } from '../../support/receivers.ts';
 import { useServer } from '../../support/server.ts';
@@ -146,4 +147,24 @@ test('with 10,000 calls waiting the webhook is turned off, and what it stored go
   ]);
   await ann.add();
   expect(await sql('select from webhook_deliveries where webhook_id = $1', [hook.id])).toHaveLength(50);
+});
+
+test('a call that waits does not give the name of a member who has been erased meanwhile', async () => {
+  const { owner, editor, listId } = await household(server);
+  const hook = await failing(owner, () => owner.client.data(removal(listId, editor)));
+  hook.status = 200;
+  await editor.client.data(`mutation { deleteMe(password: "${PASSWORD}") }`);
+  await skip(hook);
+  await sent(hook);
+  expect(hook.calls).toMatchObject([{ type: 'member.left', data: { title: 'A deleted account', member: null } }]);
+});
+
+test('a ping whose job ended while its user was disabled is sent when the user is back', async () => {
+  const { client } = await Planner.on(server);
+  const hook = await newWebhook(client);
+  await hook.update('enabled: false');
+  await server.database.sql(`insert into webhook_deliveries (id, webhook_id, type, event_id, requested, created_at, expires_at)
+    values (gen_random_uuid(), '${hook.id}', 'ping', 0, true, now(), now() + interval '1 day');
+    select graphile_worker.add_job('housekeeping')`);
+  await expect.poll(hook.types).toEqual(['ping']);
 });

@@ -92,6 +92,11 @@ export function newAccount(
   return { user, passwordHash, identity: null, loginsEndedAt: null };
 }
 
+/** Returns the id of the user whose limits apply: a bot's requests count as its maker's. */
+export function callerIdOf({ id, makerId }: Pick<User, 'id' | 'makerId'>): string {
+  return makerId ?? id;
+}
+
 /** A bot has no password, and an address to which no mail can go. */
 export function newBotAccount(maker: User, name: string): Account {
   const account = newAccount({ email: `${randomUUID()}@bot.invalid`, name, timeZone: maker.timeZone }, null);

@@ -5,7 +5,7 @@ import { Turns } from '../../../core/turns.ts';
 import { now } from '../../../core/values.ts';
 import type { LongTransactions } from '../../../platform/database/long-transactions.ts';
 import type { Authenticator } from '../../accounts/authenticator.ts';
-import type { User } from '../../accounts/users/user.ts';
+import { callerIdOf, type User } from '../../accounts/users/user.ts';
 import type { Viewer } from '../../accounts/users/viewer.ts';
 import type { SavedFilterService } from '../../filters/saved-filter.service.ts';
 import type { Item } from '../../items/item.ts';
@@ -39,7 +39,7 @@ export interface ExportLink {
 
 /** What to export, and for whom. */
 export interface ExportRequest {
-  readonly user: Pick<User, 'id' | 'timeZone'>;
+  readonly user: Pick<User, 'id' | 'makerId' | 'timeZone'>;
   readonly format: ExportFormat;
   readonly listId: string | null;
 }
@@ -95,7 +95,7 @@ export class ExportService {
         clearTimeout(timer);
         return waiting && this.write(request, sink, { signal });
       };
-      this.#turns.run(request.user.id, begin).then(resolve, reject);
+      this.#turns.run(callerIdOf(request.user), begin).then(resolve, reject);
     });
   }
 

@@ -144,20 +144,21 @@ export class WebhookDeliveryRepository {
     await this.#db(tx).deleteFrom('webhook_deliveries').where('id', '=', anyOf(old)).execute();
   }
 
-  /** Finds the webhooks whose deliveries are long overdue, as after their user was disabled for a while. */
+  /** Finds the webhooks with a delivery that is requested or long overdue, as after their user was disabled. */
   overdue(): Promise<WebhookJob[]> {
     return this.#db()
       .selectFrom('webhooks')
       .innerJoin('users', 'users.id', 'user_id')
       .select(['webhooks.id as webhookId', 'user_id as userId'])
-      .where('enabled', '=', true)
       .where('disabled', '=', false)
       .where(({ exists, selectFrom }) =>
         exists(
           selectFrom('webhook_deliveries')
             .select('webhook_id')
             .whereRef('webhook_id', '=', 'webhooks.id')
-            .where('next_attempt_at', '<', after(-60)),
+            .where((eb) =>
+              eb('requested', '=', true).or(eb('next_attempt_at', '<', after(-60)).and('webhooks.enabled', '=', true)),
+            ),
         ),
       )
       .execute();
