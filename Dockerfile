@@ -9,7 +9,8 @@ COPY src src
 COPY web web
 # Not `npm run build`, whose PATH holds a Node that only an install script would have fetched.
 RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/src/cli.js && node_modules/.bin/vite build web
-RUN npm ci --ignore-scripts --omit=dev
+# npm keeps TypeScript even so, as an optional peer of the job queue's reader of configuration files, which is never used.
+RUN npm ci --ignore-scripts --omit=dev && rm -r node_modules/typescript node_modules/@typescript node_modules/.bin/tsc
 
 FROM node:24-bookworm-slim
 COPY --from=build /app/package.json /app/

@@ -10,6 +10,7 @@ const SUITES = {
   caldav: POSTGRES,
   clients: POSTGRES,
   faults: { ...POSTGRES, maxWorkers: 2, testTimeout: 180_000 },
+  image: { testTimeout: 900_000 },
   mcp: POSTGRES,
   ntfy: POSTGRES,
   package: { ...POSTGRES, testTimeout: 600_000 },

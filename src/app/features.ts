@@ -1,7 +1,7 @@
-import { backupsFeature } from '../features/backups/backups.feature.ts';
 import type { EntitySchema } from '@mikro-orm/core';
 import { accountsFeature } from '../features/accounts/accounts.feature.ts';
 import { attachmentsFeature } from '../features/attachments/attachments.feature.ts';
+import { backupsFeature } from '../features/backups/backups.feature.ts';
 import { botsFeature } from '../features/bots/bots.feature.ts';
 import { caldavFeature } from '../features/caldav/caldav.feature.ts';
 import { calendarFeedsFeature } from '../features/calendar-feeds/calendar-feeds.feature.ts';

@@ -44,7 +44,13 @@ export async function startBackgroundWork(config: Config, opened: OpenServices, 
   const nightly =
     folder === undefined
       ? undefined
-      : (await import('./backup/nightly.ts')).startNightlyBackups({ folder, keep, directUrl, backups: opened.services.backups, logger });
+      : (await import('./backup/nightly.ts')).startNightlyBackups({
+          folder,
+          keep,
+          directUrl,
+          backups: opened.services.backups,
+          logger,
+        });
   const worker = startWorker(directUrl, opened, opened.jobs, logger);
   return { close: async () => void (await Promise.all([worker.close(), nightly?.close()])) };
 }

@@ -48,6 +48,7 @@ test('every table is either backed up or listed as disposable', async () => {
     'reset_codes',
     'email_changes',
     'webhook_deliveries',
+    'backups',
     'mikro_orm_migrations',
     'mikro_orm_migrations_id_seq',
   ];

@@ -1,11 +1,17 @@
-import { expect, test } from 'vitest';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
 import { INVITE_USER } from '../support/account-mail.ts';
 import { Planner } from '../support/planner.ts';
+import { holdLock } from '../support/postgres.ts';
 import { share } from '../support/sharing.ts';
 import { button, inspect, SIZES, useApp } from './app.ts';
 import { agree, chooseFromMenu, expectRefusal, field, heading, submit } from './forms.ts';
 
-const { server, open } = useApp();
+const backups = mkdtempSync(join(tmpdir(), 'todoql-backups-'));
+afterAll(() => rmSync(backups, { recursive: true }));
+const { server, open } = useApp({ BACKUP_DIR: backups });
 const person = (page, name) => page.getByRole('listitem').filter({ hasText: name });
 
 test.each([
@@ -96,4 +102,17 @@ test('someone who is no admin is not shown the people', async () => {
   const page = await open(await server.newUser(), '#/settings/people');
   await heading(page, 'Settings').waitFor();
   await expect.poll(() => page.getByRole('link', { name: /^People/ }).count()).toBe(0);
+});
+
+test('an admin sees when the latest backup was made, and a warning once it is overdue', async () => {
+  await expect.poll(() => server.logs.some(({ msg }) => msg.includes('checked the nightly backup'))).toBe(true);
+  const page = await open(await server.admin(), '#/settings/backups', SIZES[0][1]);
+  await page.getByText(/^Latest backup: .+ \(.+B\)$/).waitFor();
+  expect(await page.getByRole('alert').count()).toBe(0);
+
+  await holdLock(server.database.url, `select pg_advisory_lock(hashtext('todoql.backup'))`);
+  await server.database.sql(`update backups set started_at = now() - interval '2 days'`);
+  await page.reload();
+  await page.getByRole('alert').getByText('Last night’s backup is missing.').waitFor();
+  await inspect(page, 'admin-backups');
 });

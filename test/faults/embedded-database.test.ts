@@ -326,7 +326,7 @@ describe('what an operator must mend', () => {
     const versionFile = join(dataDir, 'postgres', 'PG_VERSION');
     fs.writeFileSync(versionFile, '17\n');
 
-    expect(await refusal(dataDir)).toMatch(/made by PostgreSQL 17.*todoql backup/);
+    expect(await refusal(dataDir)).toMatch(/made by PostgreSQL 17.*POSTGRES_BIN.*todoql backup.*todoql restore/s);
     expect(fs.readFileSync(versionFile, 'utf8')).toBe('17\n');
   });
 

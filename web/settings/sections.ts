@@ -1,6 +1,7 @@
 import {
   AlarmClock,
   Bell,
+  DatabaseBackup,
   Download,
   Fingerprint,
   KeyRound,
@@ -18,6 +19,7 @@ import {
   Workflow,
 } from 'lucide-react';
 import type { ComponentType } from 'react';
+import { BackupsSection } from '../admin/backups-section.tsx';
 import { PeopleSection } from '../admin/people-section.tsx';
 import type { Me } from '../api/logins.ts';
 import { AutomationSection } from '../automation/automation-section.tsx';
@@ -51,6 +53,7 @@ export const SECTIONS = {
   sso: { title: 'Single sign-on', icon: Fingerprint, Body: SsoSection },
   notifications: { title: 'Notifications', icon: Bell, Body: NotificationsSection },
   people: { title: 'People', icon: Users, Body: PeopleSection, isForAdmins: true },
+  backups: { title: 'Backups', icon: DatabaseBackup, Body: BackupsSection, isForAdmins: true },
   appearance: { title: 'Appearance', icon: SunMoon, Body: AppearanceSection, worksOffline: true },
   reminder: { title: 'Default reminder', icon: AlarmClock, Body: DefaultReminderSection, worksOffline: true },
   install: { title: 'Install the app', icon: MonitorSmartphone, Body: InstallSection, worksOffline: true },

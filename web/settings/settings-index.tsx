@@ -42,6 +42,7 @@ export function SettingsIndex(): ReactNode {
       </Entries>
       <Entries title="Together">
         {me.role === 'ADMIN' && link('people', 'Invite people, and manage their accounts')}
+        {me.role === 'ADMIN' && link('backups', 'See when the latest was made')}
         <Entry icon={Link2} title="Join a list" detail="Paste an invitation that you were sent" to="#/join" />
       </Entries>
       <Entries title="This device">

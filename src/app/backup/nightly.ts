@@ -53,7 +53,10 @@ export function startNightlyBackups(options: NightlyOptions): { close(): Promise
 }
 
 /** The lock lets one worker of many do it, and is released if that worker dies. */
-export async function backUpIfDue(options: NightlyOptions, signal: AbortSignal): Promise<'none' | 'written' | 'failed'> {
+export async function backUpIfDue(
+  options: NightlyOptions,
+  signal: AbortSignal,
+): Promise<'none' | 'written' | 'failed'> {
   const isDue = async (): Promise<boolean> => {
     const { latest } = await options.backups.status();
     return latest === null || new Date(latest.startedAt) < lastNight();

@@ -21,5 +21,8 @@ export async function doctor(shell: Shell): Promise<void> {
 
 function checkSettings({ DATABASE_URL, JWT_SECRET, warnings }: Config): Finding[] {
   const { advice, problem } = about('Settings');
-  return [...(DATABASE_URL !== undefined && JWT_SECRET === undefined ? [problem(NEEDS_SECRET)] : []), ...warnings.map(advice)];
+  return [
+    ...(DATABASE_URL !== undefined && JWT_SECRET === undefined ? [problem(NEEDS_SECRET)] : []),
+    ...warnings.map(advice),
+  ];
 }

@@ -1,7 +1,7 @@
-import { version } from '../../platform/version.ts';
 import { inspect } from 'node:util';
 import { Argument, Command, CommanderError } from 'commander';
 import { OperatorError } from '../../core/errors.ts';
+import { version } from '../../platform/version.ts';
 import type { Shell } from './shell.ts';
 
 const PASSWORD_STDIN = [

@@ -35,7 +35,10 @@ export async function checkData(config: Config): Promise<Finding[]> {
     findings.push(database.problem((error as Error).message));
   }
   const unchecked = ['Migrations', 'Backup'].filter((name) => !findings.some(({ subject }) => subject === name));
-  return [...findings, ...unchecked.map((name) => about(name).advice('Not checked. See to the above, and run this again.'))];
+  return [
+    ...findings,
+    ...unchecked.map((name) => about(name).advice('Not checked. See to the above, and run this again.')),
+  ];
 }
 
 function checkMigrations(status: MigrationStatus, { MIGRATE_ON_START }: Config): Finding {
@@ -51,10 +54,13 @@ function checkMigrations(status: MigrationStatus, { MIGRATE_ON_START }: Config):
 
 async function checkBackups({ enabled, latest, failed, overdue }: BackupStatus, config: Config): Promise<Finding> {
   if (!enabled) return backups.advice('Nothing makes backups. Set BACKUP_DIR to a folder, best on another disk.');
-  if (failed) return backups.problem(`The latest attempt failed: ${failed.failure}. Mend that, and restart the server.`);
+  if (failed)
+    return backups.problem(`The latest attempt failed: ${failed.failure}. Mend that, and restart the server.`);
   if (!latest || overdue) {
     const step = config.RUN_JOBS ? 'Start or restart the server' : 'RUN_JOBS is false, so start `todoql worker`';
-    const state = latest ? `The latest is of ${latest.startedAt}, over ${OVERDUE_HOURS} hours ago` : 'There is none yet';
+    const state = latest
+      ? `The latest is of ${latest.startedAt}, over ${OVERDUE_HOURS} hours ago`
+      : 'There is none yet';
     return backups.problem(`${state}. ${step}, with BACKUP_DIR set.`);
   }
   if (!existsSync(latest.path))

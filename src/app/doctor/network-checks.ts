@@ -23,12 +23,18 @@ export async function checkPublicUrl({ PUBLIC_URL, TRUST_PROXY }: Config): Promi
     return advice('It is not set, so mails have no links. Set it to the address at which people open TodoQL.');
   const obstacle = await obstacleAt(PUBLIC_URL);
   if (obstacle)
-    return problem(`${PUBLIC_URL} ${obstacle}. Check that the server runs, and that the name and the proxy lead to it.`);
+    return problem(
+      `${PUBLIC_URL} ${obstacle}. Check that the server runs, and that the name and the proxy lead to it.`,
+    );
   const { protocol, hostname } = new URL(PUBLIC_URL);
   if (protocol === 'http:' && !LOOPBACK.test(hostname))
-    return advice('It is plain HTTP, on which passwords can be read and phones cannot install the app. Put Caddy in front.');
+    return advice(
+      'It is plain HTTP, on which passwords can be read and phones cannot install the app. Put Caddy in front.',
+    );
   if (protocol === 'https:' && TRUST_PROXY.length === 0)
-    return advice('It leads through a proxy, so all clients share one rate limit. Set TRUST_PROXY to the proxy’s address.');
+    return advice(
+      'It leads through a proxy, so all clients share one rate limit. Set TRUST_PROXY to the proxy’s address.',
+    );
   return ok(`A TodoQL answers at ${PUBLIC_URL}.`);
 }
 

@@ -8,7 +8,7 @@ export const BackupEntity = defineEntity({
     id: p.uuid().primary(),
     path: p.text(),
     startedAt: instant(),
-    bytes: p.double().nullable(),
+    bytes: p.double().$type<number>().nullable(),
     failure: p.text().nullable(),
   },
 });

@@ -12,7 +12,13 @@ export class BackupRepository {
   /** Newest first. */
   async list(): Promise<Backup[]> {
     const records = await this.#database.em().findAll(BackupEntity, { orderBy: { startedAt: 'desc' } });
-    return records.map(({ id, path, startedAt, bytes, failure }) => ({ id, path, startedAt, bytes: bytes ?? null, failure: failure ?? null }));
+    return records.map(({ id, path, startedAt, bytes, failure }) => ({
+      id,
+      path,
+      startedAt,
+      bytes: bytes ?? null,
+      failure: failure ?? null,
+    }));
   }
 
   async insert(backup: Backup): Promise<void> {

@@ -33,7 +33,11 @@ export async function locateDatabase(config: DatabaseSettings, events: EmbeddedE
     return { url, directUrl, description: `PostgreSQL at ${describeUrl(url)}`, close: async () => {} };
   }
   const isNew = !holdsDatabase(config.DATA_DIR);
-  const embedded = await openEmbeddedDatabase({ dataDir: config.DATA_DIR, postgresBin: config.POSTGRES_BIN, ...events });
+  const embedded = await openEmbeddedDatabase({
+    dataDir: config.DATA_DIR,
+    postgresBin: config.POSTGRES_BIN,
+    ...events,
+  });
   return {
     url: embedded.url,
     directUrl: embedded.url,

@@ -60,7 +60,9 @@ export async function checkMailServer(smtpUrl: string, timeoutMs: number): Promi
     await transport.verify();
   } catch (error) {
     const { code, message } = error as SmtpError & Error;
-    throw new Error(mayHaveSplitPassword(smtpUrl) ? `It failed (${code}). ${ENCODING_HINT}` : `It failed (${message}).`);
+    throw new Error(
+      mayHaveSplitPassword(smtpUrl) ? `It failed (${code}). ${ENCODING_HINT}` : `It failed (${message}).`,
+    );
   } finally {
     transport.close();
   }

@@ -1,7 +1,7 @@
-import type { BackupService } from '../../features/backups/backup.service.ts';
 import { createServer } from 'node:http';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { ERROR_CODES } from '../../core/errors.ts';
+import type { BackupService } from '../../features/backups/backup.service.ts';
 import type { StreamService } from '../../features/sync/stream.service.ts';
 import type { Database } from '../../platform/database/database.ts';
 import type { ExchangeListener } from '../../platform/http/exchange.ts';

@@ -110,6 +110,7 @@ const TABLE = {
   'mutation createUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  `(input: ${ACCOUNT}) { name }`],
   'mutation inviteUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(input: {email: "$email", name: "A"}) { code }'],
   'mutation createPasswordLink':         [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(userId: "$user") { code }'],
+  'query backupStatus':                  [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '{ enabled }'],
   'mutation updateUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$user", input: {name: "B"}) { name }'],
   'mutation deleteUser':                 [IN,  NO,    NO,    NO,    NO,    NO,    NO,  NO,  OK,    NO,  '(id: "$member") { name }'],
   'mutation createTodo':                 [IN,  NONE,  NONE,  NO,    OK,    OK,    NO,  OK,  NONE,  OK,  '(input: {title: "a", listId: "$list"}) { title }'],

@@ -9,6 +9,7 @@ import { networkOf, type Throttle, throttle } from '../throttles/throttle.ts';
 import type { UserRepository } from './user.repository.ts';
 import { type Account, mailboxOf, normalizeEmail } from './user.ts';
 
+// The library's native builds are optional dependencies. Without them it loads its WebAssembly build, which we install.
 // OWASP's parameters for Argon2id, which is the library's default variant.
 const ARGON2 = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 // Few hashes run at once: each takes 19 MiB, and they share Node's four worker threads with DNS, gzip and JWTs.

@@ -1,11 +1,11 @@
-import { OLDEST_POSTGRES } from '../direct-connection.ts';
-import { readIfPresent } from './files.ts';
-import { type Binaries, binariesIn, findInstalled } from './installed.ts';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { OperatorError } from '../../../core/errors.ts';
+import { OLDEST_POSTGRES } from '../direct-connection.ts';
 import { cachedCopy } from './binary-cache.ts';
+import { readIfPresent } from './files.ts';
+import { type Binaries, binariesIn, findInstalled } from './installed.ts';
 import { type LibraryLink, makeLinks, readLinks } from './library-links.ts';
 
 export const USE_EXTERNAL = 'set DATABASE_URL to use a PostgreSQL of your own (15 or later)';

@@ -42,7 +42,12 @@ export async function prepareCluster(dataDir: string, binaries: Binaries): Promi
  * Builds the cluster in a draft folder and then renames it. So a cluster in `folder` is always complete, and never has
  * to be removed.
  */
-async function create(dataDir: string, folder: string, { binDir, major }: Binaries, passwordFile: string): Promise<void> {
+async function create(
+  dataDir: string,
+  folder: string,
+  { binDir, major }: Binaries,
+  passwordFile: string,
+): Promise<void> {
   const draft = fs.mkdtempSync(join(dataDir, DRAFT_PREFIX));
   try {
     const password = generatePassword();

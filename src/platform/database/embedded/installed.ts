@@ -34,6 +34,7 @@ export function findInstalled(): Binaries[] {
   const packaged = PACKAGERS.filter(([parent]) => existsSync(parent)).flatMap(([parent, prefix]) =>
     readdirSync(parent).flatMap((name) => (name.startsWith(prefix) ? join(parent, name, 'bin') : [])),
   );
+  // biome-ignore lint/style/noProcessEnv: PATH is the system's, and no setting of ours.
   return [...(process.env.PATH ?? '').split(delimiter).filter(Boolean), ...packaged]
     .flatMap((folder) => binariesIn(folder) ?? [])
     .filter(({ major }) => Number(major) >= OLDEST_POSTGRES)
