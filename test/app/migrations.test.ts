@@ -1,9 +1,10 @@
 import { MikroORM } from '@mikro-orm/postgresql';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { ENTITIES } from '../../src/app/features.ts';
-import { migrateDown, migrateUp } from '../../src/app/migrator.ts';
+import { migrateDown, migrateUp, openMigrator } from '../../src/app/migrator.ts';
 import { ormOptions } from '../../src/platform/database/orm-options.ts';
+import { migrateQueue } from '../../src/platform/jobs/queue-connection.ts';
 import { newDatabase } from '../support/database.ts';
 import { todoql } from '../support/process.ts';
 import { useServer } from '../support/server.ts';
@@ -21,16 +22,23 @@ const shapeOf = async (database) =>
 
 const emptyDatabase = () => newDatabase({ migrated: false });
 
-test('up, down, up gives the same schema, from every level', async () => {
+test('each migration’s down gives back the schema from before its up', async () => {
   const database = await emptyDatabase();
-  expect(await migrateUp(database.url)).toEqual(NAMES);
-  const shape = await shapeOf(database);
-  for (let depth = 1; depth <= NAMES.length; depth++) {
-    for (const name of NAMES.slice(-depth).reverse()) expect(await migrateDown(database.url)).toEqual([name]);
-    if (depth === NAMES.length) expect(await shapeOf(database)).toEqual([]);
-    await migrateUp(database.url);
-    expect(await shapeOf(database)).toEqual(shape);
+  await migrateQueue(database.url);
+  const orm = await openMigrator(ormOptions(database.url, []));
+  onTestFinished(() => orm.close());
+  const shapes = [];
+  for (const name of NAMES) {
+    shapes.push(await shapeOf(database));
+    await orm.migrator.up({ to: name });
   }
+  const newest = await shapeOf(database);
+  for (const name of NAMES.toReversed()) {
+    expect(await migrateDown(database.url)).toEqual([name]);
+    expect(await shapeOf(database), name).toEqual(shapes.pop());
+  }
+  expect(await migrateUp(database.url)).toEqual(NAMES);
+  expect(await shapeOf(database)).toEqual(newest);
 });
 
 test('the migrations build what the entities describe', async () => {

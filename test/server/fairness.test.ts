@@ -19,12 +19,12 @@ function hold(service, method, { user }) {
   const { promise, resolve } = Promise.withResolvers();
   const original = service[method].bind(service);
   const held = { calls: 0, release: resolve };
-  const spy = vi.spyOn(service, method).mockImplementation(async (userId, ...rest) => {
-    if (userId === user.id) {
+  const spy = vi.spyOn(service, method).mockImplementation(async (caller, ...rest) => {
+    if ((caller.id ?? caller) === user.id) {
       held.calls++;
       await promise;
     }
-    return original(userId, ...rest);
+    return original(caller, ...rest);
   });
   onTestFinished(() => {
     resolve();

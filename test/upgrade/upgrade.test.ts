@@ -116,3 +116,15 @@ test.each(RELEASES)(
     expect(mailbox.subjects()).toEqual(['Reminder: Sent']);
   },
 );
+
+// .ci/run names conda-forge's PostgreSQL 18 here.
+test.runIf(process.env.TEST_POSTGRES_BIN)(
+  'a released data folder opens whole with a packager’s PostgreSQL 18',
+  async () => {
+    const POSTGRES_BIN = process.env.TEST_POSTGRES_BIN;
+    const { folder, mailbox, kept, contents, changes } = await releasedFolder(RELEASES.at(-1));
+    const today = await serve(TODOQL, folder, { ...mailbox.settings, POSTGRES_BIN });
+    expect(readFileSync(join(folder, 'postgres/postmaster.opts'), 'utf8')).toContain(join(POSTGRES_BIN, 'postgres'));
+    expect([await contentsOf(today, kept), await changesOf(today, kept)]).toEqual([contents, changes]);
+  },
+);

@@ -27,6 +27,7 @@ function setUp({ contended = false } = {}) {
   };
   const feed = {
     include: async () => false,
+    isBot: () => false,
     record: async (_tx, { events }) => told.push(...events),
     announce: (ownerId) => announced.push(ownerId),
     write: (ownerId, work) => work('tx').finally(() => announced.push(ownerId)),

@@ -59,7 +59,7 @@ export function trash(plan, todos) {
 }
 
 export function createList({ user: { id: userId, name: userName, email } }, name) {
-  const members = [{ userId, name: userName, email, role: 'OWNER' }];
+  const members = [{ userId, name: userName, email, role: 'OWNER', bot: false }];
   const own = { position: lastPosition(), archived: false };
   return {
     kind: 'createList',
