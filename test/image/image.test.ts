@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../proxies/daemons.ts';
@@ -29,16 +29,21 @@ async function buildImage() {
 
   // The build reaches the npm registry as this machine does, and shares its cache.
   const volumes = [`${npmSetting('cache')}:/root/.npm`, '/etc/ssl/certs:/etc/ssl/certs:ro'];
-  await buildah('build', '--pull-never', ...volumes.map((volume) => `--volume=${volume}`), '--tag=todoql', ROOT);
+  await buildah(
+    'build',
+    '--pull-never',
+    '--ulimit=nofile=4096:4096',
+    ...volumes.map((volume) => `--volume=${volume}`),
+    '--tag=todoql',
+    ROOT,
+  );
   const { config } = JSON.parse(await buildah('inspect', '--type=image', 'todoql')).Docker;
   return { config, container: await buildah('from', '--pull-never', 'todoql'), buildah, BUILDAH };
 }
 
 test('the image serves the app, passes its own health check, and keeps a todo through a restart', async () => {
   const { config, container, buildah, BUILDAH } = await buildImage();
-  const volume = scratchFolder();
-  chownSync(volume, 1000, 1000);
-  const flags = [`--volume=${volume}:/data`, '--env=HOST=127.0.0.1', `--env=PORT=${await freePort()}`];
+  const flags = ['--env=HOST=127.0.0.1', `--env=PORT=${await freePort()}`];
   const inside = ['run', '--isolation=chroot', ...flags, container, '--'];
   // Buildah passes no signal on, so a shell notes the server's pid before it becomes the image's own command.
   const command = [
@@ -53,7 +58,7 @@ test('the image serves the app, passes its own health check, and keeps a todo th
   ];
   const start = async () => {
     const server = await spawnServer({}, { command });
-    const pid = Number(readFileSync(join(volume, 'pid'), 'utf8'));
+    const pid = Number(await buildah(...inside, 'cat', 'pid'));
     const stop = () => {
       if (server.child.exitCode === null) process.kill(pid);
       return server.exited;

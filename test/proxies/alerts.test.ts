@@ -26,7 +26,7 @@ const CASES = {
   },
   TodoQLBackupOld: {
     'todoql_backup_age_seconds{instance="a"}': ['86000+60x10', '93600+60x10'],
-    'todoql_backup_age_seconds{instance="b"}': ['NaNx10', 'NaNx10'],
+    'todoql_backup_age_seconds{instance="b"}': Array(2).fill('NaN '.repeat(11).trim()),
   },
 };
 

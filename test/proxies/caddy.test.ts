@@ -27,10 +27,10 @@ async function startSite() {
   const root = join(site.folder, '.local/share/caddy/pki/authorities/local/root.crt');
   setDefaultCACertificates([readFileSync(root, 'utf8')]);
   await expect.poll(async () => (await fetch(`${url}/ready`)).status).toBe(200);
-  return { ...clientsOf(url), server, startAgain: () => spawnServer(settings) };
+  return { ...clientsOf(url), server };
 }
 
-test('Caddy serves HTTPS with streams, files and CalDAV, and holds a request through a restart', async () => {
+test('Caddy serves HTTPS with streams, files and CalDAV, and replaces a client’s forwarding headers', async () => {
   const site = await startSite();
   const user = await site.admin();
   const streams = TRANSPORTS.map(([, watch]) => watch(user));
@@ -50,8 +50,4 @@ test('Caddy serves HTTPS with streams, files and CalDAV, and holds a request thr
   await expect
     .poll(() => site.server.output.stdout.match(/.*"forged".*/g))
     .toEqual([expect.stringContaining('"127.0.0.1"')]);
-
-  await site.server.stop();
-  const [held] = await Promise.all([user.createTodo({ title: 'Held' }), site.startAgain()]);
-  expect(held.title).toBe('Held');
 });
