@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { addSections } from '../support/sections.ts';
-import { button, go, inspect, PHONE, row, SIZES, useApp } from './app.ts';
+import { addTodo, button, go, inspect, PHONE, row, SIZES, useApp } from './app.ts';
 import { drag, expectFocusOn, fingerOf, mouseOf, pointIn, press } from './gestures.ts';
 import { dayFromNow, person } from './household.ts';
 import {
@@ -142,6 +142,19 @@ test('on a phone, columns snap, and a card held at the edge scrolls the board', 
   await heading(page, 'Plan').and(page.locator('[data-over=true]')).waitFor();
   await finger.release();
   await expectStoredSections(ann, listId, 'a | Done: d b | Plan: c | Doing:');
+});
+
+test('on a phone, the add box adds to the column in view', async () => {
+  const { ann, listId, page } = await withBoard(PHONE);
+  const board = page.locator('.board');
+  await board.evaluate((element) => element.scrollTo(element.scrollWidth, 0));
+  await button(page, 'Stop adding to Done').waitFor();
+  await addTodo(page, 'e');
+  await row(page, 'e').waitFor();
+  await board.evaluate((element) => element.scrollTo(0, 0));
+  await page.getByPlaceholder('Add a todo', { exact: true }).waitFor();
+  await addTodo(page, 'f');
+  await expectStoredSections(ann, listId, 'a f | Plan: b c | Doing: | Done: d e');
 });
 
 test('a large board draws only what is in view, and scrolls a column under a drag', async () => {

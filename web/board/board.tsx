@@ -8,6 +8,7 @@ import {
   useEffect,
   useLayoutEffect,
   useRef,
+  useState,
 } from 'react';
 import { NO_SECTION, sectionOfTarget } from '../dragging/drop-target.ts';
 import { canEditIn } from '../plan/plan.ts';
@@ -83,6 +84,16 @@ export function Board({ view, tree, inputs, onToggleFold }: RowsProps & { tree: 
     if (!isCard) workspace.revealed.set(null);
   }, [workspace, show, followedIndex]);
 
+  // Where only one column fits, the add box stands under it, and so adds to it. The last frame is not a column.
+  const fitsOneColumn = !useMedia('(min-width: 36rem)');
+  const [frameInView, setFrameInView] = useState(0);
+  const sectionInView = columns[Math.min(frameInView, columns.length - 1)]?.heading.sectionId ?? null;
+  useEffect(() => {
+    if (!fitsOneColumn) return;
+    workspace.addingTo.set(sectionInView);
+    return () => workspace.addingTo.set(null);
+  }, [workspace, fitsOneColumn, sectionInView]);
+
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = SIDEWAYS[event.key];
     const id = event.target instanceof Element && event.target.closest<HTMLElement>('[data-todo]')?.dataset.todo;
@@ -106,6 +117,7 @@ export function Board({ view, tree, inputs, onToggleFold }: RowsProps & { tree: 
       data-dragging={drag?.by === 'pointer' || sectionDrag !== null}
       onFocus={onFocus}
       onKeyDown={onKeyDown}
+      onScroll={({ currentTarget }) => setFrameInView(Math.round(currentTarget.scrollLeft / COLUMN_PX))}
     >
       {columns.map(({ heading, rows }, index) => (
         <div key={heading.key} className="board-frame" data-section={heading.sectionId ?? ''} data-rows>
