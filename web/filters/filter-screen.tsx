@@ -64,6 +64,7 @@ function FilterForm({ stored }: { stored: SavedFilter | undefined }): ReactNode 
     // On a phone the keyboard would hide the other terms, so the field takes the focus only if something must be typed.
     if (part.endsWith(' ')) field.current?.focus();
     field.current?.setSelectionRange(field.current.value.length, field.current.value.length);
+    field.current?.scrollTo({ left: field.current.scrollWidth });
   };
 
   return (
@@ -72,7 +73,7 @@ function FilterForm({ stored }: { stored: SavedFilter | undefined }): ReactNode 
       backTo={stored ? hrefOf({ page: 'filter', argument: stored.id }) : '#/browse'}
     >
       <ScreenBody>
-        <form className="stack" onSubmit={submit}>
+        <form className="stack filter-form" onSubmit={submit}>
           <TextField
             ref={field}
             label="Show todos that are"
@@ -104,31 +105,31 @@ function FilterForm({ stored }: { stored: SavedFilter | undefined }): ReactNode 
               Save
             </Button>
           </div>
-        </form>
-        <section className="filter-terms" aria-label="Terms to add">
-          <fieldset>
-            <legend>Combine</legend>
-            {Object.entries(OPERATORS).map(([sign, word]) => (
-              <Button key={sign} variant="chip" onPress={() => append(sign)}>
-                <code>{sign}</code> {word}
-              </Button>
-            ))}
-          </fieldset>
-          {groups.map(({ title, terms }) => (
-            <fieldset key={title}>
-              <legend>{title}</legend>
-              {terms.map((term) => (
-                <Button key={term} variant="chip" onPress={() => append(term)}>
-                  <span className="truncated">{term.endsWith(' ') ? `${term}…` : term}</span>
+          <section className="filter-terms" aria-label="Terms to add">
+            <fieldset>
+              <legend>Combine</legend>
+              {Object.entries(OPERATORS).map(([sign, word]) => (
+                <Button key={sign} variant="chip" onPress={() => append(sign)}>
+                  <code>{sign}</code> {word}
                 </Button>
               ))}
             </fieldset>
-          ))}
-          <p className="muted small">
-            A day can be “friday”, “5 March” or “in 2 weeks”. p1 is the highest priority, and “started” leaves out what
-            starts later. Put a name in quotes if it has one of the signs above in it.
-          </p>
-        </section>
+            {groups.map(({ title, terms }) => (
+              <fieldset key={title}>
+                <legend>{title}</legend>
+                {terms.map((term) => (
+                  <Button key={term} variant="chip" onPress={() => append(term)}>
+                    <span className="truncated">{term.endsWith(' ') ? `${term}…` : term}</span>
+                  </Button>
+                ))}
+              </fieldset>
+            ))}
+            <p className="muted small">
+              A day can be “friday”, “5 March” or “in 2 weeks”. p1 is the highest priority, and “started” leaves out
+              what starts later. Put a name in quotes if it has one of the signs above in it.
+            </p>
+          </section>
+        </form>
       </ScreenBody>
     </Screen>
   );

@@ -90,7 +90,7 @@ function Entry({ icon: Icon, title, detail, to }: EntryProps): ReactNode {
       <Icon />
       <span className="settings-entry-text">
         <span>{title}</span>
-        {detail && <span className="muted small truncated">{detail}</span>}
+        {detail && <span className="muted small">{detail}</span>}
       </span>
     </>
   );

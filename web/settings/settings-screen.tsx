@@ -9,7 +9,7 @@ import './settings.css';
 export function SettingsScreen({ section: name }: { section: string }): ReactNode {
   const section = sectionFor(useMe(), name);
   return (
-    <Screen title={section?.title ?? 'Settings'} backTo={section ? '#/settings' : '#/browse'}>
+    <Screen title={section?.title ?? 'Settings'} backTo={section ? '#/settings' : '#/browse'} hasUndo={false}>
       {/* The key makes each page start at its top. */}
       <ScreenBody key={name}>
         <div className="settings stack">

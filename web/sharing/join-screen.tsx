@@ -18,7 +18,7 @@ const ENDED = 'It may be used up, revoked or more than 7 days old. Ask the listâ
 
 export function JoinScreen({ code }: { code: string }): ReactNode {
   return (
-    <Screen title="Join a list">
+    <Screen title="Join a list" backTo={code ? undefined : '#/settings'}>
       <ScreenBody>
         <OfflineNote />
         <div className="join stack">{code ? <InvitationPreview code={codeIn(code)} /> : <CodeForm />}</div>

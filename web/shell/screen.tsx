@@ -16,12 +16,14 @@ interface Props {
   readonly mark?: ReactNode;
   /** Where the arrow before the title leads. A wide screen has the sidebar, and shows no arrow to `#/browse`. */
   readonly backTo?: string;
+  /** Turn this off on a page whose own changes cannot be undone, where Undo would change a todo that is out of sight. */
+  readonly hasUndo?: boolean;
   readonly buttons?: ReactNode;
   readonly children: ReactNode;
 }
 
 /** The frame of every page that a user who is logged in sees. */
-export function Screen({ title, subtitle, mark, backTo, buttons, children }: Props): ReactNode {
+export function Screen({ title, subtitle, mark, backTo, hasUndo = true, buttons, children }: Props): ReactNode {
   useDocumentTitle(title);
   return (
     <main className="screen">
@@ -43,7 +45,7 @@ export function Screen({ title, subtitle, mark, backTo, buttons, children }: Pro
           {subtitle && <p className="muted small truncated">{subtitle}</p>}
         </div>
         <SyncStatus />
-        <UndoButton />
+        {hasUndo && <UndoButton />}
         {!backTo && <BellLink />}
         {buttons}
       </header>

@@ -1,5 +1,5 @@
 import { Check } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { Autocomplete, Input, Menu, MenuItem, TextField } from 'react-aria-components';
 import { foldForSearch, searchWords } from '../../../src/core/folding.ts';
 import { Dialog } from './dialog.tsx';
@@ -53,8 +53,17 @@ function Picker<Value>({
   const shown = offered.filter((option) => !option.fault);
   const fault = offered.find((option) => option.fault)?.fault;
   const label = searchLabel === undefined && options.length > MOST_WITHOUT_SEARCH ? 'Search' : searchLabel;
+  const menuRef = useRef<HTMLDivElement>(null);
+  // React Aria leaves no option active after a deletion or a paste, and Enter would then do nothing.
+  const pickFirstOnEnter = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' || event.nativeEvent.isComposing || !text.trim() || !shown[0]) return;
+    if (menuRef.current?.querySelector('[data-focused]')) return;
+    event.preventDefault();
+    onClose(shown[0]);
+  };
   const menu = (
     <Menu
+      ref={menuRef}
       className="picker-options"
       aria-label={title}
       autoFocus={label ? undefined : 'first'}
@@ -86,7 +95,13 @@ function Picker<Value>({
       {label ? (
         <Autocomplete inputValue={text} onInputChange={setText}>
           <TextField aria-label={label} autoFocus>
-            <Input className="input" role="combobox" aria-expanded={shown.length > 0} placeholder={label} />
+            <Input
+              className="input"
+              role="combobox"
+              aria-expanded={shown.length > 0}
+              placeholder={label}
+              onKeyDownCapture={pickFirstOnEnter}
+            />
           </TextField>
           {shown.length > 0 ? (
             menu
