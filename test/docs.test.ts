@@ -45,6 +45,13 @@ test('the table of settings, and .env.example, have every setting with its defau
   expect(withDefault.map((name) => example[name])).toEqual(withDefault.map((name) => documented[name]));
 });
 
+test('the changelog and the install commands name this release', () => {
+  const { version } = JSON.parse(read('package.json'));
+  const tarballs = PAGES.flatMap((page) => read(page).match(/todoql-[\d.]+\.tgz/g) ?? []);
+  expect(new Set(tarballs)).toEqual(new Set([`todoql-${version}.tgz`]));
+  expect(read('CHANGELOG.md')).toContain(`\n## ${version}\n`);
+});
+
 test('the table of errors has every code', () => {
   expect(Object.keys(tableUnder('docs/api.md', 'Errors'))).toEqual([...ERROR_CODES, ...REQUEST_ERROR_CODES]);
 });

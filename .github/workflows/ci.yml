@@ -17,10 +17,11 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 45
     container:
-      # .ci/run installs Debian 12's PostgreSQL 15, PgBouncer, nginx and Chromium.
+      # .ci/run installs Debian 12's packages.
       image: node:24-bookworm
       # The tests check that no process is left, so something must reap the orphans.
-      options: --init --shm-size=1g
+      # Buildah and Thunderbird's test make namespaces, which an ordinary container may not.
+      options: --init --shm-size=1g --privileged
     steps:
       - uses: actions/checkout@v6
         with:
@@ -28,7 +29,7 @@ jobs:
           fetch-depth: 0
       # The checkout belongs to the runner's user, and the container's is root.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      # .ci/run installs the ntfy server with micromamba.
+      # .ci/run installs ntfy and PostgreSQL 18 with micromamba.
       - uses: mamba-org/setup-micromamba@v2
         with:
           init-shell: none
