@@ -1,6 +1,6 @@
 import type { Plugin } from 'graphql-yoga';
-import { startApp } from './app/app.ts';
 import { loadConfig, parseConfig } from './app/config.ts';
+import { startApp } from './app/running/app.ts';
 import { createLogger } from './platform/logging/logger.ts';
 
 export interface StartOptions {

@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { Closers } from '../core/closers.ts';
+import type { Closers } from '../core/closers.ts';
 import { OperatorError } from '../core/errors.ts';
 import { Database } from '../platform/database/database.ts';
 import { withDirectConnection } from '../platform/database/direct-connection.ts';
 import { Hints } from '../platform/database/hints.ts';
 import { type DatabaseLocation, locateDatabase } from '../platform/database/location.ts';
 import { JobRepository } from '../platform/jobs/job.repository.ts';
-import { startWorker, type Worker } from '../platform/jobs/worker.ts';
 import { createLogger, type Logger } from '../platform/logging/logger.ts';
 import { Outbound } from '../platform/outbound/outbound.ts';
 import type { Config } from './config.ts';
@@ -17,45 +16,11 @@ import { composeFeatures, ENTITIES } from './features.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { assertNotNewer, migrateUp, migrationStatus } from './migrator.ts';
 
-// This file is separate from app.ts, so that a command that serves nothing does not load the server.
+// This file is separate from running/app.ts, so that a command that serves nothing does not load the server.
 
 export const NEEDS_SECRET = 'JWT_SECRET must be set when DATABASE_URL is. Try: openssl rand -hex 32';
 
-/** Runs the jobs, with no HTTP server. */
-export function startWorkerApp(
-  config: Config,
-  logger: Logger,
-  onFatal: (error: unknown) => void,
-): Promise<{ readonly dataLocation: string; close(): Promise<void> }> {
-  return Closers.guard(async (closers) => {
-    const opened = await openServices(config, logger, closers, onFatal);
-    const { location, readiness } = opened;
-    if (await readiness.databaseObstacle()) throw new OperatorError('Run `todoql migrate up` first.');
-    closers.add(await startBackgroundWork(config, opened, logger));
-    logger.info({ data: location.description }, 'running jobs');
-    return { dataLocation: location.description, close: () => closers.close() };
-  });
-}
-
-/** Starts the job queue's worker, and the nightly backups if they are on. */
-export async function startBackgroundWork(config: Config, opened: OpenServices, logger: Logger): Promise<Worker> {
-  const { BACKUP_DIR: folder, BACKUP_KEEP: keep } = config;
-  const { directUrl } = opened.location;
-  const nightly =
-    folder === undefined
-      ? undefined
-      : (await import('./backup/nightly.ts')).startNightlyBackups({
-          folder,
-          keep,
-          directUrl,
-          backups: opened.services.backups,
-          logger,
-        });
-  const worker = startWorker(directUrl, opened, opened.jobs, logger);
-  return { close: async () => void (await Promise.all([worker.close(), nightly?.close()])) };
-}
-
-interface OpenServices extends Composition {
+export interface OpenServices extends Composition {
   readonly location: DatabaseLocation;
   readonly database: Database;
   readonly jobs: JobRepository;

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
-import { startApp } from '../../src/app/app.ts';
 import { parseConfig } from '../../src/app/config.ts';
+import { startApp } from '../../src/app/running/app.ts';
 import { createLogger } from '../../src/platform/logging/logger.ts';
 import { Client, PASSWORD } from './client.ts';
 import { createDatabase } from './database.ts';

@@ -1,6 +1,6 @@
 import { createLogger } from '../../platform/logging/logger.ts';
-import { type App, startApp } from '../app.ts';
 import type { Config } from '../config.ts';
+import { type App, startApp } from '../running/app.ts';
 import { runUntilStopped } from './run-until-stopped.ts';
 import type { Shell } from './shell.ts';
 

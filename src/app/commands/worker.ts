@@ -1,5 +1,5 @@
 import { createLogger } from '../../platform/logging/logger.ts';
-import { startWorkerApp } from '../open-services.ts';
+import { startWorkerApp } from '../running/worker-app.ts';
 import { runUntilStopped } from './run-until-stopped.ts';
 import type { Shell } from './shell.ts';
 import { announce } from './shell.ts';

@@ -1,10 +1,9 @@
 import pg from 'pg';
 import { OperatorError } from '../../core/errors.ts';
+import { OLDEST_POSTGRES } from '../../core/oldest-postgres.ts';
 import { ENCODING_HINT, mayHaveSplitPassword } from '../../core/urls.ts';
 import { connectionOptions, describeUrl } from './database-url.ts';
 import { prepareSession } from './session.ts';
-
-export const OLDEST_POSTGRES = 15;
 
 /**
  * Runs `work` on a new connection outside the pool, without the pool's statement time-out. Throws if the database's

@@ -165,7 +165,7 @@ const LISTS_OF = {
   'query calendarFeeds': '$feed',
 };
 /** These queries show no id, and so any answer counts as OK. */
-const SHOWS_NO_ID = /^query \{ (serverInfo|invitation|latestCursor) /;
+const SHOWS_NO_ID = /^query \{ (serverInfo|backupStatus|invitation|latestCursor) /;
 
 // Each field that leads on from a todo, list, comment or event, and each filter that names one.
 const NESTED = {

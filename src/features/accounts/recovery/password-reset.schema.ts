@@ -18,7 +18,7 @@ builder.mutationFields((t) => ({
 
   resetPassword: t.boolean({
     ...PUBLIC,
-    description: 'Sets a new password and ends all your logins. Needs no credentials.',
+    description: 'Sets a new password, ends all your logins and unlinks single sign-on. Needs no credentials.',
     args: {
       code: t.arg.string({
         required: true,

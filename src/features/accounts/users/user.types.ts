@@ -90,7 +90,7 @@ export const InviteUserInputRef = builder.inputType('InviteUserInput', {
 export const { handOverLists } = builder.args((t) => ({
   handOverLists: t.boolean({
     description:
-      'True gives each shared list to its longest-standing active editor, or else viewer, and does not erase it. If a quota refuses that, nothing is erased.',
+      'True gives each shared list to its longest-standing active editor, or else viewer, but never to a bot, and does not erase it. If a quota refuses that, nothing is erased.',
   }),
 }));
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { OperatorError } from '../../../core/errors.ts';
-import { OLDEST_POSTGRES } from '../direct-connection.ts';
+import { OLDEST_POSTGRES } from '../../../core/oldest-postgres.ts';
 import { cachedCopy } from './binary-cache.ts';
 import { readIfPresent } from './files.ts';
 import { type Binaries, binariesIn, findInstalled } from './installed.ts';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { OLDEST_POSTGRES } from '../direct-connection.ts';
+import { OLDEST_POSTGRES } from '../../../core/oldest-postgres.ts';
 
 export interface Binaries {
   readonly binDir: string;

@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Closers } from '../core/closers.ts';
-import type { Database } from '../platform/database/database.ts';
-import type { Services } from '../platform/graphql/context.ts';
-import type { Worker } from '../platform/jobs/worker.ts';
-import type { Logger } from '../platform/logging/logger.ts';
-import { startHttpServer } from '../server/server.ts';
-import { startTelemetry } from '../server/telemetry/telemetry.ts';
-import type { YogaPlugins } from '../server/yoga.ts';
-import type { Config } from './config.ts';
-import { buildSchema } from './features.ts';
-import { ensureFirstAdmin } from './first-admin.ts';
-import { openServices, startBackgroundWork } from './open-services.ts';
+import { Closers } from '../../core/closers.ts';
+import type { Database } from '../../platform/database/database.ts';
+import type { Services } from '../../platform/graphql/context.ts';
+import type { Worker } from '../../platform/jobs/worker.ts';
+import type { Logger } from '../../platform/logging/logger.ts';
+import { startHttpServer } from '../../server/server.ts';
+import { startTelemetry } from '../../server/telemetry/telemetry.ts';
+import type { YogaPlugins } from '../../server/yoga.ts';
+import type { Config } from '../config.ts';
+import { buildSchema } from '../features.ts';
+import { ensureFirstAdmin } from '../first-admin.ts';
+import { openServices } from '../open-services.ts';
+import { startBackgroundWork } from './background-work.ts';
 
 export interface App {
   /** The server's URL without a path, such as http://127.0.0.1:3100. */
