@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { judgeSpace } from '../../src/app/doctor/disk-check.ts';
@@ -81,6 +81,35 @@ test('doctor advises on what is not set up, and makes or migrates no database', 
     [],
   ]);
   expect((await doctor({ DATABASE_URL: migrated.url, JWT_SECRET })).Backup).toMatch(/^advice: .*Set BACKUP_DIR/);
+});
+
+test('doctor does not call a database sound that only its other URL reaches, and names the wrong setting', async () => {
+  const database = await newDatabase();
+  const wrong = Object.assign(new URL(database.url), { pathname: '/absent' }).href;
+  for (const name of ['DATABASE_URL', 'DATABASE_DIRECT_URL']) {
+    const env = { JWT_SECRET, DATABASE_URL: database.url, DATABASE_DIRECT_URL: database.url, [name]: wrong };
+    const { stdout } = await todoql(['doctor'], { env });
+    expect(stdout.match(/^\w+ +Database .*/gm)).toEqual([says(`^problem .*absent.*check ${name}\\.`)]);
+  }
+});
+
+test('doctor does not call a database or a backup missing when it cannot look into the folder', async () => {
+  // Permissions do not stop root, so a link to itself stands in for the folder of another user.
+  const closed = join(scratchFolder(), 'closed');
+  symlinkSync(closed, closed);
+  expect((await doctor({ DATA_DIR: closed })).Database).toMatch(/^problem: Cannot look for .*ELOOP.*server’s user/);
+  const database = await newDatabase();
+  await database.sql(
+    `insert into backups (id, path, started_at, bytes) values (gen_random_uuid(), '${closed}/a.gz', now(), 1)`,
+  );
+  const { Backup } = await doctor({ DATABASE_URL: database.url, JWT_SECRET, BACKUP_DIR: closed });
+  expect(Backup).toMatch(/^problem: Cannot look for .*ELOOP.*server’s user/);
+});
+
+test('doctor finds a BACKUP_DIR that cannot be written, before a night has failed', async () => {
+  const file = join(scratchFolder(), 'file');
+  writeFileSync(file, '', { mode: 0o700 });
+  expect((await doctor({ BACKUP_DIR: join(file, 'backups') })).Disk).toMatch(/^problem: .*cannot write.*BACKUP_DIR/);
 });
 
 test('a disk is a problem under 1 GiB, and draws advice under a tenth', () => {

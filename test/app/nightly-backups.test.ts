@@ -111,3 +111,13 @@ test('a backup that is cut off is no failure, and what a crash left is removed a
   expect(await lookAt('01T12:01')).toBe('written');
   expect(files()).toEqual([await latest()]);
 });
+
+test('the drafts of killed attempts are removed before the next, so that they cannot fill the disk', async () => {
+  const { backups, lookAt, files } = await site({ keep: 1 });
+  await lookAt('01T12:00');
+  const before = files();
+  await expect(lookAt('02T12:00', AbortSignal.abort())).rejects.toThrow('aborted');
+  writeFileSync(`${(await backups.list())[0].path}.0123abcd.partial`, 'half');
+  vi.spyOn(BackupReader, 'verify').mockRejectedValueOnce(new Error('Damaged'));
+  expect([await lookAt('02T12:01'), files()]).toEqual(['failed', before]);
+});

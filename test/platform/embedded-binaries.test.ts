@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { findPackage, prepareBinaries } from '../../src/platform/database/embedded/binaries.ts';
 import { cachedCopy } from '../../src/platform/database/embedded/binary-cache.ts';
+import { openEmbeddedDatabase } from '../../src/platform/database/embedded/embedded-database.ts';
 import { makeLinks, readLinks } from '../../src/platform/database/embedded/library-links.ts';
+import { BIN as DEBIAN_15 } from '../proxies/postgres-15.ts';
 
 let scratch: string;
 let native: string;
@@ -63,6 +65,26 @@ describe('POSTGRES_BIN', () => {
       expect(() => prepareBinaries(scratch, folder)).toThrow(/POSTGRES_BIN must be a folder with postgres, initdb/);
     expect(() => prepareBinaries(scratch, installed('14.2'))).toThrow(/PostgreSQL 14. TodoQL needs 15 or later/);
   });
+
+  it('is to be unset when the package has the major that made the folder', async () => {
+    fs.mkdirSync(join(scratch, 'postgres'));
+    fs.writeFileSync(join(scratch, 'postgres/PG_VERSION'), prepareBinaries(scratch).major);
+    await expect(openEmbeddedDatabase({ dataDir: scratch, postgresBin: installed('16.4') })).rejects.toThrow(
+      '1. Unset POSTGRES_BIN',
+    );
+  });
+
+  it.runIf(process.getuid?.() === 0 && fs.existsSync(DEBIAN_15))(
+    'runs PostgreSQL 15 for root, in a folder that only root can enter',
+    async () => {
+      const options = { dataDir: join(scratch, 'data'), postgresBin: DEBIAN_15 };
+      await (await openEmbeddedDatabase(options)).close();
+      // A lost password makes the next start use single-user mode too.
+      fs.rmSync(join(options.dataDir, 'postgres-password'));
+      await (await openEmbeddedDatabase(options)).close();
+      expect(fs.existsSync(join(options.dataDir, 'postgres/postmaster.pid'))).toBe(false);
+    },
+  );
 });
 
 describe('the cached copy', () => {

@@ -7,7 +7,7 @@ import type { BackupService } from '../../features/backups/backup.service.ts';
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
 import { BackupReader } from './backup-reader.ts';
-import { removeOld } from './remove-old.ts';
+import { removeDrafts, removeOld } from './remove-old.ts';
 import { snapshot } from './snapshot.ts';
 import { writeBackup } from './write-backup.ts';
 
@@ -74,6 +74,7 @@ async function backUp(client: pg.Client, options: NightlyOptions, signal: AbortS
   let bytes: number | undefined;
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 });
+    await removeDrafts(backups, folder);
     const stopIfClosing = (): void => signal.throwIfAborted();
     bytes = await writeBackup(file, snapshot(client, stopIfClosing));
     await BackupReader.verify(file);

@@ -16,9 +16,19 @@ export async function removeOld(backups: BackupService, newest: Backup, keep: nu
   const unfinished = older.filter(({ bytes }) => bytes === null);
 
   for (const backup of [...whole.slice(keep - 1), ...unfinished]) {
-    const name = basename(backup.path);
-    const isItsDraft = (each: string): boolean => each.startsWith(`${name}.`) && each.endsWith('.partial');
-    for (const each of [name, ...present.filter(isItsDraft)]) await rm(join(folder, each), { force: true });
+    await rm(backup.path, { force: true });
     await backups.forget(backup);
+  }
+}
+
+/**
+ * Removes the half-written files of attempts that were killed. This cannot wait for a success, since they may be what
+ * fills the disk. The caller must hold the lock, so that no attempt is still writing.
+ */
+export async function removeDrafts(backups: BackupService, folder: string): Promise<void> {
+  const recorded = await backups.list();
+  for (const file of (await readdir(folder)).map((name) => join(folder, name))) {
+    if (file.endsWith('.partial') && recorded.some(({ path }) => file.startsWith(`${path}.`)))
+      await rm(file, { force: true });
   }
 }

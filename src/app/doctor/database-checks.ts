@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { Closers } from '../../core/closers.ts';
 import { type BackupStatus, OVERDUE_HOURS } from '../../features/backups/backup.ts';
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
-import { holdsDatabase, locateDatabase } from '../../platform/database/location.ts';
+import { locateDatabase } from '../../platform/database/location.ts';
 import { BackupReader } from '../backup/backup-reader.ts';
 import type { Config } from '../config.ts';
 import { assertNotNewer, type MigrationStatus, migrationStatus } from '../migrator.ts';
@@ -15,21 +16,24 @@ const [database, migrations, backups] = [about('Database'), about('Migrations'),
 export async function checkData(config: Config): Promise<Finding[]> {
   const findings: Finding[] = [];
   try {
-    if (config.DATABASE_URL === undefined && !holdsDatabase(config.DATA_DIR))
+    if (config.DATABASE_URL === undefined && !(await isPresent(join(config.DATA_DIR, 'postgres'))))
       throw new Error(`There is none in ${config.DATA_DIR}. Start the server once, or run this from its folder.`);
     await Closers.scope(async (closers) => {
       const { url, directUrl, description } = closers.add(await locateDatabase(config));
-      const { rows } = await withDirectConnection(directUrl, (client) =>
-        client.query<{ server_version: string }>('show server_version'),
-      );
-      findings.push(database.ok(`${description}, version ${rows[0]?.server_version}`));
+      const version = await versionAt(url);
+      if (directUrl !== url)
+        await versionAt(directUrl).catch(({ message }: Error) => {
+          throw new Error(message.replace('check DATABASE_URL', 'check DATABASE_DIRECT_URL'));
+        });
+      findings.push(database.ok(`${description}, version ${version}`));
       const migrated = checkMigrations(await withDirectConnection(directUrl, migrationStatus), config);
       findings.push(migrated);
       if (migrated.level !== 'ok') return;
       // The services join the database that is already open.
       const found = { ...config, DATABASE_URL: url, DATABASE_DIRECT_URL: directUrl, MIGRATE_ON_START: false };
       const { services } = await openQuietly(found, closers);
-      findings.push(await checkBackups(await services.backups.status(), config));
+      const status = await services.backups.status();
+      findings.push(await checkBackups(status, config).catch(({ message }: Error) => backups.problem(message)));
     });
   } catch (error) {
     findings.push(database.problem((error as Error).message));
@@ -39,6 +43,24 @@ export async function checkData(config: Config): Promise<Finding[]> {
     ...findings,
     ...unchecked.map((name) => about(name).advice('Not checked. See to the above, and run this again.')),
   ];
+}
+
+async function versionAt(url: string): Promise<string | undefined> {
+  const { rows } = await withDirectConnection(url, (client) =>
+    client.query<{ server_version: string }>('show server_version'),
+  );
+  return rows[0]?.server_version;
+}
+
+/** Throws if it cannot tell. `existsSync` would call a file in another user's folder missing. */
+function isPresent(path: string): Promise<boolean> {
+  return stat(path).then(
+    () => true,
+    ({ code }: NodeJS.ErrnoException) => {
+      if (code === 'ENOENT' || code === 'ENOTDIR') return false;
+      throw new Error(`Cannot look for ${path} (${code}). Run this as the server’s user.`);
+    },
+  );
 }
 
 function checkMigrations(status: MigrationStatus, { MIGRATE_ON_START }: Config): Finding {
@@ -63,7 +85,7 @@ async function checkBackups({ enabled, latest, failed, overdue }: BackupStatus, 
       : 'There is none yet';
     return backups.problem(`${state}. ${step}, with BACKUP_DIR set.`);
   }
-  if (!existsSync(latest.path))
+  if (!(await isPresent(latest.path)))
     return backups.problem(`${latest.path} is not here. Unless you moved it, run \`todoql backup FILE\` now.`);
   return BackupReader.verify(latest.path).then(
     () => backups.ok(`${latest.path} is whole, and of ${latest.startedAt}.`),

@@ -29,6 +29,16 @@ export function majorOf(folder: string): string | undefined {
   return readIfPresent(join(folder, 'PG_VERSION'))?.trim() || undefined;
 }
 
+/** The major version of the npm package's PostgreSQL, if that package is installed. */
+export function packagedMajor(): string | undefined {
+  const packageDir = findPackage();
+  return packageDir && String(parseInt(versionOf(packageDir), 10));
+}
+
+function versionOf(packageDir: string): string {
+  return (JSON.parse(readFileSync(join(packageDir, 'package.json'), 'utf8')) as { version: string }).version;
+}
+
 function namedBinaries(folder: string): Binaries {
   const binaries = binariesIn(folder);
   if (binaries && Number(binaries.major) >= OLDEST_POSTGRES) return binaries;
@@ -41,7 +51,7 @@ function namedBinaries(folder: string): Binaries {
 
 /** Returns the npm package's programs, in a folder that the account which runs them can read. */
 export function packagedBinaries(dataDir: string, packageDir: string): Binaries {
-  const { version } = JSON.parse(readFileSync(join(packageDir, 'package.json'), 'utf8')) as { version: string };
+  const version = versionOf(packageDir);
   const native = join(packageDir, 'native');
   const links = readLinks(native);
   const uid = process.getuid?.();

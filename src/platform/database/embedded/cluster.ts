@@ -2,11 +2,11 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../../../core/errors.ts';
 import { claimFolder } from './account.ts';
-import { majorOf, USE_EXTERNAL } from './binaries.ts';
+import { majorOf, packagedMajor, USE_EXTERNAL } from './binaries.ts';
 import { syncFolder } from './files.ts';
 import { type Binaries, findInstalled } from './installed.ts';
 import { generatePassword, SUPERUSER, savePassword } from './login.ts';
-import { HERE, run, type Site } from './programs.ts';
+import { FOLDER, HERE, run, type Site } from './programs.ts';
 
 export interface Cluster extends Site {
   /** Appears in the title of each of the cluster's processes. A copy of the folder gets a different name. */
@@ -57,7 +57,7 @@ async function create(
     const { ok, stderr } = await run({ folder: cluster, binDir, account: claimFolder(draft) }, 'initdb', [
       ...HERE,
       `--username=${SUPERUSER}`,
-      '--pwfile=../password',
+      `--pwfile=${FOLDER}/../password`,
       '--auth=scram-sha-256',
       '--encoding=UTF8',
       '--locale=C',
@@ -94,14 +94,18 @@ function checkVersion(folder: string, major: string): void {
     );
   }
   if (found === major) return;
-  const fitting = findInstalled().find((installed) => installed.major === found);
-  const first = fitting
-    ? `Set POSTGRES_BIN=${fitting.binDir}`
-    : `Install PostgreSQL ${found}, and set POSTGRES_BIN to the folder of its programs`;
   throw new OperatorError(
     `${folder} was made by PostgreSQL ${found}, and the programs at hand are those of ${major}. Nothing was changed.
-  1. ${first}. That is enough to go on with ${found}.
+  1. ${howToRun(found)}. That is enough to go on with ${found}.
   2. To move to ${major}, stop the server and run "todoql backup FILE" with that setting.
   3. Then run "todoql restore FILE" with the present setting and an empty DATA_DIR.`,
   );
+}
+
+function howToRun(major: string): string {
+  if (packagedMajor() === major) return 'Unset POSTGRES_BIN';
+  const fitting = findInstalled().find((installed) => installed.major === major);
+  return fitting
+    ? `Set POSTGRES_BIN=${fitting.binDir}`
+    : `Install PostgreSQL ${major}, and set POSTGRES_BIN to the folder of its programs`;
 }

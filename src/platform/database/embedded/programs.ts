@@ -1,5 +1,6 @@
-import { type SpawnOptions, spawn, spawnSync } from 'node:child_process';
+import { type IOType, type SpawnOptions, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { OperatorError } from '../../../core/errors.ts';
 import type { Account } from './account.ts';
@@ -19,11 +20,15 @@ export interface Outcome {
 
 type Program = 'initdb' | 'pg_ctl' | 'postgres';
 
+const IS_LINUX = process.platform === 'linux';
+
 /**
- * The arguments that make the working directory a program's data folder. Linux uses /proc/self/cwd, because PostgreSQL
- * would turn "." into an absolute path, and then need access to every folder above it.
+ * How a program names its site's folder. PostgreSQL would turn "." into an absolute path, and then need access to every
+ * folder above it. So on Linux it inherits the open folder. /proc/self/cwd would not do: PostgreSQL 15 leaves its
+ * working directory as it starts, and cannot return without that access.
  */
-export const HERE = ['-D', process.platform === 'linux' ? '/proc/self/cwd' : '.'];
+export const FOLDER = IS_LINUX ? '/proc/self/fd/3' : '.';
+export const HERE = ['-D', FOLDER];
 
 /**
  * Runs a PostgreSQL program. If `output` (a file descriptor) is given, the program and any processes that it leaves
@@ -36,10 +41,11 @@ export async function run(
   { input, output }: { input?: string; output?: number } = {},
 ): Promise<Outcome> {
   try {
-    const child = spawn(join(site.binDir, program), args, {
-      ...spawnOptions(site),
-      stdio: [input === undefined ? 'ignore' : 'pipe', output ?? 'ignore', output ?? 'pipe'],
-    });
+    const child = inSite(
+      site,
+      [input === undefined ? 'ignore' : 'pipe', output ?? 'ignore', output ?? 'pipe'],
+      (options) => spawn(join(site.binDir, program), args, options),
+    );
     let stderr = '';
     child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       stderr += text;
@@ -57,10 +63,23 @@ export async function run(
 }
 
 export function runAtExit(site: Site, program: Program, args: readonly string[]): void {
-  spawnSync(join(site.binDir, program), args, { ...spawnOptions(site), stdio: 'ignore' });
+  inSite(site, ['ignore', 'ignore', 'ignore'], (options) => spawnSync(join(site.binDir, program), args, options));
 }
 
-function spawnOptions({ folder, account }: Site): SpawnOptions {
-  // Detached, so that Ctrl-C reaches only the TodoQL server, which finishes its requests before it stops the database.
-  return { ...account, cwd: folder, env: { LC_ALL: 'C', TZ: 'UTC' }, detached: true, windowsHide: true };
+function inSite<T>({ folder, account }: Site, streams: (IOType | number)[], start: (options: SpawnOptions) => T): T {
+  const inherited = IS_LINUX ? [openSync(folder, 'r')] : [];
+  const stdio = [...streams, ...inherited];
+  try {
+    // Detached, so that Ctrl-C reaches only the TodoQL server, which finishes its requests before it stops the database.
+    return start({
+      ...account,
+      stdio,
+      cwd: folder,
+      env: { LC_ALL: 'C', TZ: 'UTC' },
+      detached: true,
+      windowsHide: true,
+    });
+  } finally {
+    for (const descriptor of inherited) closeSync(descriptor);
+  }
 }
