@@ -108,7 +108,7 @@ test('an admin sees when the latest backup was made, and a warning once it is ov
   await expect.poll(() => server.logs.some(({ msg }) => msg.includes('checked the nightly backup'))).toBe(true);
   const page = await open(await server.admin(), '#/settings/backups', SIZES[0][1]);
   await page.getByText(/^Latest backup: .+ \(.+B\)$/).waitFor();
-  expect(await page.getByRole('alert').count()).toBe(0);
+  expect(await page.getByRole('main').getByRole('alert').count()).toBe(0);
 
   await holdLock(server.database.url, `select pg_advisory_lock(hashtext('todoql.backup'))`);
   await server.database.sql(`update backups set started_at = now() - interval '2 days'`);

@@ -15,9 +15,9 @@ export const SIZES = [
 const LOGIN_KEY = 'todoql:/app/:device:login';
 
 /** A server and a browser for the tests of a file. The server serves the app as `npm run build:app` last built it. */
-export function useApp(settings = {}) {
+export function useApp(settings = {}, browserNeeds = {}) {
   const server = useServer(settings);
-  const openProfile = useBrowser();
+  const openProfile = useBrowser(browserNeeds);
 
   /**
    * Opens the app at `hash` in a fresh profile, logged in as `user` unless that is null. `options` are Playwright's, and

@@ -11,7 +11,7 @@ import { logIn } from './forms.ts';
 import { deliverPush, shown, tap } from './push-device.ts';
 
 const PREFIX = '/home/todos';
-const openProfile = useBrowser();
+const openProfile = useBrowser({ notifications: true });
 
 /**
  * Passes on only what is under the prefix, with the prefix removed, as a home server's proxy does. After `upgrade`, it

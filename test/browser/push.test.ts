@@ -7,7 +7,7 @@ import { agree, field, heading, logIn, submit } from './forms.ts';
 import { person } from './household.ts';
 import { deliverPush, PushDevice, shown, tap } from './push-device.ts';
 
-const { server, open } = useApp(ALLOW_LOOPBACK);
+const { server, open } = useApp(ALLOW_LOOPBACK, { notifications: true });
 let service;
 beforeAll(async () => {
   service = await startPushService();
