@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Phone, setting, vtodo, xml } from '../../support/dav.ts';
 import { EVENTS, eventsDuring, eventsOf, storyOf } from '../../support/events.ts';
 import { upload } from '../../support/files.ts';
@@ -145,6 +145,21 @@ test('only the todos that a write names have events, and not the subtasks that g
     ['TODO_MOVED a', null, [change('listId', null, listId)]],
     ['TODO_MOVED a', listId, [change('listId', null, listId)]],
   ]);
+});
+
+test('the two events of a move have the same time, however the clock runs meanwhile', async () => {
+  const user = await Planner.on(server);
+  const [todo, { id: listId }] = [await user.add(), await user.list('Home')];
+  const { toISOString } = Date.prototype;
+  let readings = 0;
+  const clock = vi.spyOn(Date.prototype, 'toISOString').mockImplementation(function () {
+    return toISOString.call(new Date(this.getTime() + readings++));
+  });
+  onTestFinished(() => clock.mockRestore());
+  await user.move(todo, { listId });
+  clock.mockRestore();
+  const [left, arrived] = (await eventsOf(user)).filter(({ kind }) => kind === 'TODO_MOVED');
+  expect(arrived.at).toBe(left.at);
 });
 
 test('a completed repeat names its next occurrence, which has no event of its own', async () => {

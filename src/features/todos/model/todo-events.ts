@@ -59,7 +59,9 @@ export function eventsOfTodo(
     .filter(({ field }) => field !== 'remindAt' || after.remindBefore === null)
     .map((change) => ({ ...change, from: null }));
   const edited = edits.length > 0 ? [event(statusKindOf(before, after) ?? 'TODO_UPDATED', after, edits, memberId)] : [];
-  return [event('TODO_MOVED', before, moved), event('TODO_MOVED', after, moved), ...edited];
+  const left = event('TODO_MOVED', before, moved);
+  // Readers know the two events of one move by their equal times.
+  return [left, ...[event('TODO_MOVED', after, moved), ...edited].map((each) => ({ ...each, at: left.at }))];
 }
 
 function changesOf(before: Todo, after: Todo): FieldChange[] {
