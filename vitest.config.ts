@@ -20,10 +20,11 @@ const SUITES = {
   thunderbird: POSTGRES,
   tools: POSTGRES,
   upgrade: { globalSetup: 'test/upgrade/build-release.ts', testTimeout: 180_000 },
+  web: { globalSetup: [POSTGRES.globalSetup, 'test/web/support/global-setup.ts'] },
 };
 
 const MAIN = {
-  globalSetup: [POSTGRES.globalSetup, 'test/support/web-setup.ts'],
+  ...POSTGRES,
   name: 'main',
   include: ['test/**/*.test.ts'],
   exclude: [`test/{${Object.keys(SUITES)}}/**`],

@@ -15,7 +15,8 @@ const ChannelTypeRef = builder.enumType('NotificationChannelType', {
 });
 
 const ChannelRef = builder.objectRef<NotificationChannel>('NotificationChannel').implement({
-  description: 'Where your notifications are sent, besides being listed in `notifications`. Its address and secrets are never shown.',
+  description:
+    'Where your notifications are sent, besides being listed in `notifications`. Its address and secrets are never shown.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'A UUID, by which to change, test or delete it.' }),
     type: t.expose('type', { type: ChannelTypeRef, description: 'How its messages travel.' }),
