@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { median, ratio } from './report.ts';
+import { median, percentile, ratio } from './report.ts';
 import type { Rig } from './rig.ts';
 import type { Owner } from './seed.ts';
 import { NOUNS } from './text.ts';
@@ -62,9 +62,11 @@ export function medians(rounds: readonly Figures[]): Figures {
   return { rate: of('rate'), p50: of('p50'), p95: of('p95'), p99: of('p99') };
 }
 
-/** The median of each round's ratio. A machine's speed drifts, but little within a round. */
+/** The median of each round's ratio, with its quartiles. A machine's speed drifts, but little within a round. */
 export function ratioByRound(ours: readonly Figures[], theirs: readonly Figures[]): string {
-  return ratio(median(ours.map(({ rate }, round) => rate / (theirs[round]?.rate ?? Number.NaN))), 1);
+  const ratios = ours.map(({ rate }, round) => rate / (theirs[round]?.rate ?? Number.NaN));
+  const [low, high] = [25, 75].map((percent) => percentile(ratios, percent).toFixed(2));
+  return `${ratio(median(ratios), 1)} (${low}–${high})`;
 }
 
 /** The order of a round: each contender goes first in turn. */

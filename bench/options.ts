@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { WORKLOADS } from './workloads.ts';
 
@@ -25,6 +25,7 @@ const FLAGS = {
   },
   basic: { rounds: '11', seconds: '1', 'warm-up': '3' },
   app: { rounds: '5', seconds: '2', 'warm-up': '4' },
+  start: { rounds: '9' },
   soak: { seconds: '300' },
   growth: { seconds: '2', todos: '1000000' },
   history: { seconds: '1' },
@@ -42,7 +43,7 @@ const FLAGS = {
 export type Scenario = keyof typeof FLAGS;
 export type Options = ReturnType<typeof parseOptions>;
 
-export const USAGE = `Usage: npm run bench -- [scenario] [flags] [--profile DIR]
+export const USAGE = `Usage: npm run bench -- [scenario] [flags] [--profile DIR] [--package DIR]
 
 ${Object.entries(FLAGS)
   .map(([scenario, flags]) => {
@@ -56,7 +57,7 @@ ${Object.entries(FLAGS)
 export function parseOptions(args: string[]) {
   const named = args[0] !== undefined && !args[0].startsWith('-');
   const [scenario = 'compare'] = named ? oneOf(FLAGS, 'The scenario', args.slice(0, 1)) : [];
-  const flags = Object.entries({ ...FLAGS[scenario], profile: '' });
+  const flags = Object.entries({ ...FLAGS[scenario], profile: '', package: '' });
   const options = Object.fromEntries(flags.map(([name, value]) => [name, { type: 'string' as const, default: value }]));
   const { values } = parseArgs({ args: args.slice(named ? 1 : 0), options });
 
@@ -67,6 +68,9 @@ export function parseOptions(args: string[]) {
   };
   const chart = values.chart ? resolve(values.chart) : undefined;
   if (chart && !existsSync(dirname(chart))) throw new Error(`--chart: there is no folder ${dirname(chart)}.`);
+  const installed = values.package ? resolve(values.package) : undefined;
+  if (installed && !existsSync(join(installed, 'dist/src/cli.js')))
+    throw new Error(`--package: ${installed} is not the folder of an installed TodoQL.`);
   return {
     scenario,
     servers: oneOf(SERVERS, '--servers', values.servers?.split(',')),
@@ -77,6 +81,7 @@ export function parseOptions(args: string[]) {
     todos: number('todos', 20_000, 10_000_000),
     streams: number('streams', 100, 10_000),
     chart,
+    installed,
     only: values.only ?? '',
     profile: values.profile ? resolve(values.profile) : undefined,
   };

@@ -16,6 +16,7 @@ import { notifications } from './scenarios/notifications.ts';
 import { organise } from './scenarios/organise.ts';
 import { sharing } from './scenarios/sharing.ts';
 import { soak } from './scenarios/soak.ts';
+import { start } from './scenarios/start.ts';
 import { streams } from './scenarios/streams.ts';
 import { transfer } from './scenarios/transfer.ts';
 import { web } from './scenarios/web.ts';
@@ -24,6 +25,7 @@ const SCENARIOS = {
   compare,
   app,
   basic,
+  start,
   soak,
   growth,
   history,
@@ -54,7 +56,7 @@ try {
   process.exit(2);
 }
 
-const rig = new Rig(options.profile);
+const rig = new Rig(options.profile, options.installed);
 let ending = false;
 
 /** The first reason to end counts. What then fails under the scenario's feet is not news. */
