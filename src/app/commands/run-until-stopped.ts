@@ -1,4 +1,5 @@
 import type { Logger } from '../../platform/logging/logger.ts';
+import { releaseMemory } from './release-memory.ts';
 
 const CLOSE_MS = 9000;
 const LINGER_MS = 250;
@@ -25,6 +26,7 @@ export async function runUntilStopped(
   });
 
   const running = await start((error) => stop({ error }));
+  releaseMemory();
   const { signal, error } = await stopped;
   logger.info({ signal }, 'shutting down');
   await running.close();
