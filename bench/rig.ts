@@ -44,7 +44,7 @@ export class Rig {
 
   /** One for another build of TodoQL, with a PostgreSQL of its own. It closes with this one. */
   beside(checkout: string): Rig {
-    const rig = new Rig(undefined, checkout);
+    const rig = new Rig(this.#profileFolder, checkout);
     this.#others.push(rig);
     return rig;
   }

@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 /**
- * Hands back the 70 MB or so that loading the modules has left as garbage, in a pause of about 0.1 s.
+ * Hands back the 50 MB or so that loading the modules has left as garbage, in a pause of about 0.1 s.
  * V8 would keep them, as a quiet server gives it no reason to shrink its heap.
  */
 export function releaseMemory(): void {
