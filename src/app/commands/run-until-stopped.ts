@@ -1,5 +1,4 @@
 import type { Logger } from '../../platform/logging/logger.ts';
-import { releaseMemory } from './release-memory.ts';
 
 const CLOSE_MS = 9000;
 const LINGER_MS = 250;
@@ -25,8 +24,6 @@ export async function runUntilStopped(
     }, CLOSE_MS + extraCloseMs).unref();
   });
 
-  // Not after `start`: V8 would forget the shape of Yoga's promises, and requests would be a fifth slower from then on.
-  releaseMemory();
   const running = await start((error) => stop({ error }));
   const { signal, error } = await stopped;
   logger.info({ signal }, 'shutting down');
