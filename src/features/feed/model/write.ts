@@ -47,8 +47,8 @@ export function recipientsOf({ from, to, trashed, unchanged }: WrittenItems): {
 export type Happening = Pick<Event, 'kind' | 'title'> &
   Partial<Pick<Event, 'todoId' | 'memberId' | 'changes' | 'count'>>;
 
-export function eventOf({ userId, via }: Actor, audience: Audience, happening: Happening): EventDraft {
+export function eventOf({ userId, via }: Actor, audience: Audience, happening: Happening, at = now()): EventDraft {
   const { kind, title, todoId = null, memberId = null, changes = [], count = null } = happening;
   const placeId = audience.listId ?? audience.ownerId;
-  return { placeId, kind, at: now(), actorId: userId, via, todoId, memberId, title, changes, count, audience };
+  return { placeId, kind, at, actorId: userId, via, todoId, memberId, title, changes, count, audience };
 }

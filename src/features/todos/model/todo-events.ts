@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { now } from '../../../core/values.ts';
 import type { Actor } from '../../accounts/users/actor.ts';
 import type { Audience } from '../../feed/model/audience.ts';
 import type { EventDraft, EventKind, FieldChange } from '../../feed/model/event.ts';
@@ -42,8 +43,10 @@ export function eventsOfTodo(
   audienceOf: (todo: Todo) => Audience,
 ): EventDraft[] {
   const memberId = after.assigneeId === before?.assigneeId ? null : after.assigneeId;
+  // The clock is read once, because MCP's `get_activity` pairs the two events of a move by their time.
+  const at = now();
   const event = (kind: EventKind, todo: Todo, changes: FieldChange[], about: string | null = null): EventDraft =>
-    eventOf(actor, audienceOf(todo), { kind, todoId: todo.id, title: todo.title, changes, memberId: about });
+    eventOf(actor, audienceOf(todo), { kind, todoId: todo.id, title: todo.title, changes, memberId: about }, at);
   if (!before) return [event('TODO_CREATED', after, [], memberId)];
 
   const changes = changesOf(before, after);
@@ -59,9 +62,7 @@ export function eventsOfTodo(
     .filter(({ field }) => field !== 'remindAt' || after.remindBefore === null)
     .map((change) => ({ ...change, from: null }));
   const edited = edits.length > 0 ? [event(statusKindOf(before, after) ?? 'TODO_UPDATED', after, edits, memberId)] : [];
-  const left = event('TODO_MOVED', before, moved);
-  // Readers know the two events of one move by their equal times.
-  return [left, ...[event('TODO_MOVED', after, moved), ...edited].map((each) => ({ ...each, at: left.at }))];
+  return [event('TODO_MOVED', before, moved), event('TODO_MOVED', after, moved), ...edited];
 }
 
 function changesOf(before: Todo, after: Todo): FieldChange[] {
