@@ -11,6 +11,8 @@ import { type EmbeddedDatabase, openEmbeddedDatabase } from '../src/platform/dat
 const YOUNG_HEAP = '--max-semi-space-size=32';
 
 export const POOL_SIZE = 10;
+/** How long a server is left alone before its idle memory is read. */
+export const SETTLE_MS = 3000;
 const START_MS = 60_000;
 const STOP_MS = 30_000;
 

@@ -5,12 +5,11 @@ import { chart } from '../chart.ts';
 import { CONNECTIONS, type Figures, medians, ratioByRound, rotated, runLoad } from '../load.ts';
 import { type Options, SERVERS } from '../options.ts';
 import { ms, printTable, progress, whole } from '../report.ts';
-import { POOL_SIZE, type Rig, type Server } from '../rig.ts';
+import { POOL_SIZE, type Rig, SETTLE_MS, type Server } from '../rig.ts';
 import { type Owner, resetTodos, seedOwners } from '../seed.ts';
 import { verify } from '../verify.ts';
 import { isWrite, WORKLOADS, type Workload } from '../workloads.ts';
 
-const SETTLE_MS = 3000;
 const PEER_PACKAGES = ['mercurius', 'postgraphile', '@apollo/server'];
 
 /** A database, and the users in it. */

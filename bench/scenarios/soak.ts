@@ -2,12 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CONNECTIONS, runLoad } from '../load.ts';
 import type { Options } from '../options.ts';
 import { median, ms, printTable, progress, whole } from '../report.ts';
-import type { Rig } from '../rig.ts';
+import { type Rig, SETTLE_MS } from '../rig.ts';
 import { seedOwners } from '../seed.ts';
 import { verify } from '../verify.ts';
 import { WORKLOADS } from '../workloads.ts';
 
-const SETTLE_MS = 3000;
 const SPANS = 10;
 const SAMPLES_A_SPAN = 30;
 

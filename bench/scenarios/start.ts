@@ -4,9 +4,8 @@ import { buildRelease } from '../../test/upgrade/build-release.ts';
 import { rotated } from '../load.ts';
 import { type Options, SERVERS } from '../options.ts';
 import { median, printTable, progress, whole } from '../report.ts';
-import type { Rig } from '../rig.ts';
+import { type Rig, SETTLE_MS } from '../rig.ts';
 
-const SETTLE_MS = 3000;
 const TARGET = { seconds: 2.5, idle: 200 };
 
 type Start = typeof TARGET;

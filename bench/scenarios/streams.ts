@@ -1,11 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Options } from '../options.ts';
 import { ms, percentile, printTable, progress, whole } from '../report.ts';
-import type { Rig } from '../rig.ts';
+import { type Rig, SETTLE_MS } from '../rig.ts';
 import { seedOwners, type User } from '../seed.ts';
 import { Subscription, TRANSPORTS, type Transport, timeWrite, timeWrites } from '../subscription.ts';
 
-const SETTLE_MS = 3000;
 const WARM_UPS = 20;
 
 export async function streams(rig: Rig, options: Options): Promise<void> {
