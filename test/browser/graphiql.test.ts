@@ -11,16 +11,16 @@ async function openGraphiQL() {
   const profile = await openProfile({ permissions: ['clipboard-read', 'clipboard-write'] });
   const page = await profile.openTab(server.url);
   const editor = (name) => page.getByRole('region', { name, exact: true });
-  // The editor draws only the lines in view, in any order, with no-break spaces.
+  // The editor draws only the lines in view, in any order, with no-break spaces. They are found and sorted in one step:
+  // `evaluateAll` takes two, and a line that is redrawn between them has no position.
   const textOf = (name) =>
-    editor(name)
-      .locator('.view-line:visible')
-      .evaluateAll((lines) =>
-        lines
-          .sort((a, b) => a.offsetTop - b.offsetTop)
-          .map((line) => line.textContent.replaceAll('\u00a0', ' '))
-          .join(''),
-      );
+    editor(name).evaluate((region) =>
+      [...region.querySelectorAll('.view-line')]
+        .filter((line) => line.checkVisibility())
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replaceAll('\u00a0', ' '))
+        .join(''),
+    );
 
   /** Fills in the text that the editor opened on, which therefore has to be there. */
   async function fillIn(name, edit) {
