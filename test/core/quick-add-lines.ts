@@ -134,6 +134,11 @@ Pay Visa | on 22nd                                   2027-01-22
 Bins | every two weeks                               2027-01-13 FREQ=WEEKLY;INTERVAL=2
 Bins | each monday                                   2027-01-18 FREQ=WEEKLY;BYDAY=MO
 Standup | every mon-fri at 11                        2027-01-13 11:00 FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR
+Standup | every weekday at 9                         2027-01-14 09:00 FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR
+Write the plan | next week                           2027-01-18
+Run 5k | tomorrow at 7am                             2027-01-14 07:00
+Record video | at 1:30                               2027-01-13 13:30
+Return salad bowl | Sunday                           2027-01-17
 Pay rent | on the 15th every month                   2027-01-15 FREQ=MONTHLY;BYMONTHDAY=15
 Pay rent | on the last day of every month            2027-01-31 FREQ=MONTHLY;BYMONTHDAY=-1
 `;
@@ -269,6 +274,15 @@ Cap retries at 3
 Read Henry the 8th
 Say happy Friday
 Tomorrow send it by EOD
+Plan next week
+Review this month
+Organise this weekend
+Run 5k in 25 minutes
+Finish a marathon in 4 hours
+Cut video at 1:30
+Trim the recording at 12:05
+Super Bowl Sunday
+Poppies for Remembrance Sunday
 tomorrow
 tomorrow at 5pm
 every monday

@@ -82,6 +82,8 @@ test.each([
   ['UTC', '2027-01-31 10:00', 'on the 30th', '2027-03-30'],
   ['UTC', '2027-01-31 10:00', 'this weekend', '2027-01-31'],
   ['UTC', '2027-01-31 10:00', 'next week', '2027-02-01'],
+  ['UTC', '2027-01-15 10:00', 'every weekday at 9', '2027-01-18 09:00 FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR'],
+  ['UTC', '2027-01-15 10:00', 'every weekday at 9 until 16 jan', ''],
   ['UTC', '9999-12-31 10:00', 'tomorrow', ''],
 ])('in %s at %s, "%s" is %s', (timeZone, at, phrase, expected) => {
   expect(scheduleOf(parse(`Go ${phrase}`, { at, timeZone }))).toBe(expected);

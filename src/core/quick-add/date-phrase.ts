@@ -5,6 +5,7 @@ import { readDateWords } from '../date-words/date-words.ts';
 import { NUMBER, numberNamed } from '../date-words/day-words.ts';
 import type { Recurrence } from '../repeats/repeat.ts';
 import { everMatches, recurrenceOf } from '../repeats/repeat.ts';
+import { firstDayFrom } from '../repeats/repeat-series.ts';
 import type { Day, Instant } from '../values.ts';
 import { isInDoubt } from './doubts.ts';
 import type { Found } from './named.ts';
@@ -16,6 +17,8 @@ const SPELT_INTERVAL = new RegExp(`(?<=^every!? )${NUMBER}(?= (?:day|week|month|
 const SOON = new RegExp(`^in (?:(${NUMBER})|(half an?)) ?(?:(h|hrs?|hours?)|mins?|minutes?)$`);
 /** The import knows these forms of a repeat, but typed they mean something else: "follow up after 3 days". */
 const NO_REPEAT = /^(?:after |ev\b|every!? ?(?:\d+|last)$)/;
+/** The rules of "every day" and "every weekday". */
+const EVERY_DAY = /^FREQ=(?:DAILY|WEEKLY;BYDAY=MO,TU,WE,TH,FR)(?:;UNTIL|$)/;
 /** In "drop by tomorrow", the word "by" belongs to the verb. */
 const TAKES_BY = /^(?:come|drop|go|pass|pop|stop|swing)$/i;
 /** A title that begins like this says which half of the day "at 7" is in. */
@@ -108,13 +111,18 @@ function scheduleOf(read: DateWords, today: Day, time: ClockTime): Schedule | un
   const { recurrence, isRoughTime } = read;
   const hasPassed =
     (read.dueDate ?? today) === today && read.dueTime !== null && read.dueTime < `${time.slice(0, 5)}:00`;
-  // A time that has passed means tomorrow's, unless the words name today or its weekday.
-  const isTomorrow = hasPassed && (read.dueDate === null || /^FREQ=DAILY(;UNTIL|$)/.test(recurrence?.rule ?? ''));
-  const dueDate = isTomorrow ? addDays(today, 1) : (read.dueDate ?? today);
+  // A time that has passed means the next day's, unless the words name today or its weekday.
+  const isNextDay = hasPassed && (read.dueDate === null || EVERY_DAY.test(recurrence?.rule ?? ''));
+  const dueDate = isNextDay ? dayAfter(today, recurrence?.rule) : (read.dueDate ?? today);
   if (!dueDate || dueDate < today) return undefined;
   if (!recurrence) return { dueDate, dueTime: hasPassed && isRoughTime ? null : read.dueTime, recurrence: null };
   const due = { dueDate, dueTime: read.dueTime };
   return everMatches(recurrence.rule, { ...due, timeZone: null })
     ? { ...due, recurrence: recurrenceOf(recurrence, dueDate) }
     : undefined;
+}
+
+function dayAfter(today: Day, rule: string | undefined): Day | null {
+  const tomorrow = addDays(today, 1);
+  return tomorrow && rule ? firstDayFrom(rule, today, tomorrow) : tomorrow;
 }

@@ -19,7 +19,7 @@ const HAS_QUESTION = /\b(?:if|whether)\b/;
 /** With a weekday, each of these makes a name. */
 const NAMES_A_DAY = anyOf(`
   ash black bloody blue casual cyber easter fat freaky girl giving good happy holy man manic maundy meatless mothering palm
-  pancake patch ruby sheffield shrove super taco tgi throwback whit
+  pancake patch remembrance ruby sheffield shrove super taco tgi throwback whit
 `);
 const CALENDAR_NAME = new RegExp(`^(?:${WEEKDAY}s?|${MONTH}|[ap]m|eod)\\W*$`, 'i');
 const STARTS_WITH_WEEKDAY = new RegExp(`^${WEEKDAY}\\b`);
@@ -53,6 +53,14 @@ const CHANGED_BY_TITLE: readonly (readonly [title: RegExp, phrase: RegExp])[] = 
   [/(?:^| )\d\d?(?:st|nd|rd|th)?$/, new RegExp(`^${MONTH} \\d\\d$`)],
   // "Cap retries at 3"
   [/^(?:cap|keep|limit|set)\b(?! (?:up|off|out)\b|.*\b(?:alarm|table)\b)|\b(?:look|stuck)$/, /^at [\d:]+$/],
+  // "Cut video at 1:30"
+  [/^(?:cut|trim|split|pause)\b.*\b(?:video|clip|audio|song|track|recording)$/, /^at \d+:\d\d$/],
+  // "Run 5k in 25 minutes"
+  [/(?:\d ?(?:k|km|m)|\bmiles?|\bmarathon)$/, /^in .*(?:min(?:ute)?s?|hours?)$/],
+  // "Plan next week"
+  [/^(?:plan(?: out)?|schedule|organi[sz]e|budget|review)$/, /^(?:next|this) (?:week(?:end)?|month)$/],
+  // "Super Bowl Sunday"
+  [/\b(?:super bowl|small business)$/, STARTS_WITH_WEEKDAY],
 ];
 
 /** True if `phrase`, which reads as a date, should stay in the title. `before` are the words that would be left. */
