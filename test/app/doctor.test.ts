@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFile
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { judgeSpace } from '../../src/app/doctor/disk-check.ts';
+import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
 import { newDatabase } from '../support/database.ts';
 import { mailboxForTest } from '../support/mailbox.ts';
 import { scratchFolder, todoql } from '../support/process.ts';
@@ -61,6 +62,19 @@ test('doctor passes a sound server, and then names each thing that breaks, with 
   });
   await database.sql(`update backups set started_at = now() - interval '27 hours'`);
   expect((await doctor(env)).Backup).toMatch(/^problem: .*over 26 hours ago. Start or restart the server/);
+});
+
+test('doctor tells a first backup that is being written from one that was never made', async () => {
+  const [database, other, BACKUP_DIR] = [await newDatabase(), await newDatabase(), scratchFolder()];
+  const backupOf = async ({ url }) => (await doctor({ DATABASE_URL: url, JWT_SECRET, BACKUP_DIR })).Backup;
+  await withDirectConnection(database.url, async (client) => {
+    // The backup waits at this table.
+    await client.query('begin; lock table comments');
+    await serverOn(database, { BACKUP_DIR });
+    await expect.poll(() => database.sql('select from backups')).toHaveLength(1);
+    expect(await backupOf(database)).toMatch(/^advice: One is being written/);
+    expect(await backupOf(other)).toMatch(/^problem: There is none yet/);
+  });
 });
 
 test('doctor advises on what is not set up, and makes or migrates no database', async () => {

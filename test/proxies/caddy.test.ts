@@ -4,7 +4,7 @@ import { setDefaultCACertificates } from 'node:tls';
 import { expect, test } from 'vitest';
 import { Phone, vtodo } from '../support/dav.ts';
 import { attach, download } from '../support/files.ts';
-import { ROOT, scratchFolder, spawnServer } from '../support/process.ts';
+import { launch, ROOT, scratchFolder, spawnServer, TODOQL } from '../support/process.ts';
 import { clientsOf } from '../support/server.ts';
 import { TRANSPORTS } from '../support/streams.ts';
 import { idsSeenBy } from '../support/writers.ts';
@@ -27,7 +27,7 @@ async function startSite() {
   const root = join(site.folder, '.local/share/caddy/pki/authorities/local/root.crt');
   setDefaultCACertificates([readFileSync(root, 'utf8')]);
   await expect.poll(async () => (await fetch(`${url}/ready`)).status).toBe(200);
-  return { ...clientsOf(url), server };
+  return { ...clientsOf(url), server, url, root };
 }
 
 test('Caddy serves HTTPS with streams, files and CalDAV, and replaces a client’s forwarding headers', async () => {
@@ -50,4 +50,17 @@ test('Caddy serves HTTPS with streams, files and CalDAV, and replaces a client�
   await expect
     .poll(() => site.server.output.stdout.match(/.*"forged".*/g))
     .toEqual([expect.stringContaining('"127.0.0.1"')]);
+});
+
+test('doctor says that a private authority’s certificate is not trusted, and how to trust it', async () => {
+  const { url, root } = await startSite();
+  const finding = async (env) => {
+    // In a process of its own, since this one trusts Caddy's authority.
+    const { stdout } = await launch([...TODOQL, 'doctor'], {
+      env: { PUBLIC_URL: url, TRUST_PROXY: 'loopback', ...env },
+    }).exited;
+    return /^\w+ +PUBLIC_URL .*/m.exec(stdout)[0];
+  };
+  expect(await finding()).toMatch(/^problem .*certificate.*local issuer.*NODE_EXTRA_CA_CERTS/);
+  expect(await finding({ NODE_EXTRA_CA_CERTS: root })).toMatch(/^ok /);
 });

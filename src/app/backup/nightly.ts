@@ -24,7 +24,10 @@ const NIGHT_HOUR = 3;
 const LOOK_MS = 60_000;
 const RETRY_MS = 3_600_000;
 const CLOSE_MS = 2000;
-const LOCK = `select where pg_try_advisory_lock(hashtext('todoql.backup'))`;
+const LOCK_KEY = `hashtext('todoql.backup')`;
+const LOCK = `select where pg_try_advisory_lock(${LOCK_KEY})`;
+const HELD_LOCK = `select from pg_locks join pg_database on oid = database
+  where locktype = 'advisory' and objid = ${LOCK_KEY}::oid and objsubid = 1 and datname = current_database()`;
 
 /**
  * Keeps looking whether this night's backup is missing, and so also makes up for a night when the machine was off. It
@@ -65,6 +68,12 @@ export async function backUpIfDue(
   return withDirectConnection(options.directUrl, async (client) =>
     (await client.query(LOCK)).rowCount === 1 && (await isDue()) ? backUp(client, options, signal) : 'none',
   );
+}
+
+/** True while any worker writes or checks a nightly backup. */
+export async function isBackingUp(directUrl: string): Promise<boolean> {
+  const { rows } = await withDirectConnection(directUrl, (client) => client.query(HELD_LOCK));
+  return rows.length > 0;
 }
 
 async function backUp(client: pg.Client, options: NightlyOptions, signal: AbortSignal): Promise<'written' | 'failed'> {

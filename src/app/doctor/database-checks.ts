@@ -5,6 +5,7 @@ import { type BackupStatus, OVERDUE_HOURS } from '../../features/backups/backup.
 import { withDirectConnection } from '../../platform/database/direct-connection.ts';
 import { locateDatabase } from '../../platform/database/location.ts';
 import { BackupReader } from '../backup/backup-reader.ts';
+import { isBackingUp } from '../backup/nightly.ts';
 import type { Config } from '../config.ts';
 import { assertNotNewer, type MigrationStatus, migrationStatus } from '../migrator.ts';
 import { openQuietly } from '../open-services.ts';
@@ -32,8 +33,12 @@ export async function checkData(config: Config): Promise<Finding[]> {
       // The services join the database that is already open.
       const found = { ...config, DATABASE_URL: url, DATABASE_DIRECT_URL: directUrl, MIGRATE_ON_START: false };
       const { services } = await openQuietly(found, closers);
+      // In this order, a backup that ends between the two calls is seen by one of them.
+      const isUnderWay = await isBackingUp(directUrl);
       const status = await services.backups.status();
-      findings.push(await checkBackups(status, config).catch(({ message }: Error) => backups.problem(message)));
+      findings.push(
+        await checkBackups(status, isUnderWay, config).catch(({ message }: Error) => backups.problem(message)),
+      );
     });
   } catch (error) {
     findings.push(database.problem((error as Error).message));
@@ -74,8 +79,13 @@ function checkMigrations(status: MigrationStatus, { MIGRATE_ON_START }: Config):
   return migrations.problem(`${status.pending.length} pending. Run \`todoql backup FILE\`, then ${step}.`);
 }
 
-async function checkBackups({ enabled, latest, failed, overdue }: BackupStatus, config: Config): Promise<Finding> {
+async function checkBackups(
+  { enabled, latest, failed, overdue }: BackupStatus,
+  isUnderWay: boolean,
+  config: Config,
+): Promise<Finding> {
   if (!enabled) return backups.advice('Nothing makes backups. Set BACKUP_DIR to a folder, best on another disk.');
+  if (isUnderWay && overdue && !failed) return backups.advice('One is being written. Run this again in a few minutes.');
   if (failed)
     return backups.problem(`The latest attempt failed: ${failed.failure}. Mend that, and restart the server.`);
   if (!latest || overdue) {

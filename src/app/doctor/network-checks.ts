@@ -5,6 +5,9 @@ import { about, type Finding } from './finding.ts';
 
 const TIMEOUT_MS = 10_000;
 const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
+const CHECK_ROUTE = 'Check that the server runs, and that the name and the proxy lead to it.';
+const CHECK_CERTIFICATE =
+  'See the proxy’s log. For an authority of your own, install its root on each phone, and name it in NODE_EXTRA_CA_CERTS.';
 
 export async function checkMail({ SMTP_URL, OUTBOUND }: Config): Promise<Finding> {
   const { ok, advice, problem } = about('Mail');
@@ -22,10 +25,7 @@ export async function checkPublicUrl({ PUBLIC_URL, TRUST_PROXY }: Config): Promi
   if (PUBLIC_URL === undefined)
     return advice('It is not set, so mails have no links. Set it to the address at which people open TodoQL.');
   const obstacle = await obstacleAt(PUBLIC_URL);
-  if (obstacle)
-    return problem(
-      `${PUBLIC_URL} ${obstacle}. Check that the server runs, and that the name and the proxy lead to it.`,
-    );
+  if (obstacle) return problem(`${PUBLIC_URL} ${obstacle}`);
   const { protocol, hostname } = new URL(PUBLIC_URL);
   if (protocol === 'http:' && !LOOPBACK.test(hostname))
     return advice(
@@ -38,7 +38,7 @@ export async function checkPublicUrl({ PUBLIC_URL, TRUST_PROXY }: Config): Promi
   return ok(`A TodoQL answers at ${PUBLIC_URL}.`);
 }
 
-/** Asks the API, since any web server might answer 200 to a probe. */
+/** Returns what is wrong, and what to do. It asks the API, since any web server might answer 200 to a probe. */
 async function obstacleAt(url: string): Promise<string | undefined> {
   try {
     const reply = await fetch(`${url}/graphql?query={serverInfo{__typename}}`, {
@@ -47,11 +47,13 @@ async function obstacleAt(url: string): Promise<string | undefined> {
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     const text = await reply.text();
-    if (reply.status !== 200) return `answers HTTP ${reply.status}`;
-    return text.includes('"ServerInfo"') ? undefined : 'is answered by something other than TodoQL';
+    if (reply.status !== 200) return `answers HTTP ${reply.status}. ${CHECK_ROUTE}`;
+    return text.includes('"ServerInfo"') ? undefined : `is answered by something other than TodoQL. ${CHECK_ROUTE}`;
   } catch (error) {
     const { message, cause } = error as { message: string; cause?: NodeJS.ErrnoException };
-    return `does not answer (${cause?.code ?? cause?.message ?? message})`;
+    if (cause && /certificate/i.test(cause.message))
+      return `has a certificate that is not accepted here (${cause.message}). ${CHECK_CERTIFICATE}`;
+    return `does not answer (${cause?.code ?? cause?.message ?? message}). ${CHECK_ROUTE}`;
   }
 }
 
