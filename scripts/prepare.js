@@ -1,8 +1,10 @@
 // npm runs this after an install in a checkout, and before it packs. Plain JavaScript, since any Node may run it.
 import { execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 
 if (['typescript', '@types/ws', 'vite-plugin-pwa'].every((name) => existsSync(`node_modules/${name}`))) {
+  // tsc removes nothing, and what an older build left would be packed.
+  rmSync('dist', { recursive: true, force: true });
   execSync('npm run build', { stdio: 'inherit' });
 } else if (process.env.npm_command === 'pack' || process.env.npm_command === 'publish') {
   console.error('The build needs the development dependencies: run `npm ci` first.');

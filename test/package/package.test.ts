@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -44,8 +44,19 @@ const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 const packed = mkdtempSync(join(tmpdir(), 'todoql-packed-'));
 const TARBALL = join(packed, `todoql-${version}.tgz`);
 const INSTALL = ['install', '--no-audit', '--prefer-offline', TARBALL];
-beforeAll(() => run('npm', ['pack', '--pack-destination', packed], { cwd: ROOT, env }), 600_000);
+const STALE = 'dist/src/left-by-an-older-build.js';
+beforeAll(() => {
+  mkdirSync(join(ROOT, 'dist/src'), { recursive: true });
+  writeFileSync(join(ROOT, STALE), '');
+  return run('npm', ['pack', '--pack-destination', packed], { cwd: ROOT, env });
+}, 600_000);
 afterAll(() => rmSync(packed, { recursive: true }));
+
+test('the tarball holds today’s build, and nothing of an older one', async () => {
+  const { stdout } = await run('tar', ['--list', '--file', TARBALL]);
+  expect(stdout).toContain('package/dist/src/cli.js');
+  expect(stdout).not.toContain(STALE);
+});
 
 test('the tarball gives a global command, which serves the whole job on the system’s Node', async () => {
   const [cwd, prefix] = [scratchFolder(), scratchFolder()];
