@@ -3,8 +3,8 @@ import type { Options } from '@mikro-orm/postgresql';
 import { MIGRATIONS } from './migrations/list.ts';
 import { loadConfig } from './src/app/config.ts';
 import { ENTITIES } from './src/app/features.ts';
-import { locateDatabase } from './src/platform/database/location.ts';
-import { ormOptions } from './src/platform/database/orm-options.ts';
+import { locateDatabase } from './src/platform/database/connecting/location.ts';
+import { ormOptions } from './src/platform/database/connecting/orm-options.ts';
 
 /** For `npx mikro-orm`. The embedded database is started or joined here, and released when the command exits. */
 export default async function cliOptions(): Promise<Options> {

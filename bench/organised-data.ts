@@ -1,4 +1,4 @@
-import { foldForSearch } from '../src/core/folding.ts';
+import { foldForSearch } from '../src/core/text/folding.ts';
 import type { Rig } from './rig.ts';
 import { seedTodos, seedUsers, USERS, type User } from './seed.ts';
 

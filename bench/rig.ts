@@ -4,7 +4,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { migrateUp } from '../src/app/migrator.ts';
-import { withDirectConnection } from '../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../src/platform/database/connecting/direct-connection.ts';
 import { type EmbeddedDatabase, openEmbeddedDatabase } from '../src/platform/database/embedded/embedded-database.ts';
 
 /** As `npm start` and the Dockerfile have it. */

@@ -1,4 +1,4 @@
-import { foldForSearch } from '../src/core/folding.ts';
+import { foldForSearch } from '../src/core/text/folding.ts';
 import { ask } from './client.ts';
 import { progress } from './report.ts';
 import type { Rig } from './rig.ts';

@@ -3,7 +3,7 @@ import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 import { OperatorError } from '../core/errors.ts';
 import { emailInput, nameInput, passwordInput } from '../features/accounts/users/user.input.ts';
-import { toStandardUrl } from '../platform/database/database-url.ts';
+import { toStandardUrl } from '../platform/database/connecting/database-url.ts';
 import { isAddressOrRange } from '../platform/outbound/addresses.ts';
 import { readEnvFile } from './env-file.ts';
 import { dataFolderAt, fromHome, readSettingFile } from './setting-paths.ts';

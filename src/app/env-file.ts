@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { decodeText } from '../core/decode-text.ts';
 import { OperatorError } from '../core/errors.ts';
+import { decodeText } from '../core/text/decode-text.ts';
 
 const ASSIGNMENT = /^(?:export\s+)?([A-Za-z_]\w*)\s*=(.*)$/;
 const QUOTED = /^(["'`])(.*?)\1\s*(?:#.*)?$/;

@@ -2,9 +2,9 @@ import { MikroORM, type Options } from '@mikro-orm/postgresql';
 import type { Client, Pool } from 'pg';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { OperatorError } from '../core/errors.ts';
-import { withDirectConnection } from '../platform/database/direct-connection.ts';
-import { ormOptions } from '../platform/database/orm-options.ts';
-import { liftTimeLimits, prepareLongSession } from '../platform/database/session.ts';
+import { withDirectConnection } from '../platform/database/connecting/direct-connection.ts';
+import { ormOptions } from '../platform/database/connecting/orm-options.ts';
+import { liftTimeLimits, prepareLongSession } from '../platform/database/connecting/session.ts';
 import { migrateQueue } from '../platform/jobs/queue-connection.ts';
 
 export interface MigrationStatus {

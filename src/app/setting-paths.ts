@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { decodeText } from '../core/decode-text.ts';
-import { holdsDatabase } from '../platform/database/location.ts';
+import { decodeText } from '../core/text/decode-text.ts';
+import { holdsDatabase } from '../platform/database/connecting/location.ts';
 
 // The ways to write the home folder. A shell expands them, but .env, a unit file and a compose file do not.
 const HOME = /^(~|\$HOME|\$\{HOME\}|%USERPROFILE%)(?=$|[\\/])/;

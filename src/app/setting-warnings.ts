@@ -1,5 +1,5 @@
 import { ENCODING_HINT, mayHaveSplitPassword } from '../core/urls.ts';
-import { ignoredParameters } from '../platform/database/database-url.ts';
+import { ignoredParameters } from '../platform/database/connecting/database-url.ts';
 
 interface Urls {
   readonly DATABASE_URL?: string;

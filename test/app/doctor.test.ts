@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync, symlinkSync, truncateSync, writeFile
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { judgeSpace } from '../../src/app/doctor/disk-check.ts';
-import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../src/platform/database/connecting/direct-connection.ts';
 import { newDatabase } from '../support/database.ts';
 import { mailboxForTest } from '../support/mailbox.ts';
 import { scratchFolder, todoql } from '../support/process.ts';

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { MIGRATIONS } from '../../migrations/list.ts';
 import { ENTITIES } from '../../src/app/features.ts';
 import { migrateDown, migrateUp, openMigrator } from '../../src/app/migrator.ts';
-import { ormOptions } from '../../src/platform/database/orm-options.ts';
+import { ormOptions } from '../../src/platform/database/connecting/orm-options.ts';
 import { migrateQueue } from '../../src/platform/jobs/queue-connection.ts';
 import { newDatabase } from '../support/database.ts';
 import { todoql } from '../support/process.ts';

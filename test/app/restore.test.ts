@@ -6,7 +6,7 @@ import { MIGRATIONS } from '../../migrations/list.ts';
 import { BackupReader } from '../../src/app/backup/backup-reader.ts';
 import { loadBackup } from '../../src/app/backup/load-backup.ts';
 import { migrationStatus } from '../../src/app/migrator.ts';
-import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../src/platform/database/connecting/direct-connection.ts';
 import { fileOf, noProgress, on, smallBackup } from '../support/backups.ts';
 import { newDatabase } from '../support/database.ts';
 import { scratchFolder, succeeded, todoql } from '../support/process.ts';

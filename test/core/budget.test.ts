@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Budget } from '../../src/core/budget.ts';
+import { Budget } from '../../src/core/pacing/budget.ts';
 
 test('work waits for its own caller’s earlier work, and for nobody else’s', async () => {
   const budget = new Budget(10);

@@ -3,9 +3,9 @@ import { setImmediate } from 'node:timers/promises';
 import pg from 'pg';
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { allowSilence } from '../../src/platform/database/database.ts';
-import { Lane } from '../../src/platform/database/lane.ts';
-import { pipelinedOn } from '../../src/platform/database/round-trip.ts';
-import { prepared } from '../../src/platform/database/statement.ts';
+import { Lane } from '../../src/platform/database/lanes/lane.ts';
+import { pipelinedOn } from '../../src/platform/database/lanes/round-trip.ts';
+import { prepared } from '../../src/platform/database/lanes/statement.ts';
 import { serverOn, useServer } from '../support/server.ts';
 
 const server = useServer({ RUN_JOBS: 'false' });

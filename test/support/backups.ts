@@ -4,7 +4,7 @@ import { MIGRATIONS } from '../../migrations/list.ts';
 import { snapshot } from '../../src/app/backup/snapshot.ts';
 import { writeBackup } from '../../src/app/backup/write-backup.ts';
 import { migrateDown } from '../../src/app/migrator.ts';
-import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../src/platform/database/connecting/direct-connection.ts';
 import { newDatabase } from './database.ts';
 import { scratchFolder } from './process.ts';
 import { startServer } from './server.ts';

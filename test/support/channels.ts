@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../src/platform/database/connecting/direct-connection.ts';
 
 const FIELDS = 'id type name kinds lastSentAt lastError lastTriedAt';
 

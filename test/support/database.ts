@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { inject, onTestFinished } from 'vitest';
-import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../src/platform/database/connecting/direct-connection.ts';
 
 /** Runs one statement on a connection of its own, and returns the rows. */
 export function sql(url, text, values = []) {

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { migrateUp } from '../../src/app/migrator.ts';
-import { withDirectConnection } from '../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../src/platform/database/connecting/direct-connection.ts';
 import { openEmbeddedDatabase } from '../../src/platform/database/embedded/embedded-database.ts';
 
 /** One throwaway PostgreSQL for the run, with a template that is migrated once and cloned for each test file. */

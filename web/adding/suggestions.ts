@@ -1,6 +1,6 @@
-import { foldForSearch } from '../../src/core/folding.ts';
-import { nameKey } from '../../src/core/names.ts';
 import { listsByKey, membersByKey } from '../../src/core/quick-add/named.ts';
+import { foldForSearch } from '../../src/core/text/folding.ts';
+import { nameKey } from '../../src/core/text/names.ts';
 import { editableLists, type Plan } from '../plan/plan.ts';
 import { tagCounts } from '../plan/tags.ts';
 

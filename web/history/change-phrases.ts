@@ -1,4 +1,4 @@
-import { isolated } from '../../src/core/text-direction.ts';
+import { isolated } from '../../src/core/text/text-direction.ts';
 import { clockAt, daysBetween } from '../dates/calendar.ts';
 import { formatDate, formatDayInSentence, formatTime } from '../dates/date-words.ts';
 import { cityOf } from '../dates/zone-names.ts';

@@ -1,4 +1,4 @@
-import { isolated } from '../../src/core/text-direction.ts';
+import { isolated } from '../../src/core/text/text-direction.ts';
 import { isUser, personName } from '../plan/people.ts';
 import { counted } from '../ui/counted.ts';
 import { listed, quoted } from '../ui/words.ts';

@@ -1,5 +1,5 @@
 import { Plus, Tag, UserX } from 'lucide-react';
-import { foldTag } from '../../src/core/folding.ts';
+import { foldTag } from '../../src/core/text/folding.ts';
 import type { Me } from '../api/logins.ts';
 import { LIMITS, lengthFault, storable } from '../plan/limits.ts';
 import { memberOf, type Plan, type Todo } from '../plan/plan.ts';

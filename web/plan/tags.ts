@@ -1,4 +1,4 @@
-import { foldTag } from '../../src/core/folding.ts';
+import { foldTag } from '../../src/core/text/folding.ts';
 import { storable } from './limits.ts';
 import type { Patch } from './patch.ts';
 import { compareNames, compareTexts, oncePerPlan, type Plan, type Todo } from './plan.ts';

@@ -27,14 +27,14 @@ import { DefaultReminderSection } from '../detail/reminder/default-reminder-sect
 import { NotificationsSection } from '../notifications/channels/notifications-section.tsx';
 import { ExportSection } from '../transfer/export-section.tsx';
 import { ImportSection } from '../transfer/import-section.tsx';
+import { EmailSection } from './account/email-section.tsx';
+import { LeaveSection } from './account/leave-section.tsx';
+import { PasswordSection } from './account/password-section.tsx';
+import { ProfileSection } from './account/profile-section.tsx';
+import { SsoSection } from './account/sso-section.tsx';
 import { AppearanceSection } from './appearance-section.tsx';
 import { CalDavSection } from './caldav-section.tsx';
-import { EmailSection } from './email-section.tsx';
 import { InstallSection } from './install-section.tsx';
-import { LeaveSection } from './leave-section.tsx';
-import { PasswordSection } from './password-section.tsx';
-import { ProfileSection } from './profile-section.tsx';
-import { SsoSection } from './sso-section.tsx';
 import { ReviewSection, TokensSection } from './tokens-section.tsx';
 
 export interface Section {

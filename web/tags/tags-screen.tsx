@@ -1,6 +1,6 @@
 import { Ellipsis, Pencil, SearchX, Tag as TagIcon, Tags, Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { foldForSearch, searchWords } from '../../src/core/folding.ts';
+import { foldForSearch, searchWords } from '../../src/core/text/folding.ts';
 import { canEditIn, type Plan } from '../plan/plan.ts';
 import { findTag, type Tag, tagCounts } from '../plan/tags.ts';
 import { usePlan, useSession } from '../session/use-session.ts';

@@ -1,4 +1,4 @@
-import { isolated } from '../../src/core/text-direction.ts';
+import { isolated } from '../../src/core/text/text-direction.ts';
 
 const AND = new Intl.ListFormat('en-GB', { type: 'conjunction' });
 

@@ -1,4 +1,4 @@
-import { foldForSearch, foldTag, searchWords } from '../../src/core/folding.ts';
+import { foldForSearch, foldTag, searchWords } from '../../src/core/text/folding.ts';
 import { isArchived, isDone, type List, listsInOrder, type Plan, type Todo } from '../plan/plan.ts';
 import { todosWithTag } from '../plan/tags.ts';
 import { ancestorsOf } from '../plan/tree.ts';

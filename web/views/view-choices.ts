@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { foldTag } from '../../src/core/folding.ts';
+import { foldTag } from '../../src/core/text/folding.ts';
 import { useSession } from '../session/use-session.ts';
 import { type Order, ordersOf } from './orders.ts';
 

@@ -14,7 +14,7 @@ import {
   Users,
 } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, startTransition, useDeferredValue, useEffect, useMemo, useState } from 'react';
-import { isolated } from '../../src/core/text-direction.ts';
+import { isolated } from '../../src/core/text/text-direction.ts';
 import { AddBox } from '../adding/add-box.tsx';
 import { formatFullDay } from '../dates/date-words.ts';
 import { FilterMenuItems } from '../filters/filter-menu-items.tsx';

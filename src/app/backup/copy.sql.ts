@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { liftTimeLimits } from '../../platform/database/session.ts';
+import { liftTimeLimits } from '../../platform/database/connecting/session.ts';
 import type { Table } from './format.ts';
 
 /**

@@ -3,7 +3,7 @@ import type { Client } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { MIGRATIONS } from '../../../migrations/list.ts';
 import { OperatorError } from '../../core/errors.ts';
-import { withDirectConnection } from '../../platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../platform/database/connecting/direct-connection.ts';
 import { migrateQueue } from '../../platform/jobs/queue-connection.ts';
 import { FEATURES } from '../features.ts';
 import { beginMigrating } from '../migrator.ts';

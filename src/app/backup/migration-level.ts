@@ -1,7 +1,7 @@
 import type { Client } from 'pg';
 import { MIGRATIONS } from '../../../migrations/list.ts';
-import { lentTo } from '../../platform/database/lent-connection.ts';
-import { ormOptions } from '../../platform/database/orm-options.ts';
+import { lentTo } from '../../platform/database/connecting/lent-connection.ts';
+import { ormOptions } from '../../platform/database/connecting/orm-options.ts';
 import { openMigrator } from '../migrator.ts';
 
 /** Undoes and applies migrations until exactly `level` is applied, within the transaction that `client` has open. */

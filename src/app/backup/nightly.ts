@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type pg from 'pg';
 import { waitAtMost } from '../../core/closers.ts';
 import type { BackupService } from '../../features/backups/backup.service.ts';
-import { withDirectConnection } from '../../platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../platform/database/connecting/direct-connection.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
 import { BackupReader } from './backup-reader.ts';
 import { removeDrafts, removeOld } from './remove-old.ts';

@@ -1,4 +1,4 @@
-import { withDirectConnection } from '../../platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../platform/database/connecting/direct-connection.ts';
 import { BackupReader } from '../backup/backup-reader.ts';
 import { loadBackup } from '../backup/load-backup.ts';
 import { showProgress } from '../backup/progress.ts';

@@ -1,4 +1,4 @@
-import { withDirectConnection } from '../../platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../platform/database/connecting/direct-connection.ts';
 import { migrateDown, migrateUp, migrationStatus } from '../migrator.ts';
 import type { Shell } from './shell.ts';
 import { configOfExisting, withDatabase } from './with-database.ts';

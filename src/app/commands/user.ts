@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { decodeText } from '../../core/decode-text.ts';
 import { OperatorError } from '../../core/errors.ts';
 import { PAGE_SIZE } from '../../core/paging.ts';
+import { decodeText } from '../../core/text/decode-text.ts';
 import { emailInput, nameInput, passwordInput } from '../../features/accounts/users/user.input.ts';
 import type { Shell } from './shell.ts';
 import { printable } from './shell.ts';

@@ -1,7 +1,7 @@
 import { Closers } from '../../core/closers.ts';
 import { OperatorError } from '../../core/errors.ts';
-import { withDirectConnection } from '../../platform/database/direct-connection.ts';
-import { holdsDatabase, locateDatabase } from '../../platform/database/location.ts';
+import { withDirectConnection } from '../../platform/database/connecting/direct-connection.ts';
+import { holdsDatabase, locateDatabase } from '../../platform/database/connecting/location.ts';
 import type { Config } from '../config.ts';
 import type { Shell } from './shell.ts';
 import { announce } from './shell.ts';

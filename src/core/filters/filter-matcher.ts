@@ -1,5 +1,5 @@
-import { foldForSearch, foldTag } from '../folding.ts';
-import { nameKey, personKeys } from '../names.ts';
+import { foldForSearch, foldTag } from '../text/folding.ts';
+import { nameKey, personKeys } from '../text/names.ts';
 import type { Day } from '../values.ts';
 import type { Filter, Flag } from './filter.ts';
 import { INBOX_KEY } from './filter.ts';

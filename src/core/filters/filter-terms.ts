@@ -1,7 +1,7 @@
 import { addDays } from '../calendar.ts';
 import { readDateWords } from '../date-words/date-words.ts';
-import { foldTag, searchWords } from '../folding.ts';
-import { nameKey } from '../names.ts';
+import { foldTag, searchWords } from '../text/folding.ts';
+import { nameKey } from '../text/names.ts';
 import { NUMBERED_PRIORITIES } from '../todo-limits.ts';
 import type { Day } from '../values.ts';
 import type { Flag, Term } from './filter.ts';

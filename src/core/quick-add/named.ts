@@ -1,4 +1,4 @@
-import { nameKey, personKeys } from '../names.ts';
+import { nameKey, personKeys } from '../text/names.ts';
 import type { Word } from './words.ts';
 import { textOf } from './words.ts';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ClockTime } from '../calendar.ts';
 import { clockTimeInput } from '../calendar.ts';
-import { textOfLength } from '../text.ts';
+import { textOfLength } from '../text/text.ts';
 import type { Day } from '../values.ts';
 import { dayInput } from '../values.ts';
 

@@ -1,4 +1,4 @@
-import { decodeText } from '../../core/decode-text.ts';
+import { decodeText } from '../../core/text/decode-text.ts';
 
 export type Credentials =
   | { readonly scheme: 'bearer'; readonly token: string }

@@ -1,5 +1,5 @@
 import { PAGE_SIZE } from '../../core/paging.ts';
-import { searchInput } from '../../core/text.ts';
+import { searchInput } from '../../core/text/text.ts';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { pageArgs } from '../../platform/graphql/connection.ts';

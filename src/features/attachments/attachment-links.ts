@@ -1,4 +1,4 @@
-import { Signer } from '../../core/signer.ts';
+import { Signer } from '../../core/secrets/signer.ts';
 
 export const ATTACHMENTS_PATH = '/attachments/';
 // A file's link changes only every five minutes, so that browsers can cache the file. The old link then works for ten

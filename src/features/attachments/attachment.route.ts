@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import { Turns } from '../../core/turns.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import { dispositionOf, downloadRoute } from '../../platform/http/download.ts';
 import { onResponseEnd } from '../../platform/http/response-end.ts';
 import type { Route } from '../../platform/http/route.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { groupBy } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
 import type { Upload, UploadedFile } from '../../core/upload.ts';
 import type { Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';

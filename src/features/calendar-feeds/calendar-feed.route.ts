@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import { Turns } from '../../core/turns.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import { errorBody, MAX_STALL_MS, type Route, replyJson } from '../../platform/http/route.ts';
 import { rateLimit } from '../accounts/throttles/rate-limit.ts';
 import type { CalendarFeedService } from './calendar-feed.service.ts';

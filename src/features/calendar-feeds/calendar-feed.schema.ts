@@ -1,4 +1,4 @@
-import { trimmedText } from '../../core/text.ts';
+import { trimmedText } from '../../core/text/text.ts';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';
 import { type CalendarFeed, type CreatedCalendarFeed, FEED_PATH, MAX_EVENTS, MAX_FEEDS } from './calendar-feed.ts';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { addDays, dayAt } from '../../core/calendar.ts';
-import { hashCode, newCode } from '../../core/codes.ts';
-import { digest } from '../../core/digest.ts';
 import { DomainError } from '../../core/errors.ts';
+import { hashCode, newCode } from '../../core/secrets/codes.ts';
+import { digest } from '../../core/secrets/digest.ts';
 import { type Day, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { LoginService } from '../accounts/logins/login.service.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addDays } from '../../core/calendar.ts';
-import { pacer } from '../../core/pace.ts';
+import { pacer } from '../../core/pacing/pace.ts';
 import type { Day } from '../../core/values.ts';
 import { CALENDAR_HEAD, escaped, type Line, textOfLines } from '../icalendar/ical-lines.ts';
 import { withUntilFor } from '../icalendar/ical-rules.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/batches.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
 import { type Instant, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';

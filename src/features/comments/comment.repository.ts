@@ -1,7 +1,7 @@
 import { UniqueConstraintViolationException } from '@mikro-orm/core';
 import { sql } from 'kysely';
-import { BATCH_SIZE, inBatches } from '../../core/batches.ts';
 import { idTaken } from '../../core/errors.ts';
+import { BATCH_SIZE, inBatches } from '../../core/pacing/batches.ts';
 import type { Slice } from '../../core/paging.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { mergeQuery } from '../../platform/database/merge-query.ts';

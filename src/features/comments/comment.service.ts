@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { groupBy } from '../../core/batches.ts';
 import { DomainError, idTaken } from '../../core/errors.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
 import type { Page, PageRequest } from '../../core/paging.ts';
 import { paginate } from '../../core/paging.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';

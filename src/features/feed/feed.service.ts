@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { inBatches } from '../../core/batches.ts';
 import { accountGone } from '../../core/errors.ts';
+import { inBatches } from '../../core/pacing/batches.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Hints } from '../../platform/database/hints.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_FILTER_LENGTH } from '../../core/filters/filter.ts';
-import { trimmedText } from '../../core/text.ts';
+import { trimmedText } from '../../core/text/text.ts';
 import { idInput } from '../../core/values.ts';
 import { MAX_FILTER_NAME } from './saved-filter.ts';
 

@@ -1,4 +1,4 @@
-import { compareNames } from '../../core/text.ts';
+import { compareNames } from '../../core/text/text.ts';
 
 export const MAX_SAVED_FILTERS = 100;
 export const MAX_FILTER_NAME = 100;

@@ -1,4 +1,4 @@
-import { decodeInPieces, type LabelledFile, labelFile } from '../../core/decode-text.ts';
+import { decodeInPieces, type LabelledFile, labelFile } from '../../core/text/decode-text.ts';
 import type { FileText, Reading } from './reading.ts';
 import { unreadable } from './reading.ts';
 

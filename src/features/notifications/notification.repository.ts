@@ -1,6 +1,6 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type SelectQueryBuilder, sql } from 'kysely';
-import { BATCH_SIZE } from '../../core/batches.ts';
+import { BATCH_SIZE } from '../../core/pacing/batches.ts';
 import type { Slice } from '../../core/paging.ts';
 import { now } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';

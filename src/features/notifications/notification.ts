@@ -1,4 +1,4 @@
-import { isolated } from '../../core/text-direction.ts';
+import { isolated } from '../../core/text/text-direction.ts';
 import type { Instant } from '../../core/values.ts';
 import { oneLine } from '../../platform/mail/message.ts';
 

@@ -1,4 +1,4 @@
-import { isolated } from '../../core/text-direction.ts';
+import { isolated } from '../../core/text/text-direction.ts';
 import { oneLine } from '../../platform/mail/message.ts';
 import type { Event, NewEvent } from '../feed/model/event.ts';
 import { type NotificationDraft, type NotificationKind, SOMEONE, withActorName } from './notification.ts';

@@ -1,5 +1,5 @@
 import type { QuickAdd, Span } from '../../core/quick-add/quick-add.ts';
-import { textOfLength } from '../../core/text.ts';
+import { textOfLength } from '../../core/text/text.ts';
 import { MAX_LINE, MAX_TAG, MAX_TAGS } from '../../core/todo-limits.ts';
 import { idInput } from '../../core/values.ts';
 import { builder } from '../../platform/graphql/builder.ts';

@@ -1,7 +1,7 @@
 import { invalidInput } from '../../core/errors.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import type { ListDetails } from '../../core/quick-add/named.ts';
 import type { QuickAdd } from '../../core/quick-add/quick-add.ts';
-import { Turns } from '../../core/turns.ts';
 import { now } from '../../core/values.ts';
 import { callerIdOf, type User } from '../accounts/users/user.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/batches.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
 import type { Feature } from '../../platform/feature.ts';
 import { TextQuotaRepository } from './text-quota.repository.ts';
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Turns } from '../../core/turns.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { JobRepository } from '../../platform/jobs/job.repository.ts';

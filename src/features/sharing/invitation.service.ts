@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { hashCode, newCode } from '../../core/codes.ts';
 import { DomainError, invalidInput, rateLimited } from '../../core/errors.ts';
+import { hashCode, newCode } from '../../core/secrets/codes.ts';
 import { daysAgo } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ThrottleRepository } from '../accounts/throttles/throttle.repository.ts';

@@ -1,5 +1,5 @@
-import { Budget } from '../../core/budget.ts';
 import { DomainError } from '../../core/errors.ts';
+import { Budget } from '../../core/pacing/budget.ts';
 import type { Hints, Topic } from '../../platform/database/hints.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
 import { type Opening, Stream } from './stream.ts';

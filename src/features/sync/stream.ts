@@ -1,5 +1,5 @@
+import { isOutage } from '../../platform/database/connecting/outage.ts';
 import type { Topic } from '../../platform/database/hints.ts';
-import { isOutage } from '../../platform/database/outage.ts';
 import type { Viewer } from '../accounts/users/viewer.ts';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

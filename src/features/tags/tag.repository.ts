@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { BATCH_SIZE } from '../../core/batches.ts';
-import { foldTag } from '../../core/folding.ts';
+import { BATCH_SIZE } from '../../core/pacing/batches.ts';
+import { foldTag } from '../../core/text/folding.ts';
 import type { Instant } from '../../core/values.ts';
 import type { Database, Queries } from '../../platform/database/database.ts';
 import { allOf } from '../../platform/database/expressions.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/batches.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
 import { idsOf, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';

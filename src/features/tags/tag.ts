@@ -1,5 +1,5 @@
-import { foldTag } from '../../core/folding.ts';
-import { compareNames } from '../../core/text.ts';
+import { foldTag } from '../../core/text/folding.ts';
+import { compareNames } from '../../core/text/text.ts';
 import type { Happening } from '../feed/model/write.ts';
 
 export const MAX_LISTED_TAGS = 1000;

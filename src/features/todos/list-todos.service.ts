@@ -1,5 +1,5 @@
-import { inBatches } from '../../core/batches.ts';
 import { DomainError } from '../../core/errors.ts';
+import { inBatches } from '../../core/pacing/batches.ts';
 import { idsOf, now } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { ListAudience } from '../feed/model/audience.ts';

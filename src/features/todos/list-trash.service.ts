@@ -1,4 +1,4 @@
-import { inBatches } from '../../core/batches.ts';
+import { inBatches } from '../../core/pacing/batches.ts';
 import type { Instant } from '../../core/values.ts';
 import { idsOf } from '../../core/values.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';

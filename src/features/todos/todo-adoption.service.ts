@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/batches.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
 import type { Transaction } from '../../platform/database/transaction.ts';
 import type { Actor } from '../accounts/users/actor.ts';
 import type { ListAudience } from '../feed/model/audience.ts';

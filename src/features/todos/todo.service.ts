@@ -1,6 +1,6 @@
 import type { InputPath } from '../../core/errors.ts';
 import { DomainError, idTaken } from '../../core/errors.ts';
-import { letOthersRun } from '../../core/pace.ts';
+import { letOthersRun } from '../../core/pacing/pace.ts';
 import type { Day, Instant } from '../../core/values.ts';
 import { now } from '../../core/values.ts';
 import { assertVersion } from '../../core/versions.ts';

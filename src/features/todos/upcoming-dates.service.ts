@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { DomainError } from '../../core/errors.ts';
-import { letOthersRun } from '../../core/pace.ts';
+import { letOthersRun } from '../../core/pacing/pace.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import { laterDays } from '../../core/repeats/later-days.ts';
-import { Turns } from '../../core/turns.ts';
 import type { Day } from '../../core/values.ts';
 import type { ShownTodo } from './model/todo.ts';
 import { dueInSeries } from './model/todo-occurrence.ts';

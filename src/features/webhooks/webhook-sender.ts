@@ -1,4 +1,4 @@
-import { Turns } from '../../core/turns.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import { now } from '../../core/values.ts';
 import type { Transaction, Transactions } from '../../platform/database/transaction.ts';
 import type { JobTools } from '../../platform/jobs/job.ts';

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { groupBy } from '../../core/batches.ts';
-import { Turns } from '../../core/turns.ts';
+import { groupBy } from '../../core/pacing/batches.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 
 const CONNECTIONS_PER_USER = 2;
 /**

@@ -1,11 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { inBatches } from '../../core/batches.ts';
 import { waitAtMost } from '../../core/closers.ts';
+import { inBatches } from '../../core/pacing/batches.ts';
 import type { Logger } from '../logging/logger.ts';
-import { connectionOptions } from './database-url.ts';
-import { prepareSession } from './session.ts';
+import { connectionOptions } from './connecting/database-url.ts';
+import { prepareSession } from './connecting/session.ts';
 
 const TOPICS = ['todos', 'access', 'notifications'] as const;
 

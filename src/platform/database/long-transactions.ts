@@ -1,8 +1,8 @@
 import { type Compilable, Kysely } from 'kysely';
+import { lentTo } from './connecting/lent-connection.ts';
+import { liftTimeLimits } from './connecting/session.ts';
 import type { Database } from './database.ts';
 import { allowSilence } from './database.ts';
-import { lentTo } from './lent-connection.ts';
-import { liftTimeLimits } from './session.ts';
 import type { Transaction } from './transaction.ts';
 
 const HEARTBEAT_MS = 1500;

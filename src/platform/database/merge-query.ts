@@ -1,10 +1,10 @@
 import { type AliasedRawBuilder, type Compilable, sql } from 'kysely';
 import type { Database } from './database.ts';
 import type { CallSize } from './fair-use.ts';
-import type { Merger } from './lane.ts';
+import type { Merger } from './lanes/lane.ts';
+import type { Send } from './lanes/statement.ts';
 import type { Arguments, Signature, Slots } from './prepared-query.ts';
 import { preparedQuery } from './prepared-query.ts';
-import type { Send } from './statement.ts';
 
 /** A table with one row of arguments for each call. Its `call` column numbers the calls from 1. */
 type Calls<Given extends Signature> = AliasedRawBuilder<Arguments<Given> & { call: number }, 'wanted'>;

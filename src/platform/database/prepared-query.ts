@@ -1,6 +1,6 @@
 import { type Compilable, type RawBuilder, sql } from 'kysely';
 import type { Database } from './database.ts';
-import { prepared, type Send } from './statement.ts';
+import { prepared, type Send } from './lanes/statement.ts';
 
 interface ArgumentTypes {
   uuid: string;

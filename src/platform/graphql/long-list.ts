@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { DomainError } from '../../core/errors.ts';
-import { letOthersRun } from '../../core/pace.ts';
+import { letOthersRun } from '../../core/pacing/pace.ts';
 
 interface Limits {
   /** What the items are called in an error. */

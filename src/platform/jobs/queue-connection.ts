@@ -1,7 +1,7 @@
 import { Logger as QueueLogger, runMigrations } from 'graphile-worker';
 import pg from 'pg';
-import { connectionOptions } from '../database/database-url.ts';
-import { leaveStandbys, prepareLongSession, prepareSession } from '../database/session.ts';
+import { connectionOptions } from '../database/connecting/database-url.ts';
+import { leaveStandbys, prepareLongSession, prepareSession } from '../database/connecting/session.ts';
 
 /** Opens a pool for graphile-worker, which uses LISTEN and prepared statements, and so must not go through a pooler. */
 export function openQueuePool(directUrl: string, options: pg.PoolConfig = {}): pg.Pool {

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate } from 'node:zlib';
 import { GraphQLError } from 'graphql';
 import type { GraphQLParams } from 'graphql-yoga';
-import { decodeText } from '../../core/decode-text.ts';
+import { decodeText } from '../../core/text/decode-text.ts';
 import { readAtMost } from '../../platform/http/body.ts';
 import { badRequest, requestError } from '../operations/error-mapping.ts';
 import { LIMITS } from '../operations/limits.ts';

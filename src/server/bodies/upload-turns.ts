@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { Turns } from '../../core/turns.ts';
+import { Turns } from '../../core/pacing/turns.ts';
 import { onResponseEnd } from '../../platform/http/response-end.ts';
 
 const UPLOADS_AT_ONCE = { user: 3, server: 24 } as const;

@@ -1,4 +1,4 @@
-import { Budget, type Share } from '../../core/budget.ts';
+import { Budget, type Share } from '../../core/pacing/budget.ts';
 import type { Authenticator } from '../../features/accounts/authenticator.ts';
 import { networkOf } from '../../features/accounts/throttles/throttle.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createMcpHandler } from '@modelcontextprotocol/server';
 import type { ExecutionResult } from 'graphql';
-import { decodeText } from '../../core/decode-text.ts';
 import { DomainError } from '../../core/errors.ts';
+import { decodeText } from '../../core/text/decode-text.ts';
 import { API_TOKEN_PREFIX } from '../../features/accounts/api-tokens/api-token.ts';
 import type { Authenticator } from '../../features/accounts/authenticator.ts';
 import { parseAuthorization } from '../../features/accounts/credentials.ts';

@@ -6,7 +6,7 @@ import {
   locatedError,
 } from 'graphql';
 import { DomainError, type ErrorCode } from '../../core/errors.ts';
-import { isOutage } from '../../platform/database/outage.ts';
+import { isOutage } from '../../platform/database/connecting/outage.ts';
 import type { Exchange } from '../../platform/http/exchange.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
 

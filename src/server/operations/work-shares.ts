@@ -1,6 +1,6 @@
 import { setImmediate as nextLoopTurn, setTimeout as sleep } from 'node:timers/promises';
-import { Budget } from '../../core/budget.ts';
 import { DomainError } from '../../core/errors.ts';
+import { Budget } from '../../core/pacing/budget.ts';
 import { LIMITS } from './limits.ts';
 import type { Operation } from './operations.ts';
 

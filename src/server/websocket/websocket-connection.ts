@@ -10,7 +10,7 @@ import {
 import { CloseCode, makeServer, type ServerOptions, type SubscribePayload } from 'graphql-ws';
 import { type GraphQLParams, isAsyncIterable, mapAsyncIterator } from 'graphql-yoga';
 import type { WebSocket } from 'ws';
-import type { Share } from '../../core/budget.ts';
+import type { Share } from '../../core/pacing/budget.ts';
 import type { Exchange, ExchangeListener } from '../../platform/http/exchange.ts';
 import type { Logger } from '../../platform/logging/logger.ts';
 import { reportResult } from '../operations/error-mapping.ts';

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { CloseCode, MessageType } from 'graphql-ws';
 import type { WebSocket } from 'ws';
-import type { Share } from '../../core/budget.ts';
+import type { Share } from '../../core/pacing/budget.ts';
 import { LIMITS } from '../operations/limits.ts';
 
 export const MAX_OPERATIONS_PER_SOCKET = 200;

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { withDirectConnection } from '../../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../../src/platform/database/connecting/direct-connection.ts';
 import { addPush, channelsOf, jobsDone, passTime } from '../../support/channels.ts';
 import { PAST } from '../../support/mailbox.ts';
 import { ALLOW_LOOPBACK, startPushService } from '../../support/receivers.ts';

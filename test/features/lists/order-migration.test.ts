@@ -3,7 +3,7 @@ import { loadBackup } from '../../../src/app/backup/load-backup.ts';
 import { snapshot } from '../../../src/app/backup/snapshot.ts';
 import { writeBackup } from '../../../src/app/backup/write-backup.ts';
 import { migrateDown, migrateUp } from '../../../src/app/migrator.ts';
-import { withDirectConnection } from '../../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../../src/platform/database/connecting/direct-connection.ts';
 import { fileOf, noProgress } from '../../support/backups.ts';
 import { newDatabase } from '../../support/database.ts';
 import { Planner } from '../../support/planner.ts';

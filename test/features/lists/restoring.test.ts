@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { loadBackup } from '../../../src/app/backup/load-backup.ts';
 import { snapshot } from '../../../src/app/backup/snapshot.ts';
 import { writeBackup } from '../../../src/app/backup/write-backup.ts';
-import { withDirectConnection } from '../../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../../src/platform/database/connecting/direct-connection.ts';
 import { fileOf, noProgress } from '../../support/backups.ts';
 import { newDatabase } from '../../support/database.ts';
 import { expectSoundTrees, Planner } from '../../support/planner.ts';

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { foldForSearch, foldTag } from '../../../src/core/folding.ts';
+import { foldForSearch, foldTag } from '../../../src/core/text/folding.ts';
 import { todoDraftInput } from '../../../src/features/todos/model/todo.input.ts';
 import { useServer } from '../../support/server.ts';
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { withDirectConnection } from '../../../src/platform/database/direct-connection.ts';
+import { withDirectConnection } from '../../../src/platform/database/connecting/direct-connection.ts';
 import { fill } from '../../support/fill.ts';
 import { expectSoundTrees, Planner } from '../../support/planner.ts';
 import { serverOn, useServer } from '../../support/server.ts';

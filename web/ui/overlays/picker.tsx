@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { Autocomplete, Input, Menu, MenuItem, TextField } from 'react-aria-components';
-import { foldForSearch, searchWords } from '../../../src/core/folding.ts';
+import { foldForSearch, searchWords } from '../../../src/core/text/folding.ts';
 import { Dialog } from './dialog.tsx';
 import { showModal } from './modals.tsx';
 import '../forms/field.css';

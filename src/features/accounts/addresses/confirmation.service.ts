@@ -1,5 +1,5 @@
-import { hashCode, newCode } from '../../../core/codes.ts';
 import { DomainError, rateLimited } from '../../../core/errors.ts';
+import { hashCode, newCode } from '../../../core/secrets/codes.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';

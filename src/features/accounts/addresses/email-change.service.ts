@@ -1,5 +1,5 @@
-import { hashCode } from '../../../core/codes.ts';
 import { DomainError, rateLimited } from '../../../core/errors.ts';
+import { hashCode } from '../../../core/secrets/codes.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';
 import { AWAITED, emailChangeNotice, newEmailMessage } from '../codes/account.mail.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { trimmedText } from '../../../core/text.ts';
+import { trimmedText } from '../../../core/text/text.ts';
 import { instantInput, now } from '../../../core/values.ts';
 import { API_TOKEN_ACCESS } from './api-token.ts';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { accountGone, DomainError } from '../../../core/errors.ts';
 import { now } from '../../../core/values.ts';
+import { isOutage } from '../../../platform/database/connecting/outage.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
-import { isOutage } from '../../../platform/database/outage.ts';
 import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { UserRepository } from '../users/user.repository.ts';
 import type { UserLockQueue } from '../users/user-lock-queue.ts';

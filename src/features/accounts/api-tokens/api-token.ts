@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { digest } from '../../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import type { Instant } from '../../../core/values.ts';
 
 export const API_TOKEN_ACCESS = ['READ', 'WRITE'] as const;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Signer } from '../../../core/signer.ts';
+import { Signer } from '../../../core/secrets/signer.ts';
 
 /**
  * Makes codes that a request stores and a job mails later. The job is given only a seed, from which the code cannot be

@@ -1,6 +1,6 @@
 import { errors, jwtVerify, SignJWT } from 'jose';
 import { z } from 'zod';
-import { Signer } from '../../../core/signer.ts';
+import { Signer } from '../../../core/secrets/signer.ts';
 import { idInput } from '../../../core/values.ts';
 import type { User } from '../users/user.ts';
 import type { AuthToken, Login } from './login.ts';

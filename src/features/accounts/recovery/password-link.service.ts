@@ -1,5 +1,5 @@
-import { hashCode, newCode } from '../../../core/codes.ts';
 import { DomainError } from '../../../core/errors.ts';
+import { hashCode, newCode } from '../../../core/secrets/codes.ts';
 import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';
 import type { Mailer } from '../../../platform/mail/mailer.ts';

@@ -1,4 +1,4 @@
-import { isStorable } from '../../../core/text.ts';
+import { isStorable } from '../../../core/text/text.ts';
 import { emailInput, nameInput } from '../users/user.input.ts';
 import { type Profile, ProviderError } from './sso.ts';
 

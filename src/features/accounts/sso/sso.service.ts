@@ -1,5 +1,5 @@
-import { hashCode } from '../../../core/codes.ts';
 import { DomainError, rateLimited } from '../../../core/errors.ts';
+import { hashCode } from '../../../core/secrets/codes.ts';
 import type { Hints } from '../../../platform/database/hints.ts';
 import type { Transaction, Transactions } from '../../../platform/database/transaction.ts';
 import type { JobRepository } from '../../../platform/jobs/job.repository.ts';

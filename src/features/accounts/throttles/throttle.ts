@@ -1,5 +1,5 @@
 import ipaddr from 'ipaddr.js';
-import { digest } from '../../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 
 /** Allows `attempts` attempts within `minutes` of the first. All servers share the count, which is in PostgreSQL. */
 export interface Throttle {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { timeZoneInput } from '../../../core/calendar.ts';
-import { textOfLength, trimmedText } from '../../../core/text.ts';
+import { textOfLength, trimmedText } from '../../../core/text/text.ts';
 import { notNull } from '../../../core/values.ts';
 import { normalizeEmail, ROLES } from './user.ts';
 

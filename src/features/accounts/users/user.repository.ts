@@ -1,9 +1,9 @@
 import { type FilterQuery, type InferEntity, UniqueConstraintViolationException } from '@mikro-orm/core';
 import { sql } from 'kysely';
 import { DomainError } from '../../../core/errors.ts';
-import { foldForSearch, searchWords } from '../../../core/folding.ts';
 import type { Slice } from '../../../core/paging.ts';
-import { containing } from '../../../core/text.ts';
+import { foldForSearch, searchWords } from '../../../core/text/folding.ts';
+import { containing } from '../../../core/text/text.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { mergeQuery } from '../../../platform/database/merge-query.ts';

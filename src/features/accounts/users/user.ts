@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { domainToASCII, domainToUnicode } from 'node:url';
-import { digest } from '../../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import { type Instant, now } from '../../../core/values.ts';
 
 export const ROLES = ['USER', 'ADMIN'] as const;

@@ -1,4 +1,4 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import { MAX_IN_LIST } from '../../todos/writing/todo-placing.ts';
 import type { Collection } from '../storage/collection.ts';
 import type { Served } from '../storage/resource.ts';

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import type { ErrorCode } from '../../../core/errors.ts';
 import { DomainError } from '../../../core/errors.ts';
-import { Turns } from '../../../core/turns.ts';
+import { Turns } from '../../../core/pacing/turns.ts';
 import { MAX_BODY_BYTES } from '../../../core/upload.ts';
 import { readAtMost } from '../../../platform/http/body.ts';
 import type { Exchange } from '../../../platform/http/exchange.ts';

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import type { Viewer } from '../../accounts/users/viewer.ts';
 import type { CollectionService } from '../services/collection.service.ts';
 import type { ResourceReadingService } from '../services/resource-reading.service.ts';

@@ -1,4 +1,4 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import { MAX_BODY_BYTES } from '../../../core/upload.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { CommentService } from '../../comments/comment.service.ts';

@@ -1,4 +1,4 @@
-import { digest } from '../../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Actor } from '../../accounts/users/actor.ts';

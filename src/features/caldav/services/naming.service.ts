@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { groupBy } from '../../../core/batches.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import { everyoneIn, inboxOf } from '../../feed/model/audience.ts';
 import type { AccessService } from '../../lists/access.service.ts';

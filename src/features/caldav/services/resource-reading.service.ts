@@ -1,7 +1,7 @@
-import { inBatches } from '../../../core/batches.ts';
-import { digest } from '../../../core/digest.ts';
 import { DomainError } from '../../../core/errors.ts';
-import { pacer } from '../../../core/pace.ts';
+import { inBatches } from '../../../core/pacing/batches.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { FeedService } from '../../feed/feed.service.ts';
 import { toPosition } from '../../feed/model/cursor.ts';

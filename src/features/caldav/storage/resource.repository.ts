@@ -1,7 +1,7 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type SelectQueryBuilder, sql } from 'kysely';
-import { groupBy, inBatches } from '../../../core/batches.ts';
-import { digest } from '../../../core/digest.ts';
+import { groupBy, inBatches } from '../../../core/pacing/batches.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import type { Day } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';

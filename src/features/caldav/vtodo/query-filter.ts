@@ -1,4 +1,4 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import type { Instant } from '../../../core/values.ts';
 import { textFrom } from '../../items/json.ts';
 import { readInstant } from '../../items/times.ts';

@@ -1,6 +1,6 @@
-import { decodeText } from '../../../core/decode-text.ts';
 import { DomainError } from '../../../core/errors.ts';
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
+import { decodeText } from '../../../core/text/decode-text.ts';
 import type { Day, Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';
 import type { Component } from '../../icalendar/ical-components.ts';

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
-import { decodeText, labelInXmlDeclaration } from '../../../core/decode-text.ts';
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
+import { decodeText, labelInXmlDeclaration } from '../../../core/text/decode-text.ts';
 import { Refusal } from './refusal.ts';
 import { NAMESPACES } from './xml-writer.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { trimmedText } from '../../../core/text.ts';
+import { trimmedText } from '../../../core/text/text.ts';
 import { ntfyTargetFields, pushTargetFields } from '../senders/target.input.ts';
 
 const name = trimmedText(1, 100);

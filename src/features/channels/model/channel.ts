@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { digest } from '../../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import type { Instant } from '../../../core/values.ts';
 import { UNCONFIRMED_PER_DAY } from '../../accounts/codes/mail-limits.ts';
 import type { NotificationKind } from '../../notifications/notification.ts';

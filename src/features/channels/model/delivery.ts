@@ -1,4 +1,4 @@
-import { groupBy } from '../../../core/batches.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { NotificationDraft, NotificationKind } from '../../notifications/notification.ts';
 import type { Todo } from '../../todos/model/todo.ts';

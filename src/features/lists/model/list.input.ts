@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { trimmedText } from '../../../core/text.ts';
+import { trimmedText } from '../../../core/text/text.ts';
 import { idInput, notNull } from '../../../core/values.ts';
 
 export const MAX_LIST_NAME = 100;

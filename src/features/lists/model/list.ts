@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { DomainError } from '../../../core/errors.ts';
-import { compareNames } from '../../../core/text.ts';
+import { compareNames } from '../../../core/text/text.ts';
 import type { Instant } from '../../../core/values.ts';
 import { nextVersion } from '../../../core/versions.ts';
 import type { ListRole } from './access.ts';

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { groupBy } from '../../../core/batches.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { oneOf } from '../../../platform/database/expressions.ts';
 import { mergeQuery } from '../../../platform/database/merge-query.ts';

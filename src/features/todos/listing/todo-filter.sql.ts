@@ -1,7 +1,7 @@
 import type { InferKyselyDB } from '@mikro-orm/postgresql';
 import { type Expression, expressionBuilder, type Kysely, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
-import { foldTag, searchWords } from '../../../core/folding.ts';
-import { containing } from '../../../core/text.ts';
+import { foldTag, searchWords } from '../../../core/text/folding.ts';
+import { containing } from '../../../core/text/text.ts';
 import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
 import type { UserId } from '../../lists/storage/access.sql.ts';
 import { seesList, seesTodo } from '../../lists/storage/access.sql.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clockTimeInput } from '../../../core/calendar.ts';
-import { textOfLength } from '../../../core/text.ts';
+import { textOfLength } from '../../../core/text/text.ts';
 import { dayInput, idInput, instantInput } from '../../../core/values.ts';
 import { type ShownTodo, TODO_PRIORITIES, type Todo, type TodoOrder } from './todo.ts';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../core/batches.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import type { Audience } from '../../feed/model/audience.ts';
 import type { WrittenItems } from '../../feed/model/write.ts';
 import type { Todo } from './todo.ts';

@@ -3,7 +3,7 @@ import { clockTimeInput, timeZoneInput } from '../../../core/calendar.ts';
 import { MAX_FILTER_LENGTH } from '../../../core/filters/filter.ts';
 import { RECURRENCE_BASES } from '../../../core/repeats/repeat.ts';
 import { ruleInput } from '../../../core/repeats/repeat-rule.ts';
-import { searchInput, textOfLength, trimmedText } from '../../../core/text.ts';
+import { searchInput, textOfLength, trimmedText } from '../../../core/text/text.ts';
 import { MAX_REMIND_BEFORE, MAX_TAG, MAX_TAGS } from '../../../core/todo-limits.ts';
 import { dayInput, idInput, instantInput, notNull } from '../../../core/values.ts';
 import { TODO_PRIORITIES, TODO_STATUSES } from './todo.ts';

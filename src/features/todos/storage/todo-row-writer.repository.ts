@@ -1,7 +1,7 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
+import { isOutage } from '../../../platform/database/connecting/outage.ts';
 import type { Database } from '../../../platform/database/database.ts';
-import { isOutage } from '../../../platform/database/outage.ts';
-import { prepared, type Send, type Statement } from '../../../platform/database/statement.ts';
+import { prepared, type Send, type Statement } from '../../../platform/database/lanes/statement.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { EventDraft } from '../../feed/model/event.ts';
 import { eventsAsJson } from '../../feed/storage/event.sql.ts';

@@ -1,6 +1,6 @@
 import type { InferEntity } from '@mikro-orm/core';
 import type { AliasedExpression } from 'kysely';
-import { foldForSearch, foldTag } from '../../../core/folding.ts';
+import { foldForSearch, foldTag } from '../../../core/text/folding.ts';
 import type { Database } from '../../../platform/database/database.ts';
 import type { BRIEF_FIELDS, Todo, TodoPriority } from '../model/todo.ts';
 import { TODO_PRIORITIES } from '../model/todo.ts';

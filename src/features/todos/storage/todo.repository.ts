@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { BATCH_SIZE, inBatches } from '../../../core/batches.ts';
+import { BATCH_SIZE, inBatches } from '../../../core/pacing/batches.ts';
 import type { Instant } from '../../../core/values.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { allOf, oneOf } from '../../../platform/database/expressions.ts';

@@ -1,5 +1,5 @@
-import { inBatches } from '../../../core/batches.ts';
 import { DomainError } from '../../../core/errors.ts';
+import { inBatches } from '../../../core/pacing/batches.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';
 import type { Audience } from '../../feed/model/audience.ts';
 import { inboxOf } from '../../feed/model/audience.ts';

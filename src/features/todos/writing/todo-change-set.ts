@@ -1,5 +1,5 @@
-import { groupBy, inBatches } from '../../../core/batches.ts';
 import { DomainError } from '../../../core/errors.ts';
+import { groupBy, inBatches } from '../../../core/pacing/batches.ts';
 import type { Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';
 import type { Transaction } from '../../../platform/database/transaction.ts';

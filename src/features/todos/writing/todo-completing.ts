@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { groupBy } from '../../../core/batches.ts';
 import { dayAt } from '../../../core/calendar.ts';
-import { letOthersRun, pacer } from '../../../core/pace.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
+import { letOthersRun, pacer } from '../../../core/pacing/pace.ts';
 import type { Recurrence } from '../../../core/repeats/repeat.ts';
 import { isSameRule } from '../../../core/repeats/repeat-rule.ts';
 import type { Instant } from '../../../core/values.ts';

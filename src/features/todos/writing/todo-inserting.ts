@@ -1,6 +1,6 @@
-import { groupBy } from '../../../core/batches.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { invalidInput } from '../../../core/errors.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import type { Todo } from '../model/todo.ts';
 import { assertLive, isSamePlace } from '../model/todo.ts';
 import type { TodoChangeSet } from './todo-change-set.ts';

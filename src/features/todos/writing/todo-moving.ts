@@ -1,5 +1,5 @@
-import { BATCH_SIZE } from '../../../core/batches.ts';
-import { pacer } from '../../../core/pace.ts';
+import { BATCH_SIZE } from '../../../core/pacing/batches.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import { assertRole, roleIn } from '../../lists/model/access.ts';
 import type { Todo } from '../model/todo.ts';
 import { isLive, isSamePlace, LAST, revised } from '../model/todo.ts';

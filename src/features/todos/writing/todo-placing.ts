@@ -1,6 +1,6 @@
-import { groupBy } from '../../../core/batches.ts';
 import type { InputPath } from '../../../core/errors.ts';
 import { DomainError, invalidInput } from '../../../core/errors.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import { assertRole, roleIn } from '../../lists/model/access.ts';
 import { noSuchSection } from '../../lists/model/section.ts';
 import type { Place, Todo } from '../model/todo.ts';

@@ -1,4 +1,4 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import type { Day } from '../../../core/values.ts';
 import type { Todo } from '../model/todo.ts';
 import { revised } from '../model/todo.ts';

@@ -1,4 +1,4 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import { assertRole } from '../../lists/model/access.ts';
 import type { Todo } from '../model/todo.ts';
 import { isLive, restored, trashed } from '../model/todo.ts';

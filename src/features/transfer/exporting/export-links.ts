@@ -1,4 +1,4 @@
-import { Signer } from '../../../core/signer.ts';
+import { Signer } from '../../../core/secrets/signer.ts';
 import type { ExportFormat } from '../formats/format-names.ts';
 import { EXPORTS } from '../formats/format-names.ts';
 

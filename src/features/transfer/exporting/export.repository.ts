@@ -1,5 +1,5 @@
 import { type Compilable, sql } from 'kysely';
-import { groupBy } from '../../../core/batches.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
 import type { Database, Queries } from '../../../platform/database/database.ts';
 import { anyOf, oneOf } from '../../../platform/database/expressions.ts';
 import type { LongTransactions } from '../../../platform/database/long-transactions.ts';

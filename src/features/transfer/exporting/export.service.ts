@@ -1,7 +1,7 @@
 import { dayAt } from '../../../core/calendar.ts';
 import { DomainError, invalidInput } from '../../../core/errors.ts';
-import { pacer } from '../../../core/pace.ts';
-import { Turns } from '../../../core/turns.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
+import { Turns } from '../../../core/pacing/turns.ts';
 import { now } from '../../../core/values.ts';
 import type { LongTransactions } from '../../../platform/database/long-transactions.ts';
 import type { Authenticator } from '../../accounts/authenticator.ts';

@@ -1,4 +1,4 @@
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import { writeICalendar } from '../../icalendar/ical-writer.ts';
 import type { Item, ItemList } from '../../items/item.ts';
 import type { Writer, Writing } from '../../items/reading.ts';

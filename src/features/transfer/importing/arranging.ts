@@ -1,5 +1,5 @@
-import { groupBy } from '../../../core/batches.ts';
-import { digest } from '../../../core/digest.ts';
+import { groupBy } from '../../../core/pacing/batches.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import { idInput } from '../../../core/values.ts';
 import type { Item } from '../../items/item.ts';
 import type { Reading } from '../../items/reading.ts';

@@ -1,5 +1,5 @@
-import { groupBy, inBatches } from '../../../core/batches.ts';
 import { DomainError } from '../../../core/errors.ts';
+import { groupBy, inBatches } from '../../../core/pacing/batches.ts';
 import { idInput } from '../../../core/values.ts';
 import { MAX_ATTACHMENTS_PER_TODO } from '../../attachments/attachment.ts';
 import { fitted } from '../../items/fitting.ts';

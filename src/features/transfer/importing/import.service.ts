@@ -1,5 +1,5 @@
 import { DomainError } from '../../../core/errors.ts';
-import { Turns } from '../../../core/turns.ts';
+import { Turns } from '../../../core/pacing/turns.ts';
 import type { Upload } from '../../../core/upload.ts';
 import { UPLOAD_SECONDS } from '../../../core/upload.ts';
 import type { LongTransactions } from '../../../platform/database/long-transactions.ts';

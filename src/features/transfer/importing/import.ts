@@ -1,5 +1,5 @@
 import { DomainError } from '../../../core/errors.ts';
-import { pacer } from '../../../core/pace.ts';
+import { pacer } from '../../../core/pacing/pace.ts';
 import { MAX_UPLOAD_BYTES } from '../../../core/upload.ts';
 import type { Instant } from '../../../core/values.ts';
 import { now } from '../../../core/values.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { dayAt } from '../../../core/calendar.ts';
-import { nameKey } from '../../../core/names.ts';
+import { nameKey } from '../../../core/text/names.ts';
 import { now } from '../../../core/values.ts';
 import { type Named, Names } from './names.ts';
 import { batchOf, cursorField, ToolError, tool, uuidField } from './tool.ts';

@@ -1,4 +1,4 @@
-import { nameKey, personKeys } from '../../../core/names.ts';
+import { nameKey, personKeys } from '../../../core/text/names.ts';
 import { idInput } from '../../../core/values.ts';
 import { type Api, ToolError } from './tool.ts';
 

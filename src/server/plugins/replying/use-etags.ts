@@ -1,4 +1,4 @@
-import { digest } from '../../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 import { hasCopy } from '../../http/headers.ts';
 import { isJson } from '../../http/negotiation.ts';
 import type { ServerPlugin } from '../plugin.ts';

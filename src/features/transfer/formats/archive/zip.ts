@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
-import { decodeText } from '../../../../core/decode-text.ts';
+import { decodeText } from '../../../../core/text/decode-text.ts';
 import { quoted, unreadable } from '../../../items/reading.ts';
 
 /** One file in a zip. Its name only identifies the entry, and is never used as a file system path. */

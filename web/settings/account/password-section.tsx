@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { explainAccountFault } from '../account/account-faults.ts';
-import { NewPasswordField } from '../account/account-fields.tsx';
-import { ChangePasswordDocument } from '../generated/graphql.ts';
-import { useMe, useSession } from '../session/use-session.ts';
-import { navigate } from '../shell/route.ts';
-import { type Fields, Form } from '../ui/forms/form.tsx';
-import { showToast } from '../ui/overlays/toasts.tsx';
+import { explainAccountFault } from '../../account/account-faults.ts';
+import { NewPasswordField } from '../../account/account-fields.tsx';
+import { ChangePasswordDocument } from '../../generated/graphql.ts';
+import { useMe, useSession } from '../../session/use-session.ts';
+import { navigate } from '../../shell/route.ts';
+import { type Fields, Form } from '../../ui/forms/form.tsx';
+import { showToast } from '../../ui/overlays/toasts.tsx';
 import { AfterRecentLogin, OwnPasswordField } from './proof.tsx';
 
 export function PasswordSection(): ReactNode {

@@ -1,12 +1,12 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { SsoButton } from '../account/sso/sso-button.tsx';
-import { type Answer, currentAnswer, explainSsoFault, forgetAnswer } from '../account/sso/visit.ts';
-import { LinkMySsoDocument, ServerInfoDocument, UnlinkSsoDocument } from '../generated/graphql.ts';
-import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
-import { useMe, useSession } from '../session/use-session.ts';
-import { type Fields, Form } from '../ui/forms/form.tsx';
-import { showToast } from '../ui/overlays/toasts.tsx';
-import { Callout } from '../ui/page.tsx';
+import { SsoButton } from '../../account/sso/sso-button.tsx';
+import { type Answer, currentAnswer, explainSsoFault, forgetAnswer } from '../../account/sso/visit.ts';
+import { LinkMySsoDocument, ServerInfoDocument, UnlinkSsoDocument } from '../../generated/graphql.ts';
+import { QueryStatus, useOnlineQuery } from '../../session/online.tsx';
+import { useMe, useSession } from '../../session/use-session.ts';
+import { type Fields, Form } from '../../ui/forms/form.tsx';
+import { showToast } from '../../ui/overlays/toasts.tsx';
+import { Callout } from '../../ui/page.tsx';
 import { OwnPasswordField } from './proof.tsx';
 
 export function SsoSection(): ReactNode {

@@ -1,4 +1,4 @@
-import { DomainError } from '../../core/errors.ts';
+import { DomainError } from '../../../core/errors.ts';
 
 // SQLSTATE: 08 connection, 53 out of resources, 57 shut down or timed out, 25006 read-only (a standby),
 // 25P03 idle for too long, 55P03 lock time-out, 55000 not accepting connections,

@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
-import { explainAccountFault } from '../account/account-faults.ts';
-import { DeleteMeDocument } from '../generated/graphql.ts';
-import { listsInOrder } from '../plan/plan.ts';
-import { useMe, usePlan, useSession } from '../session/use-session.ts';
-import { navigate } from '../shell/route.ts';
-import { downloadTodos } from '../transfer/export-section.tsx';
-import { CheckField } from '../ui/forms/field.tsx';
-import { type Fields, Form } from '../ui/forms/form.tsx';
-import { Group } from '../ui/items.tsx';
-import { confirm } from '../ui/overlays/questions.tsx';
-import { showToast } from '../ui/overlays/toasts.tsx';
-import { listed, quoted } from '../ui/words.ts';
+import { explainAccountFault } from '../../account/account-faults.ts';
+import { DeleteMeDocument } from '../../generated/graphql.ts';
+import { listsInOrder } from '../../plan/plan.ts';
+import { useMe, usePlan, useSession } from '../../session/use-session.ts';
+import { navigate } from '../../shell/route.ts';
+import { downloadTodos } from '../../transfer/export-section.tsx';
+import { CheckField } from '../../ui/forms/field.tsx';
+import { type Fields, Form } from '../../ui/forms/form.tsx';
+import { Group } from '../../ui/items.tsx';
+import { confirm } from '../../ui/overlays/questions.tsx';
+import { showToast } from '../../ui/overlays/toasts.tsx';
+import { listed, quoted } from '../../ui/words.ts';
 import { AfterRecentLogin, OwnPasswordField } from './proof.tsx';
 
 export function LeaveSection(): ReactNode {

@@ -1,18 +1,18 @@
 import type { ReactNode } from 'react';
-import { NameField } from '../account/account-fields.tsx';
-import { changeZone } from '../account/zone-choice.ts';
-import { zoneLabel } from '../account/zones.ts';
-import { clockAt, deviceZone } from '../dates/calendar.ts';
-import { formatTime } from '../dates/date-words.ts';
-import { UpdateMeDocument } from '../generated/graphql.ts';
-import { useNow } from '../session/use-now.ts';
-import { useMe, useSession } from '../session/use-session.ts';
-import { ActionButton } from '../ui/forms/action-button.tsx';
-import { Fault, type Fields, Form } from '../ui/forms/form.tsx';
-import { useAction } from '../ui/forms/use-action.ts';
-import { Group, Item, Items } from '../ui/items.tsx';
-import { pick } from '../ui/overlays/picker.tsx';
-import { showToast } from '../ui/overlays/toasts.tsx';
+import { NameField } from '../../account/account-fields.tsx';
+import { changeZone } from '../../account/zone-choice.ts';
+import { zoneLabel } from '../../account/zones.ts';
+import { clockAt, deviceZone } from '../../dates/calendar.ts';
+import { formatTime } from '../../dates/date-words.ts';
+import { UpdateMeDocument } from '../../generated/graphql.ts';
+import { useNow } from '../../session/use-now.ts';
+import { useMe, useSession } from '../../session/use-session.ts';
+import { ActionButton } from '../../ui/forms/action-button.tsx';
+import { Fault, type Fields, Form } from '../../ui/forms/form.tsx';
+import { useAction } from '../../ui/forms/use-action.ts';
+import { Group, Item, Items } from '../../ui/items.tsx';
+import { pick } from '../../ui/overlays/picker.tsx';
+import { showToast } from '../../ui/overlays/toasts.tsx';
 
 export function ProfileSection(): ReactNode {
   const session = useSession();

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { HiddenUserName, PasswordField } from '../account/account-fields.tsx';
-import { SsoButton, useSsoName } from '../account/sso/sso-button.tsx';
-import { useMe, useSession } from '../session/use-session.ts';
-import { useObserved } from '../state/use-observed.ts';
-import { Callout } from '../ui/page.tsx';
+import { HiddenUserName, PasswordField } from '../../account/account-fields.tsx';
+import { SsoButton, useSsoName } from '../../account/sso/sso-button.tsx';
+import { useMe, useSession } from '../../session/use-session.ts';
+import { useObserved } from '../../state/use-observed.ts';
+import { Callout } from '../../ui/page.tsx';
 
 // The server allows 10 minutes. The rest is time to fill in the form.
 const RECENT_MS = 5 * 60_000;

@@ -1,7 +1,7 @@
 import pg from 'pg';
-import { OperatorError } from '../../core/errors.ts';
-import { OLDEST_POSTGRES } from '../../core/oldest-postgres.ts';
-import { ENCODING_HINT, mayHaveSplitPassword } from '../../core/urls.ts';
+import { OperatorError } from '../../../core/errors.ts';
+import { OLDEST_POSTGRES } from '../../../core/oldest-postgres.ts';
+import { ENCODING_HINT, mayHaveSplitPassword } from '../../../core/urls.ts';
 import { connectionOptions, describeUrl } from './database-url.ts';
 import { prepareSession } from './session.ts';
 

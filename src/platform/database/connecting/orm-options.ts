@@ -2,7 +2,7 @@ import { unescape as decode } from 'node:querystring';
 import { Migrator } from '@mikro-orm/migrations';
 import { defineConfig, type EntitySchema, type Options } from '@mikro-orm/postgresql';
 import type { PoolConfig } from 'pg';
-import { MIGRATIONS } from '../../../migrations/list.ts';
+import { MIGRATIONS } from '../../../../migrations/list.ts';
 import { connectionOptions } from './database-url.ts';
 import { prepareSession } from './session.ts';
 

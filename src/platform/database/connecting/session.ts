@@ -1,5 +1,5 @@
 import type { Client, ClientBase, Pool } from 'pg';
-import { OperatorError } from '../../core/errors.ts';
+import { OperatorError } from '../../../core/errors.ts';
 
 // Settings that our statements rely on, and that a server, a database or a role may have changed. A transaction pooler
 // keeps only the first four for each client, so no result may depend on the others there. The exception is

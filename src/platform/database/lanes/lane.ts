@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { isLockTimeout, isOutage, isTimeout } from './outage.ts';
+import { isLockTimeout, isOutage, isTimeout } from '../connecting/outage.ts';
 import type { RoundTrip } from './round-trip.ts';
 import type { Send } from './statement.ts';
 

@@ -1,5 +1,5 @@
 import type { Pool } from 'pg';
-import { isLockTimeout, isTimeout } from './outage.ts';
+import { isLockTimeout, isTimeout } from '../connecting/outage.ts';
 import { prepared, type Send, type Statement } from './statement.ts';
 
 /**

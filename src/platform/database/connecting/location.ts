@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { openEmbeddedDatabase } from '../embedded/embedded-database.ts';
 import { describeUrl } from './database-url.ts';
-import { openEmbeddedDatabase } from './embedded/embedded-database.ts';
 
 export interface DatabaseLocation {
   /** The URL for the pool. It may lead to a transaction pooler, which keeps no session state between transactions. */

@@ -1,15 +1,15 @@
 import { type ReactNode, useState } from 'react';
-import { explainAccountFault } from '../account/account-faults.ts';
-import { EmailField } from '../account/account-fields.tsx';
-import { ConfirmForm } from '../account/confirm-page.tsx';
-import { RequestEmailChangeDocument, ServerInfoDocument } from '../generated/graphql.ts';
-import { QueryStatus, useOnlineQuery } from '../session/online.tsx';
-import { useMe, useSession } from '../session/use-session.ts';
-import { Button } from '../ui/button.tsx';
-import { type Fields, Form } from '../ui/forms/form.tsx';
-import { Group } from '../ui/items.tsx';
-import { showToast } from '../ui/overlays/toasts.tsx';
-import { Callout } from '../ui/page.tsx';
+import { explainAccountFault } from '../../account/account-faults.ts';
+import { EmailField } from '../../account/account-fields.tsx';
+import { ConfirmForm } from '../../account/confirm-page.tsx';
+import { RequestEmailChangeDocument, ServerInfoDocument } from '../../generated/graphql.ts';
+import { QueryStatus, useOnlineQuery } from '../../session/online.tsx';
+import { useMe, useSession } from '../../session/use-session.ts';
+import { Button } from '../../ui/button.tsx';
+import { type Fields, Form } from '../../ui/forms/form.tsx';
+import { Group } from '../../ui/items.tsx';
+import { showToast } from '../../ui/overlays/toasts.tsx';
+import { Callout } from '../../ui/page.tsx';
 import { AfterRecentLogin, OwnPasswordField } from './proof.tsx';
 
 export function EmailSection(): ReactNode {

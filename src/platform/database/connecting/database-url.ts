@@ -3,7 +3,7 @@ import { unescape as decode } from 'node:querystring';
 import tls from 'node:tls';
 import type { ClientConfig } from 'pg';
 import { parse } from 'pg-connection-string';
-import { mayHaveSplitPassword } from '../../core/urls.ts';
+import { mayHaveSplitPassword } from '../../../core/urls.ts';
 import { isSetBySession } from './session.ts';
 
 // The query parameters of a URL that have an effect: pg reads them, and `prepareSession` does not override them.

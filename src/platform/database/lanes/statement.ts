@@ -1,4 +1,4 @@
-import { digest } from '../../core/digest.ts';
+import { digest } from '../../../core/secrets/digest.ts';
 
 /** SQL whose text never varies, so that a connection can keep its plan. */
 export interface Statement {
