@@ -67,7 +67,7 @@ describe('with mail and open registration', () => {
     await logIn(page, email, 'a wrong password');
     await expectRefusal(page, 'That address or password is not right.');
     await button(page, 'Show password').click();
-    expect(await field(page, 'Password').getAttribute('type')).toBe('text');
+    await expect.poll(() => field(page, 'Password').getAttribute('type')).toBe('text');
     await expect.poll(() => field(page, 'Password').inputValue()).toBe('a wrong password');
 
     await button(page, 'Forgot your password?').click();
@@ -171,7 +171,7 @@ describe('with no mail and closed registration', () => {
     await heading(page, 'Welcome to TodoQL').waitFor();
     await submit(page, { 'E-mail address': input.email, 'New password': NEW_PASSWORD }, 'Set password and log in');
     await page.getByText('invites you to “Home”').waitFor();
-    expect(page.url()).toContain(invitation.code);
+    await expect.poll(() => page.url()).toContain(invitation.code);
   });
 
   test('an ended login keeps the address, the page and the unsent changes', async () => {

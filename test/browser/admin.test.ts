@@ -34,7 +34,7 @@ test.each([
   const guest = await open(null, link.hash, size);
   await submit(guest, { 'New password': 'my own password' }, 'Set password and log in');
   await heading(guest, 'Today').waitFor();
-  expect(guest.url()).toBe(`${server.url}/app/#/`);
+  await expect.poll(() => guest.url()).toBe(`${server.url}/app/#/`);
   expect((await server.anonymous.logIn(email, 'my own password')).user.name).toBe(name);
 });
 

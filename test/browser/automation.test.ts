@@ -48,7 +48,9 @@ test('a calendar link, an assistant and a bot are made, and each works with the 
   await go(page, `#/list/${home.id}`);
   await page.getByRole('button', { name: /^Share/ }).click();
   await button(page, 'Fridge: Can edit').click();
-  expect(await page.getByRole('menuitem').allTextContents()).toEqual(['Let them only view', 'Remove from list']);
+  await expect
+    .poll(() => page.getByRole('menuitem').allTextContents())
+    .toEqual(['Let them only view', 'Remove from list']);
 });
 
 test('a webhook is made, tested, shown to fail, sent again, turned off and deleted', async () => {

@@ -85,7 +85,7 @@ test('the month and the week show open todos and later occurrences, and a day op
 
   await button(page, 'Week').click();
   await button(page, 'Previous week').click();
-  expect(page.url()).toMatch(/#\/calendar\/week-2094-04-21$/);
+  await expect.poll(() => page.url()).toMatch(/#\/calendar\/week-2094-04-21$/);
   await page.reload();
   await chip(page, '04-23', 'Bins').waitFor();
   await expect.poll(() => page.locator('.day-cell').count()).toBe(7);
@@ -110,7 +110,7 @@ test('dragging changes the day and keeps the rest, but not for a later occurrenc
     dueTime: '14:30:00',
     remindAt: '2094-04-13T14:00:00.000Z',
   });
-  expect(page.url()).toMatch(/#\/calendar$/);
+  await expect.poll(() => page.url()).toMatch(/#\/calendar$/);
   await button(page, 'Undo').click();
   await expectTodo(ann, 'Dentist', { dueDate: '2094-04-08' });
 

@@ -112,10 +112,9 @@ test.each(SIZES)('any text is shown safely, at its time in the account’s zone,
   await comment(ann, todo, 'To be edited');
   const page = await openAs(ann, todo, { ...size, timezoneId: 'Asia/Tokyo' });
   await button(page, 'Show all').click();
-  expect((await texts(page)).slice(0, 2)).toEqual([
-    '>'.repeat(20_000),
-    '<b>bold</b> a picture [run](javascript:alert(1))',
-  ]);
+  await expect
+    .poll(async () => (await texts(page)).slice(0, 2))
+    .toEqual(['>'.repeat(20_000), '<b>bold</b> a picture [run](javascript:alert(1))']);
   await button(page, 'Show less').click();
   const links = await page.locator('.markdown a').evaluateAll((all) => all.map(({ href, rel }) => [href, rel]));
   expect(links).toEqual([['https://example.com/a.png', 'noopener noreferrer']]);

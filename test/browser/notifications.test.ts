@@ -59,7 +59,7 @@ test.each(SIZES)(
     await expect.poll(() => rows(page).last().textContent()).toContain('Take out the <b>bins</b>');
     await rows(page).last().click();
     await page.locator('.panel').getByRole('textbox', { name: 'Title' }).waitFor();
-    expect(page.url()).toContain(bins.id);
+    await expect.poll(() => page.url()).toContain(bins.id);
     await expectUnread(ann, 3);
     await page.goBack();
     await page.locator('.panel').waitFor({ state: 'detached' });

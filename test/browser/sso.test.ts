@@ -44,7 +44,7 @@ test('an existing user links once, comes to the page that they asked for, and la
   await inspect(page, 'sso-link');
   await submit(page, { Password: PASSWORD }, 'Link and log in');
   await expectOutline(page, ['Milk']);
-  expect(page.url()).toBe(`${server.url}/app/#/inbox`);
+  await expect.poll(() => page.url()).toBe(`${server.url}/app/#/inbox`);
 
   await go(page, '#/settings');
   await button(page, 'Log out').click();

@@ -132,7 +132,7 @@ describe('ticking', () => {
     await ann.edit((await ann.all())[1], { title: 'Glass' });
     await undo(page);
     await page.getByText('Reopened “Bins”. Its next occurrence has been changed').waitFor();
-    expect(await ann.outline()).toBe('Bins Glass');
+    await expectStoredOutline(ann, 'Bins Glass');
   });
 
   test('the toast stays clear of the add box, and goes when a sheet opens', async () => {
@@ -286,7 +286,7 @@ test('Back closes an open todo, and a closed one leaves no step behind', async (
   await page.waitForFunction(() => navigation.canGoForward);
   await page.goBack();
   await page.getByRole('heading', { name: 'Search' }).waitFor();
-  expect(page.url()).toMatch(/#\/search\/a$/);
+  await expect.poll(() => page.url()).toMatch(/#\/search\/a$/);
 });
 
 test('search folds as the server does, and covers notes, tags, lists and completed todos', async () => {
