@@ -74,6 +74,7 @@ describe('POSTGRES_BIN', () => {
     );
   });
 
+  // This needs root and Debian's PostgreSQL, and .ci/run has both.
   it.runIf(process.getuid?.() === 0 && fs.existsSync(DEBIAN_15))(
     'runs PostgreSQL 15 for root, in a folder that only root can enter',
     async () => {

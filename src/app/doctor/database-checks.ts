@@ -33,7 +33,7 @@ export async function checkData(config: Config): Promise<Finding[]> {
       // The services join the database that is already open.
       const found = { ...config, DATABASE_URL: url, DATABASE_DIRECT_URL: directUrl, MIGRATE_ON_START: false };
       const { services } = await openQuietly(found, closers);
-      // In this order, a backup that ends between the two calls is seen by one of them.
+      // The status is read last, so that a backup that ends just now is not reported as missing.
       const isUnderWay = await isBackingUp(directUrl);
       const status = await services.backups.status();
       findings.push(
@@ -85,10 +85,10 @@ async function checkBackups(
   config: Config,
 ): Promise<Finding> {
   if (!enabled) return backups.advice('Nothing makes backups. Set BACKUP_DIR to a folder, best on another disk.');
-  if (isUnderWay && overdue && !failed) return backups.advice('One is being written. Run this again in a few minutes.');
   if (failed)
     return backups.problem(`The latest attempt failed: ${failed.failure}. Mend that, and restart the server.`);
   if (!latest || overdue) {
+    if (isUnderWay) return backups.advice('One is being written. Run this again in a few minutes.');
     const step = config.RUN_JOBS ? 'Start or restart the server' : 'RUN_JOBS is false, so start `todoql worker`';
     const state = latest
       ? `The latest is of ${latest.startedAt}, over ${OVERDUE_HOURS} hours ago`

@@ -38,7 +38,7 @@ export async function checkPublicUrl({ PUBLIC_URL, TRUST_PROXY }: Config): Promi
   return ok(`A TodoQL answers at ${PUBLIC_URL}.`);
 }
 
-/** Returns what is wrong, and what to do. It asks the API, since any web server might answer 200 to a probe. */
+/** Says why no TodoQL answers at `url`, and what to do. It sends a query, as any web server might answer a probe. */
 async function obstacleAt(url: string): Promise<string | undefined> {
   try {
     const reply = await fetch(`${url}/graphql?query={serverInfo{__typename}}`, {

@@ -1,5 +1,5 @@
 import type { RecurrenceDraft } from '../repeats/repeat.ts';
-import { ruleEvery, ruleInput } from '../repeats/repeat-rule.ts';
+import { ON_WORKDAYS, ruleEvery, ruleInput } from '../repeats/repeat-rule.ts';
 import { firstDayFrom } from '../repeats/repeat-series.ts';
 import type { Day } from '../values.ts';
 import type { Occasion } from './day-words.ts';
@@ -17,7 +17,6 @@ const ADVERBS: Readonly<Record<string, string>> = {
 };
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth'];
 const WEEKDAY = /^(su|mo|tu|we|th|fr|sa)(n|nday|e|es|esday|d|dnesday|u|ur|urs|ursday|i|iday|t|turday)?s?$/;
-const WORKDAYS = 'BYDAY=MO,TU,WE,TH,FR';
 
 export interface Repeat {
   /** The first occurrence from today on. */
@@ -71,7 +70,7 @@ function ruleOf(body: string, today: Day): string | undefined {
 /** Returns whether `text` names days of a week, a month or a year, and the RRULE parts that select those days. */
 function daysOf(text: string, today: Day): [unit: 'w' | 'm' | 'y', parts: string] | undefined {
   const body = text.replace(/ of (the|every|each) month$/, '');
-  if (/^(week|work) ?days?$/.test(body)) return ['w', WORKDAYS];
+  if (/^(week|work) ?days?$/.test(body)) return ['w', ON_WORKDAYS];
   if (body === 'weekend') return ['w', 'BYDAY=SA'];
 
   const weekdayOf = (word = ''): string | undefined => WEEKDAY.exec(word)?.[1]?.toUpperCase();
@@ -85,7 +84,7 @@ function daysOf(text: string, today: Day): [unit: 'w' | 'm' | 'y', parts: string
   const nth =
     ordinal === 'last' ? -1 : ORDINALS.indexOf(ordinal) + 1 || Number(/^(\d\d?)(st|nd|rd|th)$/.exec(ordinal)?.[1]);
   if (nth && nth <= 5 && weekdayOf(kind)) return ['m', `BYDAY=${nth}${weekdayOf(kind)}`];
-  if (nth && /^(week|work|business) ?day$/.test(kind)) return ['m', `${WORKDAYS};BYSETPOS=${nth}`];
+  if (nth && /^(week|work|business) ?day$/.test(kind)) return ['m', `${ON_WORKDAYS};BYSETPOS=${nth}`];
   if (nth && kind === 'day') return ['m', `BYMONTHDAY=${nth}`];
 
   // Parses the date in 2024, a leap year, so that 29 February is valid.

@@ -5,6 +5,7 @@ import { readDateWords } from '../date-words/date-words.ts';
 import { NUMBER, numberNamed } from '../date-words/day-words.ts';
 import type { Recurrence } from '../repeats/repeat.ts';
 import { everMatches, recurrenceOf } from '../repeats/repeat.ts';
+import { ON_WORKDAYS } from '../repeats/repeat-rule.ts';
 import { firstDayFrom } from '../repeats/repeat-series.ts';
 import type { Day, Instant } from '../values.ts';
 import { isInDoubt } from './doubts.ts';
@@ -17,8 +18,8 @@ const SPELT_INTERVAL = new RegExp(`(?<=^every!? )${NUMBER}(?= (?:day|week|month|
 const SOON = new RegExp(`^in (?:(${NUMBER})|(half an?)) ?(?:(h|hrs?|hours?)|mins?|minutes?)$`);
 /** The import knows these forms of a repeat, but typed they mean something else: "follow up after 3 days". */
 const NO_REPEAT = /^(?:after |ev\b|every!? ?(?:\d+|last)$)/;
-/** The rules of "every day" and "every weekday". */
-const EVERY_DAY = /^FREQ=(?:DAILY|WEEKLY;BYDAY=MO,TU,WE,TH,FR)(?:;UNTIL|$)/;
+/** Matches the RRULEs that "every day" and "every weekday" are read as. */
+const EVERY_DAY = new RegExp(`^FREQ=(?:DAILY|WEEKLY;${ON_WORKDAYS})(?:;UNTIL|$)`);
 /** In "drop by tomorrow", the word "by" belongs to the verb. */
 const TAKES_BY = /^(?:come|drop|go|pass|pop|stop|swing)$/i;
 /** A title that begins like this says which half of the day "at 7" is in. */

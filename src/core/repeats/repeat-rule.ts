@@ -8,6 +8,8 @@ import { dayInput } from '../values.ts';
 export const MAX_RULE_LENGTH = 500;
 const MAX_DAYS = 15;
 export const WEEKDAYS = ['SU', 'MO', 'TU', 'WE', 'TH', 'FR', 'SA'];
+/** The part of a rule that selects Monday to Friday. */
+export const ON_WORKDAYS = 'BYDAY=MO,TU,WE,TH,FR';
 const FREQUENCIES: Readonly<Record<string, string>> = { d: 'DAILY', w: 'WEEKLY', m: 'MONTHLY', y: 'YEARLY' };
 
 /** The parts of an RRULE, by name. */

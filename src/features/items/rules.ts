@@ -1,12 +1,12 @@
 import { addDays, clockTimeInput, daysBetween } from '../../core/calendar.ts';
 import type { RecurrenceDraft } from '../../core/repeats/repeat.ts';
-import { isSameRule, partsOf, ruleEvery } from '../../core/repeats/repeat-rule.ts';
+import { isSameRule, ON_WORKDAYS, partsOf, ruleEvery } from '../../core/repeats/repeat-rule.ts';
 import type { Day } from '../../core/values.ts';
 import { readDay } from './times.ts';
 
 // Converts between RRULEs and the simple repeats of todo.txt, Taskwarrior and Todoist.
 
-export const WORKDAYS = 'FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR';
+export const WORKDAYS = `FREQ=WEEKLY;${ON_WORKDAYS}`;
 
 /** The reverse of `ruleEvery`, with the unit b for workdays. Returns undefined for a more complex rule. */
 export function everyOf(rule: string): { count: number; unit: string } | undefined {
